@@ -1,0 +1,31 @@
+//! The paper's algorithms, each as one robot's program.
+//!
+//! They use nothing but the public API, so a copy of any of these files is a starting point for
+//! a variant. Their memories are opaque: wrap one in a memory of your own and delegate to
+//! [`Algorithm::step`](crate::Algorithm::step).
+
+mod mem_opt;
+mod opt;
+mod opt_lemmas;
+mod rooted;
+mod time_opt;
+
+#[cfg(test)]
+pub(crate) mod broken;
+
+pub use mem_opt::{MemOpt, MemOptMemory};
+pub use opt::{Opt, OptMemory};
+pub use rooted::{Rooted, RootedMemory};
+pub use time_opt::{TimeOpt, TimeOptMemory};
+
+/// The six algorithms of the paper.
+pub(crate) fn catalog() -> crate::model::Catalog {
+    let mut catalog = crate::model::Catalog::default();
+    catalog.add(Rooted);
+    catalog.add(Opt);
+    catalog.add(MemOpt::Plain);
+    catalog.add(MemOpt::KnownF);
+    catalog.add(MemOpt::IdBound);
+    catalog.add(TimeOpt);
+    catalog
+}

@@ -1,0 +1,68 @@
+//! The command line.
+
+mod exit;
+mod output;
+mod replay;
+mod show;
+
+use crate::model::{Algorithm, Catalog};
+use clap::{Parser, Subcommand};
+use exit::Exit;
+use std::process::ExitCode;
+
+/// The `ringcheck` commands over the paper's algorithms and any that you add.
+///
+/// ```no_run
+/// fn main() -> std::process::ExitCode {
+///     ringcheck::Cli::new().run()
+/// }
+/// ```
+#[must_use]
+pub struct Cli {
+    catalog: Catalog,
+}
+
+#[derive(Parser)]
+#[command(name = "ringcheck", version, about)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Replay(replay::Arguments),
+    Show(show::Arguments),
+}
+
+impl Cli {
+    /// The commands, knowing the paper's six algorithms.
+    pub fn new() -> Cli {
+        Cli { catalog: crate::algorithms::catalog() }
+    }
+
+    /// Adds an algorithm. It replaces one of the same name.
+    pub fn algorithm(mut self, algorithm: impl Algorithm) -> Cli {
+        self.catalog.add(algorithm);
+        self
+    }
+
+    /// Runs the command that the process's arguments name.
+    pub fn run(self) -> ExitCode {
+        let result = match Arguments::parse().command {
+            Command::Replay(arguments) => replay::run(&arguments, &self.catalog),
+            Command::Show(arguments) => show::run(&arguments, &self.catalog),
+        };
+        let exit = result.unwrap_or_else(|message| {
+            output::warn(format_args!("error: {message}"));
+            Exit::BadInput
+        });
+        ExitCode::from(exit as u8)
+    }
+}
+
+impl Default for Cli {
+    fn default() -> Cli {
+        Cli::new()
+    }
+}

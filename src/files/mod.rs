@@ -1,0 +1,1 @@
+//! Reading what people edit, and writing without ever losing a file.

@@ -1,0 +1,5 @@
+//! The `ringcheck` binary.
+
+fn main() -> std::process::ExitCode {
+    ringcheck::Cli::new().run()
+}

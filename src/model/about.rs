@@ -1,0 +1,120 @@
+//! The facts about an algorithm that do not depend on n.
+
+use super::Flag;
+
+/// An algorithm's name, options and assumptions.
+///
+/// Unless a method says otherwise, robots start anywhere, expose nothing, and have arbitrary IDs
+/// of which only the order matters.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct About {
+    pub(crate) name: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) aliases: Vec<&'static str>,
+    pub(crate) ids: IdSpace,
+    pub(crate) starts_gathered: bool,
+    pub(crate) exposure: Exposure,
+    pub(crate) options: Vec<OptionSpec>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum IdSpace {
+    /// Robots see each other's rank among all IDs, and cannot ask for a number.
+    Ordered,
+    OneToN,
+    UpToBound,
+}
+
+/// The names that scenario files use for the exposed fields; `None` for a field not in use.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Exposure {
+    pub flags: [Option<&'static str>; 2],
+    pub flag_bits: u8,
+    pub heading: Option<&'static str>,
+    pub list: Option<&'static str>,
+}
+
+impl Exposure {
+    #[inline]
+    pub fn covers(&self, flags: u8, heading: bool, list: bool) -> bool {
+        flags & !self.flag_bits == 0 && (!heading || self.heading.is_some()) && (!list || self.list.is_some())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct OptionSpec {
+    pub name: &'static str,
+    /// The first is the default.
+    pub values: &'static [&'static str],
+    pub meaning: &'static str,
+}
+
+impl About {
+    /// `name` is what users type; `summary` is one line for `list`.
+    pub fn new(name: &'static str, summary: &'static str) -> About {
+        About {
+            name,
+            summary,
+            aliases: Vec::new(),
+            ids: IdSpace::Ordered,
+            starts_gathered: false,
+            exposure: Exposure::default(),
+            options: Vec::new(),
+        }
+    }
+
+    /// The same assumptions and options under a new name, for a variant of an algorithm.
+    pub fn renamed(self, name: &'static str, summary: &'static str) -> About {
+        About { name, summary, aliases: Vec::new(), ..self }
+    }
+
+    /// Another name that users may type.
+    pub fn alias(mut self, name: &'static str) -> About {
+        self.aliases.push(name);
+        self
+    }
+
+    /// The IDs are exactly 1..n, and the program may ask for them by number.
+    pub fn ids_one_to_n(mut self) -> About {
+        self.ids = IdSpace::OneToN;
+        self
+    }
+
+    /// The IDs are any n of 1..U, and the program may ask for them by number.
+    pub fn ids_up_to_bound(mut self) -> About {
+        self.ids = IdSpace::UpToBound;
+        self
+    }
+
+    /// All honest robots start on one node. Byzantine ones still start anywhere.
+    pub fn starts_gathered(mut self) -> About {
+        self.starts_gathered = true;
+        self
+    }
+
+    /// Robots expose `flag`, called `name` in scenario files.
+    pub fn exposes_flag(mut self, flag: Flag, name: &'static str) -> About {
+        self.exposure.flags[flag as usize] = Some(name);
+        self.exposure.flag_bits |= flag.bit();
+        self
+    }
+
+    /// Robots expose a heading, called `name` in scenario files.
+    pub fn exposes_heading(mut self, name: &'static str) -> About {
+        self.exposure.heading = Some(name);
+        self
+    }
+
+    /// Robots expose a list of IDs, called `name` in scenario files.
+    pub fn exposes_list(mut self, name: &'static str) -> About {
+        self.exposure.list = Some(name);
+        self
+    }
+
+    /// An option for `--set`. The first of `values` is the default.
+    pub fn option(mut self, name: &'static str, values: &'static [&'static str], meaning: &'static str) -> About {
+        self.options.push(OptionSpec { name, values, meaning });
+        self
+    }
+}

@@ -1,0 +1,171 @@
+//! Robot IDs and sets of them.
+
+use std::fmt;
+
+/// A robot's ID. A program can compare and remember IDs, but not compute with them.
+///
+/// It prints as `#7`. In descriptions and reasons, the renderers replace that with the ID that
+/// the scenario gives the robot.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Id(u32);
+
+impl Id {
+    pub(crate) fn new(number: usize) -> Id {
+        debug_assert!(number >= 1);
+        Id(number as u32)
+    }
+
+    pub(crate) fn number(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl fmt::Display for Id {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "#{}", self.0)
+    }
+}
+
+impl fmt::Debug for Id {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+/// A set of IDs.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct IdSet {
+    /// IDs 1..=64, inline so that the explorer never allocates for a set.
+    low: u64,
+    /// Higher IDs. The last word is never zero, so equal sets compare equal.
+    high: Option<Box<[u64]>>,
+}
+
+impl IdSet {
+    /// The empty set.
+    pub fn new() -> IdSet {
+        IdSet::default()
+    }
+
+    /// Adds `id`.
+    #[inline]
+    pub fn insert(&mut self, id: Id) {
+        let (word, bit) = locate(id);
+        if word == 0 {
+            self.low |= bit;
+        } else {
+            self.insert_high(word - 1, bit);
+        }
+    }
+
+    /// Whether `id` is in the set.
+    #[inline]
+    pub fn contains(&self, id: Id) -> bool {
+        let (word, bit) = locate(id);
+        self.word(word) & bit != 0
+    }
+
+    /// Whether every ID of this set is in `other`.
+    #[inline]
+    pub fn is_subset(&self, other: &IdSet) -> bool {
+        (0..self.words()).all(|index| self.word(index) & !other.word(index) == 0)
+    }
+
+    /// How many IDs the set holds.
+    pub fn len(&self) -> usize {
+        (0..self.words()).map(|index| self.word(index).count_ones() as usize).sum()
+    }
+
+    /// Whether the set is empty.
+    pub fn is_empty(&self) -> bool {
+        self.low == 0 && self.high.is_none()
+    }
+
+    /// The IDs in ascending order.
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = Id> + '_ {
+        let (mut index, mut rest) = (0, self.low);
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                index += 1;
+                if index >= self.words() {
+                    return None;
+                }
+                rest = self.word(index);
+            }
+            let bit = rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            Some(Id::new(index * 64 + bit + 1))
+        })
+    }
+
+    /// IDs 1..=64 as bits 0..64.
+    pub(crate) fn bits(&self) -> u64 {
+        self.low
+    }
+
+    pub(crate) fn from_bits(low: u64) -> IdSet {
+        IdSet { low, high: None }
+    }
+
+    #[inline]
+    fn words(&self) -> usize {
+        1 + self.high.as_ref().map_or(0, |high| high.len())
+    }
+
+    #[inline]
+    fn word(&self, index: usize) -> u64 {
+        match index {
+            0 => self.low,
+            _ => self.high.as_ref().and_then(|high| high.get(index - 1)).copied().unwrap_or(0),
+        }
+    }
+
+    fn insert_high(&mut self, index: usize, bit: u64) {
+        let mut high = self.high.take().map(Vec::from).unwrap_or_default();
+        high.resize(high.len().max(index + 1), 0);
+        high[index] |= bit;
+        self.high = Some(high.into());
+    }
+}
+
+#[inline]
+fn locate(id: Id) -> (usize, u64) {
+    ((id.number() - 1) / 64, 1 << ((id.number() - 1) % 64))
+}
+
+impl Extend<Id> for IdSet {
+    fn extend<I: IntoIterator<Item = Id>>(&mut self, ids: I) {
+        ids.into_iter().for_each(|id| self.insert(id));
+    }
+}
+
+impl FromIterator<Id> for IdSet {
+    fn from_iter<I: IntoIterator<Item = Id>>(ids: I) -> IdSet {
+        let mut set = IdSet::new();
+        set.extend(ids);
+        set
+    }
+}
+
+impl fmt::Debug for IdSet {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_set().entries(self.iter()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sets_work_across_word_boundaries() {
+        let numbers = [1, 64, 65, 128, 1000];
+        let set: IdSet = numbers.into_iter().rev().map(Id::new).collect();
+        assert_eq!(set.iter().map(Id::number).collect::<Vec<_>>(), numbers);
+        assert_eq!(set.len(), 5);
+        assert!(!set.contains(Id::new(129)));
+        let part: IdSet = [64, 128].into_iter().map(Id::new).collect();
+        assert!(part.is_subset(&set) && !set.is_subset(&part));
+    }
+}

@@ -1,0 +1,146 @@
+//! An algorithm together with valid parameters.
+
+use super::{About, Algorithm, IdSpace, LemmaInfo, Machine, Params, Program, find_name};
+use std::sync::Arc;
+
+/// The algorithms that one binary knows.
+#[derive(Clone, Default)]
+pub(crate) struct Catalog {
+    programs: Vec<Arc<dyn Program>>,
+}
+
+impl Catalog {
+    /// Adds an algorithm. It replaces one of the same name.
+    pub fn add(&mut self, algorithm: impl Algorithm) {
+        let name = Algorithm::about(&algorithm).name;
+        self.programs.retain(|program| !program.about().name.eq_ignore_ascii_case(name));
+        self.programs.push(Arc::new(algorithm));
+    }
+
+    pub fn programs(&self) -> &[Arc<dyn Program>] {
+        &self.programs
+    }
+
+    pub fn find(&self, name: &str) -> Result<&Arc<dyn Program>, String> {
+        let names = self.programs.iter().map(|program| (program.about().name, program));
+        let aliases = (self.programs.iter())
+            .flat_map(|program| program.about().aliases.into_iter().map(move |alias| (alias, program)));
+        find_name("algorithm", name, names.chain(aliases))
+    }
+
+    pub fn instance(&self, request: &Request) -> Result<Instance, String> {
+        Instance::new(Arc::clone(self.find(&request.algorithm)?), request)
+    }
+}
+
+/// An instance as a user names it, before validation.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Request {
+    pub algorithm: String,
+    pub n: usize,
+    /// By default, the most that the algorithm claims.
+    pub f: Option<usize>,
+    pub id_bound: Option<usize>,
+    pub options: Vec<(String, String)>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Instance {
+    pub program: Arc<dyn Program>,
+    pub about: About,
+    pub params: Params,
+    pub last_round: usize,
+}
+
+impl Instance {
+    /// The largest n and U that the simulator takes. The explorer has a lower limit of its own.
+    pub const MAX_SIZE: usize = 2048;
+
+    pub fn new(program: Arc<dyn Program>, request: &Request) -> Result<Instance, String> {
+        let (about, n) = (program.about(), request.n);
+        if n < 3 {
+            return Err(format!("n = {n} is too small: a ring has at least 3 nodes"));
+        }
+        if n > Instance::MAX_SIZE {
+            return Err(format!("n = {n} is above the limit of {}", Instance::MAX_SIZE));
+        }
+        let f = request.f.unwrap_or_else(|| program.claimed_f(n));
+        if f >= n {
+            return Err(format!("f = {f} must be below n = {n}: at least one robot is honest"));
+        }
+        let params = Params { n, f, id_bound: id_bound(&about, request)?, options: options(&about, request)? };
+        let last_round = program.last_round(&params);
+        Ok(Instance { program, about, params, last_round })
+    }
+
+    pub fn n(&self) -> usize {
+        self.params.n
+    }
+
+    pub fn f(&self) -> usize {
+        self.params.f
+    }
+
+    /// U, for an algorithm that has one.
+    pub fn explicit_id_bound(&self) -> Option<usize> {
+        (self.about.ids == IdSpace::UpToBound).then_some(self.params.id_bound)
+    }
+
+    pub fn claimed_f(&self) -> usize {
+        self.program.claimed_f(self.n())
+    }
+
+    pub fn machine(&self) -> Box<dyn Machine + '_> {
+        self.program.machine(&self.params)
+    }
+
+    /// The lemmas, with their rounds cut down to those that exist.
+    pub fn lemmas(&self) -> Vec<LemmaInfo> {
+        let mut lemmas = self.program.lemmas(&self.params);
+        for lemma in &mut lemmas {
+            lemma.rounds = *lemma.rounds.start()..=self.last_round.min(*lemma.rounds.end());
+        }
+        lemmas
+    }
+
+    /// The index of a lemma in [`lemmas`](Self::lemmas).
+    pub fn find_lemma(&self, name: &str) -> Result<usize, String> {
+        find_name("lemma", name, self.lemmas().iter().enumerate().map(|(index, lemma)| (lemma.name, index)))
+    }
+}
+
+fn id_bound(about: &About, request: &Request) -> Result<usize, String> {
+    let (name, n) = (about.name, request.n);
+    match (about.ids, request.id_bound) {
+        (IdSpace::UpToBound, None) => Err(format!("{name} needs an ID bound U of at least n = {n}")),
+        (IdSpace::UpToBound, Some(bound)) if bound < n => {
+            Err(format!("the ID bound U = {bound} is below n = {n}: {n} robots need {n} distinct IDs"))
+        }
+        (IdSpace::UpToBound, Some(bound)) if bound > Instance::MAX_SIZE => {
+            Err(format!("the ID bound U = {bound} is above the limit of {}", Instance::MAX_SIZE))
+        }
+        (IdSpace::UpToBound, Some(bound)) => Ok(bound),
+        (_, Some(_)) => Err(format!("an ID bound does not apply to {name}")),
+        (_, None) => Ok(n),
+    }
+}
+
+fn options(about: &About, request: &Request) -> Result<Vec<(&'static str, &'static str)>, String> {
+    let mut chosen: Vec<Option<&'static str>> = vec![None; about.options.len()];
+    for (name, value) in &request.options {
+        if about.options.is_empty() {
+            return Err(format!("the option `{}` does not apply: {} has no options", name.escape_debug(), about.name));
+        }
+        let index = find_name("option", name, about.options.iter().enumerate().map(|(index, it)| (it.name, index)))?;
+        let spec = &about.options[index];
+        let value = find_name(&format!("value of {}", spec.name), value, spec.values.iter().map(|&it| (it, it)))?;
+        if let Some(earlier) = chosen[index].replace(value).filter(|&earlier| earlier != value) {
+            return Err(format!("the option {} is set to both {earlier} and {value}", spec.name));
+        }
+    }
+    let resolve = |(spec, value): (&super::about::OptionSpec, Option<&'static str>)| {
+        let value = value.or(spec.values.first().copied());
+        value.map(|value| (spec.name, value)).ok_or_else(|| format!("the option {} has no values", spec.name))
+    };
+    about.options.iter().zip(chosen).map(resolve).collect()
+}

@@ -1,0 +1,191 @@
+//! An algorithm with its memory type erased, so that the engines are compiled once for all.
+
+use super::{
+    About, Action, Algorithm, Bound, CutInfo, Dir, Id, IdSpace, Lemma, LemmaInfo, Motion, Move, Oracle, Params, Phase,
+    Scene, Shown, Span, Status, Unseen, View,
+};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+
+/// A memory value, numbered by one [`Machine`] in order of first appearance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct MemoryRef(pub u32);
+
+impl MemoryRef {
+    /// The memory before round 1.
+    pub const INITIAL: MemoryRef = MemoryRef(0);
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The result of one robot's step, in global directions.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Turn {
+    pub memory: MemoryRef,
+    pub sense: Option<Dir>,
+    /// Ignored if the robot follows another.
+    pub step: Move,
+    pub follows: Option<Id>,
+    pub status: Status,
+    pub reason: &'static str,
+}
+
+/// The parts of an [`Algorithm`] that do not involve memory.
+pub(crate) trait Program: Send + Sync {
+    fn about(&self) -> About;
+    fn last_round(&self, params: &Params) -> usize;
+    fn claimed_f(&self, n: usize) -> usize;
+    fn phases(&self, params: &Params) -> Vec<Phase>;
+    fn named_ids(&self, params: &Params, round: usize) -> usize;
+    fn cuts(&self, params: &Params) -> Vec<CutInfo>;
+    fn lemmas(&self, params: &Params) -> Vec<LemmaInfo>;
+    fn machine<'a>(&'a self, params: &'a Params) -> Box<dyn Machine + 'a>;
+}
+
+/// Runs a program on numbered memories.
+pub(crate) trait Machine {
+    /// Runs one round. `log` receives what the robot read. An error means that the program does
+    /// something that its `about` rules out.
+    fn step(
+        &mut self,
+        memory: MemoryRef,
+        sense: Option<Dir>,
+        oracle: &mut dyn Oracle,
+        log: Option<&mut Vec<String>>,
+    ) -> Result<Turn, &'static str>;
+    fn shown(&self, memory: MemoryRef) -> &Shown;
+    fn describe(&self, memory: MemoryRef) -> String;
+    /// The memory of the cut with this index in [`Program::cuts`].
+    fn cut_memory(&mut self, cut: usize) -> MemoryRef;
+    /// The quantity of the lemma with this index in [`Program::lemmas`].
+    fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen>;
+    /// Every memory seen so far, in its `Debug` form, which is the same across machines.
+    fn census(&self) -> Vec<String>;
+}
+
+impl<A: Algorithm> Program for A {
+    fn about(&self) -> About {
+        Algorithm::about(self)
+    }
+
+    fn last_round(&self, params: &Params) -> usize {
+        Algorithm::last_round(self, params)
+    }
+
+    fn claimed_f(&self, n: usize) -> usize {
+        Algorithm::claimed_f(self, n)
+    }
+
+    fn phases(&self, params: &Params) -> Vec<Phase> {
+        Algorithm::phases(self, params)
+    }
+
+    fn named_ids(&self, params: &Params, round: usize) -> usize {
+        Algorithm::named_ids(self, params, round)
+    }
+
+    fn cuts(&self, params: &Params) -> Vec<CutInfo> {
+        Algorithm::cuts(self, params).iter().map(|cut| cut.info).collect()
+    }
+
+    fn lemmas(&self, params: &Params) -> Vec<LemmaInfo> {
+        all_lemmas(self, params).into_iter().map(|lemma| lemma.info).collect()
+    }
+
+    fn machine<'a>(&'a self, params: &'a Params) -> Box<dyn Machine + 'a> {
+        let mut machine = Interning {
+            algorithm: self,
+            params,
+            about: Algorithm::about(self),
+            lemmas: all_lemmas(self, params),
+            memories: Vec::new(),
+            shown: Vec::new(),
+            index: HashTable::new(),
+        };
+        machine.intern(A::Memory::default());
+        Box::new(machine)
+    }
+}
+
+/// The algorithm's own lemmas, then `rounds`, which every algorithm has.
+fn all_lemmas<A: Algorithm>(algorithm: &A, params: &Params) -> Vec<Lemma<A::Memory>> {
+    let limit = Bound::AtMost(Algorithm::last_round(algorithm, params) as f64);
+    let rounds = Lemma::each("rounds", limit, |round, robot| (!robot.is_terminated()).then_some(round + 1));
+    let mut lemmas = Algorithm::lemmas(algorithm, params);
+    lemmas.push(rounds.stating("no honest robot runs past the last round"));
+    lemmas
+}
+
+struct Interning<'a, A: Algorithm> {
+    algorithm: &'a A,
+    params: &'a Params,
+    about: About,
+    lemmas: Vec<Lemma<A::Memory>>,
+    memories: Vec<A::Memory>,
+    shown: Vec<Shown>,
+    index: HashTable<u32>,
+}
+
+impl<A: Algorithm> Interning<'_, A> {
+    #[inline]
+    fn intern(&mut self, memory: A::Memory) -> MemoryRef {
+        let hash = FxBuildHasher.hash_one(&memory);
+        let memories = &mut self.memories;
+        if let Some(&known) = self.index.find(hash, |&known| memories[known as usize] == memory) {
+            return MemoryRef(known);
+        }
+        let number = memories.len() as u32;
+        self.shown.push(self.algorithm.shown(&memory));
+        memories.push(memory);
+        self.index.insert_unique(hash, number, |&known| FxBuildHasher.hash_one(&memories[known as usize]));
+        MemoryRef(number)
+    }
+}
+
+impl<A: Algorithm> Machine for Interning<'_, A> {
+    fn step(
+        &mut self,
+        before: MemoryRef,
+        sense: Option<Dir>,
+        oracle: &mut dyn Oracle,
+        log: Option<&mut Vec<String>>,
+    ) -> Result<Turn, &'static str> {
+        let mut memory = self.memories[before.index()].clone();
+        let mut view = View::new(oracle, &self.about.exposure, self.about.ids != IdSpace::Ordered, sense, log);
+        let Action { motion, status, reason } = self.algorithm.step(self.params, &mut memory, &mut view);
+        let (step, follows) = match motion {
+            Motion::Stay => (Move::Stay, None),
+            Motion::Go(way) => (way.global(view.known_sense()).into(), None),
+            Motion::Follow(id) => (Move::Stay, Some(id)),
+        };
+        let sense = view.sense;
+        view.misuse.map_or(Ok(()), Err)?;
+        let memory = if memory == self.memories[before.index()] { before } else { self.intern(memory) };
+        Ok(Turn { memory, sense, step, follows, status, reason })
+    }
+
+    fn shown(&self, memory: MemoryRef) -> &Shown {
+        &self.shown[memory.index()]
+    }
+
+    fn describe(&self, memory: MemoryRef) -> String {
+        self.algorithm.describe(&self.memories[memory.index()])
+    }
+
+    fn cut_memory(&mut self, cut: usize) -> MemoryRef {
+        let memory = Algorithm::cuts(self.algorithm, self.params).swap_remove(cut).memory;
+        self.intern(memory)
+    }
+
+    fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen> {
+        self.lemmas[lemma].evaluate(scene, &self.memories)
+    }
+
+    fn census(&self) -> Vec<String> {
+        self.memories.iter().map(|memory| format!("{memory:?}")).collect()
+    }
+}

@@ -1,0 +1,123 @@
+//! The engine's side of a view. The simulator answers from a world; the explorer branches.
+
+use super::{Dir, Id, IdSet, Move, Shown};
+
+/// A [`Who`](super::Who) in global directions.
+pub(crate) struct Pattern<'a> {
+    pub low: usize,
+    pub high: usize,
+    /// The accepted values of [`Signal::index`], as bits.
+    pub signals: u64,
+    pub listing: Option<&'a IdSet>,
+    /// Whether `signals` depends on the entry port.
+    pub reads_entry: bool,
+    /// Whether `signals` depends on the heading.
+    pub reads_heading: bool,
+}
+
+impl Pattern<'_> {
+    #[inline]
+    pub fn accepts(&self, signal: Signal, list: &IdSet) -> bool {
+        self.signals >> signal.index() & 1 == 1 && self.listing.is_none_or(|ids| ids.is_subset(list))
+    }
+}
+
+/// Everything readable about a robot apart from its ID and list: 36 values in all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Signal {
+    pub entry: Move,
+    pub heading: Move,
+    pub flags: u8,
+}
+
+impl Signal {
+    pub const EVERY: u64 = (1 << 36) - 1;
+
+    /// What readers see of an honest robot.
+    #[inline]
+    pub fn honest(shown: &Shown, sense: Dir, entry: Move) -> Signal {
+        let heading = shown.heading.map_or(Move::Stay, |way| way.global(sense).into());
+        Signal { entry, heading, flags: shown.flags }
+    }
+
+    /// Index 0 is "did not move, shows nothing", so the lowest index is the mildest behaviour.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.entry as usize * 12 + self.heading as usize * 4 + self.flags as usize
+    }
+
+    pub fn from_index(index: usize) -> Signal {
+        Signal { entry: Move::ALL[index / 12], heading: Move::ALL[index / 4 % 3], flags: (index % 4) as u8 }
+    }
+
+    #[inline]
+    pub fn with_entry(entry: Move) -> u64 {
+        0xfff << (12 * entry as usize)
+    }
+
+    #[inline]
+    pub fn with_heading(heading: Move) -> u64 {
+        0x00f_00f_00f << (4 * heading as usize)
+    }
+
+    /// The signals whose flags agree with `wanted` on the bits of `asked`.
+    #[inline]
+    pub fn with_flags(asked: u8, wanted: u8) -> u64 {
+        let nibble: u64 = (0..4u8).filter(|flags| flags & asked == wanted).map(|flags| 1 << flags).sum();
+        nibble * 0x1_1111_1111
+    }
+}
+
+/// Why an engine cannot answer a question. A search that meets one proves nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Gap {
+    Names,
+    Sense,
+    Entry,
+    Sizes,
+}
+
+impl Gap {
+    pub fn explain(self) -> &'static str {
+        match self {
+            Gap::Names => "the program tells apart IDs that `named_ids` does not declare",
+            Gap::Sense => "the program uses a sense of direction from before a cut",
+            Gap::Entry => "the program reads an entry port from before a cut",
+            Gap::Sizes => "the program asks for a rank where only lower bounds on counts are kept",
+        }
+    }
+}
+
+/// Answers the questions of one robot in one round.
+pub(crate) trait Oracle {
+    fn round(&mut self) -> usize;
+    fn round_at_most(&mut self, round: usize) -> bool;
+    fn me(&mut self) -> Id;
+    fn my_id_in(&mut self, low: usize, high: usize) -> bool;
+    fn lower_port(&mut self) -> Dir;
+    fn lowest(&mut self, pattern: &Pattern<'_>) -> Option<Id>;
+    fn count(&mut self, pattern: &Pattern<'_>) -> usize;
+    fn rank(&mut self) -> usize;
+    /// The adversary's pick among at least two IDs.
+    fn choose_id(&mut self, among: &IdSet) -> Id;
+    fn choose_dir(&mut self) -> Dir;
+    /// Called when the program uses a sense that the engine passed as unknown.
+    fn sense_is_needed(&mut self) {}
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn masks_agree_with_the_index() {
+        for index in 0..36 {
+            let signal = Signal::from_index(index);
+            assert_eq!(signal.index(), index);
+            let mask = Signal::with_entry(signal.entry)
+                & Signal::with_heading(signal.heading)
+                & Signal::with_flags(3, signal.flags);
+            assert_eq!(mask, 1 << index);
+        }
+    }
+}

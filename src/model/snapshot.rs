@@ -1,0 +1,132 @@
+//! The state between two rounds, as a lemma sees it.
+
+use super::{Id, MemoryRef, Status};
+use itertools::Itertools;
+use std::cell::Cell;
+
+/// What an engine knows of a state. The explorer may know less than all of it.
+#[derive(Default)]
+pub(crate) struct Scene {
+    pub round: usize,
+    pub honest: Vec<Sighting>,
+    /// Byzantine robots whose ID is known, each with its node if that is decided.
+    pub byzantine: Vec<(usize, Option<usize>)>,
+    pub byzantine_count: usize,
+    /// Robots with higher IDs are anonymous.
+    pub named_ids: usize,
+}
+
+/// `count` honest robots that are alike.
+#[derive(Clone, Copy)]
+pub(crate) struct Sighting {
+    pub memory: MemoryRef,
+    pub node: usize,
+    pub id: Option<Id>,
+    pub count: usize,
+    pub status: Status,
+}
+
+/// What a lemma asked for and the scene did not have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unseen {
+    /// The node of this Byzantine robot.
+    Node(usize),
+    Names,
+}
+
+/// An honest robot, as a lemma sees it.
+pub struct Robot<'a, M> {
+    pub(super) memory: &'a M,
+    pub(super) sighting: &'a Sighting,
+    pub(super) unseen: &'a Cell<Option<Unseen>>,
+}
+
+impl<M> Robot<'_, M> {
+    /// Its memory.
+    pub fn memory(&self) -> &M {
+        self.memory
+    }
+
+    /// Its ID.
+    pub fn id(&self) -> Id {
+        self.sighting.id.unwrap_or_else(|| {
+            self.unseen.set(Some(Unseen::Names));
+            Id::new(1)
+        })
+    }
+
+    /// Its ID as a number. Where only the order of IDs matters, this is its rank, from 1.
+    pub fn number(&self) -> usize {
+        self.id().number()
+    }
+
+    /// Whether it has settled.
+    pub fn is_settled(&self) -> bool {
+        self.sighting.status.settled
+    }
+
+    /// Whether it has terminated.
+    pub fn is_terminated(&self) -> bool {
+        self.sighting.status.terminated
+    }
+
+    /// Whether it is on the same node as `other`.
+    pub fn is_with(&self, other: &Robot<'_, M>) -> bool {
+        self.sighting.node == other.sighting.node
+    }
+}
+
+/// All robots after a round. It answers by counting, so that a lemma cannot depend on node numbers
+/// or on the order in which an engine lists robots.
+pub struct Snapshot<'a, M> {
+    pub(super) scene: &'a Scene,
+    pub(super) robots: &'a [Robot<'a, M>],
+    pub(super) unseen: &'a Cell<Option<Unseen>>,
+}
+
+impl<M> Snapshot<'_, M> {
+    /// The round that has just ended; 0 before the first.
+    pub fn round(&self) -> usize {
+        self.scene.round
+    }
+
+    /// How many honest robots pass `test`.
+    pub fn count(&self, test: impl Fn(&Robot<'_, M>) -> bool) -> usize {
+        self.robots.iter().filter(|robot| test(robot)).map(|robot| robot.sighting.count).sum()
+    }
+
+    /// How many nodes hold an honest robot.
+    pub fn occupied_nodes(&self) -> usize {
+        self.scene.honest.iter().map(|sighting| sighting.node).unique().count()
+    }
+
+    /// How many robots are Byzantine in this run.
+    pub fn byzantine_count(&self) -> usize {
+        self.scene.byzantine_count
+    }
+
+    /// Whether the robot with this ID is Byzantine.
+    pub fn is_byzantine(&self, number: usize) -> bool {
+        self.byzantine(number).is_some()
+    }
+
+    /// Whether `robot` is on the node of the robot with this ID, honest or not.
+    pub fn is_with(&self, robot: &Robot<'_, M>, number: usize) -> bool {
+        let node = match self.byzantine(number) {
+            Some(None) => {
+                self.unseen.set(self.unseen.get().or(Some(Unseen::Node(number))));
+                None
+            }
+            Some(node) => node,
+            None => self.scene.honest.iter().find(|it| it.id.map(Id::number) == Some(number)).map(|it| it.node),
+        };
+        Some(robot.sighting.node) == node
+    }
+
+    fn byzantine(&self, number: usize) -> Option<Option<usize>> {
+        if number > self.scene.named_ids {
+            self.unseen.set(Some(Unseen::Names));
+        }
+        self.scene.byzantine.iter().find(|(id, _)| *id == number).map(|(_, node)| *node)
+    }
+}

@@ -1,0 +1,189 @@
+//! The questions that a robot can ask in a round.
+
+use super::{Dir, Exposure, Id, IdSet, Oracle, Pattern, Signal, Way, Who};
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+/// A robot's window on its node, as it was at the start of the round.
+///
+/// The explorer branches on every answer, so a program that asks only what it needs is checked
+/// faster. Questions that return an [`Id`] cost more than those that return a count.
+pub struct View<'a> {
+    oracle: &'a mut dyn Oracle,
+    exposure: &'a Exposure,
+    numbered_ids: bool,
+    log: Option<&'a mut Vec<String>>,
+    pub(super) sense: Option<Dir>,
+    pub(super) misuse: Option<&'static str>,
+}
+
+impl<'a> View<'a> {
+    #[inline]
+    pub(super) fn new(
+        oracle: &'a mut dyn Oracle,
+        exposure: &'a Exposure,
+        numbered_ids: bool,
+        sense: Option<Dir>,
+        log: Option<&'a mut Vec<String>>,
+    ) -> View<'a> {
+        View { oracle, exposure, numbered_ids, log, sense, misuse: None }
+    }
+
+    /// The round, counted from 1. Prefer [`round_in`](Self::round_in), which lets the explorer
+    /// reuse its work across rounds.
+    pub fn round(&mut self) -> usize {
+        self.oracle.round()
+    }
+
+    /// Whether the round lies in `rounds`.
+    #[inline]
+    pub fn round_in(&mut self, rounds: RangeInclusive<usize>) -> bool {
+        self.oracle.round_at_most(*rounds.end()) && !self.oracle.round_at_most(rounds.start().saturating_sub(1))
+    }
+
+    /// Whether this is round `round`.
+    #[inline]
+    pub fn round_is(&mut self, round: usize) -> bool {
+        self.round_in(round..=round)
+    }
+
+    /// The robot's own ID.
+    pub fn me(&mut self) -> Id {
+        self.oracle.me()
+    }
+
+    /// Whether the robot's own ID lies in `ids`. The algorithm must declare numbered IDs.
+    pub fn my_id_in(&mut self, ids: RangeInclusive<usize>) -> bool {
+        self.require(self.numbered_ids, NUMBERS_UNDECLARED);
+        self.oracle.my_id_in(*ids.start(), *ids.end())
+    }
+
+    /// Makes the node's lower port the robot's clockwise.
+    pub fn reset_sense(&mut self) {
+        self.sense = Some(self.oracle.lower_port());
+        self.note(|| "reset its sense to the lower port".to_owned());
+    }
+
+    /// Which way the node's lower port leads.
+    pub fn lower_port(&mut self) -> Way {
+        let way = self.oracle.lower_port().relative(self.known_sense());
+        self.note(|| format!("the lower port leads {}", way.name()));
+        way
+    }
+
+    /// How many robots here have a lower ID.
+    pub fn rank(&mut self) -> usize {
+        let rank = self.oracle.rank();
+        self.note(|| format!("robots here with a lower ID: {rank}"));
+        rank
+    }
+
+    /// How many robots here fit `who`.
+    pub fn count(&mut self, who: Who<'_>) -> usize {
+        let pattern = self.pattern(who);
+        let count = self.oracle.count(&pattern);
+        self.note_answer("robots", who, count);
+        count
+    }
+
+    /// The lowest ID among the robots here that fit `who`.
+    #[inline]
+    pub fn lowest(&mut self, who: Who<'_>) -> Option<Id> {
+        let pattern = self.pattern(who);
+        let found = self.oracle.lowest(&pattern);
+        match found {
+            Some(id) => self.note_answer("first robot", who, id),
+            None => self.note_answer("robots", who, "none"),
+        }
+        found
+    }
+
+    /// The robot with this ID, if it is here. The algorithm must declare numbered IDs.
+    pub fn find(&mut self, number: usize) -> Option<Id> {
+        self.lowest(Who::anyone().numbered(number..=number))
+    }
+
+    /// The IDs of all robots here that fit `who`.
+    #[inline]
+    pub fn all(&mut self, who: Who<'_>) -> IdSet {
+        let mut pattern = self.pattern(who);
+        let mut found = IdSet::new();
+        while let Some(id) = self.oracle.lowest(&pattern) {
+            found.insert(id);
+            pattern.low = id.number() + 1;
+        }
+        self.note_answer("robots", who, format_args!("{found:?}"));
+        found
+    }
+
+    /// Any one of the robots here that fit `who`. The adversary picks, separately for each robot.
+    pub fn pick(&mut self, who: Who<'_>) -> Option<Id> {
+        let among = self.all(who);
+        if among.len() < 2 {
+            return among.iter().next();
+        }
+        let id = self.oracle.choose_id(&among);
+        self.note(|| format!("the adversary picks {id}"));
+        Some(id)
+    }
+
+    /// Either way. The adversary picks, separately for each robot.
+    pub fn pick_way(&mut self) -> Way {
+        let way = self.oracle.choose_dir().relative(self.known_sense());
+        self.note(|| format!("the adversary picks {}", way.name()));
+        way
+    }
+
+    #[inline]
+    pub(super) fn known_sense(&mut self) -> Dir {
+        self.sense.unwrap_or_else(|| {
+            self.oracle.sense_is_needed();
+            Dir::Plus
+        })
+    }
+
+    /// A question about an undeclared field would hide the lies that a Byzantine robot can tell in it.
+    #[inline]
+    fn pattern<'w>(&mut self, who: Who<'w>) -> Pattern<'w> {
+        self.require(self.numbered_ids || !who.by_number, NUMBERS_UNDECLARED);
+        let declared = self.exposure.covers(who.flags_asked, who.heading.is_some(), who.listing.is_some());
+        self.require(declared, "it asks about an exposed field that `about` does not declare");
+        let mut signals = Signal::with_flags(who.flags_asked, who.flags_wanted);
+        if let Some(way) = who.heading {
+            signals &= Signal::with_heading(way.global(self.known_sense()).into());
+        }
+        if let Some(way) = who.arrived {
+            signals &= Signal::with_entry(way.global(self.known_sense()).into());
+        }
+        Pattern {
+            low: who.low,
+            high: who.high,
+            signals,
+            listing: who.listing,
+            reads_entry: who.arrived.is_some(),
+            reads_heading: who.heading.is_some(),
+        }
+    }
+
+    #[inline]
+    fn require(&mut self, condition: bool, otherwise: &'static str) {
+        if !condition {
+            self.misuse = Some(otherwise);
+        }
+    }
+
+    #[inline]
+    fn note(&mut self, line: impl FnOnce() -> String) {
+        if let Some(log) = &mut self.log {
+            log.push(line());
+        }
+    }
+
+    #[inline]
+    fn note_answer(&mut self, subject: &str, who: Who<'_>, answer: impl Display) {
+        let exposure = self.exposure;
+        self.note(|| format!("{subject} {}: {answer}", who.describe(exposure)));
+    }
+}
+
+const NUMBERS_UNDECLARED: &str = "it asks for an ID by number, but `about` says that only the order of IDs matters";

@@ -1,0 +1,13 @@
+//! The plain simulator: one concrete run, with no reduction. It confirms every counterexample.
+
+mod judge;
+mod play;
+mod script;
+mod stepper;
+mod world;
+
+pub(crate) use judge::Judge;
+pub(crate) use play::Frame;
+pub(crate) use script::{Deed, Lie, Placement, RoundScript, Script};
+pub(crate) use stepper::{Adversary, Stepper, Thought};
+pub(crate) use world::{Body, World};

@@ -1,0 +1,119 @@
+//! Playing a script from its first round to its last.
+
+use super::{Adversary, Deed, Judge, RoundScript, Script, Stepper, Thought, World};
+use crate::model::{Breach, Dir, Goal, Id, IdSet, Machine, Move};
+use itertools::Itertools;
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+/// The state after a round, with how it came about. Round 0 is the initial configuration.
+pub(crate) struct Frame<'a> {
+    pub round: usize,
+    pub world: &'a World,
+    pub machine: &'a dyn Machine,
+    /// One for each robot if they were asked for, and none otherwise.
+    pub thoughts: &'a [Thought],
+    /// The arbitrary choices that robots really made in this round.
+    pub choices: &'a BTreeMap<Id, Vec<i64>>,
+}
+
+impl Script {
+    /// Shows `watch` each frame until it breaks off or the last round ends. A choice that is not
+    /// among the robot's options is an error.
+    pub fn play(&self, with_thoughts: bool, watch: impl FnMut(&Frame<'_>) -> ControlFlow<()>) -> Result<(), String> {
+        self.play_with(with_thoughts, true, watch)
+    }
+
+    /// The run's earliest breach of `goal`.
+    pub fn breach(&self, goal: &Goal) -> Result<Option<Breach>, String> {
+        let (judge, horizon) = (Judge { goal, last_round: self.instance.last_round }, goal.horizon(&self.instance));
+        let mut breach: Option<Breach> = None;
+        self.play(false, |frame| {
+            breach = judge.breach(frame.world, frame.round, frame.machine);
+            if breach.is_some() || frame.round >= horizon { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
+        Ok(breach)
+    }
+
+    /// Rewrites the choices as those that robots really make, taking the default for one that is
+    /// not on offer. An edit to the placement or the moves can leave such choices behind.
+    pub fn mend_choices(&mut self) -> Result<(), String> {
+        let mut made: Vec<BTreeMap<Id, Vec<i64>>> = Vec::new();
+        let scripted = self.rounds.iter().rposition(|round| !round.choices.is_empty()).map_or(0, |index| index + 1);
+        self.play_with(false, false, |frame| {
+            made.push(frame.choices.clone());
+            if frame.round >= scripted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
+        for (round, choices) in self.rounds.iter_mut().zip(made.into_iter().skip(1)) {
+            round.choices = choices.into_iter().filter(|(id, _)| round.choices.contains_key(id)).collect();
+        }
+        Ok(())
+    }
+
+    fn play_with(
+        &self,
+        with_thoughts: bool,
+        strict: bool,
+        mut watch: impl FnMut(&Frame<'_>) -> ControlFlow<()>,
+    ) -> Result<(), String> {
+        let mut stepper = Stepper::new(&self.instance);
+        let mut world = World::initial(&self.ports, &self.robots);
+        let mut thoughts: Vec<Thought> = vec![Thought::default(); if with_thoughts { self.robots.len() } else { 0 }];
+        let idle = RoundScript::default();
+        for round in 0..=self.instance.last_round {
+            let orders = round.checked_sub(1).and_then(|index| self.rounds.get(index)).unwrap_or(&idle);
+            let mut adversary = Scripted { script: self, orders, made: BTreeMap::new(), refused: None };
+            if round > 0 {
+                let thoughts = with_thoughts.then_some(thoughts.as_mut_slice());
+                stepper.step(&mut world, &self.ports, round, &mut adversary, thoughts)?;
+            }
+            if let Some(refused) = adversary.refused.filter(|_| strict) {
+                return Err(format!("round {round}: {refused}"));
+            }
+            let machine = stepper.machine.as_ref();
+            if watch(&Frame { round, world: &world, machine, thoughts: &thoughts, choices: &adversary.made }).is_break()
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+struct Scripted<'a> {
+    script: &'a Script,
+    orders: &'a RoundScript,
+    made: BTreeMap<Id, Vec<i64>>,
+    refused: Option<String>,
+}
+
+impl Scripted<'_> {
+    /// The option that the script names, or else the first.
+    fn choose<T: Copy>(&mut self, robot: Id, options: &[(i64, T)]) -> T {
+        let made = self.made.entry(robot).or_default();
+        let wanted = self.orders.choices.get(&robot).and_then(|choices| choices.get(made.len()));
+        let found = options.iter().find(|(code, _)| Some(code) == wanted);
+        if let (Some(wanted), None) = (wanted, found) {
+            let (label, codes) = (self.script.label(robot), options.iter().map(|(code, _)| code).join(", "));
+            self.refused.get_or_insert(format!("robot {label} cannot choose {wanted}: its options are {codes}"));
+        }
+        let (code, value) = *found.unwrap_or(&options[0]);
+        made.push(code);
+        value
+    }
+}
+
+impl Adversary for Scripted<'_> {
+    fn deed(&mut self, robot: Id) -> Deed {
+        self.orders.deeds.get(&robot).cloned().unwrap_or_default()
+    }
+
+    fn choose_id(&mut self, robot: Id, among: &IdSet) -> Id {
+        let options: Vec<(i64, Id)> = among.iter().map(|id| (self.script.label(id) as i64, id)).collect();
+        self.choose(robot, &options)
+    }
+
+    fn choose_dir(&mut self, robot: Id) -> Dir {
+        self.choose(robot, &Dir::BOTH.map(|dir| (Move::from(dir).sign(), dir)))
+    }
+}

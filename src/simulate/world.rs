@@ -1,0 +1,64 @@
+//! The concrete state between two rounds.
+
+use super::Placement;
+use crate::model::{Dir, Id, MemoryRef, Move, Scene, Sighting, Status};
+
+/// One robot. A Byzantine robot's sense, memory and status keep their first values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Body {
+    pub id: Id,
+    pub byzantine: bool,
+    pub node: usize,
+    /// Its move in the last round.
+    pub entry: Move,
+    pub sense: Dir,
+    pub memory: MemoryRef,
+    pub status: Status,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct World {
+    /// In ascending order of ID.
+    pub bodies: Vec<Body>,
+}
+
+impl World {
+    pub fn initial(ports: &[Dir], robots: &[Placement]) -> World {
+        let body = |robot: &Placement| Body {
+            id: robot.id,
+            byzantine: robot.byzantine,
+            node: robot.node,
+            entry: Move::Stay,
+            sense: ports[robot.node],
+            memory: MemoryRef::INITIAL,
+            status: Status::default(),
+        };
+        World { bodies: robots.iter().map(body).collect() }
+    }
+
+    pub fn honest(&self) -> impl Iterator<Item = &Body> {
+        self.bodies.iter().filter(|body| !body.byzantine)
+    }
+
+    /// The lowest node on which two honest robots are settled.
+    pub fn collision(&self) -> Option<usize> {
+        let mut nodes: Vec<usize> = self.honest().filter(|body| body.status.settled).map(|body| body.node).collect();
+        nodes.sort_unstable();
+        nodes.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0])
+    }
+
+    /// This world as a lemma sees it.
+    pub fn scene(&self, round: usize) -> Scene {
+        let sight = |body: &Body| Sighting {
+            memory: body.memory,
+            node: body.node,
+            id: Some(body.id),
+            count: 1,
+            status: body.status,
+        };
+        let byzantine: Vec<(usize, Option<usize>)> =
+            self.bodies.iter().filter(|body| body.byzantine).map(|body| (body.id.number(), Some(body.node))).collect();
+        let honest: Vec<Sighting> = self.honest().map(sight).collect();
+        Scene { round, honest, byzantine_count: byzantine.len(), byzantine, named_ids: usize::MAX }
+    }
+}
