@@ -1,1 +1,7 @@
-//! Reading what people edit, and writing without ever losing a file.
+//! Reading files that people edit, and writing files that are never left half done.
+
+mod read;
+mod write;
+
+pub(crate) use read::read_text;
+pub(crate) use write::{write_atomically, write_new};

@@ -1,1 +1,5 @@
-//! Pictures and words for a run.
+//! A run in words and pictures.
+
+mod story;
+
+pub(crate) use story::story;

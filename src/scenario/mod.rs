@@ -1,1 +1,11 @@
-//! The scenario file format.
+//! Scenario files: one concrete run as JSON. `docs/scenario-format.md` describes the format.
+
+mod json;
+mod read;
+mod rounds;
+mod write;
+
+pub(crate) use read::{parse, read};
+pub(crate) use write::to_json;
+
+const FORMAT: &str = "ringcheck-scenario/1";

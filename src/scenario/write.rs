@@ -1,0 +1,116 @@
+//! From a script to the text of a scenario, with one robot and one round to a line.
+
+use super::FORMAT;
+use crate::model::{Breach, Dir, Flag, Move};
+use crate::simulate::{Deed, Lie, Placement, RoundScript, Script};
+use itertools::Itertools;
+use serde_json::{Map, Value, json};
+
+/// The same script always gives the same bytes. `breach` is noted for people; readers ignore it.
+pub(crate) fn to_json(script: &Script, breach: Option<&Breach>) -> String {
+    let instance = &script.instance;
+    let mut head = json!({"format": FORMAT, "algorithm": instance.about.name, "n": instance.n(), "f": instance.f()});
+    if let Some(bound) = instance.explicit_id_bound() {
+        head["id_bound"] = bound.into();
+    }
+    if !instance.params.options().is_empty() {
+        head["options"] = instance.params.options().iter().copied().collect();
+    }
+    if let Some(breach) = breach {
+        head["violation"] = json!({"property": breach.name, "round": breach.round});
+        if let Some(value) = breach.value {
+            head["violation"]["value"] = value.into();
+        }
+    }
+    head["ports"] =
+        script.ports.iter().map(|&port| if port == Dir::Plus { '+' } else { '-' }).collect::<String>().into();
+
+    let mut lines: Vec<String> = head.as_object().into_iter().flatten().map(entry).collect();
+    lines.push(tall_list("robots", script.robots.iter().map(robot)));
+    lines.push(tall_list("rounds", script.rounds.iter().map(|orders| round(orders, script))));
+    format!("{{\n  {}\n}}\n", lines.join(",\n  "))
+}
+
+fn robot(robot: &Placement) -> Value {
+    let mut value = json!({"id": robot.label, "node": robot.node});
+    if robot.byzantine {
+        value["byzantine"] = true.into();
+    }
+    value
+}
+
+fn round(round: &RoundScript, script: &Script) -> Value {
+    let deeds = round.deeds.iter().map(|(&id, it)| (script.label(id).to_string(), deed(it, script)));
+    let choices = round.choices.iter().map(|(&id, choices)| {
+        (script.label(id).to_string(), if let [only] = choices[..] { json!(only) } else { json!(choices) })
+    });
+    without_defaults([("byzantine", without_defaults(deeds)), ("choices", without_defaults(choices))])
+}
+
+fn deed(deed: &Deed, script: &Script) -> Value {
+    without_defaults([("shows", shows(&deed.lie, script)), ("move", sign(deed.step))])
+}
+
+fn shows(lie: &Lie, script: &Script) -> Value {
+    let exposure = &script.instance.about.exposure;
+    let flags = Flag::ALL.map(|flag| (exposure.flags[flag as usize], json!(lie.flags & flag.bit() != 0)));
+    let list: Value = lie.list.iter().map(|id| script.label(id)).collect();
+    let fields = flags.into_iter().chain([(exposure.heading, sign(lie.heading)), (exposure.list, list)]);
+    without_defaults(fields.filter_map(|(name, value)| Some((name?, value))))
+}
+
+fn sign(step: Move) -> Value {
+    if step == Move::Stay { Value::Null } else { step.sign().into() }
+}
+
+fn without_defaults<K: Into<String>>(fields: impl IntoIterator<Item = (K, Value)>) -> Value {
+    let is_default = |value: &Value| match value {
+        Value::Null | Value::Bool(false) => true,
+        Value::Array(items) => items.is_empty(),
+        Value::Object(fields) => Map::is_empty(fields),
+        _ => false,
+    };
+    fields.into_iter().filter(|(_, value)| !is_default(value)).collect()
+}
+
+fn tall_list(name: &str, items: impl Iterator<Item = Value>) -> String {
+    let items = items.map(|item| format!("\n    {}", inline(&item))).join(",");
+    format!("\"{name}\": [{items}{}]", if items.is_empty() { "" } else { "\n  " })
+}
+
+fn entry((key, value): (&String, &Value)) -> String {
+    format!("{}: {}", json!(key), inline(value))
+}
+
+/// One line, with a space after each comma and colon.
+fn inline(value: &Value) -> String {
+    match value {
+        Value::Array(items) => format!("[{}]", items.iter().map(inline).join(", ")),
+        Value::Object(fields) => format!("{{{}}}", fields.iter().map(entry).join(", ")),
+        _ => value.to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Goal;
+    use crate::{algorithms, scenario};
+
+    #[test]
+    fn a_written_scenario_reads_back_as_the_same_run() {
+        let catalog = algorithms::catalog();
+        for name in ["rooted", "time-opt", "mem-opt", "mem-opt-id-bound", "opt-collides", "opt-disperses"] {
+            let path = format!("{}/tests/data/scenarios/{name}.json", env!("CARGO_MANIFEST_DIR"));
+            let script = scenario::read(path.as_ref(), &catalog).unwrap();
+            let text = to_json(&script, script.breach(&Goal::all_properties()).unwrap().as_ref());
+            let again = scenario::parse(&text, name, &catalog).unwrap();
+            assert_eq!(again.instance.params, script.instance.params);
+            assert_eq!((again.ports, again.robots, again.rounds), (script.ports, script.robots, script.rounds));
+            assert_eq!(
+                text.contains(r#""violation": {"property": "no-double-settle", "round": 18}"#),
+                name == "opt-collides"
+            );
+        }
+    }
+}
