@@ -3,6 +3,10 @@
 const
   STAGES: BROKEN ? F : N;
   LAST_STAGE_ROUND: STAGES * N;
+  -- Keeping port labels through the stages is costly. Without them a guide takes either sense,
+  -- which loses no run. If the robots gather even so, which is checked and not assumed, rooted
+  -- reads a single port, whose label only mirrors the run.
+  FORGET_PORTS: !BROKEN;
 
 type Heading: enum { NoHeading, HeadingUp, HeadingDown };
 
@@ -24,6 +28,7 @@ begin return Waiting() & RobotsOn(node[Guide()]); end;
 function CanShow(heading: Heading): boolean;
 begin
   if Readers() = 0 then return heading = NoHeading; end;
+  if FORGET_PORTS & round % N = 1 & !Has(byzantine, Guide()) then return heading != NoHeading; end;
   return Has(byzantine, Guide()) | heading = (Has(sense_up, Guide()) ? HeadingUp : HeadingDown);
 end;
 
@@ -47,7 +52,7 @@ ruleset faulty: 0..ALL do
     StartRing(faulty);
     clear steps_left;
     to_place := Honest() & RobotsOn(NOWHERE);
-    to_reset := Honest();
+    if !FORGET_PORTS then to_reset := Honest(); end;
     PrepareStage();
   end;
 end;
@@ -61,6 +66,7 @@ ruleset heading: Heading; move: 0 .. (F = 0 ? 0 : 2) do
       case HeadingUp: going_up := going_up | Readers();
       case HeadingDown: going_down := going_down | Readers();
     end;
+    if FORGET_PORTS then sense_up := going_up & (1 << Guide()); end;
     for r: Robot do
       if Has(going_up, r) then Move(r, UP); elsif Has(going_down, r) then Move(r, DOWN); end;
     end;
@@ -76,5 +82,6 @@ end;
 
 rule "round of rooted" round > LAST_STAGE_ROUND & Ready() ==>
 begin
+  assert !FORGET_PORTS | round > LAST_STAGE_ROUND + 1 | NodesOf(Honest()) = 1 "gathered";
   RootedRound(round = LAST_STAGE_ROUND + 1, round = LAST_STAGE_ROUND + N - 1);
 end;

@@ -6,6 +6,11 @@
 #define STAGES (BROKEN -> F : N)
 #define GUIDE  ((round - 1) / N) /* the robot whose stage this is */
 
+/* Keeping port labels through the stages is costly. Without them a guide takes either sense,
+ * which loses no run. If the robots gather even so, which is checked and not assumed, rooted
+ * reads a single port, whose label only mirrors the run. */
+#define FORGET_PORTS (!BROKEN)
+
 unsigned going_up : N;
 unsigned going_down : N;
 #define WAITING (HONEST & ~going_up & ~going_down)
@@ -21,6 +26,11 @@ inline read_heading(going) {
 inline stage_round() {
   if
   :: HAS(byzantine, GUIDE) && round % N == 1 -> place_anywhere(BIT(GUIDE))
+  :: HAS(HONEST, GUIDE) && round % N == 1 && FORGET_PORTS ->
+     if
+     :: sense_up = BIT(GUIDE)
+     :: skip
+     fi
   :: else
   fi;
   d_step { watch_nodes_of(WAITING) };
@@ -63,7 +73,15 @@ end:
   :: atomic {
        round != FINISHED;
        if
-       :: round == 1 -> choose_byzantine(); place_initially(HONEST); reset_sense(HONEST)
+       :: round == 1 ->
+          choose_byzantine();
+          place_initially(HONEST);
+          if
+          :: !FORGET_PORTS -> reset_sense(HONEST)
+          :: else
+          fi
+       :: round == N * N + 1 && FORGET_PORTS ->
+          d_step { watch_nodes_of(HONEST); assert(watched == BIT(0)); watched = 0 }
        :: else
        fi;
        if
