@@ -5,11 +5,14 @@
 
 pub mod algorithms;
 mod cli;
+mod explore;
 mod files;
 mod model;
+mod question;
 mod render;
 mod scenario;
 mod simulate;
+mod verdict;
 
 pub use cli::Cli;
 pub use model::{

@@ -1,9 +1,14 @@
 //! The command line.
 
+mod arguments;
+mod check;
 mod exit;
+mod list;
+mod merge;
 mod output;
 mod replay;
 mod show;
+mod traces;
 
 use crate::model::{Algorithm, Catalog};
 use clap::{Parser, Subcommand};
@@ -31,8 +36,11 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Arguments),
     Replay(replay::Arguments),
     Show(show::Arguments),
+    Merge(merge::Arguments),
+    List(list::Arguments),
 }
 
 impl Cli {
@@ -50,6 +58,9 @@ impl Cli {
     /// Runs the command that the process's arguments name.
     pub fn run(self) -> ExitCode {
         let result = match Arguments::parse().command {
+            Command::Check(arguments) => check::run(&arguments, &self.catalog),
+            Command::Merge(arguments) => merge::run(&arguments, &self.catalog),
+            Command::List(_) => list::run(&self.catalog),
             Command::Replay(arguments) => replay::run(&arguments, &self.catalog),
             Command::Show(arguments) => show::run(&arguments, &self.catalog),
         };

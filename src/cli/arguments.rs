@@ -1,0 +1,69 @@
+//! Arguments that several commands share.
+
+use crate::model::{Catalog, IdSpace, Request};
+use crate::question::{Limits, Runner};
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+/// The algorithm and its reading.
+#[derive(clap::Args)]
+pub(super) struct AlgorithmArguments {
+    /// The algorithm, as `list` names it
+    pub algorithm: String,
+    /// Choose a reading of the algorithm; may be repeated
+    #[arg(long = "set", value_name = "OPTION=VALUE", value_parser = parse_setting)]
+    pub options: Vec<(String, String)>,
+    /// The highest possible ID, for an algorithm that has such a bound [default: n]
+    #[arg(long, value_name = "U")]
+    pub id_bound: Option<usize>,
+}
+
+impl AlgorithmArguments {
+    pub fn request(&self, catalog: &Catalog, n: usize, f: Option<usize>) -> Result<Request, String> {
+        let has_bound = catalog.find(&self.algorithm)?.about().ids == IdSpace::UpToBound;
+        let id_bound = self.id_bound.or(has_bound.then_some(n));
+        Ok(Request { algorithm: self.algorithm.clone(), n, f, id_bound, options: self.options.clone() })
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Limits")]
+pub(super) struct LimitArguments {
+    /// How many threads search [default: one for each core]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    threads: Option<u16>,
+    /// Stop as incomplete after this long, such as 90s or 8h
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    time_limit: Option<Duration>,
+    /// Stop as incomplete above this much memory, such as 2GiB [default: 3/4 of what is available]
+    #[arg(long, value_name = "SIZE")]
+    memory_limit: Option<bytesize::ByteSize>,
+}
+
+impl LimitArguments {
+    pub fn runner(&self) -> Result<Runner, String> {
+        let (threads, memory) = (self.threads.map(usize::from), self.memory_limit.map(|size| size.as_u64()));
+        Runner::new(Limits { threads, time: self.time_limit, memory })
+    }
+}
+
+fn parse_setting(text: &str) -> Result<(String, String), String> {
+    let (option, value) = text.split_once('=').ok_or("expected OPTION=VALUE, such as tie=wait")?;
+    Ok((option.to_owned(), value.to_owned()))
+}
+
+/// A bare number is seconds.
+fn parse_time(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds: f64| Duration::try_from_secs_f64(seconds).ok());
+    seconds.map_or_else(|| humantime::parse_duration(text).map_err(|error| error.to_string()), Ok)
+}
+
+/// `N`, or `A..B` with B included.
+pub(super) fn parse_sizes(text: &str) -> Result<RangeInclusive<usize>, String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    match (first.trim().parse(), last.trim_start_matches('=').trim().parse()) {
+        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+        (Ok(_), Ok(_)) => Err("the range is empty: its start is above its end".to_owned()),
+        _ => Err("expected a number such as 21, or a range such as 3..6".to_owned()),
+    }
+}

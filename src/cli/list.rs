@@ -1,0 +1,47 @@
+//! `list`: the algorithms with their options and lemmas, the properties and the reductions.
+
+use super::Exit;
+use super::output::say;
+use crate::explore::Reduction;
+use crate::model::{Catalog, IdSpace, Instance, Program, Property, Request};
+use std::sync::Arc;
+
+/// The size at which lemmas are listed. Their names and statements do not depend on it.
+const SAMPLE_SIZE: usize = 8;
+
+/// Describe the algorithms, options, lemmas, properties and reductions
+#[derive(clap::Args)]
+pub(super) struct Arguments {}
+
+pub(super) fn run(catalog: &Catalog) -> Result<Exit, String> {
+    say("Algorithms")?;
+    catalog.programs().iter().try_for_each(describe)?;
+    say("\nProperties (--property)")?;
+    Property::ALL.into_iter().try_for_each(|it| say(format_args!("  {:<22}{}", it.name(), it.meaning())))?;
+    say("\nReductions (--without)")?;
+    Reduction::ALL.into_iter().try_for_each(|it| say(format_args!("  {:<22}{}", it.name(), it.meaning())))?;
+    Ok(Exit::Holds)
+}
+
+fn describe(program: &Arc<dyn Program>) -> Result<(), String> {
+    let about = program.about();
+    say(format_args!("\n  {}: {}", about.name, about.summary))?;
+    about.aliases.iter().try_for_each(|alias| say(format_args!("    also called {alias}")))?;
+    say(match about.ids {
+        IdSpace::Ordered => "    IDs: any; only their order matters",
+        IdSpace::OneToN => "    IDs: 1..n",
+        IdSpace::UpToBound => "    IDs: any n of 1..U (--id-bound U)",
+    })?;
+    for option in &about.options {
+        let default = option.values.first().unwrap_or(&"none");
+        say(format_args!(
+            "    --set {}={} (default {default}): {}",
+            option.name,
+            option.values.join("|"),
+            option.meaning
+        ))?;
+    }
+    let id_bound = (about.ids == IdSpace::UpToBound).then_some(SAMPLE_SIZE);
+    let sample = Instance::new(Arc::clone(program), &Request { n: SAMPLE_SIZE, id_bound, ..Request::default() })?;
+    sample.lemmas().iter().try_for_each(|lemma| say(format_args!("    --lemma {}: {}", lemma.name, lemma.statement)))
+}

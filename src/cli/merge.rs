@@ -1,0 +1,78 @@
+//! `merge`: one verdict from the reports of all shards.
+
+use super::Exit;
+use super::output::warn;
+use super::traces::Traces;
+use crate::model::{Breach, Catalog, Goal};
+use crate::simulate::Script;
+use crate::verdict::{self, Report, Subject, Verdict};
+use crate::{files, scenario};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Example:
+  ringcheck check opt -n 21 --set sweep-sense=reset --shard 0/2 --json > 0.json
+  ringcheck check opt -n 21 --set sweep-sense=reset --shard 1/2 --json > 1.json
+  ringcheck merge 0.json 1.json";
+
+/// Combine the reports of shards into one verdict
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// Files that `check --shard I/N --json` wrote
+    #[arg(value_name = "REPORT", required = true)]
+    reports: Vec<PathBuf>,
+    /// Write the counterexample here [default: a new file cex-ALGORITHM-nN-fF.json]
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// Print one line of JSON for each n
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
+    let mut traces = Traces::new(arguments.trace.clone())?;
+    let mut reports: Vec<(String, Report)> = Vec::new();
+    for path in &arguments.reports {
+        let origin = path.display().to_string();
+        let found = Report::parse_lines(&files::read_text(path)?, &origin)?;
+        if found.is_empty() {
+            // A job that was killed leaves an empty file, and its shard is then simply missing.
+            warn(format_args!("warning: {origin} holds no report"));
+        }
+        reports.extend(found.into_iter().map(|report| (origin.clone(), report)));
+    }
+    let mut exit = Exit::Holds;
+    for mut report in verdict::merge(reports)? {
+        let (counterexample, goal) = match report.verdict {
+            Verdict::Violated => {
+                replayed(&report, catalog).map(|(script, breach, goal)| (Some((script, breach)), goal))?
+            }
+            _ => (None, Goal::all_properties()),
+        };
+        report.scenario = None;
+        exit = exit.and(traces.publish(report, counterexample.as_ref(), &goal, arguments.json)?);
+    }
+    Ok(exit)
+}
+
+/// A shard's word is not enough: "violated" means that this program has replayed the run.
+fn replayed(report: &Report, catalog: &Catalog) -> Result<(Script, Breach, Goal), String> {
+    let subject = &report.subject;
+    let text =
+        report.scenario.as_ref().ok_or_else(|| format!("a shard of {subject} is violated but has no scenario"))?;
+    let script = scenario::parse(&text.to_string(), "a shard's scenario", catalog)?;
+    let goal = match (&subject.bound, subject.checked.as_slice()) {
+        (Some(_), [lemma]) => Goal::lemma(&script.instance, lemma, None)?,
+        (_, properties) => Goal::properties(properties)?,
+    };
+    let breach = script.breach(&goal)?.filter(|breach| {
+        let is_as_reported = (Some(breach.name), Some(breach.round)) == (report.property.as_deref(), report.round);
+        is_as_reported && Subject::new(&script.instance, &goal) == *subject
+    });
+    Ok((
+        script,
+        breach.ok_or_else(|| format!("a shard's counterexample to {subject} does not replay as reported"))?,
+        goal,
+    ))
+}

@@ -1,0 +1,81 @@
+//! Where counterexamples go, and printing a report with its counterexample.
+
+use super::Exit;
+use super::output::{say, warn};
+use crate::model::{Breach, Goal};
+use crate::simulate::Script;
+use crate::verdict::{Report, Subject, Verdict};
+use crate::{files, render, scenario};
+use std::path::{Path, PathBuf};
+
+/// Only a file that the user named is ever replaced, and only once.
+pub(super) struct Traces {
+    named: Option<PathBuf>,
+    named_is_used: bool,
+}
+
+impl Traces {
+    /// Fails now if the trace could not be written later.
+    pub fn new(named: Option<PathBuf>) -> Result<Traces, String> {
+        if let Some(path) = &named {
+            let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+            if path.is_dir() {
+                return Err(format!("cannot write the trace to {}: it is a directory", path.display()));
+            }
+            if !directory.is_dir() {
+                return Err(format!("cannot write the trace: {} is not a directory", directory.display()));
+            }
+        }
+        Ok(Traces { named, named_is_used: false })
+    }
+
+    /// Writes the counterexample and returns where. If that fails it goes to stderr, so it is never lost.
+    pub fn write(&mut self, subject: &Subject, script: &Script, breach: &Breach) -> Option<String> {
+        let json = scenario::to_json(script, Some(breach));
+        let written = match (&self.named, std::mem::replace(&mut self.named_is_used, true)) {
+            (Some(path), false) => files::write_atomically(path, json.as_bytes()).map(|()| path.clone()),
+            (Some(path), true) => {
+                let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+                files::write_new(&path.with_file_name(format!("{stem}-n{}.json", subject.n)), json.as_bytes())
+            }
+            (None, _) => files::write_new(Path::new(&default_name(subject)), json.as_bytes()),
+        };
+        let written = written.inspect_err(|error| warn(format_args!("warning: {error}; the trace follows\n{json}")));
+        written.ok().map(|path| path.display().to_string())
+    }
+
+    /// Writes the counterexample, if any, and prints the report: as JSON, or as text with its story.
+    pub fn publish(
+        &mut self,
+        mut report: Report,
+        counterexample: Option<&(Script, Breach)>,
+        goal: &Goal,
+        json: bool,
+    ) -> Result<Exit, String> {
+        report.trace = counterexample.and_then(|(script, breach)| self.write(&report.subject, script, breach));
+        if json {
+            say(report.to_json())?;
+        } else {
+            say(&report)?;
+            if let Some((script, _)) = counterexample {
+                say(format_args!("\n{}\n", render::story(script, goal)?.trim_end()))?;
+            }
+        }
+        Ok(report.verdict.into())
+    }
+}
+
+fn default_name(subject: &Subject) -> String {
+    let algorithm = subject.algorithm.replace(|char: char| !char.is_ascii_alphanumeric(), "-");
+    format!("cex-{algorithm}-n{}-f{}.json", subject.n, subject.f)
+}
+
+impl From<Verdict> for Exit {
+    fn from(verdict: Verdict) -> Exit {
+        match verdict {
+            Verdict::Holds => Exit::Holds,
+            Verdict::Violated => Exit::Violated,
+            Verdict::Incomplete => Exit::Incomplete,
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! An adversary that takes its decisions from a source of numbers, and writes them down.
+
+use crate::model::{Dir, Flag, Id, IdSet, Instance, Move};
+use crate::simulate::{Adversary, Deed, Lie, RoundScript};
+
+pub(in crate::explore) trait Chooser {
+    fn below(&mut self, options: usize) -> usize;
+
+    /// The move of a Byzantine robot.
+    fn step(&mut self, _robot: Id) -> Move {
+        Move::ALL[self.below(3)]
+    }
+
+    /// Whether a Byzantine robot may show something in this round.
+    fn may_lie(&mut self, _robot: Id) -> bool {
+        true
+    }
+}
+
+/// The adversary of one round.
+pub(in crate::explore) struct Recorder<'a, C> {
+    instance: &'a Instance,
+    chooser: &'a mut C,
+    deeds: Vec<(Id, Deed)>,
+    choices: Vec<(Id, i64)>,
+}
+
+impl<'a, C: Chooser> Recorder<'a, C> {
+    pub fn new(instance: &'a Instance, chooser: &'a mut C) -> Recorder<'a, C> {
+        Recorder { instance, chooser, deeds: Vec::new(), choices: Vec::new() }
+    }
+
+    pub fn finish(self) -> RoundScript {
+        let mut round = RoundScript { deeds: self.deeds.into_iter().collect(), ..RoundScript::default() };
+        self.choices.into_iter().for_each(|(robot, choice)| round.choices.entry(robot).or_default().push(choice));
+        round
+    }
+
+    fn lie(&mut self) -> Lie {
+        let exposure = &self.instance.about.exposure;
+        let flags = Flag::ALL.into_iter().filter(|&flag| exposure.flags[flag as usize].is_some());
+        let flags: u8 = flags.filter(|_| self.chooser.below(2) == 1).map(Flag::bit).sum();
+        let heading = exposure.heading.map_or(Move::Stay, |_| Move::ALL[self.chooser.below(3)]);
+        let listable = exposure.list.map_or(0, |_| self.instance.params.id_bound());
+        Lie { flags, heading, list: (1..=listable).filter(|_| self.chooser.below(2) == 1).map(Id::new).collect() }
+    }
+}
+
+impl<C: Chooser> Adversary for Recorder<'_, C> {
+    fn deed(&mut self, robot: Id) -> Deed {
+        let step = self.chooser.step(robot);
+        let deed = Deed { step, lie: if self.chooser.may_lie(robot) { self.lie() } else { Lie::default() } };
+        self.deeds.push((robot, deed.clone()));
+        deed
+    }
+
+    fn choose_id(&mut self, robot: Id, among: &IdSet) -> Id {
+        let id = among.iter().nth(self.chooser.below(among.len())).expect("the pick is below the size");
+        self.choices.push((robot, id.number() as i64));
+        id
+    }
+
+    fn choose_dir(&mut self, robot: Id) -> Dir {
+        let dir = Dir::BOTH[self.chooser.below(2)];
+        self.choices.push((robot, Move::from(dir).sign()));
+        dir
+    }
+}

@@ -1,0 +1,143 @@
+//! Making a counterexample as plain as it can be while it still fails.
+//!
+//! The result is a local minimum: no single edit below keeps the run failing.
+
+use crate::explore::ShouldStop;
+use crate::model::{Dir, Goal, Id, Move};
+use crate::simulate::{Deed, Lie, Script};
+
+/// The most robot steps to simulate. It is a count and not a time, so that the result is repeatable.
+const EFFORT: usize = 150_000_000;
+
+struct Shrinker<'a> {
+    best: Script,
+    goal: &'a Goal,
+    attempts_left: usize,
+    should_stop: ShouldStop<'a>,
+}
+
+/// `script` breaks `goal`, and so does the result: with fewer Byzantine robots, lies, moves and choices.
+pub(crate) fn shrink(script: Script, goal: &Goal, should_stop: ShouldStop<'_>) -> Script {
+    let attempts_left = EFFORT / (script.instance.n() * script.instance.last_round.max(1));
+    let mut shrinker = Shrinker { best: script, goal, attempts_left, should_stop };
+    shrinker.best.tidy();
+    while shrinker.fewer_byzantine() | shrinker.fewer_deeds() | shrinker.fewer_choices() | shrinker.plainer_ports() {}
+    shrinker.best
+}
+
+impl Shrinker<'_> {
+    /// Keeps the edit if it changes something and the run still fails.
+    fn attempt(&mut self, edit: impl FnOnce(&mut Script)) -> bool {
+        if self.attempts_left == 0 || (self.should_stop)() {
+            return false;
+        }
+        let mut edited = self.best.clone();
+        edit(&mut edited);
+        edited.tidy();
+        if (&edited.rounds, &edited.robots, &edited.ports) == (&self.best.rounds, &self.best.robots, &self.best.ports) {
+            return false;
+        }
+        self.attempts_left -= 1;
+        let fails = edited.mend_choices().is_ok() && matches!(edited.breach(self.goal), Ok(Some(_)));
+        if fails {
+            edited.tidy();
+            self.best = edited;
+        }
+        fails
+    }
+
+    fn byzantine(&self) -> Vec<Id> {
+        self.best.robots.iter().filter(|robot| robot.byzantine).map(|robot| robot.id).collect()
+    }
+
+    fn fewer_byzantine(&mut self) -> bool {
+        let root = self.best.robots.iter().find(|robot| !robot.byzantine).map(|robot| robot.node);
+        let root = root.filter(|_| self.best.instance.about.starts_gathered);
+        let mut progress = false;
+        for id in self.byzantine().into_iter().rev() {
+            progress |= self.attempt(|script| {
+                for robot in script.robots.iter_mut().filter(|robot| robot.id == id) {
+                    (robot.byzantine, robot.node) = (false, root.unwrap_or(robot.node));
+                }
+                script.rounds.iter_mut().for_each(|round| round.deeds.retain(|&robot, _| robot != id));
+            });
+        }
+        progress
+    }
+
+    fn fewer_deeds(&mut self) -> bool {
+        let mut progress = false;
+        for id in self.byzantine() {
+            let edit = |change: fn(&mut Deed)| {
+                move |script: &mut Script, round: usize| {
+                    script.rounds[round].deeds.get_mut(&id).map(change);
+                }
+            };
+            progress |= self.over_stretches(edit(|deed| deed.lie = Lie::default()));
+            progress |= self.over_stretches(edit(|deed| deed.step = Move::Stay));
+            progress |= self.cancel_moves(id);
+            progress |= self.shorter_lists(id);
+        }
+        progress
+    }
+
+    fn fewer_choices(&mut self) -> bool {
+        let mut progress = self.over_stretches(|script, round| script.rounds[round].choices.clear());
+        let rounds = self.best.rounds.iter().enumerate();
+        let made: Vec<(usize, Id)> =
+            rounds.flat_map(|(round, it)| it.choices.keys().map(move |&id| (round, id))).collect();
+        for (round, id) in made {
+            progress |= self.attempt(|script| drop(script.rounds.get_mut(round).map(|it| it.choices.remove(&id))));
+        }
+        progress
+    }
+
+    fn plainer_ports(&mut self) -> bool {
+        (0..self.best.ports.len()).filter(|&node| self.attempt(|script| script.ports[node] = Dir::Plus)).count() > 0
+    }
+
+    /// Applies `edit` to all rounds at once, then to halves, and so on down to single rounds.
+    fn over_stretches(&mut self, edit: impl Fn(&mut Script, usize)) -> bool {
+        let (mut width, mut progress) = (self.best.rounds.len().next_power_of_two(), false);
+        while width > 0 {
+            for first in (0..self.best.rounds.len()).step_by(width) {
+                progress |= self.attempt(|script| {
+                    (first..script.rounds.len().min(first + width)).for_each(|round| edit(script, round));
+                });
+            }
+            width /= 2;
+        }
+        progress
+    }
+
+    /// Removes a move together with the next opposite one, which keeps the robot's later nodes.
+    fn cancel_moves(&mut self, id: Id) -> bool {
+        let step = |script: &Script, round: usize| script.rounds.get(round)?.deeds.get(&id).map(|deed| deed.step);
+        let mut progress = false;
+        for first in (0..self.best.rounds.len()).rev() {
+            let Some(back) = step(&self.best, first).filter(|&step| step != Move::Stay).map(Move::reversed) else {
+                continue;
+            };
+            if let Some(second) = (first..self.best.rounds.len()).find(|&round| step(&self.best, round) == Some(back)) {
+                progress |= self.attempt(|script| {
+                    for round in [first, second] {
+                        script.rounds[round].deeds.entry(id).or_default().step = Move::Stay;
+                    }
+                });
+            }
+        }
+        progress
+    }
+
+    fn shorter_lists(&mut self, id: Id) -> bool {
+        let deeds = self.best.rounds.iter().enumerate().filter_map(|(round, it)| Some((round, it.deeds.get(&id)?)));
+        let listed: Vec<(usize, Id)> =
+            deeds.flat_map(|(round, it)| it.lie.list.iter().map(move |id| (round, id))).collect();
+        let unlist = |script: &mut Script, round: usize, listed: Id| {
+            if let Some(deed) = script.rounds.get_mut(round).and_then(|round| round.deeds.get_mut(&id)) {
+                deed.lie.list = deed.lie.list.iter().filter(|&other| other != listed).collect();
+            }
+        };
+        listed.into_iter().filter(|&(round, listed)| self.attempt(|script| unlist(script, round, listed))).count() > 0
+    }
+}

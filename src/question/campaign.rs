@@ -1,0 +1,161 @@
+//! One stage: its classes are examined in parallel, and their results taken in class order.
+//!
+//! That order makes the counts and the counterexample the same at any number of threads, and makes
+//! a checkpoint no more than a position and a tally.
+
+use super::runner::Watch;
+use crate::explore::{Class, Doubt, Finding, Halt, Method, Stage, Tally, examine};
+use crate::simulate::Script;
+use crate::verdict::Shard;
+use rayon::iter::{ParallelBridge, ParallelIterator};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// After a class in doubt, this many more are examined in the hope of a concrete counterexample.
+const PATIENCE: u64 = 48;
+/// Counting classes stops here. Progress then has no fraction.
+const MOST_CLASSES_COUNTED: usize = 200_000;
+
+/// How far a stage has come.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Ledger {
+    pub stage: String,
+    /// How many of this shard's tasks are taken in.
+    pub position: u64,
+    pub classes_done: u64,
+    pub tally: Tally,
+    /// The first doubt, with its task's position.
+    pub doubt: Option<(Doubt, u64)>,
+    pub finished: bool,
+}
+
+pub(super) enum Ending {
+    /// See the ledger for a doubt.
+    Finished,
+    Counterexample(Box<Script>),
+    Halted(Halt),
+    /// The checkpoint could not be saved.
+    Failed(String),
+}
+
+pub(super) struct Campaign<'a> {
+    pub stage: &'a Stage<'a>,
+    pub shard: Shard,
+    pub census: bool,
+    pub watch: &'a Watch,
+}
+
+struct Task {
+    class: Class,
+    /// Otherwise it is only a probe, and is not counted.
+    is_owned: bool,
+}
+
+struct Done {
+    is_owned: bool,
+    tally: Tally,
+    finding: Result<Finding, Halt>,
+}
+
+type Save<'a> = &'a mut (dyn FnMut(&Ledger) -> Result<(), String> + Send);
+
+struct Intake<'a> {
+    ledger: &'a mut Ledger,
+    /// Results that came before their turn.
+    early: BTreeMap<u64, Done>,
+    ending: Option<Ending>,
+    save: Save<'a>,
+}
+
+impl Campaign<'_> {
+    /// The number of this shard's classes, unless there are very many.
+    pub fn count_classes(&self) -> Option<u64> {
+        let counted = self.stage.classes().take(MOST_CLASSES_COUNTED).take_while(|_| !self.watch.should_stop()).count();
+        let owned = (0..counted as u64).filter(|&class| self.shard.owns(class)).count() as u64;
+        (counted < MOST_CLASSES_COUNTED && !self.watch.should_stop()).then_some(owned)
+    }
+
+    /// Continues from `ledger`. Call it inside the thread pool.
+    pub fn run(&self, ledger: &mut Ledger, save: Save<'_>) -> Ending {
+        let resumed = ledger.position;
+        let last_needed = AtomicU64::new(ledger.doubt.as_ref().map_or(u64::MAX, |&(_, at)| self.last_after_doubt(at)));
+        let is_needless = |position: u64| position > last_needed.load(Ordering::Relaxed) || self.watch.should_stop();
+        let intake = Mutex::new(Intake { ledger, early: BTreeMap::new(), ending: None, save });
+        let tasks = (0u64..).zip(self.tasks()).take_while(|&(position, _)| !is_needless(position));
+        tasks.skip(resumed as usize).par_bridge().for_each(|(position, task)| {
+            let mut tally = Tally { census: self.census.then(Default::default), ..Tally::default() };
+            let finding = examine(self.stage, &task.class, &|| is_needless(position), &mut tally);
+            let last = match &finding {
+                Ok(Finding::Clear) => u64::MAX,
+                Ok(Finding::Doubt(_)) => self.last_after_doubt(position),
+                Ok(Finding::Counterexample(_)) | Err(_) => position,
+            };
+            last_needed.fetch_min(last, Ordering::Relaxed);
+            if task.is_owned && finding.is_ok() {
+                self.watch.progress.advance();
+            }
+            let mut intake = intake.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+            intake.early.insert(position, Done { is_owned: task.is_owned, tally, finding });
+            self.take_in(&mut intake);
+            if intake.ending.is_some() {
+                last_needed.store(0, Ordering::Relaxed);
+            }
+        });
+        let intake = intake.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
+        // Without a stop, the tasks ran out and each was taken in.
+        let ending = intake.ending.unwrap_or(if self.watch.should_stop() {
+            Ending::Halted(Halt::Stopped)
+        } else {
+            Ending::Finished
+        });
+        intake.ledger.finished = matches!(ending, Ending::Finished);
+        // A counterexample that came out of turn is still one, though an unbroken run may pick another.
+        let mut unseen = intake.early.into_values().filter_map(|done| match done.finding {
+            Ok(Finding::Counterexample(script)) if matches!(ending, Ending::Halted(_)) => {
+                Some(Ending::Counterexample(script))
+            }
+            _ => None,
+        });
+        unseen.next().unwrap_or(ending)
+    }
+
+    /// Every shard probes the first class of a focus stage, so that all of them fall back together.
+    fn tasks(&self) -> impl Iterator<Item = Task> + Send {
+        let classes = (0u64..).zip(self.stage.classes()).take_while(|_| !self.watch.should_stop());
+        classes.filter_map(|(index, class)| {
+            let is_owned = self.shard.owns(index);
+            (is_owned || index == 0 && self.stage.method == Method::Focus).then_some(Task { class, is_owned })
+        })
+    }
+
+    fn last_after_doubt(&self, position: u64) -> u64 {
+        if self.stage.method == Method::Focus { position } else { position.saturating_add(PATIENCE) }
+    }
+
+    fn take_in(&self, intake: &mut Intake<'_>) {
+        while intake.ending.is_none()
+            && let Some(done) = intake.early.remove(&intake.ledger.position)
+        {
+            let ledger = &mut *intake.ledger;
+            if done.is_owned {
+                ledger.tally.add(done.tally);
+            }
+            match done.finding {
+                Ok(Finding::Clear) => {}
+                Ok(Finding::Doubt(doubt)) => drop(ledger.doubt.get_or_insert((doubt, ledger.position))),
+                Ok(Finding::Counterexample(script)) => return intake.ending = Some(Ending::Counterexample(script)),
+                Err(halt) => return intake.ending = Some(Ending::Halted(halt)),
+            }
+            ledger.classes_done += u64::from(done.is_owned);
+            ledger.position += 1;
+            if ledger.doubt.as_ref().is_some_and(|&(_, at)| ledger.position > self.last_after_doubt(at)) {
+                intake.ending = Some(Ending::Finished);
+            } else if let Err(error) = (intake.save)(ledger) {
+                intake.ending = Some(Ending::Failed(error));
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Answering a question: the explorer's stages, run in parallel, within limits, and resumably.
+
+mod campaign;
+mod checkpoint;
+mod decide;
+mod hunt;
+mod progress;
+mod runner;
+
+pub(crate) use checkpoint::Checkpoint;
+pub(crate) use runner::{Limits, Runner};
+
+use crate::explore::{MAX_SIZE, Reductions};
+use crate::model::{Breach, Goal, Instance, Span};
+use crate::simulate::Script;
+use crate::verdict::{Report, Shard};
+
+#[derive(Clone)]
+pub(crate) struct Question {
+    pub instance: Instance,
+    pub goal: Goal,
+    /// Those that may be used; `None` for the literal search.
+    pub reductions: Option<Reductions>,
+    pub shard: Option<Shard>,
+    /// Whether to count the distinct memories that robots may have.
+    pub census: bool,
+}
+
+pub(crate) struct Answer {
+    /// Its `trace` is empty: writing the counterexample is the caller's job.
+    pub report: Report,
+    /// Shrunk, and confirmed by the simulator.
+    pub counterexample: Option<(Script, Breach)>,
+    /// If a lemma holds, a range that its quantity never leaves; `None` if its premise is never met.
+    /// The range may be too wide: only a counterexample to a tighter bound shows that an end is reached.
+    pub span: Option<Span>,
+    /// If the goal holds and a census was asked for, an upper bound on the number of distinct memories.
+    pub memories: Option<usize>,
+}
+
+impl Question {
+    /// The whole question, with every reduction allowed.
+    pub fn new(instance: Instance, goal: Goal) -> Result<Question, String> {
+        Question::check_size("n", instance.n())?;
+        Question::check_size("U", instance.params.id_bound())?;
+        Ok(Question { instance, goal, reductions: Some(Reductions::ALL), shard: None, census: false })
+    }
+
+    /// Refuses an n or U that the explorer cannot represent.
+    pub fn check_size(name: &str, size: usize) -> Result<(), String> {
+        if size > MAX_SIZE {
+            return Err(format!("{name} = {size} is above the limit of {MAX_SIZE} for an exhaustive search"));
+        }
+        Ok(())
+    }
+}

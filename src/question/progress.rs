@@ -1,0 +1,93 @@
+//! Progress on stderr: a bar on a terminal, and otherwise a plain line now and then.
+
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+use std::io::{IsTerminal, Write};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+/// Quick searches show nothing.
+const FIRST_BAR: Duration = Duration::from_millis(300);
+const BAR_INTERVAL: Duration = Duration::from_millis(100);
+/// Plain lines come at doubling intervals between these.
+const FIRST_LINE: Duration = Duration::from_secs(5);
+const LONGEST_SILENCE: Duration = Duration::from_secs(300);
+
+pub(super) struct Progress {
+    title: String,
+    started: Instant,
+    state: Mutex<State>,
+}
+
+struct State {
+    stage: String,
+    total: Option<u64>,
+    done: u64,
+    /// When the stage began in this process, and how much was done by then.
+    resumed: (Instant, u64),
+    next_shown: Duration,
+    bar: Option<ProgressBar>,
+}
+
+impl Progress {
+    pub fn new(title: String) -> Progress {
+        let started = Instant::now();
+        let next_shown = if std::io::stderr().is_terminal() { FIRST_BAR } else { FIRST_LINE };
+        let stage = "starting".to_owned();
+        let state = State { stage, total: None, done: 0, resumed: (started, 0), next_shown, bar: None };
+        Progress { title, started, state: Mutex::new(state) }
+    }
+
+    pub fn begin(&self, stage: String, done: u64, total: Option<u64>) {
+        let mut state = self.lock();
+        (state.stage, state.done, state.total, state.resumed) = (stage, done, total, (Instant::now(), done));
+    }
+
+    pub fn advance(&self) {
+        self.lock().done += 1;
+    }
+
+    /// Call often; it decides when to write.
+    pub fn show(&self) {
+        let (mut state, elapsed) = (self.lock(), self.started.elapsed());
+        if elapsed < state.next_shown {
+            return;
+        }
+        let line = format!("{}: {}", self.title, state.describe());
+        if std::io::stderr().is_terminal() {
+            let (done, total) = (state.done, state.total.unwrap_or(u64::MAX));
+            let style = ProgressStyle::with_template("[{bar:20}] {wide_msg}").expect("the template is valid");
+            let bar = state.bar.get_or_insert_with(|| ProgressBar::new(total).with_style(style.progress_chars("=> ")));
+            bar.set_length(total);
+            bar.set_position(done);
+            bar.set_message(line);
+            state.next_shown = elapsed + BAR_INTERVAL;
+        } else {
+            // Progress that cannot be shown is no reason to stop.
+            let _ = writeln!(std::io::stderr(), "{line}");
+            state.next_shown = elapsed + elapsed.min(LONGEST_SILENCE);
+        }
+    }
+
+    pub fn clear(&self) {
+        self.lock().bar.take().inspect(ProgressBar::finish_and_clear);
+    }
+
+    fn lock(&self) -> std::sync::MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+    }
+}
+
+impl State {
+    fn describe(&self) -> String {
+        let Some(total) = self.total else { return format!("{}, {} classes done", self.stage, self.done) };
+        let percent = 100 * self.done / total.max(1);
+        let left = match self.done - self.resumed.1 {
+            0 => "time left unknown".to_owned(),
+            recent => {
+                let ratio = total.saturating_sub(self.done) as f64 / recent as f64;
+                format!("about {} left", HumanDuration(self.resumed.0.elapsed().mul_f64(ratio)))
+            }
+        };
+        format!("{percent}% ({}/{total}), {left} in {}", self.done, self.stage)
+    }
+}
