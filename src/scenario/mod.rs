@@ -5,7 +5,7 @@ mod read;
 mod rounds;
 mod write;
 
-pub(crate) use read::{parse, read};
+pub(crate) use read::{description, parse, read};
 pub(crate) use write::to_json;
 
 const FORMAT: &str = "ringcheck-scenario/1";

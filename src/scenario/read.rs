@@ -32,6 +32,11 @@ pub(crate) fn parse(text: &str, origin: &str, catalog: &Catalog) -> Result<Scrip
     Ok(script)
 }
 
+/// The free text that a valid scenario gives as its `description`.
+pub(crate) fn description(text: &str) -> Option<String> {
+    Json::parse(text, "").ok()?.fields("", &FIELDS).ok()?.optional("description")?.string("").ok()
+}
+
 /// Comes before all other checks, because another version may have other fields.
 fn check_format(root: Json<'_>) -> Result<(), String> {
     for (key, value) in root.entries("a scenario")? {

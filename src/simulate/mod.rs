@@ -1,11 +1,15 @@
 //! The plain simulator: one concrete run, with no reduction. It confirms every counterexample.
 
+mod audit;
+mod influence;
 mod judge;
 mod play;
 mod script;
 mod stepper;
 mod world;
 
+pub(crate) use audit::{Audit, Finding};
+pub(crate) use influence::{Conduct, Influence, Means};
 pub(crate) use judge::Judge;
 pub(crate) use play::Frame;
 pub(crate) use script::{Deed, Lie, Placement, RoundScript, Script};

@@ -11,7 +11,7 @@ pub(crate) struct Frame<'a> {
     pub round: usize,
     pub world: &'a World,
     pub machine: &'a dyn Machine,
-    /// One for each robot if they were asked for, and none otherwise.
+    /// One for each robot.
     pub thoughts: &'a [Thought],
     /// The arbitrary choices that robots really made in this round.
     pub choices: &'a BTreeMap<Id, Vec<i64>>,
@@ -19,9 +19,9 @@ pub(crate) struct Frame<'a> {
 
 impl Script {
     /// Shows `watch` each frame until it breaks off or the last round ends. A choice that is not
-    /// among the robot's options is an error.
-    pub fn play(&self, with_thoughts: bool, watch: impl FnMut(&Frame<'_>) -> ControlFlow<()>) -> Result<(), String> {
-        self.play_with(with_thoughts, true, watch)
+    /// among the robot's options is an error. `with_reads` adds what each robot read to its thought.
+    pub fn play(&self, with_reads: bool, watch: impl FnMut(&Frame<'_>) -> ControlFlow<()>) -> Result<(), String> {
+        self.play_with(with_reads, true, watch)
     }
 
     /// The run's earliest breach of `goal`.
@@ -52,20 +52,18 @@ impl Script {
 
     fn play_with(
         &self,
-        with_thoughts: bool,
+        with_reads: bool,
         strict: bool,
         mut watch: impl FnMut(&Frame<'_>) -> ControlFlow<()>,
     ) -> Result<(), String> {
         let mut stepper = Stepper::new(&self.instance);
+        stepper.logs_reads = with_reads;
         let mut world = World::initial(&self.ports, &self.robots);
-        let mut thoughts: Vec<Thought> = vec![Thought::default(); if with_thoughts { self.robots.len() } else { 0 }];
-        let idle = RoundScript::default();
+        let mut thoughts: Vec<Thought> = vec![Thought::default(); self.robots.len()];
         for round in 0..=self.instance.last_round {
-            let orders = round.checked_sub(1).and_then(|index| self.rounds.get(index)).unwrap_or(&idle);
-            let mut adversary = Scripted { script: self, orders, made: BTreeMap::new(), refused: None };
+            let mut adversary = Scripted::new(self, self.orders(round));
             if round > 0 {
-                let thoughts = with_thoughts.then_some(thoughts.as_mut_slice());
-                stepper.step(&mut world, &self.ports, round, &mut adversary, thoughts)?;
+                stepper.step(&mut world, &self.ports, round, &mut adversary, Some(&mut thoughts))?;
             }
             if let Some(refused) = adversary.refused.filter(|_| strict) {
                 return Err(format!("round {round}: {refused}"));
@@ -80,14 +78,19 @@ impl Script {
     }
 }
 
-struct Scripted<'a> {
+/// The adversary of one round of a script.
+pub(super) struct Scripted<'a> {
     script: &'a Script,
     orders: &'a RoundScript,
     made: BTreeMap<Id, Vec<i64>>,
     refused: Option<String>,
 }
 
-impl Scripted<'_> {
+impl<'a> Scripted<'a> {
+    pub fn new(script: &'a Script, orders: &'a RoundScript) -> Scripted<'a> {
+        Scripted { script, orders, made: BTreeMap::new(), refused: None }
+    }
+
     /// The option that the script names, or else the first.
     fn choose<T: Copy>(&mut self, robot: Id, options: &[(i64, T)]) -> T {
         let made = self.made.entry(robot).or_default();

@@ -61,6 +61,17 @@ impl Script {
         found.map_or(id.number() as u64, |index| self.robots[index].label)
     }
 
+    /// What the adversary does in `round`.
+    pub fn orders(&self, round: usize) -> &RoundScript {
+        static IDLE: RoundScript = RoundScript { deeds: BTreeMap::new(), choices: BTreeMap::new() };
+        round.checked_sub(1).and_then(|index| self.rounds.get(index)).unwrap_or(&IDLE)
+    }
+
+    /// What `robot` is scripted to show in `round`, unless that is nothing.
+    pub fn lie(&self, round: usize, robot: Id) -> Option<&Lie> {
+        self.orders(round).deeds.get(&robot).map(|deed| &deed.lie).filter(|&lie| *lie != Lie::default())
+    }
+
     /// Drops what merely spells out a default.
     pub fn tidy(&mut self) {
         for round in &mut self.rounds {

@@ -14,7 +14,7 @@ pub(crate) trait Adversary {
 /// Why a robot did what it did in a round. It is empty for Byzantine and terminated robots.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Thought {
-    /// Each question with its answer.
+    /// Each question with its answer, if the stepper logs them.
     pub read: Vec<String>,
     pub reason: &'static str,
     pub follows: Option<Id>,
@@ -30,6 +30,8 @@ struct Face {
 
 pub(crate) struct Stepper<'a> {
     pub machine: Box<dyn Machine + 'a>,
+    /// Whether thoughts get their `read`, which costs far more than the step itself.
+    pub logs_reads: bool,
     name: &'static str,
     /// The visible robots of each node, in ascending order of ID.
     nodes: Vec<Vec<Face>>,
@@ -43,6 +45,7 @@ impl<'a> Stepper<'a> {
         let n = instance.n();
         Stepper {
             machine: instance.machine(),
+            logs_reads: false,
             name: instance.about.name,
             nodes: (0..n).map(|_| Vec::new()).collect(),
             steps: vec![Move::Stay; n],
@@ -70,7 +73,7 @@ impl<'a> Stepper<'a> {
             }
             let here = &self.nodes[body.node];
             let mut oracle = Surroundings { here, me: body.id, round, port: ports[body.node], adversary };
-            let log = thought.as_mut().map(|thought| &mut thought.read);
+            let log = thought.as_mut().filter(|_| self.logs_reads).map(|thought| &mut thought.read);
             let turn = (self.machine.step(body.memory, Some(body.sense), &mut oracle, log))
                 .map_err(|misuse| format!("the algorithm {} is faulty: {misuse}", self.name))?;
             self.steps[index] = turn.step;

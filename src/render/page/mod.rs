@@ -1,0 +1,86 @@
+//! The interactive page: one HTML file with its style, script and data inside.
+
+use super::picture::{Axes, Caption, escaped, svg};
+use super::recording::{Cell, Recording};
+use super::words::{self, Words};
+use crate::model::Move;
+use serde_json::{Value, json};
+use std::collections::HashMap;
+
+pub(crate) fn html(recording: &Recording<'_>) -> String {
+    format!(
+        include_str!("page.html"),
+        title = escaped(&Words::brief(recording.script).instance()),
+        style = include_str!("page.css"),
+        diagram = svg(recording, Caption::None),
+        // With no `<` left, no text can end the element that holds the data.
+        data = data(recording).to_string().replace('<', "\\u003c"),
+        script = [include_str!("run.js"), include_str!("ring.js"), include_str!("page.js")].join("\n"),
+    )
+}
+
+/// IDs are strings, because JavaScript would round a large one.
+fn data(recording: &Recording<'_>) -> Value {
+    let (script, story) = (recording.script, &recording.story);
+    let robots = script.robots.iter().zip(&recording.frames[0]).map(
+        |(robot, cell)| json!({"id": robot.label.to_string(), "byzantine": robot.byzantine, "node": cell.body.node}),
+    );
+    let events = story.numbered_events().map(|(number, event)| {
+        let (when, node) = (words::rounds(&event.rounds), event.spot.map(|spot| spot.node));
+        json!({"number": number, "kind": event.kind, "round": event.round(), "when": when, "node": node, "text": event.text})
+    });
+    let phases = words::phases(script).into_iter().map(|(name, rounds)| json!({"name": name, "last": rounds.end()}));
+    let mut texts = Texts::default();
+    let changes = changes(recording, &mut texts);
+    json!({
+        "cast": story.cast,
+        "description": recording.description,
+        "breach": story.breach.map(|breach| json!({"name": breach.name, "round": breach.round})),
+        "events": events.collect::<Value>(),
+        "remarks": story.remarks,
+        "phases": phases.collect::<Value>(),
+        "axes": Axes::new(recording),
+        "ports": script.ports.iter().map(|&port| Move::from(port).sign()).collect::<Value>(),
+        "robots": robots.collect::<Value>(),
+        "changes": changes,
+        "texts": texts.list,
+    })
+}
+
+/// For each frame, the robots whose cell differs from the one before in more than the node.
+/// `run.js` names the columns.
+fn changes<'a>(recording: &'a Recording<'_>, texts: &mut Texts<'a>) -> Value {
+    let script = recording.script;
+    let mut latest: Vec<Value> = vec![Value::Null; script.robots.len()];
+    let mut change = |(robot, cell): (usize, &'a Cell)| {
+        let Cell { body, state, shows, read, reason, follows } = cell;
+        let numbers = [state, shows, read, reason].map(|text| texts.number(text));
+        let row = json!([
+            robot,
+            body.entry.sign(),
+            Move::from(body.sense).sign(),
+            body.status.settled,
+            body.status.terminated,
+            follows.map(|id| script.label(id).to_string()),
+            numbers,
+        ]);
+        (std::mem::replace(&mut latest[robot], row.clone()) != row).then_some(row)
+    };
+    recording.frames.iter().map(|cells| cells.iter().enumerate().filter_map(&mut change).collect::<Value>()).collect()
+}
+
+/// Each distinct text once.
+#[derive(Default)]
+struct Texts<'a> {
+    list: Vec<&'a str>,
+    numbers: HashMap<&'a str, usize>,
+}
+
+impl<'a> Texts<'a> {
+    fn number(&mut self, text: &'a str) -> usize {
+        *self.numbers.entry(text).or_insert_with(|| {
+            self.list.push(text);
+            self.list.len() - 1
+        })
+    }
+}

@@ -1,0 +1,76 @@
+//! Where the honest robots stand at the start and after each phase.
+
+use super::{Event, Kind};
+use crate::model::Id;
+use crate::render::words::{self, Words};
+use crate::simulate::{Frame, Script};
+use itertools::Itertools;
+use std::collections::VecDeque;
+use std::ops::RangeInclusive;
+
+const MOST_GROUPS_LISTED: usize = 4;
+const MOST_PHASES_TOLD: usize = 5;
+
+pub(super) struct Groups<'a> {
+    words: Words<'a>,
+    /// The last phase is not among them: the outcome tells how it ends.
+    phases_ahead: VecDeque<(String, RangeInclusive<usize>)>,
+    /// The latest grouping, and the phase that first ended with it.
+    latest: Option<(Vec<Vec<Id>>, String)>,
+    events: Vec<Event>,
+}
+
+impl<'a> Groups<'a> {
+    pub fn new(script: &'a Script) -> Groups<'a> {
+        let mut phases_ahead: VecDeque<_> = words::phases(script).into();
+        phases_ahead.pop_back();
+        Groups { words: Words::brief(script), phases_ahead, latest: None, events: Vec::new() }
+    }
+
+    pub fn watch(&mut self, frame: &Frame<'_>) {
+        let phase = self.phases_ahead.pop_front_if(|(_, rounds)| *rounds.end() <= frame.round);
+        if frame.round > 0 && phase.is_none() {
+            return;
+        }
+        let groups = frame.world.honest().map(|body| (body.node, body.id)).into_group_map();
+        let groups: Vec<(usize, Vec<Id>)> = groups.into_iter().sorted_by_key(|(_, ids)| ids[0]).collect();
+        let mut text = self.describe(&groups);
+        if let Some((name, _)) = phase {
+            let members: Vec<Vec<Id>> = groups.into_iter().map(|(_, ids)| ids).collect();
+            match &self.latest {
+                // A long series of phases that regroup nobody is one line.
+                Some((same, since))
+                    if *same == members && self.events.len() + self.phases_ahead.len() > MOST_PHASES_TOLD =>
+                {
+                    self.events.pop();
+                    text = format!("after {name}, grouped as after {since}: {text}");
+                }
+                _ => {
+                    text = format!("after {name}: {text}");
+                    self.latest = Some((members, name));
+                }
+            }
+        }
+        self.events.push(Event::at(frame.round, Kind::Groups, None, words::capitalised(&text) + "."));
+    }
+
+    /// The start, and the last few phases.
+    pub fn events(mut self) -> Vec<Event> {
+        self.events.drain(1..self.events.len().saturating_sub(MOST_PHASES_TOLD).max(1));
+        self.events
+    }
+
+    fn describe(&self, groups: &[(usize, Vec<Id>)]) -> String {
+        let honest: usize = groups.iter().map(|(_, ids)| ids.len()).sum();
+        let place = |(node, ids): &(usize, Vec<Id>)| format!("{} on node {node}", self.words.robots(ids));
+        match groups {
+            [(node, _)] if honest > 1 => format!("all {honest} honest robots are on node {node}"),
+            [only] => place(only),
+            _ if groups.len() <= MOST_GROUPS_LISTED => groups.iter().map(place).join("; "),
+            _ => {
+                let largest = groups.iter().map(|(_, ids)| ids.len()).max().unwrap_or(0);
+                format!("{honest} honest robots on {} nodes, at most {largest} on one", groups.len())
+            }
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! The phrases that all renderers share.
+
+use crate::model::{Flag, Id, Move, Phase};
+use crate::simulate::{Lie, Script};
+use itertools::Itertools;
+use std::ops::RangeInclusive;
+
+/// `1, 2, 5..9` for ascending numbers. After `most` items, the rest are only counted.
+pub(super) fn numbers(ascending: impl IntoIterator<Item = u64>, most: usize) -> String {
+    let runs = ascending.into_iter().map(|number| (number, number));
+    let runs: Vec<(u64, u64)> =
+        runs.coalesce(|a, b| if a.1 + 1 == b.0 { Ok((a.0, b.1)) } else { Err((a, b)) }).collect();
+    let (listed, rest) = runs.split_at(most.min(runs.len()));
+    let mut listed = listed.iter().map(|&(low, high)| match high - low {
+        0 => low.to_string(),
+        1 => format!("{low}, {high}"),
+        _ => format!("{low}..{high}"),
+    });
+    match rest.iter().map(|(low, high)| high - low + 1).sum::<u64>() {
+        0 => listed.join(", "),
+        more => format!("{} and {more} more", listed.join(", ")),
+    }
+}
+
+/// `word`, with an s unless there is one of it.
+pub(super) fn noun(count: usize, word: &str) -> String {
+    format!("{word}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `word` as the verb of `count` subjects.
+pub(super) fn verb(count: usize, word: &str) -> String {
+    format!("{word}{}", if count == 1 { "s" } else { "" })
+}
+
+pub(super) fn rounds(range: &RangeInclusive<usize>) -> String {
+    match (*range.start(), *range.end()) {
+        (0, 0) => "start".to_owned(),
+        (first, last) if first == last => format!("round {first}"),
+        (first, last) => format!("rounds {first}..{last}"),
+    }
+}
+
+/// What `count` robots do when they make this move.
+pub(super) fn moving(count: usize, step: Move) -> String {
+    if step == Move::Stay { verb(count, "stay") } else { format!("{} {:+}", verb(count, "move"), step.sign()) }
+}
+
+pub(super) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// `text` without the characters that command a terminal, reorder a line or are illegal in XML.
+pub(super) fn printable(text: &str) -> String {
+    let is_unsafe = |c: char| {
+        c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
+    text.replace(is_unsafe, " ")
+}
+
+/// The algorithm's phases that have rounds, each with those rounds.
+pub(super) fn phases(script: &Script) -> Vec<(String, RangeInclusive<usize>)> {
+    let (phases, last) = (script.instance.program.phases(&script.instance.params), script.instance.last_round);
+    let ends = phases.iter().skip(1).map(|next| next.first_round.saturating_sub(1).min(last)).chain([last]);
+    let span = |(phase, end): (&Phase, usize)| (phase.name.clone(), phase.first_round.max(1)..=end);
+    phases.iter().zip(ends).map(span).filter(|(_, rounds)| !rounds.is_empty()).collect()
+}
+
+/// Phrases about the robots of one script, under the IDs that its file gives them.
+#[derive(Clone, Copy)]
+pub(super) struct Words<'a> {
+    script: &'a Script,
+    most_items: usize,
+}
+
+impl<'a> Words<'a> {
+    /// Cuts long lists short.
+    pub fn brief(script: &'a Script) -> Words<'a> {
+        Words { script, most_items: 8 }
+    }
+
+    pub fn complete(script: &'a Script) -> Words<'a> {
+        Words { script, most_items: usize::MAX }
+    }
+
+    pub fn ids(self, ids: &[Id]) -> String {
+        numbers(ids.iter().map(|&id| self.script.label(id)).sorted(), self.most_items)
+    }
+
+    /// `robot 3` or `robots 3..9`.
+    pub fn robots(self, ids: &[Id]) -> String {
+        format!("{} {}", noun(ids.len(), "robot"), self.ids(ids))
+    }
+
+    pub fn nodes(self, nodes: impl IntoIterator<Item = usize>) -> String {
+        let nodes: Vec<u64> = nodes.into_iter().map(|node| node as u64).sorted().dedup().collect();
+        format!("{} {}", noun(nodes.len(), "node"), numbers(nodes, self.most_items))
+    }
+
+    /// `opt, n = 21, f = 1`, with U and the options that differ from their defaults.
+    pub fn instance(self) -> String {
+        let instance = &self.script.instance;
+        let mut parts = vec![format!("{}, n = {}, f = {}", instance.about.name, instance.n(), instance.f())];
+        parts.extend(instance.explicit_id_bound().map(|bound| format!("U = {bound}")));
+        let options = instance.params.options().iter().zip(&instance.about.options);
+        let changed = options.filter(|((_, value), spec)| *value != spec.values[0]);
+        parts.extend(changed.map(|((name, value), _)| format!("{name}={value}")));
+        parts.join(", ")
+    }
+
+    /// What a robot shows, under the algorithm's names for its fields; empty for nothing.
+    pub fn shows(self, lie: &Lie) -> String {
+        let exposure = &self.script.instance.about.exposure;
+        let raised = Flag::ALL.into_iter().filter(|flag| lie.flags & flag.bit() != 0);
+        let mut parts: Vec<String> =
+            raised.filter_map(|flag| exposure.flags[flag as usize]).map(String::from).collect();
+        if let Some(name) = exposure.heading.filter(|_| lie.heading != Move::Stay) {
+            parts.push(format!("{name} {:+}", lie.heading.sign()));
+        }
+        if let Some(name) = exposure.list.filter(|_| !lie.list.is_empty()) {
+            parts.push(format!("{name} {{{}}}", self.ids(&lie.list.iter().collect_vec())));
+        }
+        parts.join(" and ")
+    }
+
+    /// An algorithm's text with each `#rank` replaced by that robot's ID. A set `{#1, #2, #3}` is shortened.
+    pub fn relabelled(self, text: &str) -> String {
+        let (mut done, mut rest) = (String::new(), text);
+        while let Some((before, after)) = rest.split_once('#') {
+            done.push_str(before);
+            rest = after;
+            let Some((first, after)) = leading_id(rest) else {
+                done.push('#');
+                continue;
+            };
+            let mut ids = vec![first];
+            rest = after;
+            while before.ends_with('{')
+                && let Some((next, after)) = rest.strip_prefix(", #").and_then(leading_id)
+            {
+                ids.push(next);
+                rest = after;
+            }
+            done.push_str(&self.ids(&ids));
+        }
+        done + rest
+    }
+}
+
+fn leading_id(text: &str) -> Option<(Id, &str)> {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let number = text[..text.len() - rest.len()].parse::<u16>().ok().filter(|&number| number > 0)?;
+    Some((Id::new(number.into()), rest))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_are_shortened() {
+        assert_eq!(numbers([0, 1, 3, 5, 6, 7], 8), "0, 1, 3, 5..7");
+        assert_eq!(numbers([0, 1, 3, 5, 6, 7], 1), "0, 1 and 4 more");
+    }
+
+    #[test]
+    fn ranks_become_the_ids_of_the_file() {
+        let text = include_str!("../../tests/data/scenarios/time-opt.json");
+        let script = crate::scenario::parse(text, "", &crate::algorithms::catalog()).unwrap();
+        let relabelled = Words::brief(&script).relabelled("#6, #1 saw {#2, #3} at # or #0");
+        assert_eq!(relabelled, "32, 5 saw {22, 23} at # or #0");
+    }
+}

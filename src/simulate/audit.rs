@@ -1,0 +1,101 @@
+//! Everything that one run breaks, gathered frame by frame.
+
+use super::{Frame, Judge, World};
+use crate::model::{Breach, Goal, Instance, LemmaInfo, Property, Scope};
+
+/// A lemma that is not the goal is left out if it needs more evaluations than this.
+const LEMMA_BUDGET: usize = 100_000_000;
+
+pub(crate) struct Audit<'a> {
+    pub goal: &'a Goal,
+    /// The first breach of each property, earliest first.
+    pub violations: Vec<Finding>,
+    /// The first breach of each lemma, earliest first.
+    pub broken_lemmas: Vec<(Breach, LemmaInfo)>,
+    /// The lemmas that cost too much to evaluate on this run.
+    pub skipped_lemmas: Vec<&'static str>,
+    /// Whether the goal is a lemma whose premise no state has met.
+    pub vacuous: bool,
+    /// The state after the last round, once it is reached.
+    pub end: Option<World>,
+    unbroken_lemmas: Vec<Goal>,
+    last_round: usize,
+}
+
+/// A broken property, with the state that breaks it.
+pub(crate) struct Finding {
+    pub property: Property,
+    pub round: usize,
+    pub world: World,
+}
+
+impl<'a> Audit<'a> {
+    pub fn new(instance: &Instance, goal: &'a Goal) -> Audit<'a> {
+        let (mut unbroken_lemmas, mut skipped_lemmas) = (Vec::new(), Vec::new());
+        let lemmas = instance.lemmas();
+        // The last lemma is the built-in one, which only restates `round-bound`.
+        let built_in = lemmas.len() - 1;
+        for (index, lemma) in lemmas.into_iter().enumerate() {
+            match goal {
+                Goal::Lemma(wanted, _) if *wanted == index => unbroken_lemmas.push(goal.clone()),
+                _ if index == built_in => {}
+                _ if evaluations(&lemma, instance.n()) > LEMMA_BUDGET => skipped_lemmas.push(lemma.name),
+                _ => unbroken_lemmas.push(Goal::Lemma(index, lemma)),
+            }
+        }
+        Audit {
+            goal,
+            violations: Vec::new(),
+            broken_lemmas: Vec::new(),
+            skipped_lemmas,
+            vacuous: matches!(goal, Goal::Lemma(..)),
+            end: None,
+            unbroken_lemmas,
+            last_round: instance.last_round,
+        }
+    }
+
+    pub fn watch(&mut self, frame: &Frame<'_>) {
+        let &Frame { round, world, machine, .. } = frame;
+        let (last_round, collision) = (self.last_round, world.collision().is_some());
+        for property in Property::ALL {
+            if property.is_broken(round == last_round, collision, world.honest().map(|body| body.status))
+                && self.violations.iter().all(|known| known.property != property)
+            {
+                self.violations.push(Finding { property, round, world: world.clone() });
+            }
+        }
+        self.unbroken_lemmas.retain(|goal| match (Judge { goal, last_round }.breach(world, round, machine), goal) {
+            (Some(breach), Goal::Lemma(_, lemma)) => {
+                self.broken_lemmas.push((breach, lemma.clone()));
+                false
+            }
+            _ => true,
+        });
+        self.vacuous = self.vacuous && Judge { goal: self.goal, last_round }.measure(world, round, machine).is_none();
+        if round == last_round {
+            self.end = Some(world.clone());
+        }
+    }
+
+    /// The earliest breach of the goal.
+    pub fn breach(&self) -> Option<Breach> {
+        match self.goal {
+            Goal::Properties(_) => {
+                self.violation().map(|found| Breach { name: found.property.name(), round: found.round, value: None })
+            }
+            Goal::Lemma(_, lemma) => self.broken_lemmas.iter().map(|it| it.0).find(|breach| breach.name == lemma.name),
+        }
+    }
+
+    /// The earliest violation of a property that the goal names.
+    pub fn violation(&self) -> Option<&Finding> {
+        let Goal::Properties(properties) = self.goal else { return None };
+        self.violations.iter().find(|found| properties.contains(&found.property))
+    }
+}
+
+fn evaluations(lemma: &LemmaInfo, n: usize) -> usize {
+    let rounds = (lemma.rounds.end() + 1).saturating_sub(*lemma.rounds.start());
+    rounds.saturating_mul(if lemma.scope == Scope::Pairs { n * n } else { n })
+}
