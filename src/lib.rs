@@ -12,6 +12,8 @@ mod question;
 mod render;
 mod scenario;
 mod simulate;
+#[cfg(test)]
+mod tests;
 mod verdict;
 
 pub use cli::Cli;

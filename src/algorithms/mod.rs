@@ -12,6 +12,8 @@ mod time_opt;
 
 #[cfg(test)]
 pub(crate) mod broken;
+#[cfg(test)]
+pub(crate) mod random;
 
 pub use mem_opt::{MemOpt, MemOptMemory};
 pub use opt::{Opt, OptMemory};

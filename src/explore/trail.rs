@@ -47,6 +47,11 @@ impl Trail {
         false
     }
 
+    /// Makes the same choices again.
+    pub fn rewind(&mut self) {
+        self.position = 0;
+    }
+
     pub fn clear(&mut self) {
         self.picks.clear();
         self.position = 0;

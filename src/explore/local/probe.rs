@@ -204,9 +204,14 @@ impl<'a> Probe<'a> {
             most = most.min(earlier.count + more);
         }
         self.impossible |= least > most;
-        let count = least + self.shared.choose(most.saturating_sub(least) + 1);
-        self.ghost_counts.push(GhostCount { low, high, signals, ids, count });
-        count
+        // Even then a repeated question keeps its answer, or a robot could not retrace its private choices.
+        let asked =
+            self.ghost_counts.iter().find(|it| (it.low, it.high, it.signals, it.ids) == (low, high, signals, ids));
+        asked.map(|it| it.count).unwrap_or_else(|| {
+            let count = least + self.shared.choose(most.saturating_sub(least) + 1);
+            self.ghost_counts.push(GhostCount { low, high, signals, ids, count });
+            count
+        })
     }
 }
 

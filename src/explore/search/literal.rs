@@ -103,9 +103,14 @@ impl<'a> Literal<'a> {
         loop {
             poll(self.should_stop)?;
             next.bodies.copy_from_slice(&world.bodies);
-            let mut adversary = Recorder::new(self.stage.instance, &mut trail);
+            let mut adversary = Recorder::forgetful(self.stage.instance, &mut trail);
             self.stepper.step(&mut next, &self.ports, round, &mut adversary, None).map_err(Halt::Faulty)?;
             if visit(&next) {
+                trail.rewind();
+                let mut adversary = Recorder::new(self.stage.instance, &mut trail);
+                self.stepper
+                    .step(&mut world.clone(), &self.ports, round, &mut adversary, None)
+                    .map_err(Halt::Faulty)?;
                 return Ok(Some(adversary.finish()));
             }
             if !trail.advance() {

@@ -21,19 +21,28 @@ pub(in crate::explore) trait Chooser {
 pub(in crate::explore) struct Recorder<'a, C> {
     instance: &'a Instance,
     chooser: &'a mut C,
-    deeds: Vec<(Id, Deed)>,
-    choices: Vec<(Id, i64)>,
+    /// `None` where nobody will read it.
+    record: Option<RoundScript>,
 }
 
 impl<'a, C: Chooser> Recorder<'a, C> {
     pub fn new(instance: &'a Instance, chooser: &'a mut C) -> Recorder<'a, C> {
-        Recorder { instance, chooser, deeds: Vec::new(), choices: Vec::new() }
+        Recorder { instance, chooser, record: Some(RoundScript::default()) }
+    }
+
+    /// The same adversary, without the cost of writing.
+    pub fn forgetful(instance: &'a Instance, chooser: &'a mut C) -> Recorder<'a, C> {
+        Recorder { instance, chooser, record: None }
     }
 
     pub fn finish(self) -> RoundScript {
-        let mut round = RoundScript { deeds: self.deeds.into_iter().collect(), ..RoundScript::default() };
-        self.choices.into_iter().for_each(|(robot, choice)| round.choices.entry(robot).or_default().push(choice));
-        round
+        self.record.unwrap_or_default()
+    }
+
+    fn record_choice(&mut self, robot: Id, choice: i64) {
+        if let Some(record) = &mut self.record {
+            record.choices.entry(robot).or_default().push(choice);
+        }
     }
 
     fn lie(&mut self) -> Lie {
@@ -50,19 +59,21 @@ impl<C: Chooser> Adversary for Recorder<'_, C> {
     fn deed(&mut self, robot: Id) -> Deed {
         let step = self.chooser.step(robot);
         let deed = Deed { step, lie: if self.chooser.may_lie(robot) { self.lie() } else { Lie::default() } };
-        self.deeds.push((robot, deed.clone()));
+        if let Some(record) = &mut self.record {
+            record.deeds.insert(robot, deed.clone());
+        }
         deed
     }
 
     fn choose_id(&mut self, robot: Id, among: &IdSet) -> Id {
         let id = among.iter().nth(self.chooser.below(among.len())).expect("the pick is below the size");
-        self.choices.push((robot, id.number() as i64));
+        self.record_choice(robot, id.number() as i64);
         id
     }
 
     fn choose_dir(&mut self, robot: Id) -> Dir {
         let dir = Dir::BOTH[self.chooser.below(2)];
-        self.choices.push((robot, Move::from(dir).sign()));
+        self.record_choice(robot, Move::from(dir).sign());
         dir
     }
 }

@@ -1,0 +1,70 @@
+//! Verdicts with and without reductions.
+
+use super::{decide, searching_only};
+use crate::algorithms::random;
+use crate::explore::{Reduction, Reductions};
+use crate::model::{Bound, Goal, Instance, Property, Request};
+use crate::verdict::Verdict;
+
+fn choices_of_reductions(turn: u64) -> [Option<Reductions>; 3] {
+    let without = |reduction| searching_only().map(|all| all.without(reduction));
+    [searching_only(), without(Reduction::Focus), without(Reduction::ALL[turn as usize % 8])]
+}
+
+/// The extreme of a scrambled quantity must hold as a bound, and one less must fail with a concrete run.
+#[test]
+fn random_programs_have_the_extremes_that_the_literal_search_finds() {
+    for seed in random::seeds(14) {
+        let instance = random::tiny_instance(seed);
+        let lemma = ["everyone", "pairs", "each"][seed as usize % 3];
+        let goal = |bound| Goal::lemma(&instance, lemma, bound).unwrap();
+        let span = decide(&instance, &goal(None), None).span.expect("some run has two honest robots");
+        let (least, greatest) = (span.least as f64, span.greatest as f64);
+        let cases = [
+            (Bound::AtMost(greatest), Verdict::Holds),
+            (Bound::AtMost(greatest - 1.0), Verdict::Violated),
+            (Bound::AtLeast(least), Verdict::Holds),
+            (Bound::AtLeast(least + 1.0), Verdict::Violated),
+        ];
+        for reductions in choices_of_reductions(seed) {
+            for (bound, expected) in cases {
+                let report = decide(&instance, &goal(Some(bound)), reductions).report;
+                assert_eq!(report.verdict, expected, "seed {seed}, {reductions:?}\n{report}");
+            }
+        }
+    }
+}
+
+fn assert_same_verdicts(instance: &Instance, property: Property, turn: u64) -> Verdict {
+    let goal = Goal::Properties(vec![property]);
+    let literal = decide(instance, &goal, None).report.verdict;
+    assert_ne!(literal, Verdict::Incomplete);
+    for reductions in choices_of_reductions(turn) {
+        let report = decide(instance, &goal, reductions).report;
+        assert_eq!(report.verdict, literal, "turn {turn}, {reductions:?}\n{report}");
+    }
+    literal
+}
+
+#[test]
+fn random_programs_have_the_verdicts_that_the_literal_search_finds() {
+    let property = |seed: u64| Property::ALL[(seed % 5).saturating_sub(2) as usize];
+    let verdicts: Vec<Verdict> = random::seeds(14)
+        .map(|seed| assert_same_verdicts(&random::tiny_instance(seed), property(seed), seed))
+        .collect();
+    assert!(verdicts.contains(&Verdict::Holds) && verdicts.contains(&Verdict::Violated));
+}
+
+#[test]
+fn the_papers_algorithms_have_the_verdicts_that_the_literal_search_finds() {
+    let catalog = crate::algorithms::catalog();
+    for (turn, program) in (0..).zip(catalog.programs()) {
+        for f in 0..=if program.about().name == "rooted" { 2 } else { 1 } {
+            let id_bound = program.about().name.ends_with("id-bound").then_some(4);
+            let instance =
+                Instance::new(program.clone(), &Request { n: 3, f: Some(f), id_bound, ..Request::default() });
+            let expected = if program.about().name == "opt" && f > 0 { Verdict::Violated } else { Verdict::Holds };
+            assert_eq!(assert_same_verdicts(&instance.unwrap(), Property::Dispersion, turn + f as u64), expected);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! Tests of whole verdicts that need algorithms which the binary does not have.
+
+mod agreement;
+mod declarations;
+mod faults;
+
+use crate::explore::{Reduction, Reductions};
+use crate::model::{Algorithm, Goal, Instance, Request};
+use crate::question::{Answer, Limits, Question, Runner};
+use std::sync::{Arc, LazyLock};
+
+static RUNNER: LazyLock<Runner> = LazyLock::new(|| Runner::new(Limits::default()).unwrap());
+
+/// Without random runs, a violation has to come out of the search itself.
+fn searching_only() -> Option<Reductions> {
+    Some(Reductions::ALL.without(Reduction::Sampling))
+}
+
+fn instance(algorithm: impl Algorithm, n: usize, f: usize) -> Instance {
+    Instance::new(Arc::new(algorithm), &Request { n, f: Some(f), ..Request::default() }).unwrap()
+}
+
+/// The answer, after checking that its counterexample replays as reported.
+fn decide(instance: &Instance, goal: &Goal, reductions: Option<Reductions>) -> Answer {
+    let question = Question { reductions, ..Question::new(instance.clone(), goal.clone()).unwrap() };
+    let answer = RUNNER.decide(&question, None).unwrap();
+    if let Some((script, breach)) = &answer.counterexample {
+        assert_eq!(script.breach(goal), Ok(Some(*breach)));
+        assert!(script.robots.iter().filter(|robot| robot.byzantine).count() <= instance.f());
+    }
+    answer
+}
