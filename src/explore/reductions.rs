@@ -9,6 +9,8 @@ pub(crate) enum Reduction {
     Whereabouts,
     Cohorts,
     LowerBounds,
+    RoundedStarts,
+    MostByzantine,
     ForgetPorts,
     Focus,
     Cuts,
@@ -16,12 +18,14 @@ pub(crate) enum Reduction {
 }
 
 impl Reduction {
-    pub const ALL: [Reduction; 9] = [
+    pub const ALL: [Reduction; 11] = [
         Reduction::Symmetry,
         Reduction::DecideWhenObserved,
         Reduction::Whereabouts,
         Reduction::Cohorts,
         Reduction::LowerBounds,
+        Reduction::RoundedStarts,
+        Reduction::MostByzantine,
         Reduction::ForgetPorts,
         Reduction::Focus,
         Reduction::Cuts,
@@ -49,6 +53,12 @@ impl Reduction {
             Reduction::Whereabouts => ("whereabouts", "a Byzantine robot's node is a set of nodes (exact)"),
             Reduction::Cohorts => ("cohorts", "robots that the program does not name are counted (over-approximation)"),
             Reduction::LowerBounds => ("lower-bounds", "a cohort's size is only a lower bound (over-approximation)"),
+            Reduction::RoundedStarts => {
+                ("rounded-starts", "start sizes are known within a factor 2 (over-approximation)")
+            }
+            Reduction::MostByzantine => {
+                ("most-byzantine", "before a cut, search only the largest Byzantine sets (exact)")
+            }
             Reduction::ForgetPorts => ("forget-ports", "a port label may change between rounds (over-approximation)"),
             Reduction::Focus => ("focus", "follow two honest robots; the rest may do anything (over-approximation)"),
             Reduction::Cuts => ("cuts", "prove a declared cut, then restart from it (over-approximation)"),

@@ -5,7 +5,7 @@ use super::probe::{Probe, Resident};
 use super::share::shares;
 use super::suspect::{ABSENT, Suspect};
 use crate::explore::state::{Cohort, Place, Setting};
-use crate::explore::{Halt, Reduction, ShouldStop, bits, low_bits, poll};
+use crate::explore::{Halt, Reduction, ShouldStop, Trail, bits, low_bits, poll};
 use crate::model::{Dir, Id, Machine, Move, Signal, Turn};
 use std::ops::Range;
 
@@ -73,30 +73,43 @@ impl<'a> Enumerator<'a> {
         mut sink: impl FnMut(&Leaf<'_>),
     ) -> Result<(usize, usize), Halt> {
         let eager = !self.setting.uses(Reduction::DecideWhenObserved);
-        let listable = if self.setting.has_lists { low_bits(self.setting.named_ids) } else { 0 };
         self.probe.begin_round(round);
         self.list_suspects(site, round);
         // Round 1 fixes each robot's sense from the port, whether or not it asks.
         let needs_port = site.port.is_none() && (round == 1 || eager);
-        for &port in if needs_port { &[Some(Dir::Plus), Some(Dir::Minus)] } else { std::slice::from_ref(&site.port) } {
-            self.list_residents(site, port.filter(|_| round == 1));
-            loop {
-                poll(self.should_stop)?;
-                self.probe.suspects.reset(&self.undecided);
-                self.probe.forget_shared_choices(port);
-                if eager {
-                    self.probe.suspects.decide_all(listable, &mut self.probe.shared);
-                }
-                self.run_residents()?;
-                if !self.probe.impossible {
-                    self.share_out(round, &mut sink)?;
-                }
-                if !self.probe.shared.advance() {
-                    break;
-                }
+        let mut given = Trail::default();
+        loop {
+            let port = if needs_port { Some(given.choose_from(&Dir::BOTH)) } else { site.port };
+            self.list_residents(site, round, port, &mut given);
+            self.enumerate_answers(round, port, &mut sink)?;
+            if !given.advance() {
+                return Ok(self.probe.valid);
             }
         }
-        Ok(self.probe.valid)
+    }
+
+    fn enumerate_answers(
+        &mut self,
+        round: usize,
+        port: Option<Dir>,
+        sink: &mut impl FnMut(&Leaf<'_>),
+    ) -> Result<(), Halt> {
+        let listable = if self.setting.has_lists { low_bits(self.setting.named_ids) } else { 0 };
+        loop {
+            poll(self.should_stop)?;
+            self.probe.suspects.reset(&self.undecided);
+            self.probe.forget_shared_choices(port);
+            if !self.setting.uses(Reduction::DecideWhenObserved) {
+                self.probe.suspects.decide_all(listable, &mut self.probe.shared);
+            }
+            self.run_residents()?;
+            if !self.probe.impossible {
+                self.share_out(round, sink)?;
+            }
+            if !self.probe.shared.advance() {
+                return Ok(());
+            }
+        }
     }
 
     fn list_suspects(&mut self, site: &Site, round: usize) {
@@ -113,10 +126,16 @@ impl<'a> Enumerator<'a> {
         self.probe.suspects.reset(&self.undecided);
     }
 
-    fn list_residents(&mut self, site: &Site, first_sense: Option<Dir>) {
+    /// A rounded start size c stands for c..2c, and `sizes` picks one of those.
+    fn list_residents(&mut self, site: &Site, round: usize, port: Option<Dir>, sizes: &mut Trail) {
+        let is_rounded = self.setting.uses(Reduction::RoundedStarts) && round == self.setting.start_round + 1;
+        let mut spare = self.setting.ring.n.saturating_sub(site.cohorts.iter().map(|cohort| cohort.count()).sum());
         self.probe.residents.clear();
         for &cohort in &site.cohorts {
-            let cohort = cohort.with_sense(first_sense.or(cohort.sense()));
+            let extra = if is_rounded { sizes.choose(cohort.count().min(spare + 1)) } else { 0 };
+            spare -= extra;
+            let cohort =
+                cohort.with_count(cohort.count() + extra).with_sense(if round == 1 { port } else { cohort.sense() });
             let shown = self.machine.shown(cohort.memory());
             self.probe.residents.push(Resident {
                 cohort,

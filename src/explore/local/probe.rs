@@ -298,7 +298,9 @@ impl Oracle for Probe<'_> {
             return named;
         }
         let anonymous = self.count_anonymous(&unfiltered(1, usize::MAX), 0, named);
-        named + *self.anonymous_rank.get_or_insert_with(|| self.private.choose(anonymous))
+        self.impossible |= named + anonymous > self.setting.ring.n;
+        let below = *self.anonymous_rank.get_or_insert_with(|| self.private.choose(anonymous));
+        (named + below).min(self.setting.ring.n - 1)
     }
 
     fn choose_id(&mut self, among: &IdSet) -> Id {

@@ -3,6 +3,7 @@
 use super::Run;
 use super::probe::Resident;
 use crate::explore::{Halt, ShouldStop, poll};
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 /// One way: for each robot its run, or `None` for an anonymous Byzantine robot. If any run depends
@@ -30,13 +31,12 @@ pub(super) fn shares(
     let ranked = runs.iter().any(|run| run.anonymous_rank.is_some());
     let is_ranked = |resident: usize| ranked && residents[resident].cohort.id() == 0;
     let byzantine_at = residents.len();
-    let result_at: Vec<usize> = (runs.iter())
-        .map(|run| runs.iter().position(|it| (it.result, it.follows) == (run.result, run.follows)).unwrap_or(0))
-        .map(|first| byzantine_at + 1 + first)
-        .collect();
+    let results: Vec<_> = runs.iter().map(|run| (run.result, run.follows)).unique().collect();
+    let result_at =
+        |run: &Run| results.iter().position(|&it| it == (run.result, run.follows)).map(|at| byzantine_at + 1 + at);
     let mut tally: Vec<u8> = residents.iter().map(|resident| resident.cohort.count() as u8).collect();
     tally.push(if ranked { byzantine as u8 } else { 0 });
-    tally.resize(byzantine_at + 1 + runs.len(), 0);
+    tally.resize(byzantine_at + 1 + results.len(), 0);
     let ranks: usize =
         (0..=byzantine_at).filter(|&at| at == byzantine_at || is_ranked(at)).map(|at| usize::from(tally[at])).sum();
 
@@ -46,14 +46,14 @@ pub(super) fn shares(
         let own: Vec<usize> = (0..runs.len()).filter(|&run| runs[run].resident == resident).collect();
         let robots = if counts_are_bounds && cohort.id() == 0 { cohort.count().max(own.len()) } else { cohort.count() };
         for robot in 0..robots {
-            let moves = own.iter().map(|&run| Pick { from: None, to: Some(result_at[run]), run: Some(run) });
+            let moves = own.iter().map(|&run| Pick { from: None, to: result_at(&runs[run]), run: Some(run) });
             partials = extended(&partials, &moves.collect::<Vec<Pick>>(), robot >= cohort.count(), should_stop)?;
         }
     }
     for rank in 0..ranks {
         let fitting = (runs.iter().enumerate())
             .filter(|(_, run)| is_ranked(run.resident) && run.anonymous_rank.is_none_or(|asked| asked == rank))
-            .map(|(index, run)| Pick { from: Some(run.resident), to: Some(result_at[index]), run: Some(index) });
+            .map(|(index, run)| Pick { from: Some(run.resident), to: result_at(run), run: Some(index) });
         let picks: Vec<Pick> = fitting.chain([Pick { from: Some(byzantine_at), to: None, run: None }]).collect();
         partials = extended(&partials, &picks, false, should_stop)?;
     }

@@ -59,7 +59,9 @@ impl Stage<'_> {
     pub(in crate::explore) fn casts(&self) -> impl Iterator<Item = Class> + Send + use<> {
         let (n, named) = (self.instance.n(), self.named_ids());
         let anonymous_ids = self.instance.params.id_bound() - named;
-        (0..=self.instance.f()).rev().flat_map(move |byzantine| {
+        // Two robots must stay honest to witness a failed cut.
+        let fewest = if self.reductions().has(Reduction::MostByzantine) { self.instance.f().min(n - 2) } else { 0 };
+        (fewest..=self.instance.f()).rev().flat_map(move |byzantine| {
             let sizes = (n.saturating_sub(anonymous_ids)..=n.min(named)).rev();
             sizes.flat_map(move |size| (1..=named).combinations(size)).flat_map(move |present| {
                 let anonymous = n - present.len();

@@ -57,10 +57,17 @@ impl Stage<'_> {
         if self.method == Method::Literal {
             return Reductions::NONE;
         }
+        // With "at least one" for a count, settling would look like a collision, and a lemma could not count.
+        let has_bounds = self.allowed.has(Reduction::LowerBounds)
+            && self.method == Method::Cohorts
+            && self.to.is_some()
+            && self.scope() != Some(Scope::Everyone);
         (self.allowed.without(Reduction::Sampling))
             .keeping_if(Reduction::Focus, self.method == Method::Focus)
             .keeping_if(Reduction::Cohorts, self.method == Method::Cohorts)
-            .keeping_if(Reduction::LowerBounds, self.admits_lower_bounds())
+            .keeping_if(Reduction::LowerBounds, has_bounds)
+            .keeping_if(Reduction::RoundedStarts, has_bounds)
+            .keeping_if(Reduction::MostByzantine, self.method != Method::Focus && self.is_only_a_cut())
             .keeping_if(Reduction::Cuts, self.from.is_some() || self.to.is_some())
     }
 
@@ -124,9 +131,8 @@ impl Stage<'_> {
         }
     }
 
-    /// With "at least one" for a count, settling would look like a collision, and a lemma could not count.
-    fn admits_lower_bounds(&self) -> bool {
-        let counts_robots = self.scope() == Some(Scope::Everyone) && self.end_round() > self.start_round();
-        self.method == Method::Cohorts && self.to.is_some() && !counts_robots
+    /// Whether all that the stage proves is its cut.
+    fn is_only_a_cut(&self) -> bool {
+        self.to.is_some() && self.scope().is_none()
     }
 }

@@ -26,6 +26,9 @@ impl Start {
             named.chain(anonymous).map(|(id, place, count)| Cohort::new(id, memory, count).with_entry(entry).at(place)),
         );
         Cohort::normalize(&mut state.cohorts, None);
+        if setting.uses(Reduction::RoundedStarts) {
+            state.cohorts.iter_mut().for_each(|cohort| *cohort = cohort.with_count(1 << cohort.count().ilog2()));
+        }
         state.roamers.clear();
         state.roamers.extend(class.byzantine.iter().map(|&id| Roamer { id, nodes: setting.ring.every_node() }));
     }

@@ -66,9 +66,10 @@ pub(in crate::explore) fn examine_from(
     should_stop: ShouldStop<'_>,
     tally: &mut Tally,
 ) -> Result<Finding, Halt> {
-    let coarse = stage.reductions().keeping_if(Reduction::LowerBounds, only_start.is_none());
-    let exact_counts = coarse.without(Reduction::LowerBounds);
-    let mut ladder: Vec<Reductions> = vec![coarse, exact_counts, exact_counts.without(Reduction::ForgetPorts)];
+    let exact_starts = stage.reductions().without(Reduction::RoundedStarts);
+    let exact_counts = exact_starts.without(Reduction::LowerBounds);
+    let ladder = [stage.reductions(), exact_starts, exact_counts, exact_counts.without(Reduction::ForgetPorts)];
+    let mut ladder: Vec<Reductions> = ladder[if only_start.is_some() { 2 } else { 0 }..].to_vec();
     ladder.dedup();
     ladder.truncate(if stage.method == Method::Focus { 1 } else { ladder.len() });
     let mut doubt = Doubt::TooCoarse(String::new());
@@ -106,8 +107,8 @@ fn pursue(sweep: &mut Sweep<'_>) -> Result<Finding, Halt> {
     } else {
         Doubt::TooCoarse("it found a violation that no concrete run matched".to_owned())
     };
-    // Ghosts can do what no robot can, so their runs are not worth tracing.
-    if sweep.stage.method == Method::Focus {
+    // Ghosts can do what no robot can, and rounded sizes do not add up to n, so neither is traced.
+    if sweep.stage.method == Method::Focus || sweep.setting.uses(Reduction::RoundedStarts) {
         return Ok(Finding::Doubt(doubt));
     }
     let round = sweep.round;

@@ -7,7 +7,7 @@ use super::state::State;
 use super::witness::random_run;
 use super::{Class, Finding, Halt, Method, Reduction, Reductions, Route, Stage, Tally, examine};
 use crate::algorithms::{self, random};
-use crate::model::{Bound, Goal, Instance, Request};
+use crate::model::{Bound, Goal, Instance, LemmaInfo, Request};
 use itertools::Itertools;
 use picture::{Lens, Memories, Picture};
 use std::collections::{BTreeSet, HashMap};
@@ -21,7 +21,9 @@ struct Album {
 
 /// A goal that never fails, and so lets a search run to the last round.
 fn harmless_goal(instance: &Instance) -> Goal {
-    Goal::lemma(instance, "rounds", Some(Bound::AtMost(f64::INFINITY))).unwrap()
+    let index = instance.find_lemma("rounds").unwrap();
+    let (bound, rounds) = (Bound::AtMost(f64::INFINITY), instance.last_round..=instance.last_round);
+    Goal::Lemma(index, LemmaInfo { bound, rounds, ..instance.lemmas().swap_remove(index) })
 }
 
 fn every_concrete_state(instance: &Instance) -> Album {
@@ -78,10 +80,16 @@ fn layers(
 fn assert_stage_covers(stage: &Stage<'_>, album: &mut Album, context: &str) -> bool {
     let (rounds, context) = (&album.rounds, format!("{context}, {}", stage.label()));
     let is_focus = stage.method == Method::Focus;
-    // Ghosts carry riders only while nobody terminates, and a stage in which somebody does is not used.
+    // Before a cut, a Byzantine robot stands in for an honest one only until some honest robot terminates.
+    let only_most_byzantine = stage.reductions().has(Reduction::MostByzantine);
+    let stands_in = stage.to.is_some() && (is_focus || only_most_byzantine);
     let has_terminated = |picture: &Picture| picture.0.iter().any(|it| it.mind.is_some_and(|mind| mind.1.terminated));
-    let is_claimed = |picture: &&Picture| !(is_focus && stage.to.is_some() && has_terminated(picture));
-    let mut uncovered: Vec<Vec<&Picture>> = rounds.iter().map(|it| it.iter().filter(is_claimed).collect()).collect();
+    let is_claimed = |picture: &&Picture| !(stands_in && has_terminated(picture));
+    let byzantine = if only_most_byzantine { stage.instance.f().min(stage.instance.n() - 2) } else { 0 };
+    let claimed = |pictures: &BTreeSet<Picture>| {
+        pictures.iter().filter(is_claimed).flat_map(|it| it.with_byzantine(byzantine)).collect()
+    };
+    let mut uncovered: Vec<Vec<Picture>> = rounds.iter().map(claimed).collect();
     for class in stage.classes() {
         let ran = layers(stage, &class, &mut album.memories, |lens, states| {
             let buckets: HashMap<_, Vec<&State>> =
@@ -177,7 +185,7 @@ fn assert_reductions_sound(instance: &Instance, turn: u64, context: &str) -> Red
     assert_exact(instance, all_exact, &mut album, context);
     let off = [Symmetry, DecideWhenObserved, Whereabouts][turn as usize % 3];
     assert_exact(instance, all_exact.without(off), &mut album, &format!("{context} without {}", off.name()));
-    let off = Reduction::ALL[turn as usize % 8];
+    let off = Reduction::ALL[turn as usize % 10];
     let choices = [Reductions::ALL, Reductions::ALL.without(Reduction::Focus), Reductions::ALL.without(off)];
     let tested = choices.map(|allowed| {
         assert_route_covers(instance, allowed, &mut album, 99, &format!("{context} {:?}", allowed.names()))

@@ -1,7 +1,7 @@
 //! Concrete states in a form that does not depend on the engine, and how they relate to explored ones.
 
 use crate::explore::state::{Cohort, Place, Setting, State};
-use crate::explore::{Ring, Symmetry, bits};
+use crate::explore::{Reduction, Ring, Symmetry, bits};
 use crate::model::{Dir, Machine, MemoryRef, Move, Status};
 use crate::simulate::World;
 use itertools::Itertools;
@@ -70,6 +70,16 @@ impl Picture {
         Picture::new(&figures.collect_vec(), Ring { n: world.bodies.len() })
     }
 
+    /// A few ways to call honest robots Byzantine until there are at least `count`.
+    pub fn with_byzantine(&self, count: usize) -> Vec<Picture> {
+        let honest = self.0.iter().filter(|figure| figure.mind.is_some()).map(|figure| figure.id).collect_vec();
+        let relabel = |ids: Vec<usize>| {
+            Picture(self.0.iter().map(|it| Figure { mind: it.mind.filter(|_| !ids.contains(&it.id)), ..*it }).collect())
+        };
+        let missing = count.saturating_sub(self.0.len() - honest.len());
+        honest.into_iter().combinations(missing).take(4).map(relabel).collect()
+    }
+
     /// Every concrete state that a state with named robots stands for, after round 1 or later.
     pub fn all_in(state: &State, ring: Ring, memories: &[usize]) -> Vec<Picture> {
         let arrivals = state.roamers.iter().map(|roamer| {
@@ -136,8 +146,9 @@ impl Lens<'_> {
             let fitting = honest.iter().positions(|figure| self.fits(*cohort, figure, picture)).collect_vec();
             *wanted.entry(fitting).or_default() += cohort.count();
         }
+        let is_bounded = self.setting.counts_are_bounds(self.round) || self.setting.uses(Reduction::RoundedStarts);
         let counts_fit = wanted.iter().all(|(fitting, &count)| count <= fitting.len());
-        let exact = self.setting.counts_are_bounds(self.round) || wanted.values().sum::<usize>() == honest.len();
+        let exact = is_bounded || wanted.values().sum::<usize>() == honest.len();
         counts_fit
             && exact
             && wanted.keys().flatten().unique().count() == honest.len()
