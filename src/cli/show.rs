@@ -1,5 +1,6 @@
 //! `ringcheck show`: turn a scenario into a page, a picture or a trace for other tools.
 
+use super::arguments::parse_sizes;
 use super::{Exit, output, replay};
 use crate::model::Catalog;
 use crate::render::{self, Caption, Recording};
@@ -27,7 +28,7 @@ pub(super) struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Show only these rounds, B included
-    #[arg(long, value_name = "A..B", value_parser = parse_rounds)]
+    #[arg(long, value_name = "A..B", value_parser = parse_sizes)]
     rounds: Option<RangeInclusive<usize>>,
     /// Tell the story of this lemma instead of the three properties
     #[arg(long, value_name = "NAME")]
@@ -77,9 +78,4 @@ fn format_of(path: &Path) -> Result<Format, String> {
     format.ok_or_else(|| {
         format!("cannot tell the format of {}: end it in .html, .svg, .tex or .itf.json", path.display())
     })
-}
-
-fn parse_rounds(text: &str) -> Result<RangeInclusive<usize>, String> {
-    let bounds = text.split_once("..").and_then(|(first, last)| Some(first.parse().ok()?..=last.parse().ok()?));
-    bounds.ok_or_else(|| "expected a first and a last round, such as 40..60".to_owned())
 }

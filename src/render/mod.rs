@@ -12,6 +12,9 @@ mod story;
 mod terminal;
 mod words;
 
+#[cfg(test)]
+mod tests;
+
 pub(crate) use itf::itf;
 pub(crate) use log::Log;
 pub(crate) use page::html;

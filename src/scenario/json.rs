@@ -61,11 +61,11 @@ impl<'a> Json<'a> {
     }
 
     pub fn integer(self, what: &str) -> Result<i64, String> {
-        self.raw.parse().map_err(|_| self.mismatch(what, "a whole number"))
+        self.whole_number().ok_or_else(|| self.mismatch(what, "a whole number"))
     }
 
     pub fn natural<T: TryFrom<i64>>(self, what: &str) -> Result<T, String> {
-        let number = self.raw.parse::<i64>().ok().and_then(|number| T::try_from(number).ok());
+        let number = self.whole_number().and_then(|number| T::try_from(number).ok());
         number.ok_or_else(|| self.mismatch(what, "a whole number from 0 to 2^63-1"))
     }
 
@@ -103,6 +103,11 @@ impl<'a> Json<'a> {
         let found: String = self.raw.chars().take(30).map(|c| if c.is_control() { ' ' } else { c }).collect();
         let cut = if found.chars().count() < self.raw.chars().count() { "..." } else { "" };
         self.error(format_args!("{what} must be {expected}, not {found}{cut}"))
+    }
+
+    /// Some tools write 5 as `5.0`.
+    fn whole_number(self) -> Option<i64> {
+        self.raw.strip_suffix(".0").unwrap_or(self.raw).parse().ok()
     }
 
     fn part(self, raw: &'a str) -> Json<'a> {

@@ -5,6 +5,9 @@ mod read;
 mod rounds;
 mod write;
 
+#[cfg(test)]
+mod tests;
+
 pub(crate) use read::{description, parse, read};
 pub(crate) use write::to_json;
 

@@ -90,27 +90,3 @@ fn inline(value: &Value) -> String {
         _ => value.to_string(),
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::model::Goal;
-    use crate::{algorithms, scenario};
-
-    #[test]
-    fn a_written_scenario_reads_back_as_the_same_run() {
-        let catalog = algorithms::catalog();
-        for name in ["rooted", "time-opt", "mem-opt", "mem-opt-id-bound", "opt-collides", "opt-disperses"] {
-            let path = format!("{}/tests/data/scenarios/{name}.json", env!("CARGO_MANIFEST_DIR"));
-            let script = scenario::read(path.as_ref(), &catalog).unwrap();
-            let text = to_json(&script, script.breach(&Goal::all_properties()).unwrap().as_ref());
-            let again = scenario::parse(&text, name, &catalog).unwrap();
-            assert_eq!(again.instance.params, script.instance.params);
-            assert_eq!((again.ports, again.robots, again.rounds), (script.ports, script.robots, script.rounds));
-            assert_eq!(
-                text.contains(r#""violation": {"property": "no-double-settle", "round": 18}"#),
-                name == "opt-collides"
-            );
-        }
-    }
-}

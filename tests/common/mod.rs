@@ -28,6 +28,13 @@ pub fn data(name: &str) -> String {
     format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR"))
 }
 
+/// A scenario under `tests/data`, with `description` added.
+pub fn described(name: &str, description: &str) -> String {
+    let mut scenario: Value = serde_json::from_slice(&std::fs::read(data(name)).unwrap()).unwrap();
+    scenario["description"] = description.into();
+    scenario.to_string()
+}
+
 impl Sandbox {
     pub fn new() -> Sandbox {
         Sandbox(tempfile::tempdir().expect("a temporary directory"))

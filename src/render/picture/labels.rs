@@ -40,7 +40,7 @@ impl Labels {
             let (sin, cos) = (f64::from(hour) * std::f64::consts::TAU / 12.0).sin_cos();
             let at = (target.0 + sin * (distance + reach - HALF_HEIGHT), target.1 - cos * distance);
             let blocked = if self.has_room(at, reach, 2.0) { 0 } else { 1000 };
-            (blocked + 2 * self.lines_under(at, reach) + distance as usize / 4, at)
+            (blocked + 4 * self.lines_under(at, reach) + distance as usize / 4, at)
         });
         let at = candidates.min_by_key(|(cost, _)| *cost).map_or(target, |(_, at)| at);
         self.avoid_line(&[target, at]);

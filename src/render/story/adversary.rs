@@ -21,6 +21,8 @@ pub(super) struct Adversary<'a> {
     words: Words<'a>,
     is_analysed: bool,
     acts: Vec<Act>,
+    /// Each robot's move in the round before.
+    last_steps: Vec<Move>,
     /// Reasons for which robots have parted. Only the first parting for each is told.
     partings: HashSet<&'static str>,
 }
@@ -34,13 +36,21 @@ pub(super) struct Act {
 impl<'a> Adversary<'a> {
     pub fn new(script: &'a Script) -> Adversary<'a> {
         let is_analysed = script.instance.n() <= LARGEST_N && script.instance.last_round <= MOST_ROUNDS;
-        Adversary { script, words: Words::brief(script), is_analysed, acts: Vec::new(), partings: HashSet::new() }
+        Adversary {
+            script,
+            words: Words::brief(script),
+            is_analysed,
+            acts: Vec::new(),
+            last_steps: Vec::new(),
+            partings: HashSet::new(),
+        }
     }
 
     pub fn watch(&mut self, frame: &Frame<'_>) {
         if self.is_analysed {
             self.note_choices(frame);
             self.note_partings(frame);
+            self.last_steps = frame.world.bodies.iter().map(|body| body.entry).collect();
         }
     }
 
@@ -104,8 +114,11 @@ impl<'a> Adversary<'a> {
         }
     }
 
-    /// Robots that are alike in all but their sense, and so go opposite ways.
+    /// Robots that are alike in all but their sense, and so go opposite ways. Two that merely
+    /// pass each other do not count.
     fn note_partings(&mut self, frame: &Frame<'_>) {
+        let turners = frame.world.bodies.iter().zip(&self.last_steps).filter(|(body, last)| body.entry != **last);
+        let turners: Vec<Id> = turners.map(|(body, _)| body.id).collect();
         let movers = (frame.world.bodies.iter().zip(frame.thoughts))
             .filter(|(body, thought)| !body.byzantine && body.entry != Move::Stay && thought.follows.is_none())
             .filter(|(body, _)| !frame.choices.contains_key(&body.id));
@@ -116,7 +129,8 @@ impl<'a> Adversary<'a> {
         for ((node, memory, reason, _), bodies) in alike.into_group_map().into_iter().sorted() {
             let going = |step: Move| bodies.iter().filter(|body| body.entry == step).map(|body| body.id).collect_vec();
             let sides = [Move::Plus, Move::Minus].map(|step| (going(step), step));
-            if sides.iter().all(|(ids, _)| !ids.is_empty()) && self.partings.insert(reason) {
+            let one_turns = bodies.iter().any(|body| turners.contains(&body.id));
+            if one_turns && sides.iter().all(|(ids, _)| !ids.is_empty()) && self.partings.insert(reason) {
                 let sides = sides.map(|(ids, step)| format!("{} {}", self.words.robots(&ids), moving(ids.len(), step)));
                 let state = self.words.relabelled(&frame.machine.describe(memory));
                 let text = format!("opposite senses split the robots on node {node} [{state}]: {}.", sides.join("; "));

@@ -15,6 +15,8 @@ pub(super) struct Groups<'a> {
     words: Words<'a>,
     /// The last phase is not among them: the outcome tells how it ends.
     phases_ahead: VecDeque<(String, RangeInclusive<usize>)>,
+    /// Whether phases are so many that a series which regroups nobody is told in one line.
+    folds: bool,
     /// The latest grouping, and the phase that first ended with it.
     latest: Option<(Vec<Vec<Id>>, String)>,
     events: Vec<Event>,
@@ -24,7 +26,8 @@ impl<'a> Groups<'a> {
     pub fn new(script: &'a Script) -> Groups<'a> {
         let mut phases_ahead: VecDeque<_> = words::phases(script).into();
         phases_ahead.pop_back();
-        Groups { words: Words::brief(script), phases_ahead, latest: None, events: Vec::new() }
+        let folds = phases_ahead.len() > MOST_PHASES_TOLD;
+        Groups { words: Words::brief(script), phases_ahead, folds, latest: None, events: Vec::new() }
     }
 
     pub fn watch(&mut self, frame: &Frame<'_>) {
@@ -38,10 +41,7 @@ impl<'a> Groups<'a> {
         if let Some((name, _)) = phase {
             let members: Vec<Vec<Id>> = groups.into_iter().map(|(_, ids)| ids).collect();
             match &self.latest {
-                // A long series of phases that regroup nobody is one line.
-                Some((same, since))
-                    if *same == members && self.events.len() + self.phases_ahead.len() > MOST_PHASES_TOLD =>
-                {
+                Some((same, since)) if self.folds && *same == members => {
                     self.events.pop();
                     text = format!("after {name}, grouped as after {since}: {text}");
                 }
@@ -62,7 +62,10 @@ impl<'a> Groups<'a> {
 
     fn describe(&self, groups: &[(usize, Vec<Id>)]) -> String {
         let honest: usize = groups.iter().map(|(_, ids)| ids.len()).sum();
-        let place = |(node, ids): &(usize, Vec<Id>)| format!("{} on node {node}", self.words.robots(ids));
+        let place = |(node, ids): &(usize, Vec<Id>)| match ids.len() {
+            ..=3 => format!("{} on node {node}", self.words.robots(ids)),
+            count => format!("{count} robots ({}) on node {node}", self.words.ids(ids)),
+        };
         match groups {
             [(node, _)] if honest > 1 => format!("all {honest} honest robots are on node {node}"),
             [only] => place(only),

@@ -8,6 +8,7 @@ use crate::simulate::{Conduct, Influence, Means, Script};
 use itertools::Itertools;
 
 const MOST_READS_QUOTED: usize = 3;
+const MOST_EFFECTS_LISTED: usize = 2;
 const MOST_PICKUPS_LISTED: usize = 3;
 
 /// One act for each influence, except that all the rounds of one walk with followers make one act.
@@ -72,12 +73,16 @@ fn encounter(script: &Script, influence: &Influence) -> Act {
         (Kind::Move, format!("Byzantine {} {} on node {node}", words.robots(culprits), verb(culprits.len(), "stand")))
     };
     let affected: Vec<Id> = effects.iter().map(|effect| effect.robot).collect();
-    let (who, count) = (words.robots(&affected), affected.len());
-    let effect = match effects.iter().map(|effect| (&effect.actual, &effect.otherwise)).all_equal_value() {
-        Ok((actual, otherwise)) if actual != otherwise => {
-            format!("so {who} {}, and would otherwise {}", doing(words, count, actual), doing(words, 2, otherwise))
-        }
-        _ => format!("which changes the course of {who}"),
+    let alike = effects.iter().map(|effect| ((&effect.actual, &effect.otherwise), effect.robot)).into_group_map();
+    let effect = if alike.len() > MOST_EFFECTS_LISTED || alike.keys().any(|(actual, otherwise)| actual == otherwise) {
+        format!("which changes the course of {}", words.robots(&affected))
+    } else {
+        let mut parts = alike.iter().sorted_by_key(|(_, ids)| *ids).map(|((actual, otherwise), ids)| {
+            // After "would", a verb has its plural form.
+            let (actual, otherwise) = (doing(words, ids.len(), actual), doing(words, 2, otherwise));
+            format!("{} {actual}, and would otherwise {otherwise}", words.robots(ids))
+        });
+        format!("so {}", parts.join("; "))
     };
     let mut text = format!("{deed}, {effect}.");
     if (1..=MOST_READS_QUOTED).contains(&read.len()) {
