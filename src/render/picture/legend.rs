@@ -8,6 +8,7 @@ use crate::render::words::{self, printable};
 
 const LINE_HEIGHT: f64 = 15.0;
 const LETTERS_PER_LINE: usize = 132;
+const LONGEST_DESCRIPTION: usize = 400;
 
 /// Draws a mark centred on a point.
 type Sample = fn(Point) -> Vec<Shape>;
@@ -41,7 +42,11 @@ pub(super) fn add_story(picture: &mut Picture, left: f64, recording: &Recording<
     picture.height += 4.0;
     add_paragraph(picture, left, &recording.story.cast, true);
     if let Some(description) = &recording.description {
-        add_paragraph(picture, left, &textwrap::wrap(&printable(description), 3 * LETTERS_PER_LINE)[0], false);
+        let mut text: String = printable(description).chars().take(LONGEST_DESCRIPTION).collect();
+        if description.chars().count() > LONGEST_DESCRIPTION {
+            text += "...";
+        }
+        add_paragraph(picture, left, &text, false);
     }
     for (number, event) in recording.story.numbered_events().filter(|(_, event)| event.kind != Kind::Groups) {
         let at = (left - 16.0, picture.height + LINE_HEIGHT / 2.0);

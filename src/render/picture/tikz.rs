@@ -8,7 +8,7 @@ use itertools::Itertools;
 /// Makes the picture 16 cm wide.
 const POINTS_PER_PIXEL: f64 = 0.569;
 /// pdflatex holds the whole picture in a memory of fixed size.
-const MOST_CORNERS: usize = 30_000;
+const MOST_CORNERS: usize = 80_000;
 
 /// A file that compiles alone, and that a document which has loaded TikZ can `\input`.
 pub(crate) fn tikz(recording: &Recording<'_>, caption: Caption) -> Result<String, String> {

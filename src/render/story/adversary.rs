@@ -31,6 +31,8 @@ pub(super) struct Adversary<'a> {
 pub(super) struct Act {
     pub event: Event,
     pub robots: Vec<Id>,
+    /// A sentence to add if the act proves decisive.
+    pub evidence: Option<String>,
 }
 
 impl<'a> Adversary<'a> {
@@ -79,7 +81,7 @@ impl<'a> Adversary<'a> {
             if decisive {
                 let otherwise =
                     if act.event.kind == Kind::Lie { "Without this lie" } else { "With the default choice" };
-                act.event.text += &format!(" {otherwise} there is no violation.");
+                act.event.text += &format!("{} {otherwise} there is no violation.", act.evidence.unwrap_or_default());
             }
             ranked.push((decisive, act.event));
         }
@@ -140,8 +142,11 @@ impl<'a> Adversary<'a> {
     }
 
     fn note(&mut self, round: usize, kind: Kind, node: usize, text: String, robots: Vec<Id>) {
-        self.acts
-            .push(Act { event: Event::at(round, kind, Some(Spot { after_round: round - 1, node }), text), robots });
+        self.acts.push(Act {
+            event: Event::at(round, kind, Some(Spot { after_round: round - 1, node }), text),
+            robots,
+            evidence: None,
+        });
     }
 
     /// The node on which `body` began the round.

@@ -58,6 +58,7 @@ fn walk(script: &Script, leads: &[Influence]) -> Act {
     Act {
         event: Event { rounds: first.round..=last.round, kind: Kind::Move, spot: Some(spot), text },
         robots: Vec::new(),
+        evidence: None,
     }
 }
 
@@ -84,11 +85,11 @@ fn encounter(script: &Script, influence: &Influence) -> Act {
         });
         format!("so {}", parts.join("; "))
     };
-    let mut text = format!("{deed}, {effect}.");
-    if (1..=MOST_READS_QUOTED).contains(&read.len()) {
-        text += &format!(" Robot {} reads: {}.", script.label(affected[0]), words.relabelled(&read.join("; ")));
-    }
-    Act { event: Event::at(round, kind, Some(spot_of(influence)), text), robots: culprits.clone() }
+    let evidence = (1..=MOST_READS_QUOTED)
+        .contains(&read.len())
+        .then(|| format!(" Robot {} reads: {}.", script.label(affected[0]), words.relabelled(&read.join("; "))));
+    let event = Event::at(round, kind, Some(spot_of(influence)), format!("{deed}, {effect}."));
+    Act { event, robots: culprits.clone(), evidence }
 }
 
 fn spot_of(influence: &Influence) -> Spot {
