@@ -125,7 +125,10 @@ impl Layer {
             let stored = Header::unpack(self.arena[offset]);
             let overlap = if stored.alive { self.overlap(offset, header) } else { Overlap::Covers };
             match overlap {
-                Overlap::Covered => return Ok(()),
+                Overlap::Covered => {
+                    self.swap_records(first, offset);
+                    return Ok(());
+                }
                 Overlap::Apart => {}
                 Overlap::Covers | Overlap::Joins(_) => {
                     self.len -= usize::from(stored.alive);
@@ -154,6 +157,16 @@ impl Layer {
         Ok(())
     }
 
+    /// A record that covers one state tends to cover the next, so it moves to the front of its bucket.
+    fn swap_records(&mut self, a: usize, b: usize) {
+        if a != b {
+            let (header_a, header_b) = (Header::unpack(self.arena[a]), Header::unpack(self.arena[b]));
+            self.arena[a] = Header { alive: header_b.alive, ..header_a }.pack();
+            self.arena[b] = Header { alive: header_a.alive, ..header_b }.pack();
+            (1..=self.incoming.len()).for_each(|word| self.arena.swap(a + word, b + word));
+        }
+    }
+
     fn overlap(&self, offset: usize, header: Header) -> Overlap {
         let (new, old) = (&self.incoming, &self.arena[offset + 1..][..self.incoming.len()]);
         let (mut covered, mut covers) = (true, true);
@@ -161,6 +174,9 @@ impl Layer {
         for index in 0..header.cohorts.into() {
             covered &= old[index] <= new[index];
             covers &= new[index] <= old[index];
+        }
+        if !covered && !covers {
+            return Overlap::Apart;
         }
         let same_counts = covered && covers;
         let (mut differences, mut last) = (0, 0);
