@@ -12,6 +12,7 @@ mod question;
 mod render;
 mod scenario;
 mod simulate;
+mod study;
 #[cfg(test)]
 mod tests;
 mod verdict;

@@ -42,8 +42,12 @@ pub(super) struct LimitArguments {
 
 impl LimitArguments {
     pub fn runner(&self) -> Result<Runner, String> {
+        Runner::new(self.limits())
+    }
+
+    pub fn limits(&self) -> Limits {
         let (threads, memory) = (self.threads.map(usize::from), self.memory_limit.map(|size| size.as_u64()));
-        Runner::new(Limits { threads, time: self.time_limit, memory })
+        Limits { threads, time: self.time_limit, memory }
     }
 }
 
@@ -53,7 +57,7 @@ fn parse_setting(text: &str) -> Result<(String, String), String> {
 }
 
 /// A bare number is seconds.
-fn parse_time(text: &str) -> Result<Duration, String> {
+pub(super) fn parse_time(text: &str) -> Result<Duration, String> {
     let seconds = text.parse().ok().and_then(|seconds: f64| Duration::try_from_secs_f64(seconds).ok());
     seconds.map_or_else(|| humantime::parse_duration(text).map_err(|error| error.to_string()), Ok)
 }

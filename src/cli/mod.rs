@@ -6,9 +6,12 @@ mod exit;
 mod list;
 mod merge;
 mod output;
+mod regress;
 mod replay;
 mod show;
+mod threshold;
 mod traces;
+mod verify;
 
 use crate::model::{Algorithm, Catalog};
 use clap::{Parser, Subcommand};
@@ -37,6 +40,9 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Verify(verify::Arguments),
+    Threshold(threshold::Arguments),
+    Regress(regress::Arguments),
     Replay(replay::Arguments),
     Show(show::Arguments),
     Merge(merge::Arguments),
@@ -59,6 +65,9 @@ impl Cli {
     pub fn run(self) -> ExitCode {
         let result = match Arguments::parse().command {
             Command::Check(arguments) => check::run(&arguments, &self.catalog),
+            Command::Verify(arguments) => verify::run(&arguments, &self.catalog),
+            Command::Threshold(arguments) => threshold::run(&arguments, &self.catalog),
+            Command::Regress(arguments) => regress::run(&arguments, &self.catalog),
             Command::Merge(arguments) => merge::run(&arguments, &self.catalog),
             Command::List(_) => list::run(&self.catalog),
             Command::Replay(arguments) => replay::run(&arguments, &self.catalog),

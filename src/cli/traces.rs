@@ -40,8 +40,7 @@ impl Traces {
             }
             (None, _) => files::write_new(Path::new(&default_name(subject)), json.as_bytes()),
         };
-        let written = written.inspect_err(|error| warn(format_args!("warning: {error}; the trace follows\n{json}")));
-        written.ok().map(|path| path.display().to_string())
+        located(written, &json)
     }
 
     /// Writes the counterexample, if any, and prints the report: as JSON, or as text with its story.
@@ -63,6 +62,37 @@ impl Traces {
         }
         Ok(report.verdict.into())
     }
+}
+
+/// For commands that may find many counterexamples.
+#[derive(clap::Args)]
+pub(super) struct TraceFolder {
+    /// Write counterexamples to new files in this directory
+    #[arg(long, value_name = "DIR", default_value = "ringcheck-traces")]
+    traces: PathBuf,
+}
+
+impl TraceFolder {
+    /// Fails now if a file is in the folder's way. The folder itself is made for the first trace.
+    pub fn check(&self) -> Result<(), String> {
+        match self.traces.ancestors().find(|path| path.exists()).filter(|path| !path.is_dir()) {
+            Some(file) => Err(format!("cannot write traces: {} is not a directory", file.display())),
+            None => Ok(()),
+        }
+    }
+
+    /// Like [`Traces::write`].
+    pub fn write(&self, stem: &str, script: &Script, breach: &Breach) -> Option<String> {
+        let (folder, json) = (&self.traces, scenario::to_json(script, Some(breach)));
+        let made =
+            std::fs::create_dir_all(folder).map_err(|error| format!("cannot create {}: {error}", folder.display()));
+        located(made.and_then(|()| files::write_new(&folder.join(format!("{stem}.json")), json.as_bytes())), &json)
+    }
+}
+
+fn located(written: Result<PathBuf, String>, json: &str) -> Option<String> {
+    let written = written.inspect_err(|error| warn(format_args!("warning: {error}; the trace follows\n{json}")));
+    written.ok().map(|path| path.display().to_string())
 }
 
 fn default_name(subject: &Subject) -> String {

@@ -3,5 +3,5 @@
 mod read;
 mod write;
 
-pub(crate) use read::read_text;
+pub(crate) use read::{decode, read_text};
 pub(crate) use write::{write_atomically, write_new};

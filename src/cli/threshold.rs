@@ -1,0 +1,177 @@
+//! `threshold`: decide every n for one f, and compare the largest failing n with the claim.
+
+use super::Exit;
+use super::arguments::{AlgorithmArguments, LimitArguments, parse_time};
+use super::output::say;
+use super::traces::TraceFolder;
+use crate::explore::MAX_SIZE;
+use crate::model::{Catalog, Goal, Instance};
+use crate::question::{Checkpoint, Question};
+use crate::render;
+use crate::simulate::Script;
+use crate::study::{Search, Searcher, Strategy, Threshold, file_stem, ranges};
+use crate::verdict::{Report, Verdict};
+use std::path::PathBuf;
+use std::time::Duration;
+
+const EXAMPLES: &str = "\
+Examples:
+  ringcheck threshold opt -f 1                         up to the paper's n = 21
+  ringcheck threshold opt -f 2 --set sweep-sense=reset --checkpoint run/
+  ringcheck threshold opt -f 3 --min-n 25 --max-n 32 --search guided --seed 7
+
+Exit code: 0 every n is decided, 2 bad input, 3 some n is not.";
+
+/// From this f on, exhaustion is often out of reach.
+const LARGE_F: usize = 3;
+const TIME_PER_N_AT_LARGE_F: Duration = Duration::from_secs(60);
+
+/// Find the largest n at which an algorithm fails for a given f
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The most Byzantine robots
+    #[arg(short)]
+    f: usize,
+    /// The first n to decide [default: the smallest ring with an honest robot]
+    #[arg(long, value_name = "N")]
+    min_n: Option<usize>,
+    /// The last n to decide, at most 64 [default: the first at which the algorithm claims this f]
+    #[arg(long, value_name = "N")]
+    max_n: Option<usize>,
+    #[command(flatten)]
+    algorithm: AlgorithmArguments,
+    /// How to decide each n [default: exhaustive, and both from f = 3 on]
+    #[arg(long, value_name = "HOW")]
+    search: Option<Searches>,
+    /// The seed of the guided search
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// How often the guided search starts afresh for each n
+    #[arg(long, default_value_t = 256, value_parser = clap::value_parser!(u64).range(1..))]
+    climbs: u64,
+    /// Leave an n incomplete after this long [default: none, and 60s from f = 3 on unless --search is exhaustive]
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    time_per_n: Option<Duration>,
+    /// Save the progress of exhaustive searches in this directory, and resume from it
+    #[arg(long, value_name = "DIR")]
+    checkpoint: Option<PathBuf>,
+    #[command(flatten)]
+    traces: TraceFolder,
+    /// Print one line of JSON for each n, then one with the threshold
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    limits: LimitArguments,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Searches {
+    /// Cover every run
+    Exhaustive,
+    /// Look for a counterexample only; never says "holds"
+    Guided,
+    /// Guided first, then exhaustive
+    Both,
+}
+
+pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
+    let (f, program) = (arguments.f, catalog.find(&arguments.algorithm.algorithm)?);
+    let smallest = f.saturating_add(1).max(3);
+    let claimed_from = (smallest..=Instance::MAX_SIZE).find(|&n| program.claimed_f(n) >= f);
+    let first = arguments.min_n.unwrap_or(smallest);
+    let last = arguments.max_n.unwrap_or(claimed_from.unwrap_or(MAX_SIZE).min(MAX_SIZE).max(first));
+    if last < first {
+        return Err(format!("--max-n {last} leaves nothing to decide: the first n is {first}"));
+    }
+    Question::check_size("n", last)?;
+    let question = |n| {
+        Question::new(catalog.instance(&arguments.algorithm.request(catalog, n, Some(f))?)?, Goal::all_properties())
+    };
+    let questions: Vec<Question> = (first..=last).map(question).collect::<Result<_, _>>()?;
+    arguments.traces.check()?;
+    let searcher = Searcher::new(strategy(arguments), arguments.limits.limits())?;
+    let mut checkpoint = arguments.checkpoint.as_deref().map(|it| Checkpoint::open(it, &questions)).transpose()?;
+
+    let mut threshold = Threshold::new(first..=last);
+    let mut largest_failure: Option<(Script, Option<String>)> = None;
+    for question in &questions {
+        let answer = searcher.decide(question, checkpoint.as_mut())?;
+        let mut report = answer.report;
+        if let Some((script, breach)) = answer.counterexample {
+            report.trace = arguments.traces.write(&file_stem(&script.instance), &script, &breach);
+            largest_failure = Some((script, report.trace.clone()));
+        }
+        threshold.note(report.subject.n, report.verdict);
+        if !arguments.json && report.subject.n == first {
+            say(format!("{}, f = {f}  {}", report.subject.algorithm, report.subject.options_text()).trim_end())?;
+        }
+        say(if arguments.json { report.to_json() } else { row(&report) })?;
+        if searcher.ended().is_some() {
+            break;
+        }
+    }
+
+    let undecided = threshold.with(Verdict::Incomplete);
+    if arguments.json {
+        say(serde_json::json!({
+            "f": f,
+            "largest_failing_n": threshold.largest_failing_n(),
+            "checked_up_to": threshold.checked_up_to(),
+            "checked_from": first,
+            "undecided": undecided,
+            "claimed_from": claimed_from,
+        }))?;
+    } else {
+        summarize(&threshold, claimed_from, largest_failure)?;
+    }
+    Ok(if undecided.is_empty() { Exit::Holds } else { Exit::Incomplete })
+}
+
+fn strategy(arguments: &Arguments) -> Strategy {
+    let is_large = arguments.f >= LARGE_F;
+    let guided = Search::Guided { seed: arguments.seed, climbs: arguments.climbs };
+    let choice = arguments.search.unwrap_or(if is_large { Searches::Both } else { Searches::Exhaustive });
+    let searches = match choice {
+        Searches::Exhaustive => vec![Search::Exhaustive],
+        Searches::Guided => vec![guided],
+        Searches::Both => vec![guided, Search::Exhaustive],
+    };
+    let default_time = (is_large && choice != Searches::Exhaustive).then_some(TIME_PER_N_AT_LARGE_F);
+    Strategy { searches, time_per_n: arguments.time_per_n.or(default_time) }
+}
+
+fn row(report: &Report) -> String {
+    let detail = match (&report.property, report.round) {
+        (Some(property), Some(round)) => {
+            format!("{property} in round {round}  {}", report.trace.as_deref().unwrap_or_default())
+        }
+        _ => report.reason.clone().unwrap_or_default(),
+    };
+    let row = format!("  n = {:<3} {:<10} {:>7.2} s  {detail}", report.subject.n, report.verdict, report.seconds);
+    row.trim_end().to_owned()
+}
+
+fn summarize(
+    threshold: &Threshold,
+    claimed_from: Option<usize>,
+    largest_failure: Option<(Script, Option<String>)>,
+) -> Result<(), String> {
+    let line =
+        |label: &str, text: String| if text.is_empty() { Ok(()) } else { say(format_args!("{label:<19}{text}")) };
+    let (failing, undecided) = (threshold.with(Verdict::Violated), threshold.with(Verdict::Incomplete));
+    say("")?;
+    line("fails at n", ranges(failing.iter().copied()))?;
+    line("holds at n", ranges(threshold.with(Verdict::Holds)))?;
+    line("undecided at n", ranges(undecided.iter().copied()))?;
+    let largest = threshold.largest_failing_n();
+    let caution = if undecided.last().copied() > largest { " so far; an undecided n may fail" } else { "" };
+    let among = format!("(of {})", ranges(threshold.sizes.clone()));
+    line("largest failing n", format!("{} {among}{caution}", largest.map_or("none".to_owned(), |n| n.to_string())))?;
+    let inside = ranges(failing.into_iter().filter(|&n| claimed_from.is_some_and(|from| n >= from)));
+    let verdict = if inside.is_empty() { String::new() } else { format!("; the claim is refuted at n = {inside}") };
+    line("claimed from n", claimed_from.map_or("never".to_owned(), |from| format!("{from}{verdict}")))?;
+    let Some((script, trace)) = largest_failure else { return Ok(()) };
+    line("counterexample", trace.unwrap_or_default())?;
+    say(format_args!("\n{}", render::story(&script, &Goal::all_properties())?.trim_end()))
+}

@@ -1,0 +1,109 @@
+//! Checking a claim on one instance.
+
+use super::{Outcome, Test, Trial};
+use crate::model::{Bound, Breach, Goal, Instance};
+use crate::question::{Question, Runner};
+use crate::simulate::Script;
+use crate::study::extreme::{Extreme, Gauge};
+use crate::verdict::Verdict;
+
+/// One for the sense of direction, and one each for having settled and having terminated.
+const MARK_BITS: usize = 3;
+
+pub(crate) struct Finding {
+    pub outcome: Outcome,
+    /// For a claim about a quantity, what it allows.
+    pub bound: Option<Bound>,
+    /// The value nearest to the bound, or furthest past it, that a concrete run reaches.
+    pub extreme: Option<usize>,
+    /// For a lemma, whether a concrete run meets its premise.
+    pub premise_met: Option<bool>,
+    /// For a claim about memory, an upper bound on the bits.
+    pub memory_bits: Option<usize>,
+    pub counterexample: Option<(Script, Breach)>,
+    /// Why something is left undecided.
+    pub reason: Option<String>,
+}
+
+impl Trial {
+    pub fn verify(&self, runner: &Runner) -> Result<Finding, String> {
+        match &self.test {
+            Test::Goal(goal) => verify_goal(runner, &self.instance, goal),
+            Test::MemoryBits(limit) => verify_memory(runner, &self.instance, *limit),
+        }
+    }
+
+    /// `None` if the finding leaves that open.
+    pub fn is_as_recorded(&self, finding: &Finding) -> Option<bool> {
+        match (finding.outcome, self.recorded_extreme) {
+            (Outcome::Incomplete, _) => None,
+            (outcome, _) if outcome != self.recorded => Some(false),
+            (_, None) => Some(true),
+            (Outcome::Vacuous, Some(_)) => Some(false),
+            (_, Some(recorded)) => finding.extreme.map(|extreme| extreme as f64 == recorded),
+        }
+    }
+}
+
+impl Finding {
+    fn new(outcome: Outcome, reason: Option<String>) -> Finding {
+        let (bound, extreme, premise_met, memory_bits, counterexample) = (None, None, None, None, None);
+        Finding { outcome, bound, extreme, premise_met, memory_bits, counterexample, reason }
+    }
+}
+
+fn verify_goal(runner: &Runner, instance: &Instance, goal: &Goal) -> Result<Finding, String> {
+    let answer = runner.decide(&Question::new(instance.clone(), goal.clone())?, None)?;
+    let outcome = match answer.report.verdict {
+        Verdict::Holds => Outcome::Verified,
+        Verdict::Violated => Outcome::Refuted,
+        Verdict::Incomplete => Outcome::Incomplete,
+    };
+    let mut finding = Finding { counterexample: answer.counterexample, ..Finding::new(outcome, answer.report.reason) };
+    let Goal::Lemma(_, lemma) = goal else { return Ok(finding) };
+
+    finding.bound = Some(lemma.bound).filter(|&bound| bound != Bound::True);
+    finding.premise_met = (outcome == Outcome::Refuted).then_some(true);
+    // For a truth value, a run that reaches the greatest is one that meets the premise.
+    let gauge = Gauge { runner, instance, lemma: lemma.name, is_least: matches!(lemma.bound, Bound::AtLeast(_)) };
+    let extreme = match outcome {
+        Outcome::Verified => gauge.tighten(answer.span)?,
+        Outcome::Refuted if finding.bound.is_some() => gauge.measure()?,
+        _ => return Ok(finding),
+    };
+    match (extreme, outcome) {
+        (Extreme::Reached(value), _) => {
+            (finding.extreme, finding.premise_met) = (finding.bound.and(Some(value)), Some(true))
+        }
+        (Extreme::Vacuous, Outcome::Verified) => {
+            (finding.outcome, finding.premise_met) = (Outcome::Vacuous, Some(false))
+        }
+        (Extreme::Unknown(reason), Outcome::Verified) => {
+            finding.outcome = Outcome::Incomplete;
+            finding.reason = Some(format!("no run breaks it, but its premise and extreme are open: {reason}"));
+        }
+        (Extreme::Unknown(reason), _) => finding.reason = Some(format!("the extreme is open: {reason}")),
+        (Extreme::Vacuous, _) => finding.reason = Some("a search missed the state of the counterexample".to_owned()),
+    }
+    Ok(finding)
+}
+
+/// The census may count memories that no run has, so it can verify a bound and never refute one.
+fn verify_memory(runner: &Runner, instance: &Instance, limit: f64) -> Result<Finding, String> {
+    // A goal that cannot fail and lasts to the last round makes the search visit every state.
+    let goal = Goal::lemma(instance, "rounds", Some(Bound::AtMost(f64::INFINITY)))?;
+    let answer = runner.decide(&Question { census: true, ..Question::new(instance.clone(), goal)? }, None)?;
+    let memory_bits = answer.memories.map(|memories| {
+        bits_for(memories) + bits_for(instance.last_round + 1) + bits_for(instance.params.id_bound()) + MARK_BITS
+    });
+    let finding = match memory_bits {
+        Some(bits) if bits as f64 <= limit => Finding::new(Outcome::Verified, None),
+        Some(_) => Finding::new(Outcome::Incomplete, Some("an upper bound above the limit decides nothing".to_owned())),
+        None => Finding::new(Outcome::Incomplete, answer.report.reason),
+    };
+    Ok(Finding { bound: Some(Bound::AtMost(limit)), memory_bits, ..finding })
+}
+
+fn bits_for(values: usize) -> usize {
+    values.next_power_of_two().ilog2() as usize
+}

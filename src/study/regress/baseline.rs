@@ -1,0 +1,123 @@
+//! A baseline folder: a suite, the record of what it gave, and stored counterexamples.
+
+use super::Observation;
+use super::record::{Change, Facts, Record};
+use super::suite::Suite;
+use crate::model::{Breach, Catalog, Goal};
+use crate::question::Runner;
+use crate::simulate::Script;
+use crate::study::series::{file_stem, title};
+use crate::study::source::{Source, embedded};
+use crate::{files, scenario};
+use std::path::Path;
+
+const SUITE: &str = "suite.toml";
+const RECORD: &str = "recorded.json";
+const COUNTEREXAMPLES: &str = "counterexamples";
+
+pub(crate) struct Baseline {
+    suite: Suite,
+    suite_text: String,
+    record: Record,
+    /// By file name.
+    stored: Vec<(String, Script)>,
+}
+
+impl Baseline {
+    pub fn is_in(folder: &Path) -> bool {
+        folder.join(SUITE).exists()
+    }
+
+    pub fn built_in(catalog: &Catalog) -> Result<Baseline, String> {
+        let sources = Source::built_in(embedded::BASELINE)?;
+        let file = |name: &str| {
+            sources.iter().find(|it| it.name == name).ok_or_else(|| format!("this program was built without {name}"))
+        };
+        Baseline::new(file(SUITE)?, Record::read(file(RECORD)?)?, Source::built_in(embedded::COUNTEREXAMPLES)?, catalog)
+    }
+
+    pub fn open(folder: &Path, catalog: &Catalog) -> Result<Baseline, String> {
+        if let Some(name) = [SUITE, RECORD].into_iter().find(|name| !folder.join(name).exists()) {
+            return Err(format!("{} has no {name}; `regress --update` records a baseline", folder.display()));
+        }
+        Baseline::open_for_update(folder, catalog)
+    }
+
+    /// A folder that has no suite gets the built-in one, and one that has no record an empty one.
+    pub fn open_for_update(folder: &Path, catalog: &Catalog) -> Result<Baseline, String> {
+        if folder.exists() && !folder.is_dir() {
+            return Err(format!("{} is not a directory", folder.display()));
+        }
+        let suite = match Baseline::is_in(folder) {
+            true => Source::read(&folder.join(SUITE))?,
+            false => (Source::built_in(embedded::BASELINE)?.into_iter().find(|source| source.name == SUITE))
+                .ok_or_else(|| format!("this program was built without {SUITE}"))?,
+        };
+        let (record, stored) = (folder.join(RECORD), folder.join(COUNTEREXAMPLES));
+        let record = if record.exists() { Record::read(&Source::read(&record)?)? } else { Record::new([].into()) };
+        let stored = if stored.exists() { Source::read_folder(&stored, "json")? } else { Vec::new() };
+        Baseline::new(&suite, record, stored, catalog)
+    }
+
+    fn new(suite: &Source, record: Record, stored: Vec<Source>, catalog: &Catalog) -> Result<Baseline, String> {
+        let parse = |source: Source| Ok((source.name, scenario::parse(&source.text, &source.origin, catalog)?));
+        let stored = stored.into_iter().map(parse).collect::<Result<_, String>>()?;
+        Ok(Baseline { suite: Suite::read(suite, catalog)?, suite_text: suite.text.clone(), record, stored })
+    }
+
+    /// Runs each case as the iterator reaches it.
+    pub fn observe(&self, runner: &Runner) -> impl Iterator<Item = Result<Observation, String>> {
+        let replays = self.stored.iter().map(|(name, script)| Ok(Observation::of_replay(name, script)));
+        let checks = self.suite.checks.iter().map(move |instance| Observation::of_check(runner, instance));
+        let thresholds = self.suite.thresholds.iter().map(move |range| Observation::of_threshold(runner, range));
+        replays.chain(checks).chain(thresholds)
+    }
+
+    pub fn has_recorded(&self, observation: &Observation) -> bool {
+        self.record.cases.contains_key(&observation.case)
+    }
+
+    /// A fact that an undecided case lacks is no change.
+    pub fn changes(&self, observation: &Observation) -> Vec<Change> {
+        let mut changes = self.record.changes(&observation.case, &observation.facts);
+        changes.retain(|change| change.found.is_some() || observation.undecided.is_none());
+        changes
+    }
+
+    pub fn new_failures<'a>(&self, observation: &'a Observation) -> Vec<&'a (Script, Breach)> {
+        observation.failures_beyond(self.record.cases.get(&observation.case))
+    }
+
+    /// The recorded cases that the suite no longer has.
+    pub fn dropped(&self, observations: &[Observation]) -> Vec<Change> {
+        let dropped = self.record.cases.keys().filter(|&case| observations.iter().all(|it| it.case != *case));
+        dropped.flat_map(|case| self.record.changes(case, &Facts::new())).collect()
+    }
+
+    /// Replaces the record, and stores each case's largest counterexample unless a stored one still
+    /// breaks that instance. None is ever removed: a run that once failed stays a test.
+    pub fn update(&mut self, folder: &Path, observations: &[Observation]) -> Result<(), String> {
+        let store = folder.join(COUNTEREXAMPLES);
+        std::fs::create_dir_all(&store).map_err(|error| format!("cannot create {}: {error}", store.display()))?;
+        if !Baseline::is_in(folder) {
+            files::write_atomically(&folder.join(SUITE), self.suite_text.as_bytes())?;
+        }
+        self.record = Record::new(observations.iter().map(|it| (it.case.clone(), it.facts.clone())).collect());
+        for (script, breach) in observations.iter().filter_map(|it| it.counterexamples.last()) {
+            let still_breaks = |(_, stored): &(String, Script)| {
+                title(&stored.instance) == title(&script.instance)
+                    && matches!(stored.breach(&Goal::all_properties()), Ok(Some(_)))
+            };
+            if self.stored.iter().any(still_breaks) {
+                continue;
+            }
+            let path = store.join(format!("{}.json", file_stem(&script.instance)));
+            let path = files::write_new(&path, scenario::to_json(script, Some(breach)).as_bytes())?;
+            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            let replay = Observation::of_replay(&name, script);
+            self.record.cases.insert(replay.case, replay.facts);
+            self.stored.push((name, script.clone()));
+        }
+        files::write_atomically(&folder.join(RECORD), self.record.to_json().as_bytes())
+    }
+}

@@ -1,0 +1,102 @@
+//! Running one case of a suite, or replaying one stored counterexample.
+
+use super::record::Facts;
+use crate::model::{Breach, Goal, Instance};
+use crate::question::{Answer, Question, Runner};
+use crate::simulate::Script;
+use crate::study::extreme::{Extreme, Gauge};
+use crate::study::series::{ranges, reading, title};
+use crate::study::threshold::Threshold;
+use crate::verdict::Verdict;
+
+const VERDICT: &str = "verdict";
+const FAILING: &str = "failing n";
+
+/// What one case gives now.
+pub(crate) struct Observation {
+    pub case: String,
+    pub(super) facts: Facts,
+    /// Why the case is not decided. Its facts are then only those that are certain.
+    pub undecided: Option<String>,
+    /// In ascending order of n.
+    pub(super) counterexamples: Vec<(Script, Breach)>,
+}
+
+impl Observation {
+    fn new(case: String) -> Observation {
+        Observation { case, facts: Facts::new(), undecided: None, counterexamples: Vec::new() }
+    }
+
+    pub(super) fn of_check(runner: &Runner, instance: &Instance) -> Result<Observation, String> {
+        let mut observation = Observation::new(format!("check {}", title(instance)));
+        let verdict = observation.decide(runner, instance)?;
+        if verdict != Verdict::Incomplete {
+            observation.note(VERDICT, verdict);
+        }
+        if verdict == Verdict::Holds {
+            match (Gauge { runner, instance, lemma: "rounds", is_least: false }).measure()? {
+                Extreme::Reached(rounds) => observation.note("worst-case rounds", rounds),
+                Extreme::Vacuous => observation.note("worst-case rounds", 0),
+                Extreme::Unknown(reason) => observation.undecided = Some(reason),
+            }
+        }
+        Ok(observation)
+    }
+
+    pub(super) fn of_threshold(runner: &Runner, instances: &[Instance]) -> Result<Observation, String> {
+        let (first, last) = instances.first().zip(instances.last()).ok_or("a threshold needs an n")?;
+        let bound = last.explicit_id_bound().map_or(String::new(), |bound| format!(" U={bound}"));
+        let case = format!("threshold {} n={}..{} f={}{bound}", reading(first), first.n(), last.n(), first.f());
+        let (mut observation, mut threshold) = (Observation::new(case), Threshold::new(first.n()..=last.n()));
+        for instance in instances {
+            threshold.note(instance.n(), observation.decide(runner, instance)?);
+        }
+        if observation.undecided.is_none() {
+            let or_none = |text: String| if text.is_empty() { "none".to_owned() } else { text };
+            observation.note(FAILING, or_none(ranges(threshold.with(Verdict::Violated))));
+            observation.note("largest failing n", or_none(ranges(threshold.largest_failing_n())));
+        }
+        Ok(observation)
+    }
+
+    pub(super) fn of_replay(name: &str, script: &Script) -> Observation {
+        let mut observation = Observation::new(format!("replay {name}"));
+        let outcome = match script.breach(&Goal::all_properties()) {
+            Ok(Some(breach)) => {
+                observation.counterexamples.push((script.clone(), breach));
+                format!("{} in round {}", breach.name, breach.round)
+            }
+            Ok(None) => Verdict::Holds.to_string(),
+            Err(cause) => format!("cannot be played: {cause}"),
+        };
+        observation.note("outcome", outcome);
+        observation
+    }
+
+    /// The counterexamples for which `recorded` shows no failure.
+    pub(super) fn failures_beyond(&self, recorded: Option<&Facts>) -> Vec<&(Script, Breach)> {
+        let fact = |name: &str| recorded.and_then(|facts| facts.get(name)).map_or("", String::as_str);
+        let was_failing = |n: usize| {
+            let covers = |range: &str| {
+                let (first, last) = range.split_once("..").unwrap_or((range, range));
+                first.parse().is_ok_and(|first| n >= first) && last.parse().is_ok_and(|last| n <= last)
+            };
+            recorded == Some(&self.facts) || fact(FAILING).split(", ").any(covers)
+        };
+        self.counterexamples.iter().filter(|(script, _)| !was_failing(script.instance.n())).collect()
+    }
+
+    fn decide(&mut self, runner: &Runner, instance: &Instance) -> Result<Verdict, String> {
+        let question = Question::new(instance.clone(), Goal::all_properties())?;
+        let Answer { report, counterexample, .. } = runner.decide(&question, None)?;
+        self.counterexamples.extend(counterexample);
+        if report.verdict == Verdict::Incomplete {
+            self.undecided.get_or_insert(report.reason.unwrap_or_default());
+        }
+        Ok(report.verdict)
+    }
+
+    fn note(&mut self, fact: &str, value: impl ToString) {
+        self.facts.insert(fact.to_owned(), value.to_string());
+    }
+}

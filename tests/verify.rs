@@ -1,0 +1,124 @@
+//! `verify`: outcomes, extremes and exit codes.
+
+mod common;
+
+use common::{Outcome, Sandbox, ringcheck};
+use serde_json::{Value, json};
+use std::collections::BTreeSet;
+
+fn claim(algorithm: &str, test: &str, instances: &str) -> String {
+    format!(
+        "format = 'ringcheck-claim/1'\nstatement = 'Mine.'\nalgorithm = '{algorithm}'\n{test}\n[[instances]]\n{instances}\n"
+    )
+}
+
+fn verify(text: &str, arguments: &[&str]) -> Outcome {
+    let sandbox = Sandbox::new();
+    sandbox.write("mine.toml", text);
+    sandbox.run(&[&["verify", "mine.toml"], arguments].concat())
+}
+
+fn column(outcome: &Outcome, field: &str) -> Value {
+    outcome.json_lines().iter().map(|line| line[field].clone()).collect()
+}
+
+#[test]
+fn every_claim_of_the_paper_is_built_in_and_as_recorded_on_small_rings() {
+    let lines = ringcheck(&["verify", "--max-n", "5", "--json"]).exits(0).json_lines();
+    let run: BTreeSet<String> = lines.iter().map(|line| format!("{}.toml", line["claim"].as_str().unwrap())).collect();
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/proofs/claims")).unwrap();
+    let files: BTreeSet<String> = files.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
+    assert_eq!(Vec::from_iter(files.difference(&run)), ["theorem-2-repaired.toml"]);
+    assert!(lines.iter().all(|line| line["outcome"] == "verified"));
+}
+
+#[test]
+fn a_refutation_that_is_not_run_stays_in_sight() {
+    ringcheck(&["verify", "THEOREM-2", "--max-n", "4"])
+        .exits(0)
+        .says("not run    recorded as refuted; needs --max-n 38");
+    ringcheck(&["verify", "theorem-2-repaired", "--max-n", "4"]).refuses("nothing to verify");
+}
+
+#[test]
+fn max_n_moves_the_end_of_an_open_range_and_only_shortens_a_closed_one() {
+    let sizes = |range: &str, arguments: &[&str]| column(&verify(&claim("rooted", "", range), arguments), "n");
+    let open = "n = '3..'\nmax-n = 4";
+    assert_eq!(sizes(open, &["--json"]), json!([3, 4]));
+    assert_eq!(sizes(open, &["--json", "--max-n", "5"]), json!([3, 4, 5]));
+    assert_eq!(sizes(open, &["--json", "--max-n", "3"]), json!([3]));
+    assert_eq!(sizes("n = '3..4'", &["--json", "--max-n", "5"]), json!([3, 4]));
+    assert_eq!(sizes("n = '3..4'", &["--json", "--max-n", "3"]), json!([3]));
+}
+
+#[test]
+fn the_true_extreme_stands_beside_the_claimed_bound() {
+    verify(&claim("opt", "lemma = 'rounds'", "n = 5"), &[]).exits(0).says("claimed at most 21, true greatest 20");
+    let members = |extreme: &str| claim("opt", "lemma = 'members'", &format!("n = 13\nf = 1\nextreme = {extreme}"));
+    verify(&members("3"), &[]).exits(0).says("claimed at least 2, true least 3");
+    verify(&members("4"), &[]).exits(1).says("NOT AS RECORDED (extreme 4)");
+}
+
+#[test]
+fn a_false_bound_is_refuted_with_a_trace_and_the_true_extreme() {
+    let sandbox = Sandbox::new();
+    let too_tight =
+        |outcome: &str| claim("rooted", "lemma = 'rounds'\nat-most = 'n - 4'", &format!("n = 6\n{outcome}"));
+    sandbox.write("mine.toml", too_tight(""));
+    let line = sandbox.run(&["verify", "mine.toml", "--json"]).exits(1).json();
+    assert_eq!(
+        (&line["outcome"], &line["extreme"], &line["as_recorded"]),
+        (&json!("refuted"), &json!(5), &json!(false))
+    );
+    assert!(sandbox.read(line["trace"].as_str().unwrap()).contains(r#""property": "rounds""#));
+    verify(&too_tight("outcome = 'refuted'"), &[]).exits(0).says("Refuted: mine");
+}
+
+#[test]
+fn a_claim_that_holds_is_not_as_recorded_if_it_was_refuted() {
+    verify(&claim("rooted", "", "n = 4\noutcome = 'refuted'"), &[]).exits(1).says("NOT AS RECORDED (refuted)");
+}
+
+#[test]
+fn a_vacuous_claim_is_not_verified() {
+    let subgroup = |instances: &str| claim("opt", "lemma = 'subgroup-meets-robot-1'", instances);
+    let line = verify(&subgroup("n = 6\nf = 0"), &["--json"]).exits(1).json();
+    assert_eq!((&line["outcome"], &line["premise_met"]), (&json!("vacuous"), &json!(false)));
+    verify(&subgroup("n = 6\nf = 0\noutcome = 'vacuous'"), &[]).exits(0).says("0 verified").says("Vacuous, so not");
+    let line = verify(&subgroup("n = 6\nf = 1"), &["--json"]).exits(0).json();
+    assert_eq!((&line["outcome"], &line["premise_met"]), (&json!("verified"), &json!(true)));
+}
+
+#[test]
+fn an_upper_bound_on_memory_verifies_but_never_refutes() {
+    // Two bits each for the moves left, the round and the ID, and three for the sense and the marks.
+    let memory = |bits: usize| claim("rooted", &format!("memory-bits = {bits}"), "n = 4");
+    verify(&memory(9), &[]).exits(0).says("upper bound found 9");
+    assert_eq!(verify(&memory(8), &["--json"]).exits(3).json()["outcome"], "incomplete");
+}
+
+#[test]
+fn a_limit_is_never_a_finding() {
+    for outcome in ["verified", "refuted"] {
+        let text = claim("time-opt", "lemma = 'rounds'", &format!("n = 9\noutcome = '{outcome}'"));
+        let outcome = verify(&text, &["--time-limit", "0.05"]).exits(3).says("Incomplete: mine");
+        assert!(!outcome.stdout.contains("as recorded"), "{}", outcome.stdout);
+    }
+}
+
+#[test]
+fn claims_come_from_folders_and_a_checkout_overrides_the_built_in_ones() {
+    let sandbox = Sandbox::new();
+    std::fs::create_dir_all(sandbox.path("proofs/claims")).unwrap();
+    sandbox.run(&["verify", "proofs/claims"]).refuses("holds no claim");
+    sandbox.write("proofs/claims/lemma-2.toml", claim("rooted", "", "n = 3"));
+    sandbox.write("proofs/claims/notes.txt", "not a claim");
+    for arguments in
+        [&["verify", "--json"][..], &["verify", "lemma-2", "--json"], &["verify", "proofs/claims/", "--json"]]
+    {
+        assert_eq!(sandbox.run(arguments).exits(0).json()["statement"], "Mine.");
+    }
+    assert_eq!(sandbox.run(&["verify", "lemma-1", "--max-n", "3", "--json"]).json()["source"], "Lemma 1");
+    sandbox.run(&["verify", "lema-1"]).refuses("did you mean `lemma-1`");
+    sandbox.run(&["verify", "absent.toml"]).refuses("cannot read absent.toml");
+}
