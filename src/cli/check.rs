@@ -5,7 +5,7 @@ use super::arguments::{AlgorithmArguments, LimitArguments, parse_sizes};
 use super::traces::Traces;
 use crate::explore::{Reduction, Reductions};
 use crate::model::{Catalog, Goal};
-use crate::question::{Checkpoint, Question};
+use crate::question::{Answer, Checkpoint, Question};
 use crate::scenario;
 use crate::verdict::Shard;
 use std::ops::RangeInclusive;
@@ -25,10 +25,10 @@ Exit code: 0 holds, 1 violated, 2 bad input, 3 incomplete.";
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// The number of nodes and robots, from 3 to 64, or a range that includes both ends
-    #[arg(short, value_name = "N|A..B", value_parser = parse_sizes)]
+    #[arg(short, value_name = "N|A..B", value_parser = parse_sizes, allow_negative_numbers = true)]
     n: RangeInclusive<usize>,
     /// The most Byzantine robots [default: the most that the algorithm claims]
-    #[arg(short)]
+    #[arg(short, allow_negative_numbers = true)]
     f: Option<usize>,
     #[command(flatten)]
     algorithm: AlgorithmArguments,
@@ -70,13 +70,20 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     let mut exit = Exit::Holds;
     for question in &questions {
         let mut answer = runner.decide(question, checkpoint.as_mut())?;
-        if let (Some(_), Some((script, breach))) = (question.shard, &answer.counterexample) {
-            answer.report.scenario = serde_json::from_str(&scenario::to_json(script, Some(breach))).ok();
+        if question.shard.is_some() {
+            prepare_for_merge(&mut answer, &arguments.n);
         }
         exit =
             exit.and(traces.publish(answer.report, answer.counterexample.as_ref(), &question.goal, arguments.json)?);
     }
     Ok(exit)
+}
+
+fn prepare_for_merge(Answer { report, counterexample, .. }: &mut Answer, sizes: &RangeInclusive<usize>) {
+    let scenario = counterexample.as_ref().map(|(script, breach)| scenario::to_json(script, Some(breach)));
+    report.scenario = scenario.and_then(|json| serde_json::from_str(&json).ok());
+    report.sizes = Some((*sizes.start(), *sizes.end()));
+    report.checksum = Some(report.digest());
 }
 
 fn question(arguments: &Arguments, catalog: &Catalog, n: usize) -> Result<Question, String> {

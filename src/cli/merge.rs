@@ -7,6 +7,7 @@ use crate::model::{Breach, Catalog, Goal};
 use crate::simulate::Script;
 use crate::verdict::{self, Report, Subject, Verdict};
 use crate::{files, scenario};
+use itertools::Itertools;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -42,8 +43,12 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
         }
         reports.extend(found.into_iter().map(|report| (origin.clone(), report)));
     }
-    let mut exit = Exit::Holds;
-    for mut report in verdict::merge(reports)? {
+    if reports.is_empty() {
+        warn("incomplete: every shard is missing");
+        return Ok(Exit::Incomplete);
+    }
+    let (merged, mut exit) = (verdict::merge(reports)?, Exit::Holds);
+    for mut report in merged.reports {
         let (counterexample, goal) = match report.verdict {
             Verdict::Violated => {
                 replayed(&report, catalog).map(|(script, breach, goal)| (Some((script, breach)), goal))?
@@ -52,6 +57,10 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
         };
         report.scenario = None;
         exit = exit.and(traces.publish(report, counterexample.as_ref(), &goal, arguments.json)?);
+    }
+    if !merged.missing_sizes.is_empty() {
+        warn(format_args!("incomplete: no shard has reported on n = {}", merged.missing_sizes.iter().join(", ")));
+        exit = exit.and(Exit::Incomplete);
     }
     Ok(exit)
 }

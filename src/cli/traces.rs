@@ -18,13 +18,7 @@ impl Traces {
     /// Fails now if the trace could not be written later.
     pub fn new(named: Option<PathBuf>) -> Result<Traces, String> {
         if let Some(path) = &named {
-            let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-            if path.is_dir() {
-                return Err(format!("cannot write the trace to {}: it is a directory", path.display()));
-            }
-            if !directory.is_dir() {
-                return Err(format!("cannot write the trace: {} is not a directory", directory.display()));
-            }
+            check_writable(path).map_err(|why| format!("cannot write the trace to {}: {why}", path.display()))?;
         }
         Ok(Traces { named, named_is_used: false })
     }
@@ -33,8 +27,10 @@ impl Traces {
     pub fn write(&mut self, subject: &Subject, script: &Script, breach: &Breach) -> Option<String> {
         let json = scenario::to_json(script, Some(breach));
         let written = match (&self.named, std::mem::replace(&mut self.named_is_used, true)) {
-            (Some(path), false) => files::write_atomically(path, json.as_bytes()).map(|()| path.clone()),
-            (Some(path), true) => {
+            (Some(path), is_used) if !is_used || is_stream(path) => {
+                files::write_atomically(path, json.as_bytes()).map(|()| path.clone())
+            }
+            (Some(path), _) => {
                 let stem = path.file_stem().unwrap_or_default().to_string_lossy();
                 files::write_new(&path.with_file_name(format!("{stem}-n{}.json", subject.n)), json.as_bytes())
             }
@@ -93,6 +89,25 @@ impl TraceFolder {
 fn located(written: Result<PathBuf, String>, json: &str) -> Option<String> {
     let written = written.inspect_err(|error| warn(format_args!("warning: {error}; the trace follows\n{json}")));
     written.ok().map(|path| path.display().to_string())
+}
+
+/// A device, a pipe or an open descriptor, which takes one trace after another.
+fn is_stream(path: &Path) -> bool {
+    let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|it| path.starts_with(it));
+    is_descriptor || path.metadata().is_ok_and(|metadata| !metadata.is_file())
+}
+
+fn check_writable(path: &Path) -> Result<(), String> {
+    let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
+        Err("it is a directory".to_owned())
+    } else if !directory.is_dir() {
+        Err(format!("{} is not a directory", directory.display()))
+    } else if is_stream(path) {
+        Ok(())
+    } else {
+        tempfile::tempfile_in(directory).map(drop).map_err(|error| error.kind().to_string())
+    }
 }
 
 fn default_name(subject: &Subject) -> String {

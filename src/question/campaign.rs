@@ -3,7 +3,7 @@
 //! That order makes the counts and the counterexample the same at any number of threads, and makes
 //! a checkpoint no more than a position and a tally.
 
-use super::runner::Watch;
+use super::runner::{Watch, catch_panic};
 use crate::explore::{Class, Doubt, Finding, Halt, Method, Stage, Tally, examine};
 use crate::simulate::Script;
 use crate::verdict::Shard;
@@ -30,6 +30,17 @@ pub(super) struct Ledger {
     /// The first doubt, with its task's position.
     pub doubt: Option<(Doubt, u64)>,
     pub finished: bool,
+}
+
+impl Ledger {
+    /// Whether a search could have written it. Counts that pass cannot overflow when they are summed.
+    pub fn is_plausible(&self) -> bool {
+        let counts = [self.position, self.tally.states, self.tally.successors, self.tally.stored_bytes];
+        // At most one task is a probe.
+        counts.into_iter().all(|count| count < 1 << 56)
+            && self.position.checked_sub(self.classes_done).is_some_and(|probes| probes <= 1)
+            && self.doubt.as_ref().is_none_or(|&(_, at)| at < self.position)
+    }
 }
 
 pub(super) enum Ending {
@@ -67,6 +78,8 @@ struct Intake<'a> {
     /// Results that came before their turn.
     early: BTreeMap<u64, Done>,
     ending: Option<Ending>,
+    /// The work on the class that ended the stage. A resumed run does it again, so no ledger has it.
+    unfinished: Tally,
     save: Save<'a>,
 }
 
@@ -74,20 +87,32 @@ impl Campaign<'_> {
     /// The number of this shard's classes, unless there are very many.
     pub fn count_classes(&self) -> Option<u64> {
         let counted = self.stage.classes().take(MOST_CLASSES_COUNTED).take_while(|_| !self.watch.should_stop()).count();
-        let owned = (0..counted as u64).filter(|&class| self.shard.owns(class)).count() as u64;
-        (counted < MOST_CLASSES_COUNTED && !self.watch.should_stop()).then_some(owned)
+        (counted < MOST_CLASSES_COUNTED && !self.watch.should_stop()).then(|| self.owned_among(counted))
     }
 
-    /// Continues from `ledger`. Call it inside the thread pool.
-    pub fn run(&self, ledger: &mut Ledger, save: Save<'_>) -> Ending {
+    /// Whether `ledger` has as many classes as [`count_classes`](Self::count_classes) found.
+    pub fn accounts_for_all(&self, ledger: &Ledger, classes: Option<u64>) -> bool {
+        match classes {
+            Some(classes) => ledger.classes_done == classes,
+            None => ledger.classes_done >= self.owned_among(MOST_CLASSES_COUNTED),
+        }
+    }
+
+    fn owned_among(&self, classes: usize) -> u64 {
+        (0..classes as u64).filter(|&class| self.shard.owns(class)).count() as u64
+    }
+
+    /// Continues from `ledger`, and also returns the work that is not in it. Call it inside the thread pool.
+    pub fn run(&self, ledger: &mut Ledger, save: Save<'_>) -> (Ending, Tally) {
         let resumed = ledger.position;
         let last_needed = AtomicU64::new(ledger.doubt.as_ref().map_or(u64::MAX, |&(_, at)| self.last_after_doubt(at)));
         let is_needless = |position: u64| position > last_needed.load(Ordering::Relaxed) || self.watch.should_stop();
-        let intake = Mutex::new(Intake { ledger, early: BTreeMap::new(), ending: None, save });
+        let intake =
+            Mutex::new(Intake { ledger, early: BTreeMap::new(), ending: None, unfinished: Tally::default(), save });
         let tasks = (0u64..).zip(self.tasks()).take_while(|&(position, _)| !is_needless(position));
         tasks.skip(resumed as usize).par_bridge().for_each(|(position, task)| {
             let mut tally = Tally { census: self.census.then(Default::default), ..Tally::default() };
-            let finding = examine(self.stage, &task.class, &|| is_needless(position), &mut tally);
+            let finding = catch_panic(|| examine(self.stage, &task.class, &|| is_needless(position), &mut tally));
             let last = match &finding {
                 Ok(Finding::Clear) => u64::MAX,
                 Ok(Finding::Doubt(_)) => self.last_after_doubt(position),
@@ -119,7 +144,7 @@ impl Campaign<'_> {
             }
             _ => None,
         });
-        unseen.next().unwrap_or(ending)
+        (unseen.next().unwrap_or(ending), intake.unfinished)
     }
 
     /// Every shard probes the first class of a focus stage, so that all of them fall back together.
@@ -135,27 +160,33 @@ impl Campaign<'_> {
         if self.stage.method == Method::Focus { position } else { position.saturating_add(PATIENCE) }
     }
 
+    /// Saves once, after all that had waited for a slow class: a save for each would skip all but the first.
     fn take_in(&self, intake: &mut Intake<'_>) {
+        let before = intake.ledger.position;
         while intake.ending.is_none()
             && let Some(done) = intake.early.remove(&intake.ledger.position)
         {
             let ledger = &mut *intake.ledger;
-            if done.is_owned {
-                ledger.tally.add(done.tally);
-            }
+            let tally = if done.is_owned { done.tally } else { Tally::default() };
             match done.finding {
                 Ok(Finding::Clear) => {}
                 Ok(Finding::Doubt(doubt)) => drop(ledger.doubt.get_or_insert((doubt, ledger.position))),
-                Ok(Finding::Counterexample(script)) => return intake.ending = Some(Ending::Counterexample(script)),
-                Err(halt) => return intake.ending = Some(Ending::Halted(halt)),
+                Ok(Finding::Counterexample(script)) => intake.ending = Some(Ending::Counterexample(script)),
+                Err(halt) => intake.ending = Some(Ending::Halted(halt)),
             }
+            if intake.ending.is_some() {
+                intake.unfinished = tally;
+                break;
+            }
+            ledger.tally.add(tally);
             ledger.classes_done += u64::from(done.is_owned);
             ledger.position += 1;
             if ledger.doubt.as_ref().is_some_and(|&(_, at)| ledger.position > self.last_after_doubt(at)) {
                 intake.ending = Some(Ending::Finished);
-            } else if let Err(error) = (intake.save)(ledger) {
-                intake.ending = Some(Ending::Failed(error));
             }
+        }
+        if intake.ending.is_none() && intake.ledger.position > before {
+            intake.ending = (intake.save)(intake.ledger).err().map(Ending::Failed);
         }
     }
 }

@@ -4,16 +4,16 @@
 //! build, and for each n the ledger of every stage so far.
 
 use super::Question;
+use super::build::executable_digest;
 use super::campaign::Ledger;
-use crate::explore::Reductions;
 use crate::files;
-use crate::verdict::{Shard, Subject};
+use crate::verdict::{Shard, Subject, hex_digest};
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
 use std::fs::{self, File, TryLockError};
+use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 const FORMAT: &str = "ringcheck-checkpoint/1";
@@ -56,9 +56,15 @@ impl Checkpoint {
         let (path, lock) = (directory.join(FILE_NAME), lock(directory)?);
         if path.symlink_metadata().is_ok() {
             let refuse = |why: String| format!("cannot resume from {}: {why}; it is left as it is", path.display());
+            if !path.is_file() {
+                return Err(refuse("it is not a regular file".to_owned()));
+            }
             let stored = parse(&files::read_text(&path).map_err(refuse)?).map_err(refuse)?;
             mismatch(&stored, &contents).map_or(Ok(()), |why| Err(refuse(why)))?;
             contents = stored;
+        }
+        if lock.is_some() {
+            remove_interrupted_saves(directory);
         }
         let mut checkpoint = Checkpoint { path, contents, saved: Instant::now(), _lock: lock };
         // A directory that cannot be written must fail now, and not after hours.
@@ -81,7 +87,23 @@ fn lock(directory: &Path) -> Result<Option<File>, String> {
     let handle = File::open(directory).ok();
     match handle.as_ref().map(File::try_lock) {
         Some(Err(TryLockError::WouldBlock)) => Err(format!("another search is using {}", directory.display())),
-        _ => Ok(handle),
+        Some(Ok(())) => Ok(handle),
+        _ => Ok(None),
+    }
+}
+
+/// A kill in the middle of a save leaves its temporary file. One that stays does no harm.
+fn remove_interrupted_saves(directory: &Path) {
+    let is_part_of_a_checkpoint = |path: &Path| {
+        let mut start = Vec::new();
+        let read = File::open(path).and_then(|file| file.take(FORMAT.len() as u64).read_to_end(&mut start));
+        read.is_ok() && FORMAT.as_bytes().starts_with(&start)
+    };
+    for entry in fs::read_dir(directory).into_iter().flatten().flatten() {
+        let is_temporary = entry.file_name().to_string_lossy().starts_with(".ringcheck-");
+        if is_temporary && entry.path().is_file() && is_part_of_a_checkpoint(&entry.path()) {
+            let _ = fs::remove_file(entry.path());
+        }
     }
 }
 
@@ -89,7 +111,10 @@ fn parse(text: &str) -> Result<Contents, String> {
     let (header, body) = text.split_once('\n').unwrap_or((text, ""));
     match header.split_once(' ') {
         Some((FORMAT, checksum)) if checksum == hex_digest(body.as_bytes()) => {
-            serde_json::from_str(body).map_err(|error| format!("it is damaged ({error})"))
+            let damaged = |why: &str| format!("it is damaged ({})", why.escape_debug());
+            let contents: Contents = serde_json::from_str(body).map_err(|error| damaged(&error.to_string()))?;
+            let is_plausible = contents.ledgers.values().flatten().all(Ledger::is_plausible);
+            is_plausible.then_some(contents).ok_or_else(|| damaged("its counts are impossible"))
         }
         Some((FORMAT, _)) => Err("it is damaged (the checksum does not match)".to_owned()),
         Some((format, _)) if format.starts_with("ringcheck-checkpoint/") => {
@@ -101,7 +126,10 @@ fn parse(text: &str) -> Result<Contents, String> {
 
 fn mismatch(stored: &Contents, wanted: &Contents) -> Option<String> {
     if stored.questions != wanted.questions {
-        let describe = |it: &Subject| format!("{it} {} checking {}", it.options_text(), it.checked.join(", "));
+        let describe = |it: &Subject| {
+            let parts = [it.to_string(), it.options_text(), format!("checking {}", it.checked.join(", "))];
+            parts.into_iter().filter(|part| !part.is_empty()).join(", ")
+        };
         let first = stored.questions.first().map(describe).unwrap_or_default();
         let more = stored.questions.last().filter(|_| stored.questions.len() > 1);
         let more = more.map_or(String::new(), |last| format!(", up to n = {}", last.n));
@@ -113,26 +141,6 @@ fn mismatch(stored: &Contents, wanted: &Contents) -> Option<String> {
         (stored.build != wanted.build, "it was made by another build, whose algorithm may differ"),
     ];
     differences.into_iter().find(|&(differs, _)| differs).map(|(_, why)| why.to_owned())
-}
-
-fn hex_digest(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-/// The running program holds the algorithm's code, whichever crate that came from.
-fn executable_digest() -> Result<String, String> {
-    static DIGEST: OnceLock<Result<String, String>> = OnceLock::new();
-    let compute = || {
-        // Unlike its path, this link survives a rebuild while the program runs.
-        let bytes = fs::read("/proc/self/exe").or_else(|_| fs::read(std::env::current_exe()?));
-        bytes.map(|bytes| hex_digest(&bytes)).map_err(|error| format!("cannot read the running program: {error}"))
-    };
-    DIGEST.get_or_init(compute).clone()
-}
-
-/// Shards divide the same classes only if they have the same code and the same reductions.
-pub(super) fn build_digest(reductions: Option<Reductions>) -> Result<String, String> {
-    Ok(hex_digest(format!("{} {:?}", executable_digest()?, reductions.map(Reductions::names)).as_bytes()))
 }
 
 /// One question's part of a checkpoint, if there is one.
@@ -159,16 +167,18 @@ impl<'a> Journal<'a> {
         }
     }
 
-    /// Records the current stage's ledger, and saves if it is time.
+    /// Saves the current stage's ledger if it is time.
     pub fn note(&mut self, ledger: &Ledger) -> Result<(), String> {
+        let is_time = self.checkpoint.as_ref().is_some_and(|it| it.saved.elapsed() >= SAVE_INTERVAL);
+        if is_time { self.flush(ledger) } else { Ok(()) }
+    }
+
+    /// Saves the current stage's ledger now.
+    pub fn flush(&mut self, ledger: &Ledger) -> Result<(), String> {
         let Some(checkpoint) = &mut self.checkpoint else { return Ok(()) };
         let ledgers = checkpoint.contents.ledgers.entry(self.n).or_default();
         ledgers.truncate(self.stages_begun - 1);
         ledgers.push(ledger.clone());
-        if checkpoint.saved.elapsed() < SAVE_INTERVAL { Ok(()) } else { checkpoint.save() }
-    }
-
-    pub fn flush(&mut self) -> Result<(), String> {
-        self.checkpoint.as_mut().map_or(Ok(()), |checkpoint| checkpoint.save())
+        checkpoint.save()
     }
 }

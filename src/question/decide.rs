@@ -1,8 +1,9 @@
 //! Following the route of stages to a verdict.
 
+use super::build::build_digest;
 use super::campaign::{Campaign, Ending, Ledger};
-use super::checkpoint::{Journal, build_digest};
-use super::runner::Watch;
+use super::checkpoint::Journal;
+use super::runner::{Watch, catch_panic};
 use super::{Answer, Checkpoint, Question, Runner};
 use crate::explore::{Halt, Reduction, Reductions, Route, Stage, Tally, sample, shrink};
 use crate::model::Goal;
@@ -73,7 +74,7 @@ impl Inquiry<'_> {
         let runs =
             (SAMPLING_EFFORT / (instance.n() * instance.last_round.max(1))).clamp(SAMPLED_RUNS.0, SAMPLED_RUNS.1);
         let mut tally = Tally::default();
-        let found = sample(instance, goal, 0..runs as u64, &|| self.watch.should_stop(), &mut tally);
+        let found = catch_panic(|| sample(instance, goal, 0..runs as u64, &|| self.watch.should_stop(), &mut tally));
         // Every shard makes the same runs, so only the first counts them.
         if shard.is_none_or(|shard| shard.index == 0) {
             self.effort.add(tally);
@@ -121,25 +122,34 @@ impl Inquiry<'_> {
         let shard = self.question.shard.unwrap_or(Shard::WHOLE);
         let campaign = Campaign { stage, shard, census: self.question.census, watch: self.watch };
         let (mut ledger, classes) = (journal.next_stage(stage.label())?, campaign.count_classes());
-        let mut ending = Ending::Finished;
+        let (mut ending, mut effort) = (Ending::Finished, Tally::default());
         if !ledger.finished {
             self.watch.progress.begin(stage.label(), ledger.classes_done, classes);
-            ending = campaign.run(&mut ledger, &mut |ledger| journal.note(ledger));
-            if ledger.finished {
-                journal.note(&ledger)?;
+            (ending, effort) = campaign.run(&mut ledger, &mut |ledger| journal.note(ledger));
+            let saved = journal.flush(&ledger);
+            // A full disk must not cost the counterexample.
+            if !matches!(ending, Ending::Counterexample(_)) {
+                saved?;
             }
-            journal.flush()?;
+        }
+        // A second count, so that "holds" does not rest on the ledger's word alone.
+        let is_proved = matches!(ending, Ending::Finished) && ledger.doubt.is_none();
+        if is_proved && self.watch.should_stop() && classes.is_none() {
+            ending = Ending::Halted(Halt::Stopped);
+        } else if is_proved && !campaign.accounts_for_all(&ledger, classes) {
+            ending = Ending::Halted(Halt::Faulty(format!("the classes done do not add up in {}", ledger.stage)));
         }
         self.used = self.used.union(stage.reductions());
-        self.effort.add(Tally { census: None, ..ledger.tally.clone() });
+        effort.add(Tally { census: None, ..ledger.tally.clone() });
         self.report.stages.push(StageReport {
             stage: stage.label(),
             result: StageResult::Unfinished,
             classes_done: ledger.classes_done,
             classes,
-            states: ledger.tally.states,
+            states: effort.states,
             reason: None,
         });
+        self.effort.add(Tally { census: None, ..effort });
         Ok((ledger, ending))
     }
 
@@ -152,8 +162,9 @@ impl Inquiry<'_> {
                 self.used =
                     self.proof.iter().fold(Reductions::NONE, |used, (_, reductions, _)| used.union(*reductions));
                 self.proof.drain(..).for_each(|(.., tally)| proved.add(tally));
-                if matches!(goal, Goal::Lemma(..)) && proved.span.is_none() && self.question.shard.is_none() {
-                    self.report.notes.push("the lemma is vacuous: no state meets its premise".to_owned());
+                self.report.vacuous = matches!(goal, Goal::Lemma(..)) && proved.span.is_none();
+                if self.report.vacuous && self.question.shard.is_none() {
+                    self.report.notes.push(Report::VACUOUS_NOTE.to_owned());
                 }
             }
             Conclusion::Counterexample(script) => {

@@ -1,11 +1,15 @@
 //! Answering a question: the explorer's stages, run in parallel, within limits, and resumably.
 
+mod build;
 mod campaign;
 mod checkpoint;
 mod decide;
 mod hunt;
 mod progress;
 mod runner;
+
+#[cfg(test)]
+mod tests;
 
 pub(crate) use checkpoint::Checkpoint;
 pub(crate) use runner::{Limits, Runner};

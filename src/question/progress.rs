@@ -1,7 +1,7 @@
 //! Progress on stderr: a bar on a terminal, and otherwise a plain line now and then.
 
-use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
-use std::io::{IsTerminal, Write};
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
+use std::io::Write;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
@@ -14,6 +14,7 @@ const LONGEST_SILENCE: Duration = Duration::from_secs(300);
 
 pub(super) struct Progress {
     title: String,
+    has_bar: bool,
     started: Instant,
     state: Mutex<State>,
 }
@@ -31,10 +32,12 @@ struct State {
 impl Progress {
     pub fn new(title: String) -> Progress {
         let started = Instant::now();
-        let next_shown = if std::io::stderr().is_terminal() { FIRST_BAR } else { FIRST_LINE };
+        // A dumb terminal cannot draw a bar, and gets the plain lines.
+        let has_bar = !ProgressDrawTarget::stderr().is_hidden();
+        let next_shown = if has_bar { FIRST_BAR } else { FIRST_LINE };
         let stage = "starting".to_owned();
         let state = State { stage, total: None, done: 0, resumed: (started, 0), next_shown, bar: None };
-        Progress { title, started, state: Mutex::new(state) }
+        Progress { title, has_bar, started, state: Mutex::new(state) }
     }
 
     pub fn begin(&self, stage: String, done: u64, total: Option<u64>) {
@@ -53,9 +56,9 @@ impl Progress {
             return;
         }
         let line = format!("{}: {}", self.title, state.describe());
-        if std::io::stderr().is_terminal() {
+        if self.has_bar {
             let (done, total) = (state.done, state.total.unwrap_or(u64::MAX));
-            let style = ProgressStyle::with_template("[{bar:20}] {wide_msg}").expect("the template is valid");
+            let style = ProgressStyle::with_template("[{bar:10}] {wide_msg}").expect("the template is valid");
             let bar = state.bar.get_or_insert_with(|| ProgressBar::new(total).with_style(style.progress_chars("=> ")));
             bar.set_length(total);
             bar.set_position(done);
@@ -85,7 +88,8 @@ impl State {
             0 => "time left unknown".to_owned(),
             recent => {
                 let ratio = total.saturating_sub(self.done) as f64 / recent as f64;
-                format!("about {} left", HumanDuration(self.resumed.0.elapsed().mul_f64(ratio)))
+                let left = Duration::try_from_secs_f64(self.resumed.0.elapsed().as_secs_f64() * ratio);
+                format!("about {} left", HumanDuration(left.unwrap_or(Duration::MAX)))
             }
         };
         format!("{percent}% ({}/{total}), {left} in {}", self.done, self.stage)

@@ -1,8 +1,10 @@
 //! The threads that search, and the watchdog that stops them.
 
 use super::progress::Progress;
+use crate::explore::Halt;
 use bytesize::ByteSize;
 use signal_hook::consts::{SIGINT, SIGTERM};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock, mpsc};
 use std::time::{Duration, Instant};
@@ -120,6 +122,16 @@ fn available_memory() -> u64 {
     });
     // The group's page cache can be reclaimed, so only its resident memory counts as taken.
     let groups = [process, system.cgroup_limits()].into_iter().flatten();
-    let left = groups.map(|group| group.total_memory.saturating_sub(group.rss)).chain([system.available_memory()]);
-    left.filter(|&bytes| bytes > 0).min().unwrap_or(u64::MAX)
+    // A platform that cannot tell reports 0.
+    let machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
+    groups.map(|group| group.total_memory.saturating_sub(group.rss)).chain(machine).min().unwrap_or(u64::MAX)
+}
+
+/// A panic in an algorithm's step ends the search. Left to itself it would end one thread, and
+/// surface only when the others had run out of classes.
+pub(super) fn catch_panic<T>(search: impl FnOnce() -> Result<T, Halt>) -> Result<T, Halt> {
+    catch_unwind(AssertUnwindSafe(search)).unwrap_or_else(|panic| {
+        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Err(Halt::Faulty(format!("the search panicked: {}", message.unwrap_or("no message"))))
+    })
 }

@@ -1,21 +1,27 @@
 //! Combining the reports of shards.
 
 use super::{Report, Shard, StageReport, StageResult, Verdict};
+use crate::model::Instance;
 use itertools::Itertools;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// One report for each n. Each input comes with the name of its file.
-///
-/// A violated report still carries its scenario, for the caller to replay.
-pub(crate) fn merge(reports: Vec<(String, Report)>) -> Result<Vec<Report>, String> {
-    let mut by_size: BTreeMap<usize, BTreeMap<u64, Report>> = BTreeMap::new();
-    let Some((first_origin, first)) = reports.first().cloned() else {
-        return Err("the files hold no report".to_owned());
-    };
+/// The reports on one n, by the index of their shard.
+type Shards = BTreeMap<u64, Report>;
+
+pub(crate) struct Merged {
+    /// One for each n. A violated one still carries its scenario, for the caller to replay.
+    pub reports: Vec<Report>,
+    /// Each n that the shards were asked about and that none of them reached.
+    pub missing_sizes: Vec<usize>,
+}
+
+/// Each report comes with the name of its file.
+pub(crate) fn merge(reports: Vec<(String, Report)>) -> Result<Merged, String> {
+    let (mut by_size, mut asked) = (BTreeMap::<usize, Shards>::new(), BTreeSet::new());
+    let (first_origin, first) = reports.first().cloned().ok_or("the files hold no report")?;
     for (origin, report) in reports {
-        let shard = report.shard.filter(|shard| shard.index < shard.count && report.build.is_some());
-        let shard =
-            shard.ok_or_else(|| format!("{origin}: not the report of a shard; use `check --shard I/N --json`"))?;
+        let (shard, (smallest, largest)) = admit(&report).map_err(|why| format!("{origin}: {why}"))?;
+        asked.extend(smallest..=largest);
         let shards = by_size.entry(report.subject.n).or_default();
         let sibling = shards.values().next().unwrap_or(&first);
         if let Some(difference) = difference(&first, &report).or_else(|| difference(sibling, &report)) {
@@ -28,7 +34,30 @@ pub(crate) fn merge(reports: Vec<(String, Report)>) -> Result<Vec<Report>, Strin
             Some(_) => return Err(format!("{origin}: shard {shard} of n = {} is given twice", report.subject.n)),
         }
     }
-    Ok(by_size.into_values().map(|shards| merge_shards(&shards)).collect())
+    asked.retain(|n| !by_size.contains_key(n));
+    Ok(Merged { reports: by_size.values().map(merge_shards).collect(), missing_sizes: asked.into_iter().collect() })
+}
+
+/// The shard and the range of n, if the report is as `check --shard` wrote it.
+fn admit(report: &Report) -> Result<(Shard, (usize, usize)), &'static str> {
+    let (Some(shard), Some(sizes), Some(_)) = (report.shard, report.sizes, &report.build) else {
+        return Err("not the report of a shard; use `check --shard I/N --json`");
+    };
+    if report.checksum != Some(report.digest()) {
+        return Err("the report was changed after it was written: its checksum does not match");
+    }
+    let is_settled = |stage: &StageReport| match stage.result {
+        StageResult::Proved => stage.classes.is_none_or(|classes| classes == stage.classes_done),
+        StageResult::Replaced => true,
+        StageResult::Violated | StageResult::Unfinished => false,
+    };
+    let ends_in_proof = report.stages.last().is_some_and(|stage| stage.result == StageResult::Proved);
+    let is_proof = ends_in_proof && report.stages.iter().all(is_settled) && report.reason.is_none();
+    let is_in_range = (sizes.0..=sizes.1).contains(&report.subject.n) && sizes.1 <= Instance::MAX_SIZE;
+    if shard.index >= shard.count || !is_in_range || (report.verdict == Verdict::Holds && !is_proof) {
+        return Err("the report contradicts itself");
+    }
+    Ok((shard, sizes))
 }
 
 /// Over a range of n, the default f and a lemma's bound vary, so they are compared within one n only.
@@ -46,55 +75,77 @@ fn difference(a: &Report, b: &Report) -> Option<&'static str> {
     differences.into_iter().find(|&(_, differs)| differs).map(|(what, _)| what)
 }
 
-fn merge_shards(shards: &BTreeMap<u64, Report>) -> Report {
+fn merge_shards(shards: &Shards) -> Report {
     let violated = shards.values().find(|report| report.verdict == Verdict::Violated);
     let mut merged = violated.or(shards.values().next()).expect("an n is listed for its first shard").clone();
     let count = merged.shard.unwrap_or(Shard::WHOLE).count;
-    let total = |field: fn(&Report) -> u64| shards.values().map(field).fold(0, u64::saturating_add);
-    (merged.states, merged.successors) = (total(|it| it.states), total(|it| it.successors));
-    merged.stored_bytes = total(|it| it.stored_bytes);
+    merged.states = total(shards.values().map(|report| report.states));
+    merged.successors = total(shards.values().map(|report| report.successors));
+    merged.stored_bytes = total(shards.values().map(|report| report.stored_bytes));
     merged.seconds = shards.values().map(|report| report.seconds).sum();
     merged.reductions = shards.values().flat_map(|report| report.reductions.iter().cloned()).unique().collect();
     merged.notes.retain(|note| note != Report::SHARD_NOTE);
-    (merged.shard, merged.build) = (None, None);
+    (merged.shard, merged.build, merged.sizes, merged.checksum) = (None, None, None, None);
     if violated.is_none() {
         merged.reason = shortfall(shards, count);
         merged.verdict = if merged.reason.is_none() { Verdict::Holds } else { Verdict::Incomplete };
-        merged.stages = if merged.reason.is_none() { summed_stages(shards) } else { Vec::new() };
+        merged.stages = summed_stages(shards, count);
     }
+    merged.vacuous = merged.verdict == Verdict::Holds && shards.values().all(|report| report.vacuous);
+    merged.notes.extend(merged.vacuous.then(|| Report::VACUOUS_NOTE.to_owned()));
     merged
 }
 
-fn proof(report: &Report) -> impl Iterator<Item = &StageReport> {
-    report.stages.iter().filter(|stage| stage.result == StageResult::Proved)
+fn total(counts: impl Iterator<Item = u64>) -> u64 {
+    counts.fold(0, u64::saturating_add)
+}
+
+/// The stages that a finer one did not replace.
+fn standing(report: &Report) -> impl Iterator<Item = &StageReport> {
+    report.stages.iter().filter(|stage| stage.result != StageResult::Replaced)
 }
 
 /// Why the shards do not add up to a proof.
-fn shortfall(shards: &BTreeMap<u64, Report>, count: u64) -> Option<String> {
-    let listed = |indices: &mut dyn Iterator<Item = u64>| indices.take(20).join(", ");
+fn shortfall(shards: &Shards, count: u64) -> Option<String> {
     if (shards.len() as u64) < count {
-        let missing = listed(&mut (0..count).filter(|index| !shards.contains_key(index)));
+        let missing = listed((0..count).filter(|index| !shards.contains_key(index)));
         return Some(format!("{} of {count} shards are missing: {missing}", count - shards.len() as u64));
     }
-    let unfinished = shards.iter().filter(|(_, report)| report.verdict != Verdict::Holds || proof(report).count() == 0);
-    let unfinished = listed(&mut unfinished.map(|(&index, _)| index));
-    if !unfinished.is_empty() {
-        return Some(format!("these shards did not finish: {unfinished}"));
+    let unfinished = || shards.iter().filter(|(_, report)| report.verdict != Verdict::Holds);
+    if let Some((first, report)) = unfinished().next() {
+        let (indices, reason) = (listed(unfinished().map(|(&index, _)| index)), report.reason.as_deref());
+        return Some(format!(
+            "these shards did not finish: {indices} (shard {first}: {})",
+            reason.unwrap_or("no reason")
+        ));
     }
     // A share of one stage says nothing about the same share of another.
-    let same_stages = shards.values().map(|report| proof(report).map(|it| &it.stage).collect::<Vec<_>>()).all_equal();
-    let advice = "the shards fell back to different stages; run them again with `--without focus` or `--without cuts`";
-    (!same_stages).then(|| advice.to_owned())
+    let routes = shards.values().map(|report| standing(report).map(|stage| &stage.stage).collect::<Vec<_>>());
+    let advice = "the shards fell back to different stages; run them all again `--without` focus, cohorts or cuts";
+    (routes.dedup().count() > 1).then(|| advice.to_owned())
 }
 
-fn summed_stages(shards: &BTreeMap<u64, Report>) -> Vec<StageReport> {
-    let add = |mut sums: Vec<StageReport>, stages: Vec<StageReport>| {
-        for (sum, stage) in sums.iter_mut().zip(stages) {
-            sum.classes_done = sum.classes_done.saturating_add(stage.classes_done);
-            sum.classes = Some(sum.classes_done);
-            sum.states = sum.states.saturating_add(stage.states);
+fn listed(mut indices: impl Iterator<Item = u64>) -> String {
+    let first = indices.by_ref().take(20).join(", ");
+    if indices.next().is_some() { first + ", ..." } else { first }
+}
+
+/// A stage is proved only if all `count` shards proved it.
+fn summed_stages(shards: &Shards, count: u64) -> Vec<StageReport> {
+    let stages = || shards.values().flat_map(standing);
+    let sum = |label: &String| {
+        let shares: Vec<&StageReport> = stages().filter(|stage| stage.stage == *label).collect();
+        let is_whole = shares.len() as u64 == count;
+        let is_proved = is_whole && shares.iter().all(|share| share.result == StageResult::Proved);
+        let classes: Option<Vec<u64>> = shares.iter().map(|share| share.classes).collect();
+        StageReport {
+            stage: label.clone(),
+            result: if is_proved { StageResult::Proved } else { StageResult::Unfinished },
+            classes_done: total(shares.iter().map(|share| share.classes_done)),
+            classes: classes.filter(|_| is_whole).map(|classes| total(classes.into_iter())),
+            states: total(shares.iter().map(|share| share.states)),
+            reason: None,
         }
-        sums
     };
-    shards.values().map(|report| proof(report).cloned().collect()).reduce(add).unwrap_or_default()
+    stages().map(|stage| &stage.stage).unique().map(sum).collect()
 }

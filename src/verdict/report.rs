@@ -70,6 +70,9 @@ pub(crate) struct Report {
     pub trace: Option<String>,
     /// Why the verdict is `incomplete`.
     pub reason: Option<String>,
+    /// The lemma holds only because no state met its premise; for a shard, no state of the shard.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub vacuous: bool,
     pub claimed_f: usize,
     /// Of the whole question, in decimal.
     pub initial_configurations: String,
@@ -85,6 +88,12 @@ pub(crate) struct Report {
     /// For a shard, a digest of the program that made the report.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub build: Option<String>,
+    /// For a shard, the first and last n of its command, so that `merge` misses none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sizes: Option<(usize, usize)>,
+    /// For a shard, its [`digest`](Report::digest).
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub checksum: Option<String>,
     /// For a shard, the counterexample itself, since `merge` may not see the shard's files.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub scenario: Option<serde_json::Value>,
@@ -93,6 +102,7 @@ pub(crate) struct Report {
 impl Report {
     pub const FORMAT: &str = "ringcheck-report/1";
     pub const SHARD_NOTE: &str = "this covers one shard only: the verdict is what `merge` says of all of them";
+    pub const VACUOUS_NOTE: &str = "the lemma is vacuous: no state meets its premise";
 
     /// A report of no work done.
     pub fn blank(instance: &Instance, goal: &Goal) -> Report {
@@ -104,6 +114,7 @@ impl Report {
             round: None,
             trace: None,
             reason: None,
+            vacuous: false,
             claimed_f: instance.claimed_f(),
             initial_configurations: super::initial_configurations(instance).to_string(),
             states: 0,
@@ -115,6 +126,8 @@ impl Report {
             seconds: 0.0,
             shard: None,
             build: None,
+            sizes: None,
+            checksum: None,
             scenario: None,
         }
     }
@@ -124,13 +137,23 @@ impl Report {
         serde_json::to_string(self).expect("a report has only string keys")
     }
 
+    /// The SHA-256 of all that a verdict rests on. The scenario is left out because it is replayed.
+    pub fn digest(&self) -> String {
+        let mut fields = serde_json::to_value(self).expect("a report has only string keys");
+        if let Some(fields) = fields.as_object_mut() {
+            fields.retain(|name, _| !["trace", "seconds", "checksum", "scenario"].contains(&name.as_str()));
+        }
+        super::hex_digest(fields.to_string().as_bytes())
+    }
+
     /// The reports in a file of JSON lines.
     pub fn parse_lines(text: &str, origin: &str) -> Result<Vec<Report>, String> {
         let values = serde_json::Deserializer::from_str(text).into_iter::<serde_json::Value>();
         let parse = |value: serde_json::Result<serde_json::Value>| {
             let value = value.map_err(|error| format!("{origin}: not a report from `check --json`: {error}"))?;
             match value.get("format").and_then(|format| format.as_str()) {
-                Some(Report::FORMAT) => serde_json::from_value(value).map_err(|error| format!("{origin}: {error}")),
+                Some(Report::FORMAT) => serde_json::from_value(value)
+                    .map_err(|error| format!("{origin}: a damaged report: {}", error.to_string().escape_debug())),
                 Some(other) => {
                     Err(format!("{origin}: unknown format {other:?}; this version reads {}", Report::FORMAT))
                 }

@@ -44,6 +44,9 @@ impl fmt::Display for Report {
         for stage in self.stages.iter().filter(|stage| !covered || stage.result == StageResult::Proved) {
             line("stage", &stage.to_string())?;
         }
+        if self.verdict == Verdict::Incomplete && self.stages.is_empty() {
+            line("stage", "none begun, so covered nothing")?;
+        }
         self.notes.iter().try_for_each(|note| line("note", note))?;
         line("trace", self.trace.as_deref().unwrap_or_default())
     }
@@ -57,10 +60,11 @@ impl fmt::Display for StageReport {
             (StageResult::Replaced, _) => write!(out, "{stage}: {}", self.reason.as_deref().unwrap_or("replaced")),
             (StageResult::Violated, _) => write!(out, "{stage}: found the counterexample"),
             (StageResult::Unfinished, Some(classes)) => {
-                let percent = 100.0 * done as f64 / classes.max(1) as f64;
+                // Rounded down, so that only all of them make 100%.
+                let percent = (1000.0 * done as f64 / classes.max(1) as f64).floor() / 10.0;
                 write!(out, "{stage}: covered {done} of {classes} classes ({percent:.1}%)")
             }
-            (StageResult::Unfinished, None) => write!(out, "{stage}: covered {done} of too many classes to count"),
+            (StageResult::Unfinished, None) => write!(out, "{stage}: covered {done} classes; the total is not known"),
         }
     }
 }

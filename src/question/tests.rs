@@ -1,0 +1,92 @@
+//! What the paper's algorithms cannot show: a step that panics, and a cut that is false.
+
+use super::{Limits, Question, Runner};
+use crate::algorithms::{Rooted, RootedMemory};
+use crate::explore::{Reduction, Reductions};
+use crate::model::{Catalog, Goal, Request};
+use crate::verdict::{Report, Shard, Verdict, merge};
+use crate::{About, Action, Algorithm, Cut, Params, View};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+fn decide(algorithm: impl Algorithm, n: usize, reductions: Reductions, shard: Option<Shard>) -> Report {
+    let (name, mut catalog) = (algorithm.about().name, Catalog::default());
+    catalog.add(algorithm);
+    let instance = catalog.instance(&Request { algorithm: name.to_owned(), n, ..Request::default() }).unwrap();
+    let question = Question::new(instance, Goal::all_properties()).unwrap();
+    let runner = Runner::new(Limits { threads: Some(2), time: Some(Duration::from_secs(60)), memory: None }).unwrap();
+    let report = runner.decide(&Question { reductions: Some(reductions), shard, ..question }, None).unwrap().report;
+    assert_eq!(runner.ended(), None, "the search went on until the time limit");
+    report
+}
+
+/// [`Rooted`], but its first step panics, so that one thread fails and the other would go on.
+#[derive(Default)]
+struct PanicsOnce(AtomicBool);
+
+impl Algorithm for PanicsOnce {
+    type Memory = RootedMemory;
+
+    fn about(&self) -> About {
+        Rooted.about()
+    }
+
+    fn last_round(&self, params: &Params) -> usize {
+        Rooted.last_round(params)
+    }
+
+    fn step(&self, params: &Params, memory: &mut RootedMemory, view: &mut View<'_>) -> Action {
+        assert!(self.0.swap(true, Ordering::Relaxed), "a slip of the author");
+        Rooted.step(params, memory, view)
+    }
+}
+
+#[test]
+fn a_panic_in_a_step_is_incomplete() {
+    for reductions in [Reductions::ALL, Reductions::ALL.without(Reduction::Sampling)] {
+        let report = decide(PanicsOnce::default(), 6, reductions, None);
+        assert_eq!(report.verdict, Verdict::Incomplete);
+        assert_eq!(report.reason.as_deref(), Some("the search panicked: a slip of the author"));
+    }
+}
+
+/// Waits a round and then runs [`Rooted`], falsely declaring that waiting has gathered the robots.
+struct FalseCut;
+
+impl Algorithm for FalseCut {
+    type Memory = RootedMemory;
+
+    fn about(&self) -> About {
+        About::new("false-cut", "")
+    }
+
+    fn last_round(&self, params: &Params) -> usize {
+        params.n()
+    }
+
+    fn step(&self, params: &Params, memory: &mut RootedMemory, view: &mut View<'_>) -> Action {
+        if view.round_is(1) { Action::stay() } else { Rooted.step(params, memory, view) }
+    }
+
+    fn cuts(&self, _params: &Params) -> Vec<Cut<RootedMemory>> {
+        vec![Cut::gathered(1, RootedMemory::default())]
+    }
+}
+
+/// A shard whose own classes meet the cut holds, on the strength of a cut that other shards refute.
+#[test]
+fn shards_that_lean_on_a_false_cut_do_not_merge_into_holds() {
+    let reductions = Reductions::ALL.without(Reduction::Sampling).without(Reduction::Focus);
+    let mut shards_that_hold = 0;
+    for count in [1, 2, 5, 40] {
+        let reports = (0..count).map(|index| {
+            let mut report = decide(FalseCut, 4, reductions, Some(Shard { index, count }));
+            shards_that_hold += usize::from(report.verdict == Verdict::Holds);
+            report.sizes = Some((4, 4));
+            report.checksum = Some(report.digest());
+            (index.to_string(), report)
+        });
+        assert_ne!(merge(reports.collect()).unwrap().reports[0].verdict, Verdict::Holds, "{count} shards");
+    }
+    assert!(shards_that_hold > 0);
+}
