@@ -2,8 +2,11 @@
 
 mod arguments;
 mod check;
+mod completions;
 mod exit;
+mod help;
 mod list;
+mod man;
 mod merge;
 mod output;
 mod regress;
@@ -14,7 +17,7 @@ mod traces;
 mod verify;
 
 use crate::model::{Algorithm, Catalog};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use exit::Exit;
 use std::process::ExitCode;
 
@@ -31,7 +34,7 @@ pub struct Cli {
 }
 
 #[derive(Parser)]
-#[command(name = "ringcheck", version, about)]
+#[command(name = "ringcheck", version, about, after_help = help::OVERVIEW)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -47,6 +50,8 @@ enum Command {
     Show(show::Arguments),
     Merge(merge::Arguments),
     List(list::Arguments),
+    Completions(completions::Arguments),
+    Man(man::Arguments),
 }
 
 impl Cli {
@@ -63,7 +68,12 @@ impl Cli {
 
     /// Runs the command that the process's arguments name.
     pub fn run(self) -> ExitCode {
-        let result = match Arguments::parse().command {
+        let command = help::under_own_name(Arguments::command());
+        let arguments =
+            Arguments::from_arg_matches(&command.clone().get_matches()).unwrap_or_else(|error| error.exit());
+        let result = match arguments.command {
+            Command::Completions(arguments) => completions::run(&arguments, command, &self.catalog),
+            Command::Man(_) => man::run(command),
             Command::Check(arguments) => check::run(&arguments, &self.catalog),
             Command::Verify(arguments) => verify::run(&arguments, &self.catalog),
             Command::Threshold(arguments) => threshold::run(&arguments, &self.catalog),
