@@ -2,6 +2,9 @@
 
 #![allow(dead_code, reason = "each test file uses a different part")]
 
+pub mod process;
+pub mod tamper;
+
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::process::Command;
