@@ -36,7 +36,7 @@ fn the_time_limit_ends_any_search() {
         "time-opt -n 64 --without sampling,whereabouts,decide-when-observed,focus",
         "opt -n 64 -f 20 --without sampling --property round-bound --without focus,cuts",
         "opt -n 64 -f 20 --without sampling",
-        "rooted -n 64 --no-reduction",
+        "rooted -n 64 -f 0 --no-reduction",
         "mem-opt-id-bound -n 32 --id-bound 64 --without focus --shard 999999999999/1000000000000",
     ] {
         let sandbox = Sandbox::new();
