@@ -9,9 +9,12 @@ use std::process::ExitCode;
 
 const RESET: &str = "--set sweep-sense=reset";
 
+/// Prints a table, and returns whether every check in it was decided.
+type Part = fn() -> bool;
+
 fn main() -> ExitCode {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, fn() -> bool); 3] = [("reach", reach), ("threads", threads), ("growth", growth)];
+    let parts: [(&str, Part); 3] = [("reach", reach), ("threads", threads), ("growth", growth)];
     if let Some(unknown) = wanted.iter().find(|name| parts.iter().all(|(part, _)| part != name)) {
         eprintln!("unknown part `{unknown}`: choose reach, threads or growth");
         return ExitCode::from(2);

@@ -199,7 +199,8 @@ impl Algorithm for RandomProgram {
     fn about(&self) -> About {
         let about = About::new("random", "a seeded random program");
         let mut about = if self.has_bound { about.ids_up_to_bound() } else { about.ids_one_to_n() };
-        let declarations: [(bool, fn(About) -> About); 5] = [
+        type Declare = fn(About) -> About;
+        let declarations: [(bool, Declare); 5] = [
             (self.starts_gathered, About::starts_gathered),
             (self.fields & 1 != 0, |about| about.exposes_flag(Flag::First, "first")),
             (self.fields & 2 != 0, |about| about.exposes_flag(Flag::Second, "second")),

@@ -39,6 +39,8 @@ pub(crate) struct Route<'a> {
     proved: usize,
     /// How many methods have been tried on the current stage.
     tried: usize,
+    /// A claim about one robot is first tried on one robot, through all rounds and with no cut.
+    is_solo: bool,
 }
 
 impl<'a> Route<'a> {
@@ -49,11 +51,17 @@ impl<'a> Route<'a> {
         cuts.retain(|(_, cut)| wanted && (1..=latest).contains(&cut.after_round));
         cuts.sort_by_key(|(_, cut)| cut.after_round);
         cuts.dedup_by_key(|(_, cut)| cut.after_round);
-        Route { instance, goal, allowed, cuts, proved: 0, tried: 0 }
+        let mut route = Route { instance, goal, allowed, cuts, proved: 0, tried: 0, is_solo: false };
+        let may_focus = allowed.is_some_and(|allowed| allowed.has(Reduction::Focus));
+        route.is_solo = may_focus && route.solo_stage().scope() == Some(Scope::Each);
+        route
     }
 
     /// The stage to search next, or `None` once the goal holds.
     pub fn stage(&self) -> Option<Stage<'a>> {
+        if self.is_solo {
+            return Some(self.solo_stage());
+        }
         (self.proved <= self.cuts.len()).then(|| self.stage_by(self.methods()[self.tried]))
     }
 
@@ -63,11 +71,17 @@ impl<'a> Route<'a> {
     }
 
     pub fn stage_holds(&mut self) {
+        if std::mem::take(&mut self.is_solo) {
+            self.cuts.clear();
+        }
         (self.proved, self.tried) = (self.proved + 1, 0);
     }
 
     /// Falls back to something finer. Returns false if nothing finer is left.
     pub fn stage_is_in_doubt(&mut self, doubt: &Doubt) -> bool {
+        if std::mem::take(&mut self.is_solo) {
+            return true;
+        }
         let methods = self.methods();
         let (method, has_next) = (methods[self.tried], self.tried + 1 < methods.len());
         if has_next && (method == Method::Focus || *doubt == Doubt::NeedsNames) {
@@ -95,11 +109,22 @@ impl<'a> Route<'a> {
         methods.into_iter().filter(|&(_, applies)| applies).map(|(method, _)| method).collect()
     }
 
+    /// The stage with all robots that starts from the first cut.
+    pub(in crate::explore) fn stage_after_first_cut(mut self) -> Option<Stage<'a>> {
+        self.proved = 1;
+        (!self.cuts.is_empty()).then(|| self.stage_by(Method::Cohorts))
+    }
+
+    fn solo_stage(&self) -> Stage<'a> {
+        Stage { is_solo: true, from: None, to: None, ..self.stage_by(Method::Focus) }
+    }
+
     fn stage_by(&self, method: Method) -> Stage<'a> {
         Stage {
             instance: self.instance,
             goal: self.goal,
             method,
+            is_solo: false,
             allowed: self.allowed.unwrap_or(Reductions::NONE),
             from: self.proved.checked_sub(1).map(|index| self.cuts[index]),
             to: self.cuts.get(self.proved).copied(),

@@ -3,7 +3,7 @@
 use super::Class;
 use crate::explore::state::Setting;
 use crate::explore::{Reduction, Reductions, Ring, low_bits};
-use crate::model::{CutInfo, Formation, Goal, Instance, Move, Scope, Signal};
+use crate::model::{CutInfo, Formation, Goal, Instance, Move, Property, Scope, Signal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
@@ -25,6 +25,8 @@ pub(crate) struct Stage<'a> {
     pub instance: &'a Instance,
     pub goal: &'a Goal,
     pub method: Method,
+    /// Focus on one honest robot at a time, and not on two.
+    pub(in crate::explore) is_solo: bool,
     pub(in crate::explore) allowed: Reductions,
     /// The cut that the stage starts from, unless it starts from the initial configurations.
     pub(in crate::explore) from: Option<NumberedCut>,
@@ -45,6 +47,7 @@ impl Stage<'_> {
     pub fn label(&self) -> String {
         let method = match self.method {
             Method::Literal => "literal",
+            Method::Focus if self.is_solo => "solo focus",
             Method::Focus => "focus",
             Method::Cohorts => "cohorts",
             Method::Named => "named",
@@ -98,6 +101,7 @@ impl Stage<'_> {
     pub(in crate::explore) fn scope(&self) -> Option<Scope> {
         match self.goal {
             // Before a cut nobody has settled or terminated, so no property can fail.
+            Goal::Properties(only) if *only == [Property::RoundBound] => self.to.is_none().then_some(Scope::Each),
             Goal::Properties(_) => self.to.is_none().then_some(Scope::Pairs),
             Goal::Lemma(_, lemma) => (self.start_round()..=self.end_round())
                 .any(|round| self.checks_lemma_after(round))

@@ -7,7 +7,7 @@ use super::state::State;
 use super::witness::random_run;
 use super::{Class, Finding, Halt, Method, Reduction, Reductions, Route, Stage, Tally, examine};
 use crate::algorithms::{self, random};
-use crate::model::{Bound, Goal, Instance, LemmaInfo, Request};
+use crate::model::{Bound, Goal, Instance, LemmaInfo, Property, Request, Scope};
 use itertools::Itertools;
 use picture::{Lens, Memories, Picture};
 use std::collections::{BTreeSet, HashMap};
@@ -23,7 +23,7 @@ struct Album {
 fn harmless_goal(instance: &Instance) -> Goal {
     let index = instance.find_lemma("rounds").unwrap();
     let (bound, rounds) = (Bound::AtMost(f64::INFINITY), instance.last_round..=instance.last_round);
-    Goal::Lemma(index, LemmaInfo { bound, rounds, ..instance.lemmas().swap_remove(index) })
+    Goal::Lemma(index, LemmaInfo { bound, rounds, scope: Scope::Pairs, ..instance.lemmas().swap_remove(index) })
 }
 
 fn every_concrete_state(instance: &Instance) -> Album {
@@ -116,8 +116,8 @@ fn assert_stage_covers(stage: &Stage<'_>, album: &mut Album, context: &str) -> b
             other => other.unwrap(),
         }
     }
-    for round in stage.start_round()..=stage.end_round() {
-        assert_eq!(uncovered[round].first(), None, "{context}: not covered after round {round}");
+    for (round, uncovered) in uncovered.iter().enumerate().take(stage.end_round() + 1).skip(stage.start_round()) {
+        assert_eq!(uncovered.first(), None, "{context}: not covered after round {round}");
     }
     true
 }
@@ -185,6 +185,9 @@ fn assert_reductions_sound(instance: &Instance, turn: u64, context: &str) -> Red
     assert_exact(instance, all_exact, &mut album, context);
     let off = [Symmetry, DecideWhenObserved, Whereabouts][turn as usize % 3];
     assert_exact(instance, all_exact.without(off), &mut album, &format!("{context} without {}", off.name()));
+    let round_bound = Goal::Properties(vec![Property::RoundBound]);
+    let solo = Route::new(instance, &round_bound, Some(Reductions::ALL)).stage().unwrap();
+    assert!(solo.is_solo && assert_stage_covers(&solo, &mut album, context));
     let off = Reduction::ALL[turn as usize % 10];
     let choices = [Reductions::ALL, Reductions::ALL.without(Reduction::Focus), Reductions::ALL.without(off)];
     let tested = choices.map(|allowed| {

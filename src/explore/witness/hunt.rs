@@ -7,7 +7,7 @@ use super::sample::{below, sample};
 use crate::explore::plan::Start;
 use crate::explore::search::examine_from;
 use crate::explore::state::Place;
-use crate::explore::{Class, Finding, Halt, Method, Reductions, Route, ShouldStop, Stage, Tally, bits};
+use crate::explore::{Class, Finding, Halt, Reductions, Route, ShouldStop, Stage, Tally, bits};
 use crate::model::{Goal, Instance, LemmaInfo, Scope};
 use crate::simulate::Script;
 use fastrand::Rng;
@@ -62,9 +62,7 @@ pub(crate) fn hunt(
 
 /// The first stage that starts from a cut and has cohorts. Elsewhere one start is too large or too dull.
 fn hunting_ground<'a>(instance: &'a Instance, goal: &'a Goal) -> Option<Stage<'a>> {
-    let mut route = Route::new(instance, goal, Some(Reductions::ALL));
-    route.stage_holds();
-    let stage = Stage { method: Method::Cohorts, ..route.stage()? };
+    let stage = Route::new(instance, goal, Some(Reductions::ALL)).stage_after_first_cut()?;
     (stage.named_ids() < instance.n()).then_some(stage)
 }
 
