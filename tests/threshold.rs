@@ -56,6 +56,12 @@ fn the_guided_search_never_says_holds_and_repeats_from_its_seed() {
 }
 
 #[test]
+fn the_guided_search_finds_a_failure_that_needs_exact_group_sizes() {
+    let command = "threshold opt -f 2 --min-n 19 --max-n 19 --set sweep-sense=reset --search guided";
+    ringcheck(&words(command)).exits(0).says("largest failing n  19");
+}
+
+#[test]
 fn an_n_that_runs_out_of_time_is_not_checked() {
     let command = "threshold opt -f 3 --min-n 55 --max-n 56 --set sweep-sense=reset --json";
     for (limit, tried) in [("--time-per-n", vec![55, 56]), ("--time-limit", vec![55])] {

@@ -1,35 +1,26 @@
-//! A seeded, guided search for a counterexample where exhaustion is out of reach.
+//! Climbing over the starts of a phase, each searched against every adversary.
 //!
-//! It picks one start of a phase and searches it against every adversary. It then edits the start,
-//! keeping edits that bring one of the algorithm's lemmas closer to breaking.
+//! It finds attacks that need exact timing, but tries few starts.
 
-use super::sample::{below, sample};
 use crate::explore::plan::Start;
 use crate::explore::search::examine_from;
 use crate::explore::state::Place;
+use crate::explore::witness::sample::below;
 use crate::explore::{Class, Finding, Halt, Reductions, Route, ShouldStop, Stage, Tally, bits};
 use crate::model::{Goal, Instance, LemmaInfo, Scope};
 use crate::simulate::Script;
 use fastrand::Rng;
 use itertools::Itertools;
 
-/// Random runs, and then starts, in one climb.
-const RUNS: u64 = 16;
 const STARTS: usize = 24;
 
-/// One climb. `None` proves nothing.
-pub(crate) fn hunt(
+pub(super) fn climb(
     instance: &Instance,
     goal: &Goal,
-    seed: u64,
+    mut rng: Rng,
     should_stop: ShouldStop<'_>,
     tally: &mut Tally,
 ) -> Result<Option<Script>, Halt> {
-    let mut rng = Rng::with_seed(seed);
-    let first_run = rng.u64(..u64::MAX - RUNS);
-    if let Some(script) = sample(instance, goal, first_run..first_run + RUNS, should_stop, tally)? {
-        return Ok(Some(script));
-    }
     let Some(stage) = hunting_ground(instance, goal) else { return Ok(None) };
     let guide = guide(&stage, &mut rng);
     let cast = random_cast(&stage, &mut rng);

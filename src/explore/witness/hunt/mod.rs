@@ -1,0 +1,44 @@
+//! A seeded, guided search for a counterexample where exhaustion is out of reach.
+//!
+//! A climb edits a candidate again and again, and keeps the edits that leave one of the algorithm's
+//! lemmas no further from breaking. The candidate is a concrete run, or the start of a phase.
+
+mod runs;
+mod starts;
+
+use super::sample::sample;
+use crate::explore::{Halt, ShouldStop, Tally};
+use crate::model::{Goal, Instance};
+use crate::simulate::Script;
+use fastrand::Rng;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// Every climb begins with this many random runs.
+const RUNS: u64 = 16;
+/// One start can take hours, so a climb over starts is given up after this much work. It is counted
+/// in polls and not in seconds, so that a seed means the same on every machine.
+const MOST_POLLS: u64 = 2_000_000;
+
+/// One climb. `None` proves nothing.
+pub(crate) fn hunt(
+    instance: &Instance,
+    goal: &Goal,
+    seed: u64,
+    should_stop: ShouldStop<'_>,
+    tally: &mut Tally,
+) -> Result<Option<Script>, Halt> {
+    let mut rng = Rng::with_seed(seed);
+    let first_run = rng.u64(..u64::MAX - RUNS);
+    if let Some(script) = sample(instance, goal, first_run..first_run + RUNS, should_stop, tally)? {
+        return Ok(Some(script));
+    }
+    if seed.is_multiple_of(2) {
+        return runs::climb(instance, goal, rng, should_stop, tally);
+    }
+    let polls = AtomicU64::new(0);
+    let is_spent = || polls.fetch_add(1, Ordering::Relaxed) >= MOST_POLLS || should_stop();
+    match starts::climb(instance, goal, rng, &is_spent, tally) {
+        Err(Halt::Stopped) if !should_stop() => Ok(None),
+        result => result,
+    }
+}
