@@ -11,7 +11,9 @@ pub(super) fn evaluate(text: &str, variables: &[(&str, usize)]) -> Result<f64, S
     if text.len() > LENGTH_LIMIT {
         return Err(format!("the formula is longer than the limit of {LENGTH_LIMIT} characters"));
     }
-    let mut reader = Reader { rest: text.trim(), variables };
+    // Text pasted from a PDF has these for a minus sign.
+    let plain = text.replace(['\u{2212}', '\u{2013}'], "-");
+    let mut reader = Reader { rest: plain.trim(), variables };
     let value = reader.sum().and_then(|value| match reader.rest {
         "" if value.is_finite() => Ok(value),
         "" => Err("it has no finite value".to_owned()),
@@ -135,7 +137,7 @@ mod tests {
         let cases = [
             ("(n - 13f) / 4", 3.0),
             ("FLOOR((N-4)/17)", 2.0),
-            ("n - f - 1", 35.0),
+            ("n \u{2212} f \u{2013} 1", 35.0),
             ("n / f * 3", 57.0),
             ("(f+1) n + n - 1", 151.0),
             ("3 ceil(log2(n)) + 0.5", 18.5),
