@@ -2,12 +2,9 @@
 
 mod common;
 
+use common::process::words;
 use common::{Sandbox, ringcheck};
 use serde_json::{Value, json};
-
-fn words(command: &str) -> Vec<&str> {
-    command.split(' ').collect()
-}
 
 fn sizes(lines: &[Value], verdict: &str) -> Vec<u64> {
     lines.iter().filter(|line| line["verdict"] == verdict).map(|line| line["n"].as_u64().unwrap()).collect()

@@ -3,9 +3,7 @@
 mod common;
 
 use common::process::words;
-use common::{Outcome, Sandbox};
-use std::path::PathBuf;
-use std::process::Command;
+use common::{Outcome, Sandbox, example};
 
 const PAGE: &str = include_str!("../docs/writing-an-algorithm.md");
 const WALK: &str = include_str!("../examples/walk.rs");
@@ -17,14 +15,6 @@ fn blocks(language: &str) -> Vec<&'static str> {
 
 fn unindented(code: &str) -> String {
     code.trim().lines().map(|line| format!("{}\n", line.trim_start())).collect()
-}
-
-/// Builds it first, because `cargo test --test tutorial` does not, and a stale one would prove nothing.
-fn example(name: &str) -> PathBuf {
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--message-format=json", "--example", name]).current_dir(env!("CARGO_MANIFEST_DIR"));
-    let messages = Outcome::of(cargo.args((!cfg!(debug_assertions)).then_some("--release"))).exits(0).json_lines();
-    messages.iter().find_map(|message| message["executable"].as_str()).expect("cargo names the example").into()
 }
 
 #[test]

@@ -38,6 +38,14 @@ pub fn described(name: &str, description: &str) -> String {
     scenario.to_string()
 }
 
+/// The path of an example. Builds it first, because `cargo test --test` does not, and a stale one would prove nothing.
+pub fn example(name: &str) -> PathBuf {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--message-format=json", "--example", name]).current_dir(env!("CARGO_MANIFEST_DIR"));
+    let messages = Outcome::of(cargo.args((!cfg!(debug_assertions)).then_some("--release"))).exits(0).json_lines();
+    messages.iter().find_map(|message| message["executable"].as_str()).expect("cargo names the example").into()
+}
+
 impl Sandbox {
     pub fn new() -> Sandbox {
         Sandbox(tempfile::tempdir().expect("a temporary directory"))
