@@ -47,7 +47,7 @@ fn the_itf_crate_reads_the_trace_back() {
     assert!(states.iter().map(|state| state.round).eq(0..=6));
     assert_eq!(states[0].ports, [-1, -1, -1, -1, -1, 1]);
     assert_eq!(states[1].robots[&22].shows, "settled and suspects {27}");
-    assert_eq!(states[1].robots[&30].memory, "walking, has recorded {5, 22, 23}");
+    assert_eq!(states[1].robots[&30].memory, "walking, suspects {5, 22, 23}");
     let honest = states[6].robots.iter().filter(|(_, robot)| !robot.byzantine);
     let ends: Vec<_> = honest.map(|(&id, robot)| (id, robot.node, robot.settled)).collect();
     assert_eq!(ends, [(27, 0, true), (30, 1, true), (32, 2, true)]);

@@ -61,7 +61,7 @@ fn with_step<A: Algorithm>(base: A, step: Step<A>) -> Edited<A> {
 pub(crate) fn time_opt_without_blacklist() -> Edited<TimeOpt> {
     with_step(TimeOpt, |base, params, memory: &mut TimeOptMemory, view| {
         let action = base.step(params, memory, view);
-        memory.recorded = Default::default();
+        view.clear_list();
         action
     })
 }

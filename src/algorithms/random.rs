@@ -145,7 +145,8 @@ impl RandomProgram {
         if let Some(id) = listed.iter().next() {
             someone = [someone, someone, someone.above(id), someone.with_id(id)][dice.roll(4)];
         }
-        match dice.roll(14) {
+        match dice.roll(if self.fields & 8 != 0 { 18 } else { 14 }) {
+            14.. => answer = view.has_listed(&listed).into(),
             0 | 1 => answer = view.count(anyone),
             2 => answer = view.count(someone),
             3 => answer = view.rank(),
@@ -179,6 +180,11 @@ impl RandomProgram {
             target = self.ask(params, &mut dice, &mut known, view, !after_cut).or(target);
         }
         *memory = Memory { mood: dice.roll(3) as u8, remembered: target.filter(|_| dice.roll(2) == 0) };
+        match dice.roll(4) {
+            0 | 1 if self.fields & 8 != 0 => view.add_to_list(&known),
+            2 => view.clear_list(),
+            _ => {}
+        }
         let action = match (dice.roll(4), target) {
             (0 | 1, Some(leader)) => Action::follow(leader),
             (0, None) | (2, Some(_)) => Action::stay(),
@@ -230,13 +236,13 @@ impl Algorithm for RandomProgram {
         };
         if view.round_is(cut) || self.closing_cut && view.round_is(closing) {
             *memory = Memory::default();
+            view.clear_list();
         }
         action
     }
 
     fn shown(&self, memory: &Memory) -> Shown {
         let shown = Shown::nothing().flag(Flag::First, memory.mood == 1).flag(Flag::Second, memory.mood != 0);
-        let shown = shown.list(memory.remembered.into_iter().collect());
         [Way::Clockwise, Way::CounterClockwise]
             .get(usize::from(memory.mood))
             .map_or(shown.clone(), |&way| shown.heading(way))

@@ -9,13 +9,11 @@ const SETTLED: Flag = Flag::First;
 #[derive(Clone, Copy, Debug)]
 pub struct TimeOpt;
 
-/// The memory of [`TimeOpt`].
+/// The memory of [`TimeOpt`]. The paper's M, the union of A\[1..\], is the robot's list.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TimeOptMemory {
-    /// The paper's A[0].
+    /// The paper's A\[0\].
     pub(super) settled: bool,
-    /// The paper's M: the union of A[1..]. It is dropped on settling, as only unsettled robots' are read.
-    pub(super) recorded: IdSet,
     /// Whether the latest entry of A is non-empty. Only Lemma 1 reads it.
     wrote_entry: bool,
 }
@@ -24,30 +22,29 @@ pub struct TimeOptMemory {
 ///
 /// Every ID that these steps test is on the node, so "in B" is the same as "in M".
 fn settle_or_move(memory: &mut TimeOptMemory, view: &mut View<'_>) -> Action {
-    let (me, recorded) = (view.me(), &memory.recorded);
-
     // Step 1. `claimants` is G' ∪ S throughout, so S \ B is `claimants` \ M.
     let mut claimants = view.all(Who::anyone().showing(SETTLED, true));
-    let taken = !claimants.is_subset(recorded);
+    let taken = !view.has_listed(&claimants);
 
     // Step 2. Checks (a) and (b) together: s joins S if it suspects all of G' and all of S.
-    let mut outranked = false;
-    let mut remaining = Who::anyone().showing(SETTLED, false);
+    let (me, unsettled) = (view.me(), Who::anyone().showing(SETTLED, false));
+    let (mut remaining, mut lower_claimants) = (unsettled, IdSet::new());
     while let Some(s) = view.lowest(remaining.listing_all(&claimants)) {
         claimants.insert(s);
-        outranked |= s < me && !recorded.contains(s);
-        remaining = Who::anyone().showing(SETTLED, false).above(s);
+        lower_claimants.extend((s < me).then_some(s));
+        remaining = unsettled.above(s);
     }
 
-    // Step 3.
-    if !taken && !outranked {
-        *memory = TimeOptMemory { settled: true, ..TimeOptMemory::default() };
+    // Step 3. Nobody reads a settled robot's M, so it is dropped.
+    if !taken && view.has_listed(&lower_claimants) {
+        *memory = TimeOptMemory { settled: true, wrote_entry: false };
+        view.clear_list();
         return Action::stay().and_settle().because("no robot that it trusts claims this node");
     }
 
     // Step 4.
-    memory.wrote_entry = !claimants.is_subset(recorded);
-    memory.recorded.extend(claimants.iter());
+    memory.wrote_entry = !view.has_listed(&claimants);
+    view.add_to_list(&claimants);
     let reason =
         if taken { "a robot that it trusts is settled here" } else { "a lower ID that it trusts settles here" };
     Action::go(Way::Clockwise).because(reason)
@@ -77,15 +74,11 @@ impl Algorithm for TimeOpt {
     }
 
     fn shown(&self, memory: &TimeOptMemory) -> Shown {
-        Shown::nothing().flag(SETTLED, memory.settled).list(memory.recorded.clone())
+        Shown::nothing().flag(SETTLED, memory.settled)
     }
 
     fn describe(&self, memory: &TimeOptMemory) -> String {
-        match memory {
-            TimeOptMemory { settled: true, .. } => "settled".to_owned(),
-            TimeOptMemory { recorded, .. } if recorded.is_empty() => "walking".to_owned(),
-            TimeOptMemory { recorded, .. } => format!("walking, has recorded {recorded:?}"),
-        }
+        if memory.settled { "settled" } else { "walking" }.to_owned()
     }
 
     fn phases(&self, _params: &Params) -> Vec<Phase> {
@@ -95,7 +88,7 @@ impl Algorithm for TimeOpt {
     fn lemmas(&self, params: &Params) -> Vec<Lemma<TimeOptMemory>> {
         type Honest<'a> = Robot<'a, TimeOptMemory>;
         let blacklist = Lemma::pairs("blacklist-is-byzantine", Bound::True, |_, r: &Honest<'_>, s| {
-            r.memory().recorded.contains(s.id()).then(|| (!r.is_with(s)).into())
+            r.list().contains(s.id()).then(|| (!r.is_with(s)).into())
         });
         let progress = Lemma::each("records-a-new-id", Bound::True, |_, r: &Honest<'_>| {
             (!r.is_settled()).then(|| r.memory().wrote_entry.into())

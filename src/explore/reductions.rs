@@ -13,12 +13,13 @@ pub(crate) enum Reduction {
     MostByzantine,
     ForgetPorts,
     Focus,
+    ForgetLists,
     Cuts,
     Sampling,
 }
 
 impl Reduction {
-    pub const ALL: [Reduction; 11] = [
+    pub const ALL: [Reduction; 12] = [
         Reduction::Symmetry,
         Reduction::DecideWhenObserved,
         Reduction::Whereabouts,
@@ -28,6 +29,7 @@ impl Reduction {
         Reduction::MostByzantine,
         Reduction::ForgetPorts,
         Reduction::Focus,
+        Reduction::ForgetLists,
         Reduction::Cuts,
         Reduction::Sampling,
     ];
@@ -61,6 +63,7 @@ impl Reduction {
             }
             Reduction::ForgetPorts => ("forget-ports", "a port label may change between rounds (over-approximation)"),
             Reduction::Focus => ("focus", "follow two honest robots; the rest may do anything (over-approximation)"),
+            Reduction::ForgetLists => ("forget-lists", "under focus, lists keep only the two IDs (over-approximation)"),
             Reduction::Cuts => ("cuts", "prove a declared cut, then restart from it (over-approximation)"),
             Reduction::Sampling => ("sampling", "try some random runs first (finds violations, proves nothing)"),
         }

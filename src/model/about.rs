@@ -106,7 +106,8 @@ impl About {
         self
     }
 
-    /// Robots expose a list of IDs, called `name` in scenario files.
+    /// Each robot keeps a list of IDs that others can read, called `name` in scenario files.
+    /// See [`View::add_to_list`](super::View::add_to_list).
     pub fn exposes_list(mut self, name: &'static str) -> About {
         self.exposure.list = Some(name);
         self

@@ -1,6 +1,6 @@
 //! Declared facts about phase boundaries.
 
-/// A claim that after some round every honest robot has the same memory, has neither settled nor
+/// A claim that after some round every honest robot has the same memory and an empty list, has neither settled nor
 /// terminated, and stands in a simple formation.
 ///
 /// The explorer proves the claim, then starts the next phase from every state that meets it. Senses

@@ -1,6 +1,6 @@
 //! Claims about the states between rounds.
 
-use super::{Robot, Scene, Snapshot, Unseen};
+use super::{IdSet, Robot, Scene, Snapshot, Unseen};
 use std::cell::Cell;
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -147,7 +147,7 @@ impl<M> Lemma<M> {
         Lemma { info: LemmaInfo { name, statement: name, rounds: 0..=usize::MAX, bound, scope }, measure }
     }
 
-    pub(super) fn evaluate(&self, scene: &Scene, memories: &[M]) -> Result<Option<Span>, Unseen> {
+    pub(super) fn evaluate(&self, scene: &Scene, memories: &[(M, IdSet)]) -> Result<Option<Span>, Unseen> {
         let unseen: Cell<Option<Unseen>> = Cell::new(None);
         let robots: Vec<Robot<'_, M>> = (scene.honest.iter())
             .map(|sighting| Robot { memory: &memories[sighting.memory.index()], sighting, unseen: &unseen })

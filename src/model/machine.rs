@@ -1,14 +1,14 @@
 //! An algorithm with its memory type erased, so that the engines are compiled once for all.
 
 use super::{
-    About, Action, Algorithm, Bound, CutInfo, Dir, Id, IdSpace, Lemma, LemmaInfo, Motion, Move, Oracle, Params, Phase,
-    Scene, Shown, Span, Status, Unseen, View,
+    About, Action, Algorithm, Bound, CutInfo, Dir, Id, IdSet, IdSpace, Lemma, LemmaInfo, Motion, Move, Oracle, Params,
+    Phase, Scene, Shown, Span, Status, Unseen, View,
 };
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
-/// A memory value, numbered by one [`Machine`] in order of first appearance.
+/// A memory value together with the robot's list, numbered by one [`Machine`] in order of first appearance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct MemoryRef(pub u32);
 
@@ -58,12 +58,13 @@ pub(crate) trait Machine {
         log: Option<&mut Vec<String>>,
     ) -> Result<Turn, &'static str>;
     fn shown(&self, memory: MemoryRef) -> &Shown;
+    fn list(&self, memory: MemoryRef) -> &IdSet;
     fn describe(&self, memory: MemoryRef) -> String;
     /// The memory of the cut with this index in [`Program::cuts`].
     fn cut_memory(&mut self, cut: usize) -> MemoryRef;
     /// The quantity of the lemma with this index in [`Program::lemmas`].
     fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen>;
-    /// Every memory seen so far, in its `Debug` form, which is the same across machines.
+    /// Every memory seen so far, in its `Debug` form with its list on a second line. That is the same across machines.
     fn census(&self) -> Vec<String>;
 }
 
@@ -106,7 +107,7 @@ impl<A: Algorithm> Program for A {
             shown: Vec::new(),
             index: HashTable::new(),
         };
-        machine.intern(A::Memory::default());
+        machine.intern(Default::default());
         Box::new(machine)
     }
 }
@@ -125,21 +126,21 @@ struct Interning<'a, A: Algorithm> {
     params: &'a Params,
     about: About,
     lemmas: Vec<Lemma<A::Memory>>,
-    memories: Vec<A::Memory>,
+    memories: Vec<(A::Memory, IdSet)>,
     shown: Vec<Shown>,
     index: HashTable<u32>,
 }
 
 impl<A: Algorithm> Interning<'_, A> {
     #[inline]
-    fn intern(&mut self, memory: A::Memory) -> MemoryRef {
+    fn intern(&mut self, memory: (A::Memory, IdSet)) -> MemoryRef {
         let hash = FxBuildHasher.hash_one(&memory);
         let memories = &mut self.memories;
         if let Some(&known) = self.index.find(hash, |&known| memories[known as usize] == memory) {
             return MemoryRef(known);
         }
         let number = memories.len() as u32;
-        self.shown.push(self.algorithm.shown(&memory));
+        self.shown.push(self.algorithm.shown(&memory.0));
         memories.push(memory);
         self.index.insert_unique(hash, number, |&known| FxBuildHasher.hash_one(&memories[known as usize]));
         MemoryRef(number)
@@ -154,17 +155,22 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
         oracle: &mut dyn Oracle,
         log: Option<&mut Vec<String>>,
     ) -> Result<Turn, &'static str> {
-        let mut memory = self.memories[before.index()].clone();
-        let mut view = View::new(oracle, &self.about.exposure, self.about.ids != IdSpace::Ordered, sense, log);
+        let (old_memory, old_list) = &self.memories[before.index()];
+        let (mut memory, numbered_ids) = (old_memory.clone(), self.about.ids != IdSpace::Ordered);
+        let mut view = View::new(oracle, &self.about.exposure, numbered_ids, sense, old_list, log);
         let Action { motion, status, reason } = self.algorithm.step(self.params, &mut memory, &mut view);
         let (step, follows) = match motion {
             Motion::Stay => (Move::Stay, None),
             Motion::Go(way) => (way.global(view.known_sense()).into(), None),
             Motion::Follow(id) => (Move::Stay, Some(id)),
         };
-        let sense = view.sense;
-        view.misuse.map_or(Ok(()), Err)?;
-        let memory = if memory == self.memories[before.index()] { before } else { self.intern(memory) };
+        let View { sense, misuse, mut new_list, .. } = view;
+        misuse.map_or(Ok(()), Err)?;
+        new_list.iter_mut().for_each(|list| oracle.trim_list(list));
+        let memory = match new_list {
+            None if memory == *old_memory => before,
+            list => self.intern((memory, list.unwrap_or_else(|| old_list.clone()))),
+        };
         Ok(Turn { memory, sense, step, follows, status, reason })
     }
 
@@ -172,13 +178,22 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
         &self.shown[memory.index()]
     }
 
+    fn list(&self, memory: MemoryRef) -> &IdSet {
+        &self.memories[memory.index()].1
+    }
+
     fn describe(&self, memory: MemoryRef) -> String {
-        self.algorithm.describe(&self.memories[memory.index()])
+        let (memory, list) = &self.memories[memory.index()];
+        let description = self.algorithm.describe(memory);
+        match self.about.exposure.list {
+            Some(name) if !list.is_empty() => format!("{description}, {name} {list:?}"),
+            _ => description,
+        }
     }
 
     fn cut_memory(&mut self, cut: usize) -> MemoryRef {
         let memory = Algorithm::cuts(self.algorithm, self.params).swap_remove(cut).memory;
-        self.intern(memory)
+        self.intern((memory, IdSet::new()))
     }
 
     fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen> {
@@ -186,6 +201,6 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
     }
 
     fn census(&self) -> Vec<String> {
-        self.memories.iter().map(|memory| format!("{memory:?}")).collect()
+        self.memories.iter().map(|(memory, list)| format!("{memory:?}\n{list:?}")).collect()
     }
 }

@@ -101,6 +101,12 @@ pub(crate) trait Oracle {
     /// The adversary's pick among at least two IDs.
     fn choose_id(&mut self, among: &IdSet) -> Id;
     fn choose_dir(&mut self) -> Dir;
+    /// Whether the asking robot's list, stored as `own`, holds all of `ids`.
+    fn has_listed(&mut self, own: &IdSet, ids: &IdSet) -> bool {
+        ids.is_subset(own)
+    }
+    /// Drops the part of a new list that the engine does not keep.
+    fn trim_list(&self, _list: &mut IdSet) {}
     /// Called when the program uses a sense that the engine passed as unknown.
     fn sense_is_needed(&mut self) {}
 }

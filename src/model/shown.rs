@@ -1,6 +1,6 @@
 //! The part of a robot's memory that others can read.
 
-use super::{IdSet, Way};
+use super::Way;
 
 /// One of the two yes/no fields that an algorithm may expose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +20,8 @@ impl Flag {
     }
 }
 
-/// What an honest robot exposes: flags, a heading and a list of IDs.
+/// What an honest robot exposes of its memory: flags and a heading. Its list of IDs is kept
+/// through the [`View`](super::View).
 ///
 /// Each field in use must be declared in [`About`](super::About), because that tells the checker
 /// what a Byzantine robot can lie about.
@@ -29,11 +30,10 @@ impl Flag {
 pub struct Shown {
     pub(crate) flags: u8,
     pub(crate) heading: Option<Way>,
-    pub(crate) list: IdSet,
 }
 
 impl Shown {
-    /// No flag, no heading and an empty list.
+    /// No flag and no heading.
     pub fn nothing() -> Shown {
         Shown::default()
     }
@@ -47,12 +47,6 @@ impl Shown {
     /// Points at a port. Each reader sees it relative to its own sense.
     pub fn heading(mut self, way: Way) -> Shown {
         self.heading = Some(way);
-        self
-    }
-
-    /// Exposes a list of IDs.
-    pub fn list(mut self, ids: IdSet) -> Shown {
-        self.list = ids;
         self
     }
 }

@@ -1,6 +1,6 @@
 //! The state between two rounds, as a lemma sees it.
 
-use super::{Id, MemoryRef, Status};
+use super::{Id, IdSet, MemoryRef, Status};
 use itertools::Itertools;
 use std::cell::Cell;
 
@@ -36,7 +36,7 @@ pub(crate) enum Unseen {
 
 /// An honest robot, as a lemma sees it.
 pub struct Robot<'a, M> {
-    pub(super) memory: &'a M,
+    pub(super) memory: &'a (M, IdSet),
     pub(super) sighting: &'a Sighting,
     pub(super) unseen: &'a Cell<Option<Unseen>>,
 }
@@ -44,7 +44,12 @@ pub struct Robot<'a, M> {
 impl<M> Robot<'_, M> {
     /// Its memory.
     pub fn memory(&self) -> &M {
-        self.memory
+        &self.memory.0
+    }
+
+    /// Its list of IDs.
+    pub fn list(&self) -> &IdSet {
+        &self.memory.1
     }
 
     /// Its ID.

@@ -13,6 +13,9 @@ pub struct View<'a> {
     exposure: &'a Exposure,
     numbered_ids: bool,
     log: Option<&'a mut Vec<String>>,
+    list: &'a IdSet,
+    /// The robot's list from the next round on, if it has changed it.
+    pub(super) new_list: Option<IdSet>,
     pub(super) sense: Option<Dir>,
     pub(super) misuse: Option<&'static str>,
 }
@@ -24,9 +27,10 @@ impl<'a> View<'a> {
         exposure: &'a Exposure,
         numbered_ids: bool,
         sense: Option<Dir>,
+        list: &'a IdSet,
         log: Option<&'a mut Vec<String>>,
     ) -> View<'a> {
-        View { oracle, exposure, numbered_ids, log, sense, misuse: None }
+        View { oracle, exposure, numbered_ids, log, list, new_list: None, sense, misuse: None }
     }
 
     /// The round, counted from 1. Prefer [`round_in`](Self::round_in), which lets the explorer
@@ -134,6 +138,31 @@ impl<'a> View<'a> {
         way
     }
 
+    /// Whether the robot's own list held all of `ids` when the round began.
+    #[inline]
+    pub fn has_listed(&mut self, ids: &IdSet) -> bool {
+        self.require(self.exposure.list.is_some(), LIST_UNDECLARED);
+        let (answer, name) = (self.oracle.has_listed(self.list, ids), self.exposure.list.unwrap_or_default());
+        if !ids.is_empty() {
+            self.note(|| format!("all of {ids:?} among its own {name}: {}", if answer { "yes" } else { "no" }));
+        }
+        answer
+    }
+
+    /// Adds `ids` to the robot's list. It and all others read the change from the next round on.
+    ///
+    /// The checker holds the list, and not the robot's memory, so that it can leave most of it undecided.
+    #[inline]
+    pub fn add_to_list(&mut self, ids: &IdSet) {
+        self.require(self.exposure.list.is_some(), LIST_UNDECLARED);
+        self.new_list.get_or_insert_with(|| self.list.clone()).extend(ids.iter());
+    }
+
+    /// Empties the robot's list, from the next round on.
+    pub fn clear_list(&mut self) {
+        self.new_list = Some(IdSet::new());
+    }
+
     #[inline]
     pub(super) fn known_sense(&mut self) -> Dir {
         self.sense.unwrap_or_else(|| {
@@ -187,3 +216,4 @@ impl<'a> View<'a> {
 }
 
 const NUMBERS_UNDECLARED: &str = "it asks for an ID by number, but `about` says that only the order of IDs matters";
+const LIST_UNDECLARED: &str = "it uses a list of IDs that `about` does not declare";

@@ -101,7 +101,7 @@ impl<'a> Stepper<'a> {
                 (Signal { entry: body.entry, heading: lie.heading, flags: lie.flags }, lie.list)
             } else {
                 let shown = self.machine.shown(body.memory);
-                (Signal::honest(shown, body.sense, body.entry), shown.list.clone())
+                (Signal::honest(shown, body.sense, body.entry), self.machine.list(body.memory).clone())
             };
             self.nodes[body.node].push(Face { id: body.id, body: index, signal, list });
         }

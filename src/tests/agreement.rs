@@ -8,7 +8,7 @@ use crate::verdict::Verdict;
 
 fn choices_of_reductions(turn: u64) -> [Option<Reductions>; 3] {
     let without = |reduction| searching_only().map(|all| all.without(reduction));
-    [searching_only(), without(Reduction::Focus), without(Reduction::ALL[turn as usize % 10])]
+    [searching_only(), without(Reduction::Focus), without(Reduction::ALL[turn as usize % 11])]
 }
 
 /// The extreme of a scrambled quantity must hold as a bound, and one less must fail with a concrete run.

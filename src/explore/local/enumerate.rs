@@ -116,7 +116,7 @@ impl<'a> Enumerator<'a> {
         let suspect = |id: usize, slot: Option<usize>, entries: u8, surely_here: bool| {
             let by_entry: u64 = bits(entries.into()).map(|entry| Signal::with_entry(Move::ALL[entry])).sum();
             let domain = by_entry & self.setting.signals | if surely_here { 0 } else { ABSENT };
-            Suspect { id, slot, domain, listed: 0, list_is_decided: false, step: None }
+            Suspect::new(id, slot, domain)
         };
         let free_ghosts = bits(self.setting.ghosts).filter(|bit| site.visitors.iter().all(|it| it.id != bit + 1));
         let any_entry = if round == 1 { 0b001 } else { 0b111 };
@@ -140,7 +140,7 @@ impl<'a> Enumerator<'a> {
             self.probe.residents.push(Resident {
                 cohort,
                 signal: Signal::honest(shown, cohort.sense().unwrap_or(Dir::Plus), cohort.entry().unwrap_or_default()),
-                list: shown.list.bits(),
+                list: self.machine.list(cohort.memory()).bits(),
                 heading_is_unknown: shown.heading.is_some() && cohort.sense().is_none(),
                 carrier: self.undecided.iter().position(|it| it.id != 0 && cohort.place() == Place::With(it.id)),
             });

@@ -23,6 +23,10 @@ pub(in crate::explore) struct Suspect {
 }
 
 impl Suspect {
+    pub fn new(id: usize, slot: Option<usize>, domain: u64) -> Suspect {
+        Suspect { id, slot, domain, listed: 0, list_is_decided: false, step: None }
+    }
+
     pub fn may_be_here(&self) -> bool {
         self.domain != ABSENT
     }

@@ -1,6 +1,6 @@
 //! Classes: the independent parts of a stage, and so the unit of threads, checkpoints and shards.
 
-use super::{Method, Stage};
+use super::{Method, Shortcut, Stage};
 use crate::explore::{Reduction, Ring, bits, low_bits};
 use crate::model::{Formation, Scope};
 use itertools::Itertools;
@@ -48,14 +48,14 @@ impl Stage<'_> {
 
     /// Unless the goal speaks of pairs, it is enough to pair each robot with the lowest honest one.
     fn focused_robots(&self) -> impl Iterator<Item = Vec<usize>> + Send + use<> {
-        let ids = self.instance.params.id_bound();
+        let (ids, is_solo) = (self.instance.params.id_bound(), self.shortcut == Some(Shortcut::Solo));
         let lower_limit = match self.scope() {
-            _ if self.is_solo => 0,
+            _ if is_solo => 0,
             Some(Scope::Pairs) => ids,
             _ => self.lowest_honest_limit(),
         };
         let pairs = (1..=lower_limit).flat_map(move |lower| (lower + 1..=ids).map(move |higher| vec![lower, higher]));
-        let may_be_alone = self.is_solo || self.instance.f() + 1 == self.instance.n();
+        let may_be_alone = is_solo || self.instance.f() + 1 == self.instance.n();
         pairs.chain((1..=ids).filter(move |_| may_be_alone).map(|id| vec![id]))
     }
 

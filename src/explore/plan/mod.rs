@@ -7,5 +7,6 @@ mod starts;
 
 pub(crate) use class::Class;
 pub(crate) use route::{Doubt, Route};
+pub(super) use stage::Shortcut;
 pub(crate) use stage::{Method, Stage};
 pub(super) use starts::{Start, for_each_start};

@@ -1,9 +1,9 @@
 //! The order in which stages are tried: coarse and cheap first, down to an exact search.
 
 use super::stage::NumberedCut;
-use super::{Method, Stage};
+use super::{Method, Shortcut, Stage};
 use crate::explore::{Reduction, Reductions};
-use crate::model::{Goal, Instance, Scope};
+use crate::model::{Goal, Instance, Property, Scope};
 use serde::{Deserialize, Serialize};
 
 /// Why a stage neither holds nor has a concrete counterexample.
@@ -39,8 +39,8 @@ pub(crate) struct Route<'a> {
     proved: usize,
     /// How many methods have been tried on the current stage.
     tried: usize,
-    /// A claim about one robot is first tried on one robot, through all rounds and with no cut.
-    is_solo: bool,
+    /// While there are any, these are the stages. They prove the goal together, or are all given up.
+    shortcuts: Vec<Shortcut>,
 }
 
 impl<'a> Route<'a> {
@@ -51,16 +51,15 @@ impl<'a> Route<'a> {
         cuts.retain(|(_, cut)| wanted && (1..=latest).contains(&cut.after_round));
         cuts.sort_by_key(|(_, cut)| cut.after_round);
         cuts.dedup_by_key(|(_, cut)| cut.after_round);
-        let mut route = Route { instance, goal, allowed, cuts, proved: 0, tried: 0, is_solo: false };
-        let may_focus = allowed.is_some_and(|allowed| allowed.has(Reduction::Focus));
-        route.is_solo = may_focus && route.solo_stage().scope() == Some(Scope::Each);
+        let mut route = Route { instance, goal, allowed, cuts, proved: 0, tried: 0, shortcuts: Vec::new() };
+        route.shortcuts = route.applicable_shortcuts();
         route
     }
 
     /// The stage to search next, or `None` once the goal holds.
     pub fn stage(&self) -> Option<Stage<'a>> {
-        if self.is_solo {
-            return Some(self.solo_stage());
+        if !self.shortcuts.is_empty() {
+            return self.shortcuts.get(self.proved).map(|&shortcut| self.shortcut_stage(shortcut));
         }
         (self.proved <= self.cuts.len()).then(|| self.stage_by(self.methods()[self.tried]))
     }
@@ -71,15 +70,13 @@ impl<'a> Route<'a> {
     }
 
     pub fn stage_holds(&mut self) {
-        if std::mem::take(&mut self.is_solo) {
-            self.cuts.clear();
-        }
         (self.proved, self.tried) = (self.proved + 1, 0);
     }
 
     /// Falls back to something finer. Returns false if nothing finer is left.
     pub fn stage_is_in_doubt(&mut self, doubt: &Doubt) -> bool {
-        if std::mem::take(&mut self.is_solo) {
+        if !std::mem::take(&mut self.shortcuts).is_empty() {
+            self.proved = 0;
             return true;
         }
         let methods = self.methods();
@@ -115,8 +112,21 @@ impl<'a> Route<'a> {
         (!self.cuts.is_empty()).then(|| self.stage_by(Method::Cohorts))
     }
 
-    fn solo_stage(&self) -> Stage<'a> {
-        Stage { is_solo: true, from: None, to: None, ..self.stage_by(Method::Focus) }
+    fn applicable_shortcuts(&self) -> Vec<Shortcut> {
+        let allows = |reduction: Reduction| self.allowed.is_some_and(|allowed| allowed.has(reduction));
+        let forgets = allows(Reduction::ForgetLists) && self.instance.about.exposure.list.is_some();
+        match self.goal {
+            _ if !allows(Reduction::Focus) => Vec::new(),
+            _ if self.shortcut_stage(Shortcut::Solo).scope() == Some(Scope::Each) => vec![Shortcut::Solo],
+            Goal::Properties(only) if forgets && *only == [Property::NoDoubleSettle] => vec![Shortcut::Collisions],
+            Goal::Properties(_) if forgets => vec![Shortcut::Collisions, Shortcut::Solo],
+            _ => Vec::new(),
+        }
+    }
+
+    fn shortcut_stage(&self, shortcut: Shortcut) -> Stage<'a> {
+        let (instance, goal, allowed) = (self.instance, self.goal, self.allowed.unwrap_or(Reductions::NONE));
+        Stage { instance, goal, method: Method::Focus, shortcut: Some(shortcut), allowed, from: None, to: None }
     }
 
     fn stage_by(&self, method: Method) -> Stage<'a> {
@@ -124,7 +134,7 @@ impl<'a> Route<'a> {
             instance: self.instance,
             goal: self.goal,
             method,
-            is_solo: false,
+            shortcut: None,
             allowed: self.allowed.unwrap_or(Reductions::NONE),
             from: self.proved.checked_sub(1).map(|index| self.cuts[index]),
             to: self.cuts.get(self.proved).copied(),

@@ -17,6 +17,15 @@ pub(crate) enum Method {
     Named,
 }
 
+/// A focus stage through all rounds that takes on only a part of the goal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::explore) enum Shortcut {
+    /// One honest robot at a time, for what the goal says about each robot.
+    Solo,
+    /// Two at a time with their lists forgotten, for collisions alone.
+    Collisions,
+}
+
 /// A cut with its index among the algorithm's cuts.
 pub(in crate::explore) type NumberedCut = (usize, CutInfo);
 
@@ -25,8 +34,7 @@ pub(crate) struct Stage<'a> {
     pub instance: &'a Instance,
     pub goal: &'a Goal,
     pub method: Method,
-    /// Focus on one honest robot at a time, and not on two.
-    pub(in crate::explore) is_solo: bool,
+    pub(in crate::explore) shortcut: Option<Shortcut>,
     pub(in crate::explore) allowed: Reductions,
     /// The cut that the stage starts from, unless it starts from the initial configurations.
     pub(in crate::explore) from: Option<NumberedCut>,
@@ -47,7 +55,8 @@ impl Stage<'_> {
     pub fn label(&self) -> String {
         let method = match self.method {
             Method::Literal => "literal",
-            Method::Focus if self.is_solo => "solo focus",
+            Method::Focus if self.shortcut == Some(Shortcut::Solo) => "solo focus",
+            Method::Focus if self.shortcut == Some(Shortcut::Collisions) => "focus on collisions",
             Method::Focus => "focus",
             Method::Cohorts => "cohorts",
             Method::Named => "named",
@@ -67,6 +76,7 @@ impl Stage<'_> {
             && self.scope() != Some(Scope::Everyone);
         (self.allowed.without(Reduction::Sampling))
             .keeping_if(Reduction::Focus, self.method == Method::Focus)
+            .keeping_if(Reduction::ForgetLists, self.shortcut == Some(Shortcut::Collisions))
             .keeping_if(Reduction::Cohorts, self.method == Method::Cohorts)
             .keeping_if(Reduction::LowerBounds, has_bounds)
             .keeping_if(Reduction::RoundedStarts, has_bounds)

@@ -1,5 +1,6 @@
 //! Whether a state may break the goal, or the cut that its stage must prove.
 
+use crate::explore::plan::Shortcut;
 use crate::explore::state::{Cohort, Place, Setting, State};
 use crate::explore::{Class, Halt, Method, Stage, bits};
 use crate::model::{Formation, Gap, Goal, Id, Machine, MemoryRef, Scene, Scope, Sighting, Span, Status, Unseen};
@@ -80,7 +81,8 @@ impl<'a> Inspector<'a> {
             Goal::Lemma(_, lemma) => span.is_some_and(|span| !lemma.bound.admits(span)),
             Goal::Properties(properties) => {
                 let (is_last, collision) = (round == self.stage.instance.last_round, self.has_collision(state, round)?);
-                let statuses = || state.cohorts.iter().map(|cohort| cohort.status());
+                let judged = if self.stage.shortcut == Some(Shortcut::Collisions) { &[] } else { &state.cohorts[..] };
+                let statuses = || judged.iter().map(|cohort| cohort.status());
                 properties.iter().any(|property| property.is_broken(is_last, collision, statuses()))
             }
         };

@@ -65,10 +65,9 @@ fn layers(
     loop {
         let (mut cursor, mut state) = (0, State::default());
         let states = std::iter::from_fn(|| sweep.layer.read(&mut cursor, &setting, &mut state).then(|| state.clone()));
-        visit(
-            &Lens { setting: &setting, round: sweep.round, memories: &memories.of(sweep.machine()) },
-            states.collect(),
-        );
+        let numbers = memories.of(sweep.machine());
+        let kept = memories.without(if setting.uses(Reduction::ForgetLists) { setting.ghosts } else { 0 });
+        visit(&Lens { setting: &setting, round: sweep.round, memories: &numbers, kept: &kept }, states.collect());
         if sweep.round == stage.end_round() {
             return Ok(());
         }
@@ -151,6 +150,15 @@ fn assert_route_covers(
     tested
 }
 
+fn assert_shortcuts_cover(instance: &Instance, album: &mut Album, context: &str) -> Reductions {
+    let goals = [Property::RoundBound, Property::NoDoubleSettle].map(|property| Goal::Properties(vec![property]));
+    let stages = goals.iter().map(|goal| Route::new(instance, goal, Some(Reductions::ALL)).stage().unwrap());
+    stages.filter(|stage| stage.shortcut.is_some()).fold(Reductions::NONE, |tested, stage| {
+        assert!(assert_stage_covers(&stage, album, context));
+        tested.union(stage.reductions())
+    })
+}
+
 fn assert_exact(instance: &Instance, allowed: Reductions, album: &mut Album, context: &str) {
     let goal = harmless_goal(instance);
     let stage = Route::new(instance, &goal, Some(allowed)).stage().unwrap();
@@ -185,15 +193,13 @@ fn assert_reductions_sound(instance: &Instance, turn: u64, context: &str) -> Red
     assert_exact(instance, all_exact, &mut album, context);
     let off = [Symmetry, DecideWhenObserved, Whereabouts][turn as usize % 3];
     assert_exact(instance, all_exact.without(off), &mut album, &format!("{context} without {}", off.name()));
-    let round_bound = Goal::Properties(vec![Property::RoundBound]);
-    let solo = Route::new(instance, &round_bound, Some(Reductions::ALL)).stage().unwrap();
-    assert!(solo.is_solo && assert_stage_covers(&solo, &mut album, context));
-    let off = Reduction::ALL[turn as usize % 10];
+    let shortcuts = assert_shortcuts_cover(instance, &mut album, context);
+    let off = Reduction::ALL[turn as usize % 11];
     let choices = [Reductions::ALL, Reductions::ALL.without(Reduction::Focus), Reductions::ALL.without(off)];
     let tested = choices.map(|allowed| {
         assert_route_covers(instance, allowed, &mut album, 99, &format!("{context} {:?}", allowed.names()))
     });
-    tested.into_iter().fold(Reductions::NONE, Reductions::union)
+    tested.into_iter().fold(shortcuts, Reductions::union)
 }
 
 #[test]
@@ -230,6 +236,9 @@ fn random_runs_of_the_papers_algorithms_lie_inside_the_search_at_large_n() {
         let tested = assert_route_covers(&instance, Reductions::ALL, &mut album, 4, instance.about.name);
         assert_eq!(tested.has(Reduction::LowerBounds), instance.about.name == "opt");
         assert!(tested.has(Reduction::Focus));
+        if instance.about.name == "time-opt" {
+            assert!(assert_shortcuts_cover(&instance, &mut album, "time-opt").has(Reduction::ForgetLists));
+        }
     }
 }
 

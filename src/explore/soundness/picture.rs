@@ -9,16 +9,23 @@ use std::collections::HashMap;
 
 /// Numbers memories by their text, since each machine has its own numbering.
 #[derive(Default)]
-pub struct Memories(HashMap<String, usize>);
+pub struct Memories(HashMap<(String, u64), usize>);
 
 impl Memories {
     /// The common number of each of the machine's memories.
     pub fn of(&mut self, machine: &dyn Machine) -> Vec<usize> {
-        let mut number = |text| {
+        let number = |(index, text): (u32, String)| {
             let next = self.0.len();
-            *self.0.entry(text).or_insert(next)
+            let key = (text.lines().next().unwrap().to_owned(), machine.list(MemoryRef(index)).bits());
+            *self.0.entry(key).or_insert(next)
         };
-        machine.census().into_iter().map(&mut number).collect()
+        (0..).zip(machine.census()).map(number).collect()
+    }
+
+    /// For each common number, that of the same memory without `ids` in its list, if there is one.
+    pub fn without(&self, ids: u64) -> Vec<usize> {
+        let trimmed = |(text, list): &(String, u64)| self.0.get(&(text.clone(), list & !ids)).copied();
+        self.0.iter().sorted_by_key(|(_, number)| **number).map(|(key, _)| trimmed(key).unwrap_or(usize::MAX)).collect()
     }
 }
 
@@ -111,6 +118,8 @@ pub struct Lens<'a> {
     pub setting: &'a Setting,
     pub round: usize,
     pub memories: &'a [usize],
+    /// What the search keeps of each common memory.
+    pub kept: &'a [usize],
 }
 
 /// What a picture and a state that covers it have in common, in any frame.
@@ -122,8 +131,9 @@ impl Lens<'_> {
     }
 
     pub fn signature(&self, picture: &Picture) -> Signature {
-        let minds =
-            self.followed(picture).filter_map(|it| it.mind.map(|(memory, status, _)| (self.name(it), memory, status)));
+        let minds = self
+            .followed(picture)
+            .filter_map(|it| it.mind.map(|(memory, status, _)| (self.name(it), self.kept[memory], status)));
         minds.sorted().dedup().collect()
     }
 
@@ -165,7 +175,7 @@ impl Lens<'_> {
             }
         };
         (cohort.id(), self.memory(cohort.memory()), cohort.status(), node)
-            == (self.name(figure), memory, status, figure.node)
+            == (self.name(figure), self.kept[memory], status, figure.node)
             && (status.terminated
                 || entry.is_none_or(|it| it == figure.entry) && cohort.sense().is_none_or(|it| it == sense))
     }
