@@ -24,8 +24,11 @@ impl Script {
         self.play_with(with_reads, true, watch)
     }
 
-    /// The run's earliest breach of `goal`.
+    /// The run's earliest breach of `goal`. A script that the instance does not admit breaks nothing.
     pub fn breach(&self, goal: &Goal) -> Result<Option<Breach>, String> {
+        if !self.is_admissible() {
+            return Ok(None);
+        }
         let (judge, horizon) = (Judge { goal, last_round: self.instance.last_round }, goal.horizon(&self.instance));
         let mut breach: Option<Breach> = None;
         self.play(false, |frame| {

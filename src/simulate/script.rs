@@ -1,6 +1,7 @@
 //! One concrete run, as plain data.
 
 use crate::model::{Dir, Id, IdSet, Instance, Move};
+use itertools::Itertools;
 use std::collections::BTreeMap;
 
 /// The initial configuration and all that the adversary does.
@@ -59,6 +60,18 @@ impl Script {
     pub fn label(&self, id: Id) -> u64 {
         let found = self.robots.binary_search_by_key(&id, |robot| robot.id);
         found.map_or(id.number() as u64, |index| self.robots[index].label)
+    }
+
+    /// Whether it starts from one of the instance's initial configurations. A search that guesses a
+    /// placement may guess one that is not.
+    pub fn is_admissible(&self) -> bool {
+        let (instance, n) = (&self.instance, self.instance.n());
+        let honest = self.robots.iter().filter(|robot| !robot.byzantine);
+        (self.robots.len(), self.ports.len()) == (n, n)
+            && self.robots.windows(2).all(|pair| pair[0].id < pair[1].id)
+            && self.robots.iter().all(|robot| robot.node < n && robot.id.number() <= instance.params.id_bound())
+            && n - honest.clone().count() <= instance.f()
+            && (!instance.about.starts_gathered || honest.map(|robot| robot.node).all_equal())
     }
 
     /// What the adversary does in `round`.

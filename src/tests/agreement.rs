@@ -14,7 +14,8 @@ fn choices_of_reductions(turn: u64) -> [Option<Reductions>; 3] {
 /// The extreme of a scrambled quantity must hold as a bound, and one less must fail with a concrete run.
 #[test]
 fn random_programs_have_the_extremes_that_the_literal_search_finds() {
-    for seed in random::seeds(14) {
+    // Seed 40 starts gathered, but the states after its cut are not, so they are no initial placements.
+    for seed in random::seeds(14).chain([40]) {
         let instance = random::tiny_instance(seed);
         let lemma = ["everyone", "pairs", "each"][seed as usize % 3];
         let goal = |bound| Goal::lemma(&instance, lemma, bound).unwrap();
