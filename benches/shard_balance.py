@@ -8,6 +8,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from shutil import copy
@@ -16,7 +17,7 @@ DEFAULT_QUESTION = ["opt", "-n", "38", "-f", "2", "--set", "sweep-sense=reset"]
 RELEASE_BINARY = Path(__file__).resolve().parent.parent / "target/release/ringcheck"
 
 
-def parse_arguments():
+def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", type=Path, default=RELEASE_BINARY, help="default: the release build")
     parser.add_argument("--shards", type=int, default=64, help="default: 64")
@@ -32,7 +33,7 @@ def parse_arguments():
     return arguments
 
 
-def run_shard(binary, question, index, count, folder):
+def run_shard(binary: str, question: list[str], index: int, count: int, folder: Path) -> float:
     """Returns the shard's CPU seconds, which other load on the machine affects less than wall time."""
     command = [binary, "check", *question, "--shard", f"{index}/{count}", "--threads", "1", "--json"]
     with open(folder / f"{index}.json", "w") as report:
@@ -45,12 +46,12 @@ def run_shard(binary, question, index, count, folder):
     return usage.ru_utime + usage.ru_stime
 
 
-def print_spread(label, values, decimals):
+def print_spread(label: str, values: Sequence[float], decimals: int) -> None:
     figures = {"least": min(values), "mean": statistics.mean(values), "most": max(values), "total": sum(values)}
     print(f"{label:<13}" + ", ".join(f"{name} {value:,.{decimals}f}" for name, value in figures.items()))
 
 
-def main():
+def main() -> None:
     arguments = parse_arguments()
     count = arguments.shards
     with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor(arguments.jobs) as pool:

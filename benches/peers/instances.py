@@ -55,11 +55,13 @@ def parse_instance(name: str) -> Instance:
 FULL = [
     Instance("time-opt", 7, 1),
     Instance("time-opt", 5, 4),
+    Instance("time-opt", 6, 2),
     Instance("mem-opt", 6, 5),
+    Instance("mem-opt", 7, 2),
     Instance("opt", 8, 1),
     Instance("opt", 8, 1, round_bound_only=True),
-    Instance("opt", 8, 1, sweep_reset=True),
-    Instance("opt", 8, 1, sweep_reset=True, round_bound_only=True),
+    # The smallest ring on which opt holds with a Byzantine robot.
+    Instance("opt", 9, 1, sweep_reset=True),
 ]
 
 QUICK = [

@@ -17,7 +17,7 @@ HERE = Path(__file__).resolve().parent
 RESULTS, ROOT = HERE.parent, HERE.parent.parent
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(prog="python3 results/remake", description=__doc__)
     parser.add_argument("--binary", type=Path, help="the ringcheck to run [default: a fresh release build]")
     parser.add_argument("--cache", type=Path, default=ROOT / "target" / "results", help="where finished runs are kept")
@@ -51,13 +51,13 @@ def main():
     write(RESULTS / "README.md", page)
 
 
-def build():
+def build() -> Path:
     subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=True)
     target = ROOT / os.environ.get("CARGO_TARGET_DIR", "target")
     return target / "release" / ("ringcheck.exe" if os.name == "nt" else "ringcheck")
 
 
-def store(folder, traces):
+def store(folder: Path, traces: list[str]) -> None:
     """Leaves exactly these traces in results/counterexamples."""
     kept = {RESULTS / tables.stored(trace): folder / trace for trace in traces}
     (RESULTS / "counterexamples").mkdir(exist_ok=True)

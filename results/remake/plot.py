@@ -2,7 +2,7 @@
 
 from xml.sax.saxutils import escape
 
-from runs import AS_WRITTEN, PER_PORT, RESET, name_of
+from runs import AS_WRITTEN, PER_PORT, RESET, Map, name_of
 
 CELL, ROW, LEFT, FIRST_N = 14, 20, 64, 3
 COLOURS = {"holds": "#9ecae1", "violated": "#c2410c", "incomplete": "#ffffff"}
@@ -13,7 +13,7 @@ TITLES = {
 }
 
 
-def draw(maps):
+def draw(maps: list[Map]) -> str:
     last_n = max(report["n"] for each in maps for report in each.reports) + 2
     width = _x(last_n + 1) + 16
     parts, top = [_text(16, 26, "Opt-Ring-Dispersion: verdicts over ring size n and Byzantine robots f", 16, bold=True)], 44
@@ -29,7 +29,7 @@ def draw(maps):
     return "\n".join([f'{head} font-family="sans-serif">', background, *parts, "</svg>\n"])
 
 
-def _panel(rows, top, last_n):
+def _panel(rows: list[Map], top: int, last_n: int) -> list[str]:
     parts, line = [], []
     for index, each in enumerate(rows):
         y = top + index * ROW
@@ -47,7 +47,7 @@ def _panel(rows, top, last_n):
     return parts
 
 
-def _legend(y):
+def _legend(y: int) -> list[str]:
     parts = []
     entries = [(16, "holds", "holds in every run"), (170, "violated", "a run fails"), (280, "incomplete", "undecided")]
     for x, verdict, label in entries:
@@ -56,16 +56,16 @@ def _legend(y):
     return parts + [_text(406, y + 14, "the paper claims all to the right: n ≥ 17f+4", 12)]
 
 
-def _cell(x, y, verdict, hint):
+def _cell(x: int, y: int, verdict: str, hint: str) -> str:
     outline = ' stroke="#888888"' if verdict == "incomplete" else ""
     box = f'x="{x + 1}" y="{y + 2}" width="{CELL - 2}" height="{ROW - 4}"'
     return f'<rect {box} fill="{COLOURS[verdict]}"{outline}><title>{escape(hint)}</title></rect>'
 
 
-def _text(x, y, text, size, anchor="start", bold=False):
+def _text(x: int, y: int, text: str, size: int, anchor: str = "start", bold: bool = False) -> str:
     weight = ' font-weight="bold"' if bold else ""
     return f'<text x="{x}" y="{y}" font-size="{size}" text-anchor="{anchor}" fill="#111111"{weight}>{escape(text)}</text>'
 
 
-def _x(n):
+def _x(n: int) -> int:
     return LEFT + (n - FIRST_N) * CELL

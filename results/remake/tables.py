@@ -3,8 +3,9 @@
 import csv
 import io
 import itertools
+from collections.abc import Iterable
 
-from runs import MAIN_READINGS, OPTIONS, name_of
+from runs import MAIN_READINGS, OPTIONS, Line, Map, name_of
 
 CLAIM_COLUMNS = (
     "claim source algorithm n f id_bound options outcome bound extreme premise_met memory_bits_upper_bound "
@@ -12,7 +13,7 @@ CLAIM_COLUMNS = (
 ).split()
 
 
-def verdicts_csv(maps):
+def verdicts_csv(maps: list[Map]) -> str:
     columns = ["n", "verdict", "property", "round", "states", "seconds"]
     rows = [
         [*(report["options"][name] for name in OPTIONS), each.search, each.f, *(report[name] for name in columns)]
@@ -22,7 +23,7 @@ def verdicts_csv(maps):
     return _csv([*OPTIONS, "search", "f", *columns], rows)
 
 
-def thresholds_csv(maps):
+def thresholds_csv(maps: list[Map]) -> str:
     columns = ["f", "largest_failing_n", "checked_up_to", "claimed_from"]
     rows = [
         [
@@ -36,8 +37,8 @@ def thresholds_csv(maps):
     return _csv([*OPTIONS, "search", *columns, "counterexample"], rows)
 
 
-def claims_csv(claims):
-    def cell(line, name):
+def claims_csv(claims: list[Line]) -> str:
+    def cell(line: Line, name: str) -> object:
         if name == "options":
             return " ".join(f"{option}={value}" for option, value in line[name].items())
         return stored(line[name]) if name == "trace" else line[name]
@@ -45,17 +46,17 @@ def claims_csv(claims):
     return _csv(CLAIM_COLUMNS, [[cell(line, name) for name in CLAIM_COLUMNS] for line in claims])
 
 
-def largest_trace(each):
+def largest_trace(each: Map) -> str | None:
     n = each.summary["largest_failing_n"]
     return n and stored(each.report(n)["trace"])
 
 
-def stored(trace):
+def stored(trace: str | None) -> str | None:
     """Where results/ keeps a trace that a run wrote."""
     return trace and "counterexamples/" + trace.replace("\\", "/").rsplit("/", 1)[-1]
 
 
-def main_maps_table(maps):
+def main_maps_table(maps: list[Map]) -> str:
     rows = []
     for reading, f in itertools.product(MAIN_READINGS, sorted({each.f for each in maps})):
         for each in (each for each in maps if (each.reading, each.f) == (reading, f)):
@@ -65,7 +66,7 @@ def main_maps_table(maps):
     return _markdown(["Reading", "f", "Claimed from n", "Fails at n", "Holds at n", "Undecided", "Trace"], rows)
 
 
-def readings_table(maps):
+def readings_table(maps: list[Map]) -> str:
     """The readings at f = 1. Those with the same verdicts share a row where `any` describes them exactly."""
     alike = {}
     for each in (each for each in maps if each.f == 1):
@@ -80,7 +81,7 @@ def readings_table(maps):
     return _markdown([*OPTIONS, "Fails at n"], rows)
 
 
-def claims_table(claims):
+def claims_table(claims: list[Line]) -> str:
     rows = []
     for name, lines in itertools.groupby(claims, key=lambda line: line["claim"]):
         lines = list(lines)
@@ -92,21 +93,21 @@ def claims_table(claims):
     return _markdown(["Claim", "Verified", "Refuted", "Claimed and found"], rows)
 
 
-def _instances(lines):
+def _instances(lines: list[Line]) -> str:
     faults = sorted({line["f"] for line in lines})
     if len(faults) > 3:
         return f"n = {ranges(line['n'] for line in lines)}, f up to {faults[-1]}"
     return "; ".join(f"f = {f}: n = {ranges(line['n'] for line in lines if line['f'] == f)}" for f in faults)
 
 
-def ranges(numbers):
+def ranges(numbers: Iterable[int]) -> str:
     runs = itertools.groupby(enumerate(sorted(set(numbers))), key=lambda pair: pair[1] - pair[0])
     ends = [[number for _, number in run] for _, run in runs]
     return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}..{run[-1]}" for run in ends)
 
 
-def _csv(header, rows):
-    def inert(cell):
+def _csv(header: list[str], rows: Iterable[Iterable[object]]) -> str:
+    def inert(cell: object) -> object:
         # A spreadsheet would run such text as a formula.
         return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@")) else cell
 
@@ -115,8 +116,8 @@ def _csv(header, rows):
     return text.getvalue()
 
 
-def _markdown(header, rows):
-    def row(cells):
+def _markdown(header: list[str], rows: Iterable[Iterable[object]]) -> str:
+    def row(cells: Iterable[object]) -> str:
         return "| " + " | ".join(str(cell).replace("|", "\\|").replace("<", "&lt;") for cell in cells) + " |"
 
     return "\n".join([row(header), row(["---"] * len(header)), *map(row, rows)])

@@ -2,10 +2,10 @@
 
 import sys
 
-from runs import name_of
+from runs import Map, name_of
 
 
-def predictions(options, n, f):
+def predictions(options: dict[str, str], n: int, f: int) -> list[tuple[str, str]]:
     """The verdict that each theorem which applies gives."""
     own, total, either_way = options["sweep-sense"] == "own", options["quorum"] == "total", options["tie"] == "adversary"
     per_port = own and not total and either_way and f >= 2
@@ -20,7 +20,7 @@ def predictions(options, n, f):
     return [(theorem, verdict) for theorem, verdict, applies in cases if applies]
 
 
-def count_agreements(maps):
+def count_agreements(maps: list[Map]) -> int:
     """How many verdicts fall under a theorem. It ends the program if one contradicts it."""
     covered = 0
     for each in maps:
