@@ -1,5 +1,6 @@
 //! The reduced searches against concrete states: the same set for exact reductions, a superset for the rest.
 
+mod one_step;
 mod picture;
 
 use super::search::{Sweep, literal_layers};
