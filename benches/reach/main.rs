@@ -76,7 +76,7 @@ fn reach() -> bool {
 
 fn threads() -> bool {
     println!("\n| check | 1 thread, s | 2 threads, s | speed-up |\n| --- | ---: | ---: | ---: |");
-    let checks = [format!("opt -n 38 -f 2 {RESET}"), "time-opt -n 8".to_owned(), "mem-opt -n 24".to_owned()];
+    let checks = [format!("opt -n 38 -f 2 {RESET}"), "time-opt -n 9".to_owned(), "mem-opt -n 24".to_owned()];
     let agrees = |check: &String| {
         let (one, two) = (measure(check, 1), measure(check, 2));
         println!("| `{check}` | {:.1} | {:.1} | {:.2} |", one.seconds, two.seconds, one.seconds / two.seconds);
