@@ -31,7 +31,7 @@ fn start_working(sandbox: &Sandbox, flags: &str) -> Running {
 fn the_time_limit_ends_any_search() {
     for question in [
         "time-opt -n 64",
-        "time-opt -n 64 --without sampling",
+        "time-opt -n 64 --without forget-lists,sampling",
         "time-opt -n 64 --without sampling,focus,symmetry",
         "time-opt -n 64 --without sampling,whereabouts,decide-when-observed,focus",
         "opt -n 64 -f 20 --without sampling --property round-bound --without focus,cuts",
@@ -72,7 +72,7 @@ fn peak_memory_stays_near_the_limit() {
         "time-opt -n 12 --no-reduction",
         "opt -n 64 -f 20 --no-reduction",
         "time-opt -n 20 --without focus,sampling",
-        "time-opt -n 64 --without sampling",
+        "time-opt -n 64 --without forget-lists,sampling",
         "opt -n 64 -f 20 --without focus,cohorts,sampling",
     ] {
         let sandbox = Sandbox::new();
