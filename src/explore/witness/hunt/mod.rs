@@ -6,9 +6,9 @@
 mod runs;
 mod starts;
 
-use super::sample::sample;
+use super::sample::{below, sample};
 use crate::explore::{Halt, ShouldStop, Tally};
-use crate::model::{Goal, Instance};
+use crate::model::{Goal, Instance, LemmaInfo, Scope};
 use crate::simulate::Script;
 use fastrand::Rng;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -41,4 +41,20 @@ pub(crate) fn hunt(
         Err(Halt::Stopped) if !should_stop() => Ok(None),
         result => result,
     }
+}
+
+/// A lemma that counts robots and `suits` the climb, with its index. A lemma that is the goal guides by itself.
+fn guide(
+    instance: &Instance,
+    goal: &Goal,
+    rng: &mut Rng,
+    suits: impl Fn(&LemmaInfo) -> bool,
+) -> Option<(usize, LemmaInfo)> {
+    if let Goal::Lemma(index, lemma) = goal {
+        return Some((*index, lemma.clone()));
+    }
+    let lemmas = instance.lemmas().into_iter().enumerate();
+    let mut lemmas: Vec<(usize, LemmaInfo)> =
+        lemmas.filter(|(_, it)| it.scope == Scope::Everyone && suits(it)).collect();
+    (!lemmas.is_empty()).then(|| lemmas.swap_remove(below(rng, lemmas.len())))
 }

@@ -2,9 +2,10 @@
 //!
 //! A run is cheap, so this finds placements that need exact counts.
 
+use super::guide;
 use crate::explore::witness::sample::{below, random_run};
 use crate::explore::{Halt, ShouldStop, Tally, poll};
-use crate::model::{Bound, Dir, Goal, Id, Instance, Move, Scope};
+use crate::model::{Bound, Dir, Goal, Id, Instance, Move};
 use crate::simulate::{Judge, RoundScript, Script};
 use fastrand::Rng;
 use std::ops::{ControlFlow, Range};
@@ -19,7 +20,10 @@ pub(super) fn climb(
     should_stop: ShouldStop<'_>,
     tally: &mut Tally,
 ) -> Result<Option<Script>, Halt> {
-    let Some((guide, bound)) = guide(instance, goal, &mut rng) else { return Ok(None) };
+    let Some((index, lemma)) = guide(instance, goal, &mut rng, |lemma| lemma.bound != Bound::True) else {
+        return Ok(None);
+    };
+    let (bound, guide) = (lemma.bound, Goal::Lemma(index, lemma));
     let (mut script, _) = random_run(instance, goal, rng.u64(..))?;
     script.rounds = vec![RoundScript::default(); instance.last_round];
     let (phases, mut best, mut fruitless) = (phases(instance), f64::INFINITY, 0);
@@ -36,19 +40,6 @@ pub(super) fn climb(
         }
     }
     Ok(None)
-}
-
-/// A lemma that counts robots. A lemma that is the goal guides by itself.
-fn guide(instance: &Instance, goal: &Goal, rng: &mut Rng) -> Option<(Goal, Bound)> {
-    let mut lemmas = match goal {
-        Goal::Lemma(index, lemma) => vec![(*index, lemma.clone())],
-        Goal::Properties(_) => (instance.lemmas().into_iter().enumerate())
-            .filter(|(_, lemma)| lemma.scope == Scope::Everyone && lemma.bound != Bound::True)
-            .collect(),
-    };
-    let (index, lemma) = (!lemmas.is_empty()).then(|| lemmas.swap_remove(below(rng, lemmas.len())))?;
-    let bound = lemma.bound;
-    Some((Goal::Lemma(index, lemma), bound))
 }
 
 /// How near the run comes to breaking `guide`, or `None` if it breaks `goal`.

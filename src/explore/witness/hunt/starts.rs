@@ -2,12 +2,13 @@
 //!
 //! It finds attacks that need exact timing, but tries few starts.
 
+use super::guide;
 use crate::explore::plan::Start;
 use crate::explore::search::examine_from;
 use crate::explore::state::Place;
 use crate::explore::witness::sample::below;
 use crate::explore::{Class, Finding, Halt, Reductions, Route, ShouldStop, Stage, Tally, bits};
-use crate::model::{Goal, Instance, LemmaInfo, Scope};
+use crate::model::{Goal, Instance};
 use crate::simulate::Script;
 use fastrand::Rng;
 use itertools::Itertools;
@@ -22,7 +23,8 @@ pub(super) fn climb(
     tally: &mut Tally,
 ) -> Result<Option<Script>, Halt> {
     let Some(stage) = hunting_ground(instance, goal) else { return Ok(None) };
-    let guide = guide(&stage, &mut rng);
+    let inside = stage.start_round() + 2..stage.end_round();
+    let guide = guide(instance, goal, &mut rng, |lemma| inside.contains(lemma.rounds.end()));
     let cast = random_cast(&stage, &mut rng);
     let (mut start, mut best) = (random_start(&stage, &cast, &mut rng), f64::INFINITY);
     for _ in 0..STARTS {
@@ -55,18 +57,6 @@ pub(super) fn climb(
 fn hunting_ground<'a>(instance: &'a Instance, goal: &'a Goal) -> Option<Stage<'a>> {
     let stage = Route::new(instance, goal, Some(Reductions::ALL)).stage_after_first_cut()?;
     (stage.named_ids() < instance.n()).then_some(stage)
-}
-
-/// A lemma that counts robots within the stage. A lemma that is the goal guides by itself.
-fn guide(stage: &Stage<'_>, rng: &mut Rng) -> Option<(usize, LemmaInfo)> {
-    if let Goal::Lemma(index, lemma) = stage.goal {
-        return Some((*index, lemma.clone()));
-    }
-    let is_inside = |lemma: &LemmaInfo| (stage.start_round() + 2..stage.end_round()).contains(lemma.rounds.end());
-    let lemmas = stage.instance.lemmas().into_iter().enumerate();
-    let mut lemmas: Vec<(usize, LemmaInfo)> =
-        lemmas.filter(|(_, it)| it.scope == Scope::Everyone && is_inside(it)).collect();
-    (!lemmas.is_empty()).then(|| lemmas.swap_remove(below(rng, lemmas.len())))
 }
 
 /// Casts come worst first, so early ones are favoured.
