@@ -4,6 +4,7 @@ use super::Class;
 use crate::explore::state::Setting;
 use crate::explore::{Reduction, Reductions, Ring, low_bits};
 use crate::model::{CutInfo, Formation, Goal, Instance, Move, Property, Scope, Signal};
+use std::ops::RangeInclusive;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
@@ -100,11 +101,10 @@ impl Stage<'_> {
         }
     }
 
-    /// Whether this stage checks the goal's lemma after `round`. The round of a cut belongs to the
-    /// stage that starts from it.
-    pub(in crate::explore) fn checks_lemma_after(&self, round: usize) -> bool {
-        matches!(self.goal, Goal::Lemma(_, lemma) if lemma.rounds.contains(&round))
-            && (self.to.is_none() || round < self.end_round())
+    /// Whether this stage measures a lemma about `rounds` after `round`. The round of a cut belongs to
+    /// the stage that starts from it.
+    pub(in crate::explore) fn measures_after(&self, round: usize, rounds: &RangeInclusive<usize>) -> bool {
+        rounds.contains(&round) && (self.to.is_none() || round < self.end_round())
     }
 
     /// How many robots at once the goal speaks of in this stage, if it speaks of any.
@@ -114,7 +114,7 @@ impl Stage<'_> {
             Goal::Properties(only) if *only == [Property::RoundBound] => self.to.is_none().then_some(Scope::Each),
             Goal::Properties(_) => self.to.is_none().then_some(Scope::Pairs),
             Goal::Lemma(_, lemma) => (self.start_round()..=self.end_round())
-                .any(|round| self.checks_lemma_after(round))
+                .any(|round| self.measures_after(round, &lemma.rounds))
                 .then_some(lemma.scope),
         }
     }

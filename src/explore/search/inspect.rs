@@ -163,7 +163,7 @@ impl<'a> Inspector<'a> {
 
     fn measure(&mut self, state: &State, round: usize, machine: &dyn Machine) -> Result<Option<Span>, Need> {
         let Some((lemma, scope, rounds)) = &self.measured else { return Ok(None) };
-        if !rounds.contains(&round) || self.stage.to.is_some() && round == self.stage.end_round() {
+        if !self.stage.measures_after(round, rounds) {
             return Ok(None);
         }
         self.scene.honest.clear();
