@@ -82,7 +82,7 @@ impl Script {
 }
 
 /// The adversary of one round of a script.
-pub(super) struct Scripted<'a> {
+pub(crate) struct Scripted<'a> {
     script: &'a Script,
     orders: &'a RoundScript,
     made: BTreeMap<Id, Vec<i64>>,

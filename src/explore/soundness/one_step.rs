@@ -7,8 +7,8 @@ use crate::explore::search::Sweep;
 use crate::explore::state::{Cohort, Place, Roamer, Setting, State};
 use crate::explore::witness::random_run;
 use crate::explore::{Class, Halt, Reduction, Reductions, Route};
-use crate::model::{Dir, Id, IdSet, Instance, Machine, Move};
-use crate::simulate::{Adversary, Body, Deed, RoundScript, Script, Stepper, World};
+use crate::model::{Instance, Machine, Move};
+use crate::simulate::{Body, Script, Scripted, Stepper, World};
 use fastrand::Rng;
 use itertools::Itertools;
 
@@ -43,28 +43,11 @@ fn blurred(world: &World, setting: &Setting, rng: &mut Rng) -> State {
     State { cohorts, roamers: byzantine.iter().map(roamer).collect(), ..State::default() }
 }
 
-/// Repeats a recorded run.
-struct Repeat(RoundScript);
-
-impl Adversary for Repeat {
-    fn deed(&mut self, robot: Id) -> Deed {
-        self.0.deeds[&robot].clone()
-    }
-
-    fn choose_id(&mut self, robot: Id, _among: &IdSet) -> Id {
-        Id::new(self.0.choices.get_mut(&robot).unwrap().remove(0) as usize)
-    }
-
-    fn choose_dir(&mut self, robot: Id) -> Dir {
-        if self.0.choices.get_mut(&robot).unwrap().remove(0) > 0 { Dir::Plus } else { Dir::Minus }
-    }
-}
-
 fn replay<'a>(instance: &'a Instance, script: &Script) -> (Vec<World>, Box<dyn Machine + 'a>) {
     let (mut stepper, mut worlds) = (Stepper::new(instance), vec![World::initial(&script.ports, &script.robots)]);
     for (round, orders) in (1..).zip(&script.rounds) {
         let mut world = worlds[round - 1].clone();
-        stepper.step(&mut world, &script.ports, round, &mut Repeat(orders.clone()), None).unwrap();
+        stepper.step(&mut world, &script.ports, round, &mut Scripted::new(script, orders), None).unwrap();
         worlds.push(world);
     }
     (worlds, stepper.machine)
