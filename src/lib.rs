@@ -64,9 +64,13 @@ pub mod algorithms;
 mod cli;
 mod explore;
 mod files;
+#[cfg(test)]
+mod fixtures;
 mod model;
+mod program;
 mod question;
 mod render;
+mod ring;
 mod scenario;
 mod simulate;
 mod study;
@@ -75,6 +79,5 @@ mod tests;
 mod verdict;
 
 pub use cli::Cli;
-pub use model::{
-    About, Action, Algorithm, Bound, Cut, Flag, Id, IdSet, Lemma, Params, Phase, Robot, Shown, Snapshot, View, Way, Who,
-};
+pub use model::{About, Action, Algorithm, Bound, Cut, Flag, Lemma, Params, Phase, Robot, Shown, Snapshot, View, Who};
+pub use ring::{Id, IdSet, Way};

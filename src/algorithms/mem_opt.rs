@@ -17,10 +17,10 @@ pub enum MemOpt {
 
 /// The memory of [`MemOpt`].
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct MemOptMemory(pub(super) State);
+pub struct MemOptMemory(pub(crate) State);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) enum State {
+pub(crate) enum State {
     #[default]
     Waiting,
     Going(Way),

@@ -4,16 +4,11 @@
 //! a variant. Their memories are opaque: wrap one in a memory of your own and delegate to
 //! [`Algorithm::step`](crate::Algorithm::step).
 
-mod mem_opt;
-mod opt;
+pub(crate) mod mem_opt;
+pub(crate) mod opt;
 mod opt_lemmas;
 mod rooted;
 mod time_opt;
-
-#[cfg(test)]
-pub(crate) mod broken;
-#[cfg(test)]
-pub(crate) mod random;
 
 pub use mem_opt::{MemOpt, MemOptMemory};
 pub use opt::{Opt, OptMemory};
@@ -21,8 +16,8 @@ pub use rooted::{Rooted, RootedMemory};
 pub use time_opt::{TimeOpt, TimeOptMemory};
 
 /// The six algorithms of the paper.
-pub(crate) fn catalog() -> crate::model::Catalog {
-    let mut catalog = crate::model::Catalog::default();
+pub(crate) fn catalog() -> crate::program::Catalog {
+    let mut catalog = crate::program::Catalog::default();
     catalog.add(Rooted);
     catalog.add(Opt);
     catalog.add(MemOpt::Plain);

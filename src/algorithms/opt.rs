@@ -11,10 +11,10 @@ pub struct Opt;
 
 /// The memory of [`Opt`].
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct OptMemory(pub(super) State);
+pub struct OptMemory(pub(crate) State);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) enum State {
+pub(crate) enum State {
     // Sub-phase 1.
     #[default]
     Start,
@@ -33,7 +33,7 @@ pub(super) enum State {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Subgroup {
+pub(crate) enum Subgroup {
     LL,
     LU,
     UL,

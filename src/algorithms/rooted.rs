@@ -12,7 +12,7 @@ pub struct Rooted;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct RootedMemory {
     /// `None` until the robot has counted the lower IDs.
-    pub(super) moves_left: Option<usize>,
+    pub(crate) moves_left: Option<usize>,
 }
 
 impl Algorithm for Rooted {

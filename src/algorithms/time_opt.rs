@@ -13,7 +13,7 @@ pub struct TimeOpt;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TimeOptMemory {
     /// The paper's A\[0\].
-    pub(super) settled: bool,
+    pub(crate) settled: bool,
     /// Whether the latest entry of A is non-empty. Only Lemma 1 reads it.
     wrote_entry: bool,
 }

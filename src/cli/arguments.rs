@@ -1,6 +1,7 @@
 //! Arguments that several commands share.
 
-use crate::model::{Catalog, IdSpace, Request};
+use crate::model::IdSpace;
+use crate::program::{Catalog, Request};
 use crate::question::{Limits, Runner};
 use std::ops::RangeInclusive;
 use std::time::Duration;

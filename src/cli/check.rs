@@ -4,7 +4,7 @@ use super::Exit;
 use super::arguments::{AlgorithmArguments, LimitArguments, parse_sizes};
 use super::traces::Traces;
 use crate::explore::{Reduction, Reductions};
-use crate::model::{Catalog, Goal};
+use crate::program::{Catalog, Goal};
 use crate::question::{Answer, Checkpoint, Question};
 use crate::scenario;
 use crate::verdict::Shard;

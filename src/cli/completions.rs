@@ -3,7 +3,7 @@
 use super::Exit;
 use super::output::say;
 use crate::explore::Reduction;
-use crate::model::{Catalog, Property};
+use crate::program::{Catalog, Property};
 use clap::{Arg, Command};
 use clap_complete::Shell;
 

@@ -3,7 +3,8 @@
 use super::Exit;
 use super::output::say;
 use crate::explore::Reduction;
-use crate::model::{Catalog, IdSpace, Instance, Program, Property, Request};
+use crate::model::IdSpace;
+use crate::program::{Catalog, Instance, Program, Property, Request};
 use std::sync::Arc;
 
 /// The size at which lemmas are listed. Their names and statements do not depend on it.

@@ -3,7 +3,7 @@
 use super::Exit;
 use super::output::warn;
 use super::traces::Traces;
-use crate::model::{Breach, Catalog, Goal};
+use crate::program::{Breach, Catalog, Goal};
 use crate::simulate::Script;
 use crate::verdict::{self, Report, Subject, Verdict};
 use crate::{files, scenario};

@@ -16,7 +16,8 @@ mod threshold;
 mod traces;
 mod verify;
 
-use crate::model::{Algorithm, Catalog};
+use crate::model::Algorithm;
+use crate::program::Catalog;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use exit::Exit;
 use std::process::ExitCode;

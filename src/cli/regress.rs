@@ -4,7 +4,7 @@ use super::Exit;
 use super::arguments::LimitArguments;
 use super::output::{say, warn};
 use super::traces::TraceFolder;
-use crate::model::Catalog;
+use crate::program::Catalog;
 use crate::study::{Baseline, Change, Observation, file_stem};
 use std::path::{Path, PathBuf};
 

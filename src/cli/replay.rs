@@ -1,7 +1,7 @@
 //! `ringcheck replay`: play one scenario in the plain simulator and judge it.
 
 use super::{Exit, output};
-use crate::model::{Catalog, Goal};
+use crate::program::{Catalog, Goal};
 use crate::render::{Log, Narrator};
 use crate::scenario;
 use crate::simulate::{Audit, Frame, Script};

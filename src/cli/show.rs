@@ -2,7 +2,7 @@
 
 use super::arguments::parse_sizes;
 use super::{Exit, output, replay};
-use crate::model::Catalog;
+use crate::program::Catalog;
 use crate::render::{self, Caption, Recording};
 use crate::{files, scenario};
 use std::ops::RangeInclusive;

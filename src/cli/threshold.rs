@@ -5,7 +5,7 @@ use super::arguments::{AlgorithmArguments, LimitArguments, parse_time};
 use super::output::say;
 use super::traces::TraceFolder;
 use crate::explore::MAX_SIZE;
-use crate::model::{Catalog, Goal, Instance};
+use crate::program::{Catalog, Goal, Instance};
 use crate::question::{Checkpoint, Question};
 use crate::render;
 use crate::simulate::Script;

@@ -2,7 +2,7 @@
 
 use super::Exit;
 use super::output::{say, warn};
-use crate::model::{Breach, Goal};
+use crate::program::{Breach, Goal};
 use crate::simulate::Script;
 use crate::verdict::{Report, Subject, Verdict};
 use crate::{files, render, scenario};

@@ -1,6 +1,6 @@
 //! Why a search can end before it has covered its states.
 
-use crate::model::Gap;
+use crate::ring::Gap;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Halt {

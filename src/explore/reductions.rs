@@ -1,6 +1,6 @@
 //! The techniques that the explorer may use. Each has a page in `proofs/reductions/`.
 
-use crate::model::find_name;
+use crate::program::find_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reduction {

@@ -1,6 +1,6 @@
 //! Sets of nodes as 64-bit words, and the symmetries of the ring.
 
-use crate::model::Move;
+use crate::ring::Move;
 
 /// The indices of the set bits, in ascending order.
 #[inline]

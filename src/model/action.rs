@@ -1,6 +1,6 @@
 //! What a robot does at the end of a round.
 
-use super::{Id, Way};
+use crate::ring::{Id, Way};
 
 /// A robot's decision for one round: a move, and perhaps to settle or terminate after it.
 #[derive(Clone, Copy, Debug)]

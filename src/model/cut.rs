@@ -7,8 +7,8 @@
 /// and entry ports do not survive a cut: if the next phase uses one, the explorer does without the cut.
 #[derive(Clone, Debug)]
 pub struct Cut<M> {
-    pub(super) info: CutInfo,
-    pub(super) memory: M,
+    pub(crate) info: CutInfo,
+    pub(crate) memory: M,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! Claims about the states between rounds.
 
-use super::{IdSet, Robot, Scene, Snapshot, Unseen};
+use super::{Robot, Scene, Snapshot, Unseen};
+use crate::ring::IdSet;
 use std::cell::Cell;
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -12,7 +13,7 @@ use std::ops::RangeInclusive;
 /// all of them.
 #[must_use]
 pub struct Lemma<M> {
-    pub(super) info: LemmaInfo,
+    pub(crate) info: LemmaInfo,
     measure: Measure<M>,
 }
 
@@ -147,7 +148,7 @@ impl<M> Lemma<M> {
         Lemma { info: LemmaInfo { name, statement: name, rounds: 0..=usize::MAX, bound, scope }, measure }
     }
 
-    pub(super) fn evaluate(&self, scene: &Scene, memories: &[(M, IdSet)]) -> Result<Option<Span>, Unseen> {
+    pub(crate) fn evaluate(&self, scene: &Scene, memories: &[(M, IdSet)]) -> Result<Option<Span>, Unseen> {
         let unseen: Cell<Option<Unseen>> = Cell::new(None);
         let robots: Vec<Robot<'_, M>> = (scene.honest.iter())
             .map(|sighting| Robot { memory: &memories[sighting.memory.index()], sighting, unseen: &unseen })

@@ -3,10 +3,10 @@
 /// The size of the ring, the bound on Byzantine robots, the bound on IDs and the options.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Params {
-    pub(super) n: usize,
-    pub(super) f: usize,
-    pub(super) id_bound: usize,
-    pub(super) options: Vec<(&'static str, &'static str)>,
+    pub(crate) n: usize,
+    pub(crate) f: usize,
+    pub(crate) id_bound: usize,
+    pub(crate) options: Vec<(&'static str, &'static str)>,
 }
 
 impl Params {

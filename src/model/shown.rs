@@ -1,6 +1,6 @@
 //! The part of a robot's memory that others can read.
 
-use super::Way;
+use crate::ring::{Dir, Move, Signal, Way};
 
 /// One of the two yes/no fields that an algorithm may expose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,5 +48,12 @@ impl Shown {
     pub fn heading(mut self, way: Way) -> Shown {
         self.heading = Some(way);
         self
+    }
+
+    /// What readers see of an honest robot that shows this.
+    #[inline]
+    pub(crate) fn signal(&self, sense: Dir, entry: Move) -> Signal {
+        let heading = self.heading.map_or(Move::Stay, |way| way.global(sense).into());
+        Signal { entry, heading, flags: self.flags }
     }
 }

@@ -1,8 +1,23 @@
 //! The state between two rounds, as a lemma sees it.
 
-use super::{Id, IdSet, MemoryRef, Status};
+use super::Status;
+use crate::ring::{Id, IdSet};
 use itertools::Itertools;
 use std::cell::Cell;
+
+/// A memory value together with the robot's list, numbered by one machine in order of first appearance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct MemoryRef(pub u32);
+
+impl MemoryRef {
+    /// The memory before round 1.
+    pub const INITIAL: MemoryRef = MemoryRef(0);
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// What an engine knows of a state. The explorer may know less than all of it.
 #[derive(Default)]
@@ -36,9 +51,9 @@ pub(crate) enum Unseen {
 
 /// An honest robot, as a lemma sees it.
 pub struct Robot<'a, M> {
-    pub(super) memory: &'a (M, IdSet),
-    pub(super) sighting: &'a Sighting,
-    pub(super) unseen: &'a Cell<Option<Unseen>>,
+    pub(crate) memory: &'a (M, IdSet),
+    pub(crate) sighting: &'a Sighting,
+    pub(crate) unseen: &'a Cell<Option<Unseen>>,
 }
 
 impl<M> Robot<'_, M> {
@@ -84,9 +99,9 @@ impl<M> Robot<'_, M> {
 /// All robots after a round. It answers by counting, so that a lemma cannot depend on node numbers
 /// or on the order in which an engine lists robots.
 pub struct Snapshot<'a, M> {
-    pub(super) scene: &'a Scene,
-    pub(super) robots: &'a [Robot<'a, M>],
-    pub(super) unseen: &'a Cell<Option<Unseen>>,
+    pub(crate) scene: &'a Scene,
+    pub(crate) robots: &'a [Robot<'a, M>],
+    pub(crate) unseen: &'a Cell<Option<Unseen>>,
 }
 
 impl<M> Snapshot<'_, M> {

@@ -1,6 +1,7 @@
 //! The questions that a robot can ask in a round.
 
-use super::{Dir, Exposure, Id, IdSet, Oracle, Pattern, Signal, Way, Who};
+use super::{Exposure, Who};
+use crate::ring::{Dir, Id, IdSet, Oracle, Pattern, Signal, Way};
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
@@ -15,14 +16,14 @@ pub struct View<'a> {
     log: Option<&'a mut Vec<String>>,
     list: &'a IdSet,
     /// The robot's list from the next round on, if it has changed it.
-    pub(super) new_list: Option<IdSet>,
-    pub(super) sense: Option<Dir>,
-    pub(super) misuse: Option<&'static str>,
+    pub(crate) new_list: Option<IdSet>,
+    pub(crate) sense: Option<Dir>,
+    pub(crate) misuse: Option<&'static str>,
 }
 
 impl<'a> View<'a> {
     #[inline]
-    pub(super) fn new(
+    pub(crate) fn new(
         oracle: &'a mut dyn Oracle,
         exposure: &'a Exposure,
         numbered_ids: bool,
@@ -164,7 +165,7 @@ impl<'a> View<'a> {
     }
 
     #[inline]
-    pub(super) fn known_sense(&mut self) -> Dir {
+    pub(crate) fn known_sense(&mut self) -> Dir {
         self.sense.unwrap_or_else(|| {
             self.oracle.sense_is_needed();
             Dir::Plus

@@ -1,20 +1,21 @@
 //! The subject of a question.
 
-use super::{Flag, Id, IdSet, Way};
+use super::Flag;
+use crate::ring::{Id, IdSet, Way};
 use std::ops::RangeInclusive;
 
 /// Which robots on the node a question is about. It covers the asking robot too, if it fits.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Who<'a> {
-    pub(super) low: usize,
-    pub(super) high: usize,
-    pub(super) by_number: bool,
-    pub(super) flags_asked: u8,
-    pub(super) flags_wanted: u8,
-    pub(super) heading: Option<Way>,
-    pub(super) arrived: Option<Way>,
-    pub(super) listing: Option<&'a IdSet>,
+    pub(crate) low: usize,
+    pub(crate) high: usize,
+    pub(crate) by_number: bool,
+    pub(crate) flags_asked: u8,
+    pub(crate) flags_wanted: u8,
+    pub(crate) heading: Option<Way>,
+    pub(crate) arrived: Option<Way>,
+    pub(crate) listing: Option<&'a IdSet>,
 }
 
 impl<'a> Who<'a> {
@@ -89,7 +90,7 @@ impl<'a> Who<'a> {
     }
 
     /// The subject in words, for traces.
-    pub(super) fn describe(&self, exposure: &super::Exposure) -> String {
+    pub(crate) fn describe(&self, exposure: &super::Exposure) -> String {
         let id = |number: usize| if self.by_number { number.to_string() } else { Id::new(number).to_string() };
         let mut parts: Vec<String> = Vec::new();
         match (self.low, self.high) {

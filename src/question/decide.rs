@@ -6,7 +6,7 @@ use super::checkpoint::Journal;
 use super::runner::{Watch, catch_panic};
 use super::{Answer, Checkpoint, Question, Runner};
 use crate::explore::{Halt, Reduction, Reductions, Route, Stage, Tally, sample, shrink};
-use crate::model::Goal;
+use crate::program::Goal;
 use crate::simulate::Script;
 use crate::verdict::{Report, Shard, StageReport, StageResult, Verdict};
 use std::time::Instant;

@@ -15,7 +15,8 @@ pub(crate) use checkpoint::Checkpoint;
 pub(crate) use runner::{Limits, Runner};
 
 use crate::explore::{MAX_SIZE, Reductions};
-use crate::model::{Breach, Goal, Instance, Span};
+use crate::model::Span;
+use crate::program::{Breach, Goal, Instance};
 use crate::simulate::Script;
 use crate::verdict::{Report, Shard};
 

@@ -3,7 +3,7 @@
 use super::{Limits, Question, Runner};
 use crate::algorithms::{Rooted, RootedMemory};
 use crate::explore::{Reduction, Reductions};
-use crate::model::{Catalog, Goal, Request};
+use crate::program::{Catalog, Goal, Request};
 use crate::verdict::{Report, Shard, Verdict, merge};
 use crate::{About, Action, Algorithm, Cut, Params, View};
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -2,7 +2,7 @@
 
 use super::recording::{Cell, Recording};
 use super::words::Words;
-use crate::model::Move;
+use crate::ring::Move;
 use itertools::Itertools;
 use serde_json::{Value, json};
 

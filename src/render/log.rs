@@ -3,7 +3,8 @@
 use super::states::States;
 use super::terminal::{Terminal, Tone};
 use super::words::{self, Words, moving, verb};
-use crate::model::{Id, MemoryRef, Move, Status};
+use crate::model::{MemoryRef, Status};
+use crate::ring::{Id, Move};
 use crate::simulate::{Body, Frame, Script};
 use itertools::Itertools;
 use std::collections::VecDeque;

@@ -2,7 +2,8 @@
 
 use super::story::{Narrator, Story};
 use super::words::Words;
-use crate::model::{Goal, Id, Signal};
+use crate::program::Goal;
+use crate::ring::{Id, Signal};
 use crate::simulate::{Body, Frame, Lie, Script};
 use std::collections::HashSet;
 use std::ops::{ControlFlow, RangeInclusive};
@@ -97,7 +98,7 @@ impl Scribe<'_> {
         let shown = match self.before.get(index) {
             Some(before) if !before.byzantine && !before.status.terminated => {
                 let shown = frame.machine.shown(before.memory);
-                let Signal { heading, flags, .. } = Signal::honest(shown, before.sense, before.entry);
+                let Signal { heading, flags, .. } = shown.signal(before.sense, before.entry);
                 Lie { flags, heading, list: frame.machine.list(before.memory).clone() }
             }
             _ => self.script.lie(frame.round, body.id).cloned().unwrap_or_default(),

@@ -2,7 +2,8 @@
 //!
 //! `3 to go` and `2 to go` have the same gist: they differ only in numbers that are not IDs.
 
-use crate::model::{Machine, MemoryRef};
+use crate::model::MemoryRef;
+use crate::program::Machine;
 use itertools::Itertools;
 use std::collections::HashMap;
 

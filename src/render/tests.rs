@@ -1,7 +1,8 @@
 //! The renderers on algorithms that they have never heard of, and on runs that nobody designed.
 
 use super::{Caption, Log, Recording, html, itf, svg, tikz};
-use crate::model::{Catalog, Dir, Goal, Id, Move, Request};
+use crate::program::{Catalog, Goal, Request};
+use crate::ring::{Dir, Id, Move};
 use crate::simulate::{Deed, Lie, Placement, RoundScript, Script};
 use crate::{About, Action, Algorithm, Params, Phase, View};
 use fastrand::Rng;

@@ -1,6 +1,7 @@
 //! The phrases that all renderers share.
 
-use crate::model::{Flag, Id, Move, Phase};
+use crate::model::{Flag, Phase};
+use crate::ring::{Id, Move};
 use crate::simulate::{Lie, Script};
 use itertools::Itertools;
 use std::ops::RangeInclusive;

@@ -1,6 +1,6 @@
 //! JSON values that know their line, so that every complaint can point at its cause.
 
-use crate::model::find_name;
+use crate::program::find_name;
 use serde::Deserializer;
 use serde::de::{MapAccess, Visitor};
 use serde_json::value::RawValue;

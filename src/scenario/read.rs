@@ -3,7 +3,9 @@
 use super::json::{Fields, Json};
 use super::{FORMAT, rounds};
 use crate::files;
-use crate::model::{Catalog, Dir, Id, IdSpace, Instance, Request};
+use crate::model::IdSpace;
+use crate::program::{Catalog, Instance, Request};
+use crate::ring::{Dir, Id};
 use crate::simulate::{Placement, Script};
 use std::path::Path;
 

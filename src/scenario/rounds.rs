@@ -1,7 +1,8 @@
 //! The `rounds` of a scenario: what the adversary does.
 
 use super::json::Json;
-use crate::model::{Flag, Move};
+use crate::model::Flag;
+use crate::ring::Move;
 use crate::simulate::{Deed, Lie, Placement, RoundScript, Script};
 use std::collections::BTreeSet;
 

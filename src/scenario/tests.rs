@@ -1,6 +1,6 @@
 use super::{parse, to_json};
 use crate::algorithms::catalog;
-use crate::model::Goal;
+use crate::program::Goal;
 use crate::simulate::Script;
 use fastrand::Rng;
 use itertools::Itertools;

@@ -1,7 +1,9 @@
 //! From a script to the text of a scenario, with one robot and one round to a line.
 
 use super::FORMAT;
-use crate::model::{Breach, Dir, Flag, Move};
+use crate::model::Flag;
+use crate::program::Breach;
+use crate::ring::{Dir, Move};
 use crate::simulate::{Deed, Lie, Placement, RoundScript, Script};
 use itertools::Itertools;
 use serde_json::{Map, Value, json};

@@ -1,7 +1,8 @@
 //! Everything that one run breaks, gathered frame by frame.
 
 use super::{Frame, Judge, World};
-use crate::model::{Breach, Goal, Instance, LemmaInfo, Property, Scope};
+use crate::model::{LemmaInfo, Scope};
+use crate::program::{Breach, Goal, Instance, Property};
 
 /// A lemma that is not the goal is left out if it needs more evaluations than this.
 const LEMMA_BUDGET: usize = 100_000_000;

@@ -5,7 +5,8 @@
 
 use super::play::Scripted;
 use super::{Body, Lie, Script, Stepper, Thought, World};
-use crate::model::{Id, Machine, Move};
+use crate::program::Machine;
+use crate::ring::{Id, Move};
 use itertools::Itertools;
 
 /// One round on one node in which Byzantine robots made a difference.

@@ -1,7 +1,8 @@
 //! Whether a concrete state breaks a goal.
 
 use super::World;
-use crate::model::{Breach, Goal, Machine, Span};
+use crate::model::Span;
+use crate::program::{Breach, Goal, Machine};
 
 /// Applies one goal to the states of a run.
 pub(crate) struct Judge<'a> {

@@ -1,7 +1,8 @@
 //! Playing a script from its first round to its last.
 
 use super::{Adversary, Deed, Judge, RoundScript, Script, Stepper, Thought, World};
-use crate::model::{Breach, Dir, Goal, Id, IdSet, Machine, Move};
+use crate::program::{Breach, Goal, Machine};
+use crate::ring::{Dir, Id, IdSet, Move};
 use itertools::Itertools;
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;

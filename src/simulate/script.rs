@@ -1,6 +1,7 @@
 //! One concrete run, as plain data.
 
-use crate::model::{Dir, Id, IdSet, Instance, Move};
+use crate::program::Instance;
+use crate::ring::{Dir, Id, IdSet, Move};
 use itertools::Itertools;
 use std::collections::BTreeMap;
 

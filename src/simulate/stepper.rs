@@ -1,7 +1,8 @@
 //! One round of a concrete world: all read, then all update, then all move.
 
 use super::{Body, Deed, World};
-use crate::model::{Dir, Id, IdSet, Instance, Machine, Move, Oracle, Pattern, Signal, Turn};
+use crate::program::{Instance, Machine, Turn};
+use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, Signal};
 
 /// Decides what the model leaves open.
 pub(crate) trait Adversary {
@@ -101,7 +102,7 @@ impl<'a> Stepper<'a> {
                 (Signal { entry: body.entry, heading: lie.heading, flags: lie.flags }, lie.list)
             } else {
                 let shown = self.machine.shown(body.memory);
-                (Signal::honest(shown, body.sense, body.entry), self.machine.list(body.memory).clone())
+                (shown.signal(body.sense, body.entry), self.machine.list(body.memory).clone())
             };
             self.nodes[body.node].push(Face { id: body.id, body: index, signal, list });
         }

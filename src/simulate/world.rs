@@ -1,7 +1,8 @@
 //! The concrete state between two rounds.
 
 use super::Placement;
-use crate::model::{Dir, Id, MemoryRef, Move, Scene, Sighting, Status};
+use crate::model::{MemoryRef, Scene, Sighting, Status};
+use crate::ring::{Dir, Id, Move};
 
 /// One robot. A Byzantine robot's sense, memory and status keep their first values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

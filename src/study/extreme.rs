@@ -3,7 +3,8 @@
 //! A search that holds gives a range that may be too wide. Its end is the true extreme only if a
 //! concrete run reaches it, which is a counterexample to the next tighter bound.
 
-use crate::model::{Bound, Goal, Instance, Span};
+use crate::model::{Bound, Span};
+use crate::program::{Goal, Instance};
 use crate::question::{Answer, Question, Runner};
 use crate::verdict::Verdict;
 

@@ -1,6 +1,6 @@
 //! Arithmetic as papers write it, such as `(n - 13f) / 4` or `3 ceil(log2(n)) + 8`.
 
-use crate::model::unknown_name;
+use crate::program::unknown_name;
 
 /// It also bounds the depth of recursion.
 const LENGTH_LIMIT: usize = 200;

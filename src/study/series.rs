@@ -2,7 +2,8 @@
 
 use super::document::{Fields, Value};
 use super::formula;
-use crate::model::{Catalog, IdSpace, Instance, Request};
+use crate::model::IdSpace;
+use crate::program::{Catalog, Instance, Request};
 use crate::question::Question;
 use itertools::Itertools;
 use std::ops::RangeInclusive;

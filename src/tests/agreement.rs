@@ -1,9 +1,10 @@
 //! Verdicts with and without reductions.
 
 use super::{decide, searching_only};
-use crate::algorithms::random;
 use crate::explore::{Reduction, Reductions};
-use crate::model::{Bound, Goal, Instance, Property, Request};
+use crate::fixtures::random;
+use crate::model::Bound;
+use crate::program::{Goal, Instance, Property, Request};
 use crate::verdict::Verdict;
 
 fn choices_of_reductions(turn: u64) -> [Option<Reductions>; 3] {

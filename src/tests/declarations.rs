@@ -1,9 +1,10 @@
 //! A false declaration never yields "holds" for a broken algorithm, nor "violated" for a sound one.
 
 use super::{decide, instance, searching_only};
-use crate::algorithms::broken::{self, Edited};
 use crate::algorithms::{MemOpt, Opt, TimeOpt};
-use crate::model::{About, Algorithm, Cut, Goal};
+use crate::fixtures::broken::{self, Edited};
+use crate::model::{About, Algorithm, Cut};
+use crate::program::Goal;
 use crate::verdict::{Report, StageResult, Verdict};
 
 fn report(algorithm: impl Algorithm, n: usize, f: usize) -> Report {

@@ -1,9 +1,11 @@
 //! Broken variants are caught, and the large verdicts depend on the code.
 
 use super::{decide, instance, searching_only};
-use crate::algorithms::{Opt, broken};
+use crate::algorithms::Opt;
 use crate::explore::Reductions;
-use crate::model::{Algorithm, Goal, Property};
+use crate::fixtures::broken;
+use crate::model::Algorithm;
+use crate::program::{Goal, Property};
 use crate::verdict::Verdict;
 
 /// The property that fails, which must be the same for the literal search and with sampling.

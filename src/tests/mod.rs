@@ -5,7 +5,8 @@ mod declarations;
 mod faults;
 
 use crate::explore::{Reduction, Reductions};
-use crate::model::{Algorithm, Goal, Instance, Request};
+use crate::model::Algorithm;
+use crate::program::{Goal, Instance, Request};
 use crate::question::{Answer, Limits, Question, Runner};
 use std::sync::{Arc, LazyLock};
 

@@ -1,6 +1,6 @@
 //! How many initial configurations an instance has.
 
-use crate::model::Instance;
+use crate::program::Instance;
 use num_bigint::BigUint;
 
 /// Port labellings, times ID sets, times Byzantine sets of each size with their placements.

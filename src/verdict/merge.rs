@@ -1,7 +1,7 @@
 //! Combining the reports of shards.
 
 use super::{Report, Shard, StageReport, StageResult, Verdict};
-use crate::model::Instance;
+use crate::program::Instance;
 use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet};
 

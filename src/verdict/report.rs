@@ -1,6 +1,6 @@
 //! The report format, `ringcheck-report/1`.
 
-use crate::model::{Goal, Instance};
+use crate::program::{Goal, Instance};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;

@@ -6,7 +6,8 @@ use super::share::shares;
 use super::suspect::{ABSENT, Suspect};
 use crate::explore::state::{Cohort, Place, Setting};
 use crate::explore::{Halt, Reduction, ShouldStop, Trail, bits, low_bits, poll};
-use crate::model::{Dir, Id, Machine, Move, Signal, Turn};
+use crate::program::{Machine, Turn};
+use crate::ring::{Dir, Id, Move, Signal};
 use std::ops::Range;
 
 /// One way for one robot to get through its step, given the shared choices.
@@ -139,7 +140,7 @@ impl<'a> Enumerator<'a> {
             let shown = self.machine.shown(cohort.memory());
             self.probe.residents.push(Resident {
                 cohort,
-                signal: Signal::honest(shown, cohort.sense().unwrap_or(Dir::Plus), cohort.entry().unwrap_or_default()),
+                signal: shown.signal(cohort.sense().unwrap_or(Dir::Plus), cohort.entry().unwrap_or_default()),
                 list: self.machine.list(cohort.memory()).bits(),
                 heading_is_unknown: shown.heading.is_some() && cohort.sense().is_none(),
                 carrier: self.undecided.iter().position(|it| it.id != 0 && cohort.place() == Place::With(it.id)),

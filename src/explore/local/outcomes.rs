@@ -3,7 +3,7 @@
 use super::Leaf;
 use crate::explore::state::{Cohort, Setting};
 use crate::explore::{Reduction, mix};
-use crate::model::Dir;
+use crate::ring::Dir;
 use hashbrown::HashTable;
 use std::ops::Range;
 

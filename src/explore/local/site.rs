@@ -1,7 +1,7 @@
 //! All that a round on one node depends on.
 
 use crate::explore::state::Cohort;
-use crate::model::Dir;
+use crate::ring::Dir;
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::explore) struct Site {

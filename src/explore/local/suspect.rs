@@ -4,7 +4,7 @@
 //! hold, "no" forbids a superset, and the least list is a witness whenever any list is.
 
 use crate::explore::{Trail, bits};
-use crate::model::{Move, Signal};
+use crate::ring::{Move, Signal};
 
 /// The value of a domain for "not on this node".
 pub(super) const ABSENT: u64 = 1 << 63;

@@ -3,7 +3,8 @@
 use super::stage::NumberedCut;
 use super::{Method, Shortcut, Stage};
 use crate::explore::{Reduction, Reductions};
-use crate::model::{Goal, Instance, Property, Scope};
+use crate::model::Scope;
+use crate::program::{Goal, Instance, Property};
 use serde::{Deserialize, Serialize};
 
 /// Why a stage neither holds nor has a concrete counterexample.
@@ -21,7 +22,7 @@ impl Doubt {
     pub fn explain(&self) -> &str {
         match self {
             Doubt::CutFails => "could not prove the declared cut",
-            Doubt::NeedsNames => crate::model::Gap::Names.explain(),
+            Doubt::NeedsNames => crate::ring::Gap::Names.explain(),
             Doubt::TooCoarse(reason) => reason,
         }
     }

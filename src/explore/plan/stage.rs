@@ -3,7 +3,9 @@
 use super::Class;
 use crate::explore::state::Setting;
 use crate::explore::{Reduction, Reductions, Ring, low_bits};
-use crate::model::{CutInfo, Formation, Goal, Instance, Move, Property, Scope, Signal};
+use crate::model::{CutInfo, Formation, Scope};
+use crate::program::{Goal, Instance, Property};
+use crate::ring::{Move, Signal};
 use std::ops::RangeInclusive;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,8 @@
 use super::{Class, Method, Stage};
 use crate::explore::state::{Cohort, Place, Roamer, Setting, State};
 use crate::explore::{Halt, Reduction, Trail, bits};
-use crate::model::{Formation, MemoryRef, Move};
+use crate::model::{Formation, MemoryRef};
+use crate::ring::Move;
 
 /// Where the honest robots of a class stand.
 #[derive(Clone, Debug, Default)]

@@ -6,7 +6,7 @@
 use crate::explore::local::{Memo, Site, Visitor};
 use crate::explore::state::{Cohort, Place, Ports, Roamer, Setting, State};
 use crate::explore::{Halt, bits};
-use crate::model::Move;
+use crate::ring::Move;
 use std::ops::Range;
 
 /// A node on which some honest robot acts.

@@ -3,7 +3,9 @@
 use crate::explore::plan::Shortcut;
 use crate::explore::state::{Cohort, Place, Setting, State};
 use crate::explore::{Class, Halt, Method, Stage, bits};
-use crate::model::{Formation, Gap, Goal, Id, Machine, MemoryRef, Scene, Scope, Sighting, Span, Status, Unseen};
+use crate::model::{Formation, MemoryRef, Scene, Scope, Sighting, Span, Status, Unseen};
+use crate::program::{Goal, Machine};
+use crate::ring::{Gap, Id};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::explore) enum Fault {

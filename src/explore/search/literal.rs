@@ -4,7 +4,9 @@
 use super::{Finding, Tally};
 use crate::explore::witness::{Chooser, Recorder};
 use crate::explore::{Class, Halt, ShouldStop, Stage, Trail, poll};
-use crate::model::{Dir, Machine, Span};
+use crate::model::Span;
+use crate::program::Machine;
+use crate::ring::Dir;
 use crate::simulate::{Body, Judge, Placement, RoundScript, Script, Stepper, World};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;

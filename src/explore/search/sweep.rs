@@ -7,7 +7,8 @@ use crate::explore::local::{Enumerator, Memo};
 use crate::explore::plan::{Start, for_each_start};
 use crate::explore::state::{Canonizer, Layer, Setting, State};
 use crate::explore::{Class, Halt, Reduction, ShouldStop, Stage, Trail, poll};
-use crate::model::{Machine, MemoryRef};
+use crate::model::MemoryRef;
+use crate::program::Machine;
 
 pub(in crate::explore) struct Sweep<'a> {
     pub stage: &'a Stage<'a>,

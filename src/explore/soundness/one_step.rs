@@ -2,12 +2,13 @@
 
 use super::harmless_goal;
 use super::picture::{Lens, Picture};
-use crate::algorithms::random;
 use crate::explore::search::Sweep;
 use crate::explore::state::{Cohort, Place, Roamer, Setting, State};
 use crate::explore::witness::random_run;
 use crate::explore::{Class, Halt, Reduction, Reductions, Route};
-use crate::model::{Instance, Machine, Move};
+use crate::fixtures::random;
+use crate::program::{Instance, Machine};
+use crate::ring::Move;
 use crate::simulate::{Body, Script, Scripted, Stepper, World};
 use fastrand::Rng;
 use itertools::Itertools;

@@ -2,7 +2,9 @@
 
 use crate::explore::state::{Cohort, Place, Setting, State};
 use crate::explore::{Reduction, Ring, Symmetry, bits};
-use crate::model::{Dir, Machine, MemoryRef, Move, Status};
+use crate::model::{MemoryRef, Status};
+use crate::program::Machine;
+use crate::ring::{Dir, Move};
 use crate::simulate::World;
 use itertools::Itertools;
 use std::collections::HashMap;

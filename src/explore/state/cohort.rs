@@ -1,7 +1,8 @@
 //! Honest robots that are alike, packed into one word.
 
 use crate::explore::{Ring, Symmetry};
-use crate::model::{Dir, MemoryRef, Move, Status};
+use crate::model::{MemoryRef, Status};
+use crate::ring::{Dir, Move};
 
 /// From the top: place, memory, ID, status, sense, entry port, count. So a sorted list has each
 /// place's cohorts together, and cohorts that differ only in count next to each other.

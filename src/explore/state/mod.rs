@@ -11,7 +11,7 @@ pub(super) use layer::Layer;
 pub(super) use setting::Setting;
 
 use super::{Ring, Symmetry};
-use crate::model::Dir;
+use crate::ring::Dir;
 
 /// A set of concrete states between two rounds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -1,6 +1,8 @@
 //! An adversary that takes its decisions from a source of numbers, and writes them down.
 
-use crate::model::{Dir, Flag, Id, IdSet, Instance, Move};
+use crate::model::Flag;
+use crate::program::Instance;
+use crate::ring::{Dir, Id, IdSet, Move};
 use crate::simulate::{Adversary, Deed, Lie, RoundScript};
 
 pub(in crate::explore) trait Chooser {

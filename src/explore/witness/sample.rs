@@ -2,7 +2,8 @@
 
 use super::{Chooser, Recorder};
 use crate::explore::{Halt, ShouldStop, Tally, poll};
-use crate::model::{Dir, Goal, Id, Instance, Move};
+use crate::program::{Goal, Instance};
+use crate::ring::{Dir, Id, Move};
 use crate::simulate::{Judge, Placement, Script, Stepper, World};
 use fastrand::Rng;
 use std::ops::Range;

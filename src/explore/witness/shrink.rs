@@ -3,7 +3,8 @@
 //! The result is a local minimum: no single edit below keeps the run failing.
 
 use crate::explore::ShouldStop;
-use crate::model::{Dir, Goal, Id, Move};
+use crate::program::Goal;
+use crate::ring::{Dir, Id, Move};
 use crate::simulate::{Deed, Lie, Script};
 
 /// The most robot steps to simulate. It is a count and not a time, so that the result is repeatable.

@@ -7,7 +7,7 @@ use crate::explore::local::Leaf;
 use crate::explore::search::{Stop, Sweep};
 use crate::explore::state::{Canonizer, Cohort, State};
 use crate::explore::{Halt, Reduction, poll};
-use crate::model::{Dir, IdSet, Move, Signal};
+use crate::ring::{Dir, IdSet, Move, Signal};
 use crate::simulate::Lie;
 
 pub(in crate::explore) struct Path {

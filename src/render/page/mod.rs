@@ -3,7 +3,7 @@
 use super::picture::{Axes, Caption, escaped, svg};
 use super::recording::{Cell, Recording};
 use super::words::{self, Words};
-use crate::model::Move;
+use crate::ring::Move;
 use serde_json::{Value, json};
 use std::collections::HashMap;
 

@@ -2,8 +2,8 @@
 
 use super::axes::Axes;
 use super::shapes::Point;
-use crate::model::{Id, Move};
 use crate::render::recording::Recording;
+use crate::ring::{Id, Move};
 use itertools::Itertools;
 use std::collections::{BTreeMap, HashMap};
 

@@ -2,8 +2,9 @@
 
 use super::influences::{self, doing};
 use super::{Event, Kind, Spot};
-use crate::model::{Goal, Id, Move};
+use crate::program::Goal;
 use crate::render::words::{self, Words, moving, noun};
+use crate::ring::{Id, Move};
 use crate::simulate::{Audit, Body, Conduct, Frame, Lie, Script};
 use itertools::Itertools;
 use std::cmp::Reverse;

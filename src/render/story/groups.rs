@@ -1,8 +1,8 @@
 //! Where the honest robots stand at the start and after each phase.
 
 use super::{Event, Kind};
-use crate::model::Id;
 use crate::render::words::{self, Words};
+use crate::ring::Id;
 use crate::simulate::{Frame, Script};
 use itertools::Itertools;
 use std::collections::VecDeque;

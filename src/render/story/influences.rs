@@ -2,8 +2,8 @@
 
 use super::adversary::Act;
 use super::{Event, Kind, Spot};
-use crate::model::Id;
 use crate::render::words::{self, Words, moving, verb};
+use crate::ring::Id;
 use crate::simulate::{Conduct, Influence, Means, Script};
 use itertools::Itertools;
 

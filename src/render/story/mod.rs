@@ -8,7 +8,8 @@ mod outcome;
 
 use super::terminal::{Terminal, Tone};
 use super::words::{self, Words};
-use crate::model::{Breach, Goal, Id};
+use crate::program::{Breach, Goal};
+use crate::ring::Id;
 use crate::simulate::{Audit, Frame, Script};
 use adversary::Adversary;
 use groups::Groups;

@@ -1,8 +1,10 @@
 //! How a run ends: the first lemma that broke, and the verdict.
 
 use super::{Event, Kind, Spot};
-use crate::model::{Bound, Breach, Goal, Id, LemmaInfo, Property};
+use crate::model::{Bound, LemmaInfo};
+use crate::program::{Breach, Goal, Property};
 use crate::render::words::{Words, verb};
+use crate::ring::Id;
 use crate::simulate::{Audit, Body, Finding, Script};
 use itertools::Itertools;
 

@@ -1,7 +1,7 @@
 //! From what a user names to claims.
 
 use super::Claim;
-use crate::model::{Catalog, unknown_name};
+use crate::program::{Catalog, unknown_name};
 use crate::study::source::{Source, embedded};
 use itertools::Itertools;
 use std::path::Path;

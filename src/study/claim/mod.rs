@@ -7,7 +7,7 @@ mod verify;
 pub(crate) use find::find_claims;
 pub(crate) use verify::Finding;
 
-use crate::model::{Goal, Instance};
+use crate::program::{Goal, Instance};
 use serde::Serialize;
 use std::fmt;
 

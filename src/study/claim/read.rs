@@ -1,7 +1,8 @@
 //! Claim files. `docs/claims.md` describes the format.
 
 use super::{Batch, Claim, Outcome, Test, Trial};
-use crate::model::{Bound, Catalog, Goal, Instance, find_name};
+use crate::model::Bound;
+use crate::program::{Catalog, Goal, Instance, find_name};
 use crate::study::document::{Document, Fields, Value};
 use crate::study::series::{Series, quantity, reading};
 use crate::study::source::Source;

@@ -1,7 +1,8 @@
 //! Checking a claim on one instance.
 
 use super::{Outcome, Test, Trial};
-use crate::model::{Bound, Breach, Goal, Instance};
+use crate::model::Bound;
+use crate::program::{Breach, Goal, Instance};
 use crate::question::{Question, Runner};
 use crate::simulate::Script;
 use crate::study::extreme::{Extreme, Gauge};

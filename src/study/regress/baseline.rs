@@ -3,7 +3,7 @@
 use super::Observation;
 use super::record::{Change, Facts, Record};
 use super::suite::Suite;
-use crate::model::{Breach, Catalog, Goal};
+use crate::program::{Breach, Catalog, Goal};
 use crate::question::Runner;
 use crate::simulate::Script;
 use crate::study::series::{file_stem, title};

@@ -1,7 +1,7 @@
 //! Running one case of a suite, or replaying one stored counterexample.
 
 use super::record::Facts;
-use crate::model::{Breach, Goal, Instance};
+use crate::program::{Breach, Goal, Instance};
 use crate::question::{Answer, Question, Runner};
 use crate::simulate::Script;
 use crate::study::extreme::{Extreme, Gauge};

@@ -1,6 +1,6 @@
 //! Suite files: which instances a regression check runs. `docs/regress.md` describes the format.
 
-use crate::model::{Catalog, Instance};
+use crate::program::{Catalog, Instance};
 use crate::study::document::{Document, Value};
 use crate::study::series::Series;
 use crate::study::source::Source;

@@ -2,7 +2,7 @@
 
 use super::{Probe, id_bits};
 use crate::explore::bits;
-use crate::model::Pattern;
+use crate::ring::Pattern;
 
 /// How many ghosts with an ID in `low..=high` match a pattern.
 #[derive(Clone, Copy)]

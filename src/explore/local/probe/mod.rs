@@ -9,7 +9,7 @@ mod oracle;
 use super::suspect::{Suspect, Suspects};
 use crate::explore::state::{Cohort, Setting};
 use crate::explore::{Reduction, Trail, low_bits};
-use crate::model::{Dir, Gap, Id, Oracle, Pattern, Signal};
+use crate::ring::{Dir, Gap, Id, Oracle, Pattern, Signal};
 use counting::GhostCount;
 
 /// A cohort on the node, as its neighbours read it.

@@ -2,7 +2,7 @@
 
 use super::{Probe, id_bits, unfiltered};
 use crate::explore::bits;
-use crate::model::{Dir, Gap, Id, IdSet, Move, Oracle, Pattern};
+use crate::ring::{Dir, Gap, Id, IdSet, Move, Oracle, Pattern};
 
 impl Oracle for Probe<'_> {
     fn round(&mut self) -> usize {

@@ -8,7 +8,8 @@ mod starts;
 
 use super::sample::{below, sample};
 use crate::explore::{Halt, ShouldStop, Tally};
-use crate::model::{Goal, Instance, LemmaInfo, Scope};
+use crate::model::{LemmaInfo, Scope};
+use crate::program::{Goal, Instance};
 use crate::simulate::Script;
 use fastrand::Rng;
 use std::sync::atomic::{AtomicU64, Ordering};

@@ -5,7 +5,9 @@
 use super::guide;
 use crate::explore::witness::sample::{below, random_run};
 use crate::explore::{Halt, ShouldStop, Tally, poll};
-use crate::model::{Bound, Dir, Goal, Id, Instance, Move};
+use crate::model::Bound;
+use crate::program::{Goal, Instance};
+use crate::ring::{Dir, Id, Move};
 use crate::simulate::{Judge, RoundScript, Script};
 use fastrand::Rng;
 use std::ops::{ControlFlow, Range};

@@ -8,7 +8,7 @@ use crate::explore::search::examine_from;
 use crate::explore::state::Place;
 use crate::explore::witness::sample::below;
 use crate::explore::{Class, Finding, Halt, Reductions, Route, ShouldStop, Stage, Tally, bits};
-use crate::model::{Goal, Instance};
+use crate::program::{Goal, Instance};
 use crate::simulate::Script;
 use fastrand::Rng;
 use itertools::Itertools;

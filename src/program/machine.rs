@@ -1,26 +1,13 @@
 //! An algorithm with its memory type erased, so that the engines are compiled once for all.
 
-use super::{
-    About, Action, Algorithm, Bound, CutInfo, Dir, Id, IdSet, IdSpace, Lemma, LemmaInfo, Motion, Move, Oracle, Params,
-    Phase, Scene, Shown, Span, Status, Unseen, View,
+use crate::model::{
+    About, Action, Algorithm, Bound, CutInfo, IdSpace, Lemma, LemmaInfo, MemoryRef, Motion, Params, Phase, Scene,
+    Shown, Span, Status, Unseen, View,
 };
+use crate::ring::{Dir, Id, IdSet, Move, Oracle};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
-
-/// A memory value together with the robot's list, numbered by one [`Machine`] in order of first appearance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct MemoryRef(pub u32);
-
-impl MemoryRef {
-    /// The memory before round 1.
-    pub const INITIAL: MemoryRef = MemoryRef(0);
-
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// The result of one robot's step, in global directions.
 #[derive(Clone, Copy, Debug)]

@@ -1,8 +1,8 @@
 //! The engine's side of a view. The simulator answers from a world; the explorer branches.
 
-use super::{Dir, Id, IdSet, Move, Shown};
+use super::{Dir, Id, IdSet, Move};
 
-/// A [`Who`](super::Who) in global directions.
+/// A `Who` in global directions.
 pub(crate) struct Pattern<'a> {
     pub low: usize,
     pub high: usize,
@@ -32,13 +32,6 @@ pub(crate) struct Signal {
 
 impl Signal {
     pub const EVERY: u64 = (1 << 36) - 1;
-
-    /// What readers see of an honest robot.
-    #[inline]
-    pub fn honest(shown: &Shown, sense: Dir, entry: Move) -> Signal {
-        let heading = shown.heading.map_or(Move::Stay, |way| way.global(sense).into());
-        Signal { entry, heading, flags: shown.flags }
-    }
 
     /// Index 0 is "did not move, shows nothing", so the lowest index is the mildest behaviour.
     #[inline]

@@ -1,6 +1,7 @@
 //! An algorithm together with valid parameters.
 
-use super::{About, Algorithm, IdSpace, LemmaInfo, Machine, Params, Program, find_name};
+use super::{Machine, Program, find_name};
+use crate::model::{About, Algorithm, IdSpace, LemmaInfo, Params};
 use std::sync::Arc;
 
 /// The algorithms that one binary knows.
@@ -138,7 +139,7 @@ fn options(about: &About, request: &Request) -> Result<Vec<(&'static str, &'stat
             return Err(format!("the option {} is set to both {earlier} and {value}", spec.name));
         }
     }
-    let resolve = |(spec, value): (&super::about::OptionSpec, Option<&'static str>)| {
+    let resolve = |(spec, value): (&crate::model::OptionSpec, Option<&'static str>)| {
         let value = value.or(spec.values.first().copied());
         value.map(|value| (spec.name, value)).ok_or_else(|| format!("the option {} has no values", spec.name))
     };

@@ -1,6 +1,7 @@
 //! What a search tries to break.
 
-use super::{Bound, Instance, LemmaInfo, Property};
+use super::{Instance, Property};
+use crate::model::{Bound, LemmaInfo};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Goal {

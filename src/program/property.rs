@@ -1,6 +1,7 @@
 //! The three properties of a run.
 
-use super::{Status, find_name};
+use super::find_name;
+use crate::model::Status;
 
 /// In order of precedence within a round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
