@@ -23,7 +23,14 @@ impl AlgorithmArguments {
     pub fn request(&self, catalog: &Catalog, n: usize, f: Option<usize>) -> Result<Request, String> {
         let has_bound = catalog.find(&self.algorithm)?.about().ids == IdSpace::UpToBound;
         let id_bound = self.id_bound.or(has_bound.then_some(n));
-        Ok(Request { algorithm: self.algorithm.clone(), n, f, id_bound, options: self.options.clone() })
+        Ok(Request {
+            algorithm: self.algorithm.clone(),
+            n,
+            f,
+            id_bound,
+            options: self.options.clone(),
+            ..Request::default()
+        })
     }
 }
 

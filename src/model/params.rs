@@ -4,25 +4,32 @@
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Params {
     pub(crate) n: usize,
+    pub(crate) k: usize,
     pub(crate) f: usize,
     pub(crate) id_bound: usize,
     pub(crate) options: Vec<(&'static str, &'static str)>,
 }
 
 impl Params {
-    /// The number of nodes, which is also the number of robots.
+    /// The number of nodes.
     #[inline]
     pub fn n(&self) -> usize {
         self.n
     }
 
-    /// The most Byzantine robots there can be. A run may have fewer.
+    /// The number of robots: n, unless the question has `-k`.
+    #[inline]
+    pub fn k(&self) -> usize {
+        self.k
+    }
+
+    /// The most Byzantine robots that the program is told to expect. A run may have fewer.
     #[inline]
     pub fn f(&self) -> usize {
         self.f
     }
 
-    /// The highest possible ID: U where the algorithm has one, and n otherwise.
+    /// The highest possible ID: U where the algorithm has one, and the number of robots otherwise.
     #[inline]
     pub fn id_bound(&self) -> usize {
         self.id_bound

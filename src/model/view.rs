@@ -2,6 +2,7 @@
 
 use super::{Exposure, Who};
 use crate::ring::{Dir, Id, IdSet, Oracle, Pattern, Signal, Way};
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
@@ -18,7 +19,7 @@ pub struct View<'a> {
     /// The robot's list from the next round on, if it has changed it.
     pub(crate) new_list: Option<IdSet>,
     pub(crate) sense: Option<Dir>,
-    pub(crate) misuse: Option<&'static str>,
+    pub(crate) misuse: Option<Cow<'static, str>>,
 }
 
 impl<'a> View<'a> {
@@ -198,7 +199,7 @@ impl<'a> View<'a> {
     #[inline]
     fn require(&mut self, condition: bool, otherwise: &'static str) {
         if !condition {
-            self.misuse = Some(otherwise);
+            self.misuse = Some(otherwise.into());
         }
     }
 

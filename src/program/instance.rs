@@ -1,38 +1,8 @@
 //! An algorithm together with valid parameters.
 
-use super::{Machine, Program, find_name};
-use crate::model::{About, Algorithm, IdSpace, LemmaInfo, Params};
+use super::{Machine, Program, Switches, find_name};
+use crate::model::{About, IdSpace, LemmaInfo, Params};
 use std::sync::Arc;
-
-/// The algorithms that one binary knows.
-#[derive(Clone, Default)]
-pub(crate) struct Catalog {
-    programs: Vec<Arc<dyn Program>>,
-}
-
-impl Catalog {
-    /// Adds an algorithm. It replaces one of the same name.
-    pub fn add(&mut self, algorithm: impl Algorithm) {
-        let name = Algorithm::about(&algorithm).name;
-        self.programs.retain(|program| !program.about().name.eq_ignore_ascii_case(name));
-        self.programs.push(Arc::new(algorithm));
-    }
-
-    pub fn programs(&self) -> &[Arc<dyn Program>] {
-        &self.programs
-    }
-
-    pub fn find(&self, name: &str) -> Result<&Arc<dyn Program>, String> {
-        let names = self.programs.iter().map(|program| (program.about().name, program));
-        let aliases = (self.programs.iter())
-            .flat_map(|program| program.about().aliases.into_iter().map(move |alias| (alias, program)));
-        find_name("algorithm", name, names.chain(aliases))
-    }
-
-    pub fn instance(&self, request: &Request) -> Result<Instance, String> {
-        Instance::new(Arc::clone(self.find(&request.algorithm)?), request)
-    }
-}
 
 /// An instance as a user names it, before validation.
 #[derive(Clone, Debug, Default)]
@@ -43,6 +13,7 @@ pub(crate) struct Request {
     pub f: Option<usize>,
     pub id_bound: Option<usize>,
     pub options: Vec<(String, String)>,
+    pub switches: Switches,
 }
 
 #[derive(Clone)]
@@ -50,6 +21,7 @@ pub(crate) struct Instance {
     pub program: Arc<dyn Program>,
     pub about: About,
     pub params: Params,
+    pub switches: Switches,
     pub last_round: usize,
 }
 
@@ -65,21 +37,31 @@ impl Instance {
         if n > Instance::MAX_SIZE {
             return Err(format!("n = {n} is above the limit of {}", Instance::MAX_SIZE));
         }
-        let f = request.f.unwrap_or_else(|| program.claimed_f(n));
-        if f >= n {
-            return Err(format!("f = {f} must be below n = {n}: at least one robot is honest"));
-        }
-        let params = Params { n, f, id_bound: id_bound(&about, request)?, options: options(&about, request)? };
+        let k = request.switches.robots(n)?;
+        let f = request.f.unwrap_or_else(|| program.claimed_f(n).min(k - 1));
+        let switches = request.switches.checked(n, f)?;
+        let params = Params { n, k, f, id_bound: id_bound(&about, request, k)?, options: options(&about, request)? };
         let last_round = program.last_round(&params);
-        Ok(Instance { program, about, params, last_round })
+        Ok(Instance { program, about, params, switches, last_round })
     }
 
     pub fn n(&self) -> usize {
         self.params.n
     }
 
+    /// The number of robots.
+    pub fn k(&self) -> usize {
+        self.params.k
+    }
+
+    /// What the program is told.
     pub fn f(&self) -> usize {
         self.params.f
+    }
+
+    /// The most robots that are faulty in a run.
+    pub fn faulty(&self) -> usize {
+        self.switches.faulty.unwrap_or(self.params.f)
     }
 
     /// U, for an algorithm that has one.
@@ -110,19 +92,19 @@ impl Instance {
     }
 }
 
-fn id_bound(about: &About, request: &Request) -> Result<usize, String> {
-    let (name, n) = (about.name, request.n);
+fn id_bound(about: &About, request: &Request, k: usize) -> Result<usize, String> {
+    let (name, robots) = (about.name, if k == request.n { "n" } else { "k" });
     match (about.ids, request.id_bound) {
-        (IdSpace::UpToBound, None) => Err(format!("{name} needs an ID bound U of at least n = {n}")),
-        (IdSpace::UpToBound, Some(bound)) if bound < n => {
-            Err(format!("the ID bound U = {bound} is below n = {n}: {n} robots need {n} distinct IDs"))
+        (IdSpace::UpToBound, None) => Err(format!("{name} needs an ID bound U of at least {robots} = {k}")),
+        (IdSpace::UpToBound, Some(bound)) if bound < k => {
+            Err(format!("the ID bound U = {bound} is below {robots} = {k}: {k} robots need {k} distinct IDs"))
         }
         (IdSpace::UpToBound, Some(bound)) if bound > Instance::MAX_SIZE => {
             Err(format!("the ID bound U = {bound} is above the limit of {}", Instance::MAX_SIZE))
         }
         (IdSpace::UpToBound, Some(bound)) => Ok(bound),
         (_, Some(_)) => Err(format!("an ID bound does not apply to {name}")),
-        (_, None) => Ok(n),
+        (_, None) => Ok(k),
     }
 }
 

@@ -1,8 +1,9 @@
 //! An algorithm with its memory type erased, so that the engines are compiled once for all.
 
+use super::lemmas::all_lemmas;
 use crate::model::{
-    About, Action, Algorithm, Bound, CutInfo, IdSpace, Lemma, LemmaInfo, MemoryRef, Motion, Params, Phase, Scene,
-    Shown, Span, Status, Unseen, View,
+    About, Action, Algorithm, CutInfo, IdSpace, Lemma, LemmaInfo, MemoryRef, Motion, Params, Phase, Scene, Shown, Span,
+    Status, Unseen, View,
 };
 use crate::ring::{Dir, Id, IdSet, Move, Oracle};
 use hashbrown::HashTable;
@@ -43,7 +44,7 @@ pub(crate) trait Machine {
         sense: Option<Dir>,
         oracle: &mut dyn Oracle,
         log: Option<&mut Vec<String>>,
-    ) -> Result<Turn, &'static str>;
+    ) -> Result<Turn, String>;
     fn shown(&self, memory: MemoryRef) -> &Shown;
     fn list(&self, memory: MemoryRef) -> &IdSet;
     fn describe(&self, memory: MemoryRef) -> String;
@@ -99,15 +100,6 @@ impl<A: Algorithm> Program for A {
     }
 }
 
-/// The algorithm's own lemmas, then `rounds`, which every algorithm has.
-fn all_lemmas<A: Algorithm>(algorithm: &A, params: &Params) -> Vec<Lemma<A::Memory>> {
-    let limit = Bound::AtMost(Algorithm::last_round(algorithm, params) as f64);
-    let rounds = Lemma::each("rounds", limit, |round, robot| (!robot.is_terminated()).then_some(round + 1));
-    let mut lemmas = Algorithm::lemmas(algorithm, params);
-    lemmas.push(rounds.stating("no honest robot runs past the last round"));
-    lemmas
-}
-
 struct Interning<'a, A: Algorithm> {
     algorithm: &'a A,
     params: &'a Params,
@@ -141,7 +133,7 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
         sense: Option<Dir>,
         oracle: &mut dyn Oracle,
         log: Option<&mut Vec<String>>,
-    ) -> Result<Turn, &'static str> {
+    ) -> Result<Turn, String> {
         let (old_memory, old_list) = &self.memories[before.index()];
         let (mut memory, numbered_ids) = (old_memory.clone(), self.about.ids != IdSpace::Ordered);
         let mut view = View::new(oracle, &self.about.exposure, numbered_ids, sense, old_list, log);
@@ -152,7 +144,7 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
             Motion::Follow(id) => (Move::Stay, Some(id)),
         };
         let View { sense, misuse, mut new_list, .. } = view;
-        misuse.map_or(Ok(()), Err)?;
+        misuse.map_or(Ok(()), |misuse| Err(misuse.into_owned()))?;
         new_list.iter_mut().for_each(|list| oracle.trim_list(list));
         let memory = match new_list {
             None if memory == *old_memory => before,

@@ -46,6 +46,9 @@ pub(crate) struct Answer {
 impl Question {
     /// The whole question, with every reduction allowed.
     pub fn new(instance: Instance, goal: Goal) -> Result<Question, String> {
+        if !instance.switches.is_papers_model() {
+            return Err(format!("the search does not take {} yet", instance.switches.flags().join(" ")));
+        }
         Question::check_size("n", instance.n())?;
         Question::check_size("U", instance.params.id_bound())?;
         Ok(Question { instance, goal, reductions: Some(Reductions::ALL), shard: None, census: false })

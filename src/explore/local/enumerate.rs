@@ -159,7 +159,7 @@ impl<'a> Enumerator<'a> {
                 self.probe.anonymous_rank = None;
                 let first_choice = self.probe.choices.len();
                 let turn = (self.machine.step(cohort.memory(), cohort.sense(), &mut self.probe, None))
-                    .map_err(|misuse| Halt::Faulty(misuse.to_owned()))?;
+                    .map_err(Halt::Faulty)?;
                 let (result, follows) = self.result_of(cohort, &turn);
                 if let Some(gap) = self.probe.gap {
                     return Err(Halt::Gap(gap));

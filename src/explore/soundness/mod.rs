@@ -184,7 +184,7 @@ fn paper_instance(algorithm: &str, n: usize, f: usize, options: &[(&str, &str)])
     let options = options.iter().map(|&(name, value)| (name.to_owned(), value.to_owned())).collect();
     let id_bound = algorithm.ends_with("id-bound").then_some(n + 1);
     algorithms::catalog()
-        .instance(&Request { algorithm: algorithm.to_owned(), n, f: Some(f), id_bound, options })
+        .instance(&Request { algorithm: algorithm.to_owned(), n, f: Some(f), id_bound, options, ..Request::default() })
         .unwrap()
 }
 
