@@ -1,15 +1,10 @@
 (** Steps 1 to 3 on one node: a robot is among the claimants exactly if it has settled or settles now.
     The paper uses this throughout, without stating it. *)
 
-From Coq Require Import Lia.
-From Ringcheck Require Import TimeOpt.Program.
+From Ringcheck Require Export Lemmas.Counting TimeOpt.Program.
 
 Lemma lists_all_spec record ids : lists_all record ids = true <-> incl ids record.
-Proof.
-  unfold lists_all, incl. rewrite forallb_forall. split; intros All s Hs.
-  - apply All, existsb_exists in Hs as (s' & Hs & ->%Nat.eqb_eq). exact Hs.
-  - apply existsb_exists. exists s. auto using Nat.eqb_refl.
-Qed.
+Proof. unfold lists_all, incl. rewrite forallb_forall. now setoid_rewrite existsb_eqb_In. Qed.
 
 Lemma not_lists_all record ids : lists_all record ids = false -> exists s, In s ids /\ ~ In s record.
 Proof.
