@@ -72,6 +72,7 @@ mod question;
 mod render;
 mod ring;
 mod scenario;
+mod script;
 mod simulate;
 mod study;
 #[cfg(test)]

@@ -84,7 +84,7 @@ impl Cli {
             Command::Replay(arguments) => replay::run(&arguments, &self.catalog),
             Command::Show(arguments) => show::run(&arguments, &self.catalog),
         };
-        let exit = result.unwrap_or_else(|message| {
+        let exit = self.catalog.check_callbacks().and(result).unwrap_or_else(|message| {
             output::warn(format_args!("error: {message}"));
             Exit::BadInput
         });

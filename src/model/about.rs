@@ -1,6 +1,8 @@
 //! The facts about an algorithm that do not depend on n.
 
-use super::Flag;
+use super::{Flag, Origin, Source};
+use std::path::Path;
+use std::sync::Arc;
 
 /// An algorithm's name, options and assumptions.
 ///
@@ -16,6 +18,7 @@ pub struct About {
     pub(crate) starts_gathered: bool,
     pub(crate) exposure: Exposure,
     pub(crate) options: Vec<OptionSpec>,
+    pub(crate) origin: Option<Arc<Origin>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +64,7 @@ impl About {
             starts_gathered: false,
             exposure: Exposure::default(),
             options: Vec::new(),
+            origin: None,
         }
     }
 
@@ -117,5 +121,24 @@ impl About {
     pub fn option(mut self, name: &'static str, values: &'static [&'static str], meaning: &'static str) -> About {
         self.options.push(OptionSpec { name, values, meaning });
         self
+    }
+}
+
+#[allow(dead_code, reason = "traces, claims and shards are about to use these")]
+impl About {
+    /// The text, if the algorithm is a script.
+    pub(crate) fn source(&self) -> Option<&Source> {
+        self.origin.as_ref().map(|origin| &origin.source)
+    }
+
+    /// The file, if the algorithm is a script that was read from one.
+    pub(crate) fn script_path(&self) -> Option<&Path> {
+        self.origin.as_ref()?.path.as_deref()
+    }
+
+    /// Fails if a script has made a mistake outside a step, as in a lemma. The callback then returned a
+    /// stand-in, so ask this before a verdict is reported or stored.
+    pub(crate) fn check_callbacks(&self) -> Result<(), String> {
+        self.origin.as_ref().and_then(|origin| origin.mistake.get().cloned()).map_or(Ok(()), Err)
     }
 }

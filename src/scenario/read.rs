@@ -57,7 +57,7 @@ fn check_format(root: Json<'_>) -> Result<(), String> {
 fn instance(fields: &Fields<'_>, catalog: &Catalog) -> Result<Instance, String> {
     let (algorithm, n, f) = (fields.required("algorithm")?, fields.required("n")?, fields.required("f")?);
     let mut request = Request { algorithm: algorithm.string("`algorithm`")?, ..Request::default() };
-    let ids = catalog.find(&request.algorithm).map_err(|cause| algorithm.error(cause))?.about().ids;
+    let ids = catalog.find_named(&request.algorithm).map_err(|cause| algorithm.error(cause))?.about().ids;
     let check = |request: &Request, field: Json<'_>| catalog.instance(request).map_err(|cause| field.error(cause));
 
     request.n = n.natural("`n`")?;
