@@ -1,7 +1,7 @@
 //! Arguments that several commands share.
 
 use crate::model::IdSpace;
-use crate::program::{Catalog, Request};
+use crate::program::{Catalog, Request, Switches};
 use crate::question::{Limits, Runner};
 use std::ops::RangeInclusive;
 use std::time::Duration;
@@ -17,9 +17,36 @@ pub(super) struct AlgorithmArguments {
     /// The highest possible ID, for an algorithm that has such a bound [default: n]
     #[arg(long, value_name = "U")]
     pub id_bound: Option<usize>,
+    #[command(flatten)]
+    model: ModelArguments,
+}
+
+/// Departures from the paper's model. A heading on the whole group would also take in the flags after it.
+#[derive(clap::Args)]
+struct ModelArguments {
+    /// A Byzantine robot may show each reader something different
+    #[arg(long, help_heading = "Model")]
+    equivocate: bool,
+    /// A Byzantine robot may show any ID, also one that another robot has
+    #[arg(long, help_heading = "Model")]
+    fake_ids: bool,
+    /// A faulty robot runs the program faithfully until it is removed
+    #[arg(long, help_heading = "Model")]
+    crash: bool,
+    /// The number of robots, at most n [default: n]
+    #[arg(short, value_name = "K", allow_negative_numbers = true, help_heading = "Model")]
+    k: Option<usize>,
+    /// The most robots that are faulty, while the program is told f [default: f]
+    #[arg(long, value_name = "B", allow_negative_numbers = true, help_heading = "Model")]
+    faulty: Option<usize>,
 }
 
 impl AlgorithmArguments {
+    pub fn switches(&self) -> Switches {
+        let ModelArguments { equivocate, fake_ids, crash, k, faulty } = self.model;
+        Switches { equivocate, fake_ids, crash, k, faulty }
+    }
+
     pub fn request(&self, catalog: &Catalog, n: usize, f: Option<usize>) -> Result<Request, String> {
         let has_bound = catalog.find(&self.algorithm)?.about().ids == IdSpace::UpToBound;
         let id_bound = self.id_bound.or(has_bound.then_some(n));
@@ -29,7 +56,7 @@ impl AlgorithmArguments {
             f,
             id_bound,
             options: self.options.clone(),
-            ..Request::default()
+            switches: self.switches(),
         })
     }
 }

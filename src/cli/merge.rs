@@ -32,10 +32,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
-    let mut traces = Traces::new(arguments.trace.clone())?;
     let mut reports: Vec<(String, Report)> = Vec::new();
     for path in &arguments.reports {
-        let origin = path.display().to_string();
+        let origin = files::origin(path);
         let found = Report::parse_lines(&files::read_text(path)?, &origin)?;
         if found.is_empty() {
             // A job that was killed leaves an empty file, and its shard is then simply missing.
@@ -43,6 +42,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
         }
         reports.extend(found.into_iter().map(|report| (origin.clone(), report)));
     }
+    let mut traces = Traces::new(arguments.trace.clone())?;
     if reports.is_empty() {
         warn("incomplete: every shard is missing");
         return Ok(Exit::Incomplete);

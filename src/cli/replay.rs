@@ -65,7 +65,7 @@ fn narrate(script: &Script, goal: &Goal, full: bool) -> Result<bool, String> {
         log.watch(frame)
     })?;
     let story = narrator.finish()?;
-    output::say(format_args!("\n{}", story.for_terminal()))?;
+    output::say_styled(format_args!("\n{}", story.for_terminal()))?;
     Ok(story.is_violated())
 }
 
@@ -108,7 +108,7 @@ fn play(script: &Script, mut watch: impl FnMut(&Frame<'_>) -> Vec<String>) -> Re
     let played = script.play(false, |frame| {
         let lines = watch(frame);
         if !lines.is_empty() {
-            printed = bar.suspend(|| output::say(lines.join("\n")));
+            printed = bar.suspend(|| output::say_styled(lines.join("\n")));
         }
         bar.set_position(frame.round as u64);
         if printed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }

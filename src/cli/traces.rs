@@ -1,7 +1,7 @@
 //! Where counterexamples go, and printing a report with its counterexample.
 
 use super::Exit;
-use super::output::{say, warn};
+use super::output::{say, say_styled, warn};
 use crate::program::{Breach, Goal};
 use crate::simulate::Script;
 use crate::verdict::{Report, Subject, Verdict};
@@ -15,11 +15,9 @@ pub(super) struct Traces {
 }
 
 impl Traces {
-    /// Fails now if the trace could not be written later.
+    /// Fails now if the trace could not be written later. Call it once the inputs are read.
     pub fn new(named: Option<PathBuf>) -> Result<Traces, String> {
-        if let Some(path) = &named {
-            check_writable(path).map_err(|why| format!("cannot write the trace to {}: {why}", path.display()))?;
-        }
+        named.as_deref().map(files::check_output).transpose()?;
         Ok(Traces { named, named_is_used: false })
     }
 
@@ -27,8 +25,8 @@ impl Traces {
     pub fn write(&mut self, subject: &Subject, script: &Script, breach: &Breach) -> Option<String> {
         let json = scenario::to_json(script, Some(breach));
         let written = match (&self.named, std::mem::replace(&mut self.named_is_used, true)) {
-            (Some(path), is_used) if !is_used || is_stream(path) => {
-                files::write_atomically(path, json.as_bytes()).map(|()| path.clone())
+            (Some(path), is_used) if !is_used || files::is_stream(path) => {
+                files::write_output(path, json.as_bytes()).map(|()| path.clone())
             }
             (Some(path), _) => {
                 let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -48,12 +46,14 @@ impl Traces {
         json: bool,
     ) -> Result<Exit, String> {
         report.trace = counterexample.and_then(|(script, breach)| self.write(&report.subject, script, breach));
-        if json {
-            say(report.to_json())?;
+        let text = if json { report.to_json() } else { report.to_string() };
+        // With `--trace -`, standard output is the trace's alone, so that it can be piped to `replay -`.
+        if self.named.as_deref().is_some_and(files::is_dash) {
+            warn(text);
         } else {
-            say(&report)?;
-            if let Some((script, _)) = counterexample {
-                say(format_args!("\n{}\n", render::story(script, goal)?.trim_end()))?;
+            say(text)?;
+            if let Some((script, _)) = counterexample.filter(|_| !json) {
+                say_styled(format_args!("\n{}\n", render::story(script, goal)?.trim_end()))?;
             }
         }
         Ok(report.verdict.into())
@@ -71,8 +71,11 @@ pub(super) struct TraceFolder {
 impl TraceFolder {
     /// Fails now if a file is in the folder's way. The folder itself is made for the first trace.
     pub fn check(&self) -> Result<(), String> {
+        if files::is_dash(&self.traces) {
+            return Err("--traces takes a directory, and `-` is a stream; write ./- for that name".to_owned());
+        }
         match self.traces.ancestors().find(|path| path.exists()).filter(|path| !path.is_dir()) {
-            Some(file) => Err(format!("cannot write traces: {} is not a directory", file.display())),
+            Some(file) => Err(format!("cannot write traces: {} is not a directory", files::shown(file))),
             None => Ok(()),
         }
     }
@@ -81,7 +84,7 @@ impl TraceFolder {
     pub fn write(&self, stem: &str, script: &Script, breach: &Breach) -> Option<String> {
         let (folder, json) = (&self.traces, scenario::to_json(script, Some(breach)));
         let made =
-            std::fs::create_dir_all(folder).map_err(|error| format!("cannot create {}: {error}", folder.display()));
+            std::fs::create_dir_all(folder).map_err(|error| format!("cannot create {}: {error}", files::shown(folder)));
         located(made.and_then(|()| files::write_new(&folder.join(format!("{stem}.json")), json.as_bytes())), &json)
     }
 }
@@ -89,25 +92,6 @@ impl TraceFolder {
 fn located(written: Result<PathBuf, String>, json: &str) -> Option<String> {
     let written = written.inspect_err(|error| warn(format_args!("warning: {error}; the trace follows\n{json}")));
     written.ok().map(|path| path.display().to_string())
-}
-
-/// A device, a pipe or an open descriptor, which takes one trace after another.
-fn is_stream(path: &Path) -> bool {
-    let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|it| path.starts_with(it));
-    is_descriptor || path.metadata().is_ok_and(|metadata| !metadata.is_file())
-}
-
-fn check_writable(path: &Path) -> Result<(), String> {
-    let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
-        Err("it is a directory".to_owned())
-    } else if !directory.is_dir() {
-        Err(format!("{} is not a directory", directory.display()))
-    } else if is_stream(path) {
-        Ok(())
-    } else {
-        tempfile::tempfile_in(directory).map(drop).map_err(|error| error.kind().to_string())
-    }
 }
 
 fn default_name(subject: &Subject) -> String {

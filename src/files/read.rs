@@ -1,25 +1,41 @@
 //! Reading text in the encodings that editors and shells save.
 
+use super::{is_dash, note_input, shown};
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
+use std::sync::LazyLock;
 
 const SIZE_LIMIT_MIB: u64 = 64;
 
+/// Kept, as a command may read one input several times.
+static STANDARD_INPUT: LazyLock<Result<Vec<u8>, String>> =
+    LazyLock::new(|| read_bounded(io::stdin(), 0).map_err(|cause| cause.to_string()));
+
 /// The text of a UTF-8 or UTF-16 file, without a byte-order mark and with `\n` line ends.
+/// `-` is standard input.
 pub(crate) fn read_text(path: &Path) -> Result<String, String> {
-    let bytes = read_bounded(path).map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
-    decode(bytes).map_err(|cause| format!("{}: {cause}", path.display()))
+    note_input(path);
+    let bytes = if is_dash(path) { STANDARD_INPUT.clone() } else { read_file(path).map_err(|cause| cause.to_string()) };
+    let bytes = bytes.map_err(|cause| format!("cannot read {}: {cause}", origin(path)))?;
+    decode(bytes).map_err(|cause| format!("{}: {cause}", origin(path)))
 }
 
-fn read_bounded(path: &Path) -> std::io::Result<Vec<u8>> {
-    let limit = SIZE_LIMIT_MIB << 20;
+/// How a message names an input.
+pub(crate) fn origin(path: &Path) -> String {
+    if is_dash(path) { "standard input".to_owned() } else { shown(path) }
+}
+
+fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
-    let stated = file.metadata()?.len();
-    let mut bytes = Vec::new();
+    read_bounded(&file, file.metadata()?.len())
+}
+
+fn read_bounded(source: impl Read, stated_length: u64) -> io::Result<Vec<u8>> {
+    let (limit, mut bytes) = (SIZE_LIMIT_MIB << 20, Vec::new());
     // A device or a pipe states no length, so the read has its own bound.
-    if stated > limit || file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
-        return Err(std::io::Error::other(format!("it is larger than the limit of {SIZE_LIMIT_MIB} MiB")));
+    if stated_length > limit || source.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        return Err(io::Error::other(format!("it is larger than the limit of {SIZE_LIMIT_MIB} MiB")));
     }
     Ok(bytes)
 }

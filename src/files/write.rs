@@ -1,13 +1,64 @@
 //! Writing a file so that a crash leaves the old content or the new, and never a part.
 
+use super::inputs::{input_at, regular_file};
+use super::replace::{directory, open_existing, replace, stage};
+use super::{is_dash, origin, print, shown};
+use same_file::Handle;
 use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
 
-/// Creates or replaces `path`. A symbolic link is followed; a device or a pipe is written to.
+/// Fails now if [`write_output`] would. Call it once the inputs are read, and before long work.
+pub(crate) fn check_output(path: &Path) -> Result<(), String> {
+    let refuse = |why: String| Err(format!("cannot write {}: {why}", shown(path)));
+    if !is_dash(path) && (path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)) {
+        refuse("it is a directory".to_owned())
+    } else if !directory(path).is_dir() {
+        refuse(format!("{} is not a directory", shown(directory(path))))
+    } else if let Some(input) = (!is_dash(path) && !is_device(path)).then(|| input_at(path)).flatten() {
+        refuse(format!("it is an input of this command ({}); choose another file", origin(&input)))
+    } else if is_stream(path) {
+        Ok(())
+    } else {
+        let probe = |existing: Option<fs::File>| existing.map_or_else(|| stage(path, b"").map(drop), |_| Ok(()));
+        open_existing(path).and_then(probe).map_err(|cause| explain(path, &cause))
+    }
+}
+
+/// Writes a file that the user named: never over an input, and to standard output for `-`.
+pub(crate) fn write_output(path: &Path, bytes: &[u8]) -> Result<(), String> {
+    check_output(path).and_then(|()| write_atomically(path, bytes))
+}
+
+/// Creates `path` or replaces its content as `cp` would, also if the command has read it.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    replace(path, bytes).map_err(|cause| explain(path, &cause))
+    let written = if is_dash(path) || path == Path::new("/dev/stdout") || is_open_as(path, Handle::stdout) {
+        return print(bytes);
+    } else if is_open_as(path, Handle::stderr) {
+        io::stderr().write_all(bytes)
+    } else if is_stream(path) {
+        fs::File::options().append(true).open(path).and_then(|mut stream| stream.write_all(bytes))
+    } else {
+        replace(path, bytes)
+    };
+    written.or_else(|cause| if cause.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(explain(path, &cause)) })
+}
+
+/// Whether `path` takes one write after another. A descriptor may lead to a regular file that the
+/// shell holds open, which a rename would orphan.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|it| path.starts_with(it));
+    let is_redirection = || is_open_as(path, Handle::stdout) || is_open_as(path, Handle::stderr);
+    is_dash(path) || is_descriptor || is_device(path) || is_redirection()
+}
+
+/// Or a pipe or a socket.
+fn is_device(path: &Path) -> bool {
+    path.metadata().is_ok_and(|metadata| !metadata.is_file())
+}
+
+fn is_open_as(path: &Path, stream: fn() -> io::Result<Handle>) -> bool {
+    regular_file(path).is_some_and(|file| stream().is_ok_and(|stream| stream == file))
 }
 
 /// Writes to `path`, or to `name-2.ext`, `name-3.ext`... if that is taken, and returns the path used.
@@ -31,40 +82,6 @@ pub(crate) fn write_new(path: &Path, bytes: &[u8]) -> Result<PathBuf, String> {
     }
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // These may lead to a regular file that the shell holds open, which a rename would orphan.
-    if path == Path::new("/dev/stdout") {
-        return io::stdout().write_all(bytes).and_then(|()| io::stdout().flush());
-    }
-    let is_descriptor = path == Path::new("/dev/stderr") || path.starts_with("/dev/fd") || path.starts_with("/proc");
-    let existing = path.metadata().ok();
-    if is_descriptor || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return fs::OpenOptions::new().append(true).open(path)?.write_all(bytes);
-    }
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let staged = stage(&target, bytes)?;
-    if let Some(metadata) = existing {
-        staged.as_file().set_permissions(metadata.permissions())?;
-    }
-    staged.persist(&target)?;
-    // Makes the rename durable. Not every system can sync a directory, and the file is whole anyway.
-    let _ = fs::File::open(directory(&target)).and_then(|directory| directory.sync_all());
-    Ok(())
-}
-
-/// A temporary file beside `path` with `bytes` on disk.
-fn stage(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
-    let create = |path: &Path| fs::File::create_new(path);
-    let mut staged = tempfile::Builder::new().prefix(".ringcheck-").make_in(directory(path), create)?;
-    staged.as_file_mut().write_all(bytes)?;
-    staged.as_file().sync_all()?;
-    Ok(staged)
-}
-
-fn directory(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
 fn holds(path: &Path, bytes: &[u8]) -> bool {
     path.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() == bytes.len() as u64)
         && fs::read(path).is_ok_and(|content| content == bytes)
@@ -86,12 +103,14 @@ fn numbered(path: &Path, number: usize) -> PathBuf {
 fn explain(path: &Path, cause: &io::Error) -> String {
     let cause = match cause.kind() {
         ErrorKind::NotFound if !directory(path).exists() => {
-            format!("the directory {} does not exist", directory(path).display())
+            format!("the directory {} does not exist", shown(directory(path)))
         }
         ErrorKind::StorageFull => "the disk is full".to_owned(),
+        ErrorKind::FileTooLarge => "it would pass the limit on the size of a file (ulimit -f)".to_owned(),
+        ErrorKind::PermissionDenied => "permission denied".to_owned(),
         _ => cause.to_string(),
     };
-    format!("cannot write {}: {cause}", path.display())
+    format!("cannot write {}: {cause}", shown(path))
 }
 
 #[cfg(test)]

@@ -72,10 +72,13 @@ impl Runner {
         })
     }
 
-    /// Why every later question will be incomplete at once: a signal, or the time limit.
+    /// Why every later question will be incomplete at once: a signal, a closed pipe, or the time limit.
     pub fn ended(&self) -> Option<String> {
         if self.signalled.load(Ordering::Relaxed) {
             return Some("interrupted by a signal".to_owned());
+        }
+        if crate::files::reader_is_gone() {
+            return Some("standard output was closed".to_owned());
         }
         let limit = self.time_limit.filter(|&limit| self.started.elapsed() >= limit)?;
         Some(format!("reached the time limit of {}", humantime::format_duration(limit)))

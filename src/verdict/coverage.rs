@@ -6,13 +6,15 @@ use num_bigint::BigUint;
 /// Port labellings, times ID sets, times Byzantine sets of each size with their placements.
 /// Where only the order of IDs matters, all ID sets count as one.
 pub(crate) fn initial_configurations(instance: &Instance) -> BigUint {
-    let n = instance.n();
+    let (n, k) = (instance.n(), instance.k());
+    // A robot that will crash starts as any other: which one is the adversary's choice during the run.
+    let most_byzantine = if instance.switches.crash { 0 } else { instance.faulty() };
     let placements = |byzantine: usize| {
-        let independent = if instance.about.starts_gathered { byzantine + 1 } else { n };
+        let independent = if instance.about.starts_gathered { byzantine + 1 } else { k };
         BigUint::from(n).pow(independent as u32)
     };
-    let casts: BigUint = (0..=instance.f()).map(|byzantine| binomial(n, byzantine) * placements(byzantine)).sum();
-    (casts * binomial(instance.params.id_bound(), n)) << n
+    let casts: BigUint = (0..=most_byzantine).map(|byzantine| binomial(k, byzantine) * placements(byzantine)).sum();
+    (casts * binomial(instance.params.id_bound(), k)) << n
 }
 
 fn binomial(n: usize, k: usize) -> BigUint {

@@ -1,6 +1,7 @@
 //! A report for people.
 
 use super::{Report, StageReport, StageResult, Subject, Verdict};
+use crate::files::printable;
 use itertools::Itertools;
 use std::fmt;
 
@@ -67,9 +68,4 @@ impl fmt::Display for StageReport {
             (StageResult::Unfinished, None) => write!(out, "{stage}: covered {done} classes; the total is not known"),
         }
     }
-}
-
-/// A merged report holds text from files, which must not drive the terminal.
-fn printable(text: &str) -> String {
-    text.chars().map(|char| if char.is_control() { char.escape_default().to_string() } else { char.into() }).collect()
 }
