@@ -99,7 +99,7 @@ impl Scribe<'_> {
             Some(before) if !before.byzantine && !before.status.terminated => {
                 let shown = frame.machine.shown(before.memory);
                 let Signal { heading, flags, .. } = shown.signal(before.sense, before.entry);
-                Lie { flags, heading, list: frame.machine.list(before.memory).clone() }
+                Lie { id: None, flags, heading, list: frame.machine.list(before.memory).clone() }
             }
             _ => self.script.lie(frame.round, body.id).cloned().unwrap_or_default(),
         };

@@ -46,8 +46,9 @@ fn loitering(terminates: bool) -> Script {
     let mut catalog = Catalog::default();
     catalog.add(Loiter { terminates });
     let instance = catalog.instance(&Request { algorithm: MARKUP.to_owned(), n: 3, ..Request::default() }).unwrap();
-    let robots = (1..=3).map(|id| Placement { label: 10 * id as u64, ..Placement::numbered(id, 0, false) }).collect();
-    Script { instance, ports: vec![Dir::Plus; 3], robots, rounds: Vec::new() }
+    let robots = (1..=3).map(|id| Placement::numbered(id, 0, false)).collect();
+    let labels = (1..=3).map(|id| (Id::new(id), 10 * id as u64)).collect();
+    Script { labels, ..Script::new(instance, vec![Dir::Plus; 3], robots) }
 }
 
 /// The log without its colours and line breaks, which depend on where the tests run.
@@ -73,12 +74,12 @@ fn random_script(catalog: &Catalog, rng: &mut Rng) -> Script {
     let ports = (0..n).map(|_| Dir::BOTH[rng.usize(..2)]).collect();
     let mut deed = || {
         let list = (1..=n).filter(|_| rng.bool()).map(Id::new).collect();
-        let lie = Lie { flags: rng.u8(..4), heading: Move::ALL[rng.usize(..3)], list };
-        Deed { lie, step: Move::ALL[rng.usize(..3)] }
+        let lie = Lie { id: None, flags: rng.u8(..4), heading: Move::ALL[rng.usize(..3)], list };
+        Deed { lie, step: Move::ALL[rng.usize(..3)], ..Deed::default() }
     };
     let mut deeds = || byzantine.iter().map(|&id| (Id::new(id), deed())).collect();
     let rounds = (0..instance.last_round).map(|_| RoundScript { deeds: deeds(), ..RoundScript::default() }).collect();
-    Script { instance, ports, robots, rounds }
+    Script { rounds, ..Script::new(instance, ports, robots) }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::model::{Flag, Phase};
 use crate::ring::{Id, Move};
-use crate::simulate::{Lie, Script};
+use crate::simulate::{Labels, Lie, Script};
 use itertools::Itertools;
 use std::ops::RangeInclusive;
 
@@ -130,14 +130,14 @@ impl<'a> Words<'a> {
         while let Some((before, after)) = rest.split_once('#') {
             done.push_str(before);
             rest = after;
-            let Some((first, after)) = leading_id(rest) else {
+            let Some((first, after)) = Labels::leading_id(rest) else {
                 done.push('#');
                 continue;
             };
             let mut ids = vec![first];
             rest = after;
             while before.ends_with('{')
-                && let Some((next, after)) = rest.strip_prefix(", #").and_then(leading_id)
+                && let Some((next, after)) = rest.strip_prefix(", #").and_then(Labels::leading_id)
             {
                 ids.push(next);
                 rest = after;
@@ -146,12 +146,6 @@ impl<'a> Words<'a> {
         }
         done + rest
     }
-}
-
-fn leading_id(text: &str) -> Option<(Id, &str)> {
-    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
-    let number = text[..text.len() - rest.len()].parse::<u16>().ok().filter(|&number| number > 0)?;
-    Some((Id::new(number.into()), rest))
 }
 
 #[cfg(test)]

@@ -48,8 +48,9 @@ impl<'a> Json<'a> {
         format!("{}:{}: {cause}", self.origin, 1 + self.text[..offset].matches('\n').count())
     }
 
-    pub fn is_list(self) -> bool {
-        self.raw.starts_with('[')
+    /// The items of a list, or else this one value.
+    pub fn one_or_list(self) -> Vec<Json<'a>> {
+        if self.raw.starts_with('[') { self.list("").unwrap_or_default() } else { vec![self] }
     }
 
     pub fn string(self, what: &str) -> Result<String, String> {

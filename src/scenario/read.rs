@@ -1,17 +1,18 @@
 //! From the text of a scenario to a valid script: the instance and the initial configuration.
 
+use super::cast::Cast;
 use super::json::{Fields, Json};
-use super::{FORMAT, rounds};
+use super::{FORMATS, rounds};
 use crate::files;
 use crate::model::IdSpace;
-use crate::program::{Catalog, Instance, Request};
-use crate::ring::{Dir, Id};
-use crate::simulate::{Placement, Script};
+use crate::program::{Catalog, Instance, Request, Switches};
+use crate::ring::Dir;
+use crate::simulate::Script;
 use std::path::Path;
 
 /// `violation` describes the run for people, and is never read.
-const FIELDS: [&str; 10] =
-    ["format", "algorithm", "n", "f", "id_bound", "options", "ports", "robots", "rounds", "violation"];
+const FIELDS: [&str; 11] =
+    ["format", "algorithm", "n", "f", "id_bound", "options", "switches", "ports", "robots", "rounds", "violation"];
 
 pub(crate) fn read(path: &Path, catalog: &Catalog) -> Result<Script, String> {
     parse(&files::read_text(path)?, &path.display().to_string(), catalog)
@@ -25,11 +26,10 @@ pub(crate) fn parse(text: &str, origin: &str, catalog: &Catalog) -> Result<Scrip
     fields.required("format")?;
     let instance = instance(&fields, catalog)?;
     let ports = ports(fields.required("ports")?, instance.n())?;
-    let robots = robots(fields.required("robots")?, &instance)?;
-    let mut script = Script { instance, ports, robots, rounds: Vec::new() };
-    if let Some(list) = fields.optional("rounds") {
-        script.rounds = rounds::read(list, &script)?;
-    }
+    let mut cast = Cast::read(fields.required("robots")?, &instance)?;
+    let rounds = fields.optional("rounds").map_or(Ok(Vec::new()), |list| rounds::read(list, &mut cast))?;
+    let (robots, labels) = cast.finish();
+    let mut script = Script { instance, ports, robots, rounds, labels };
     script.tidy();
     Ok(script)
 }
@@ -44,9 +44,9 @@ fn check_format(root: Json<'_>) -> Result<(), String> {
     for (key, value) in root.entries("a scenario")? {
         if key.string("a key")?.trim().eq_ignore_ascii_case("format") {
             let format: String = value.string("`format`")?.trim().chars().take(60).collect();
-            if !format.eq_ignore_ascii_case(FORMAT) {
-                let format = format.escape_debug();
-                return Err(value.error(format_args!("unknown format version `{format}`: this program reads {FORMAT}")));
+            if !FORMATS.iter().any(|known| format.eq_ignore_ascii_case(known)) {
+                let (format, known) = (format.escape_debug(), FORMATS.join(" and "));
+                return Err(value.error(format_args!("unknown format version `{format}`: this program reads {known}")));
             }
         }
     }
@@ -63,6 +63,10 @@ fn instance(fields: &Fields<'_>, catalog: &Catalog) -> Result<Instance, String> 
     request.n = n.natural("`n`")?;
     request.id_bound = (ids == IdSpace::UpToBound).then_some(request.n);
     check(&request, n)?;
+    if let Some(field) = fields.optional("switches") {
+        request.switches = switches(field)?;
+        check(&request, field)?;
+    }
     let id_bound =
         if ids == IdSpace::UpToBound { Some(fields.required("id_bound")?) } else { fields.optional("id_bound") };
     if let Some(id_bound) = id_bound {
@@ -82,6 +86,14 @@ fn instance(fields: &Fields<'_>, catalog: &Catalog) -> Result<Instance, String> 
     Ok(instance)
 }
 
+fn switches(field: Json<'_>) -> Result<Switches, String> {
+    let fields = field.fields("`switches`", &["equivocate", "fake_ids", "crash", "k", "faulty"])?;
+    let is_on = |name: &str| fields.optional(name).map_or(Ok(false), |value| value.boolean(&format!("`{name}`")));
+    let count = |name: &str| fields.optional(name).map(|value| value.natural(&format!("`{name}`"))).transpose();
+    let (equivocate, fake_ids, crash) = (is_on("equivocate")?, is_on("fake_ids")?, is_on("crash")?);
+    Ok(Switches { equivocate, fake_ids, crash, k: count("k")?, faulty: count("faulty")? })
+}
+
 fn ports(field: Json<'_>, n: usize) -> Result<Vec<Dir>, String> {
     let port = |sign: char| match sign {
         '+' => Ok(Dir::Plus),
@@ -94,56 +106,4 @@ fn ports(field: Json<'_>, n: usize) -> Result<Vec<Dir>, String> {
         return Err(field.error(format_args!("`ports` has {} signs, but needs one for each of {n} nodes", ports.len())));
     }
     Ok(ports)
-}
-
-fn robots(field: Json<'_>, instance: &Instance) -> Result<Vec<Placement>, String> {
-    let (items, n) = (field.list("`robots`")?, instance.n());
-    if items.len() != n {
-        return Err(field.error(format_args!("`robots` lists {} robots, but n = {n}", items.len())));
-    }
-    let mut robots: Vec<Placement> = Vec::new();
-    for item in items {
-        let robot = robot(item, instance)?;
-        check_against_earlier(&robot, &robots, instance).map_err(|cause| item.error(cause))?;
-        robots.push(robot);
-    }
-    robots.sort_by_key(|robot| robot.label);
-    for (index, robot) in robots.iter_mut().enumerate() {
-        robot.id = Id::new(if instance.about.ids == IdSpace::Ordered { index + 1 } else { robot.label as usize });
-    }
-    Ok(robots)
-}
-
-/// The robot's `id` is provisional, as a rank needs all the labels.
-fn robot(item: Json<'_>, instance: &Instance) -> Result<Placement, String> {
-    let fields = item.fields("a robot", &["id", "node", "byzantine"])?;
-    let (id_field, node_field) = (fields.required("id")?, fields.required("node")?);
-    let label: u64 = id_field.natural("`id`")?;
-    let (name, n, highest) = (instance.about.name, instance.n(), instance.params.id_bound() as u64);
-    if instance.about.ids != IdSpace::Ordered && !(1..=highest).contains(&label) {
-        return Err(id_field.error(format_args!("ID {label} is out of range: {name} has IDs in 1..{highest}")));
-    }
-    let node = node_field.integer("`node`")?;
-    let node = usize::try_from(node).ok().filter(|&node| node < n).ok_or_else(|| {
-        node_field.error(format_args!("robot {label} is on node {node}, off the ring: the nodes are 0..{}", n - 1))
-    })?;
-    let byzantine = fields.optional("byzantine").map_or(Ok(false), |flag| flag.boolean("`byzantine`"))?;
-    Ok(Placement { id: Id::new(1), label, node, byzantine })
-}
-
-fn check_against_earlier(robot: &Placement, earlier: &[Placement], instance: &Instance) -> Result<(), String> {
-    let (label, f) = (robot.label, instance.f());
-    if earlier.iter().any(|other| other.label == label) {
-        return Err(format!("duplicate ID {label}: each robot needs its own"));
-    }
-    if robot.byzantine && earlier.iter().filter(|other| other.byzantine).count() == f {
-        return Err(format!("robot {label} makes more Byzantine robots than f = {f}"));
-    }
-    match earlier.iter().find(|other| !other.byzantine) {
-        Some(other) if instance.about.starts_gathered && !robot.byzantine && other.node != robot.node => Err(format!(
-            "{} needs all honest robots to start on one node, but robot {} is on node {} and robot {label} on node {}",
-            instance.about.name, other.label, other.node, robot.node
-        )),
-        _ => Ok(()),
-    }
 }

@@ -1,42 +1,73 @@
 //! The `rounds` of a scenario: what the adversary does.
 
-use super::json::Json;
+use super::cast::Cast;
+use super::json::{Fields, Json};
 use crate::model::Flag;
-use crate::ring::Move;
-use crate::simulate::{Deed, Lie, Placement, RoundScript, Script};
+use crate::ring::{Id, Move};
+use crate::simulate::{Deed, Lie, Placement, RoundScript};
 use std::collections::BTreeSet;
 
-/// `script` has its instance and robots already.
-pub(super) fn read(field: Json<'_>, script: &Script) -> Result<Vec<RoundScript>, String> {
-    let (items, last) = (field.list("`rounds`")?, script.instance.last_round);
+/// A robot under its label, with what the file says of it.
+type Entry<'a> = (u64, Placement, Json<'a>);
+
+pub(super) fn read(field: Json<'_>, cast: &mut Cast<'_>) -> Result<Vec<RoundScript>, String> {
+    let (items, last) = (field.list("`rounds`")?, cast.instance.last_round);
     if let Some(extra) = items.get(last) {
-        let (name, count) = (script.instance.about.name, items.len());
+        let (name, count) = (cast.instance.about.name, items.len());
         return Err(extra.error(format_args!("too many rounds: {count} are listed, but {name} ends with round {last}")));
     }
-    items.into_iter().zip(1..).map(|(item, number)| round(item, number, script)).collect()
+    let mut gone: BTreeSet<Id> = BTreeSet::new();
+    let rounds = items.into_iter().zip(1..).map(|(item, number)| round(item, number, cast, &mut gone));
+    let rounds: Vec<RoundScript> = rounds.collect::<Result<_, _>>()?;
+    // The ranks are known only once every faked ID has been met.
+    if cast.rank() { read(field, cast) } else { Ok(rounds) }
 }
 
-fn round(item: Json<'_>, number: usize, script: &Script) -> Result<RoundScript, String> {
+fn round(item: Json<'_>, number: usize, cast: &mut Cast<'_>, gone: &mut BTreeSet<Id>) -> Result<RoundScript, String> {
     let what = format!("round {number}");
-    let fields = item.fields(&what, &["byzantine", "choices"])?;
+    let fields = item.fields(&what, &["byzantine", "choices", "crashed"])?;
     let mut round = RoundScript::default();
-    for (robot, value) in by_robot(fields.optional("byzantine"), &format!("`byzantine` of {what}"), script)? {
-        let who = format!("robot {} in {what}", robot.label);
+    if let Some(crashed) = switched(&fields, "crashed", "crash", cast.instance.switches.crash)? {
+        round.removed = crashed.one_or_list().into_iter().map(|it| crash(it, cast, gone)).collect::<Result<_, _>>()?;
+    }
+    for (label, robot, value) in by_robot(fields.optional("byzantine"), &format!("`byzantine` of {what}"), cast)? {
+        let who = format!("robot {label} in {what}");
         if !robot.byzantine {
             return Err(value.error(format_args!("{who} is honest: only a Byzantine robot can be given a move or lie")));
         }
-        round.deeds.insert(robot.id, deed(value, &who, script)?);
+        round.deeds.insert(robot.id, deed(value, &who, cast)?);
     }
-    for (robot, value) in by_robot(fields.optional("choices"), &format!("`choices` of {what}"), script)? {
-        let choices = if value.is_list() { value.list("a choice")? } else { vec![value] };
-        let choices = choices.into_iter().map(|choice| choice.integer("a choice")).collect::<Result<_, _>>()?;
-        round.choices.insert(robot.id, choices);
+    for (_, robot, value) in by_robot(fields.optional("choices"), &format!("`choices` of {what}"), cast)? {
+        let choices = value.one_or_list().into_iter().map(|choice| choice.integer("a choice"));
+        round.choices.insert(robot.id, choices.collect::<Result<_, _>>()?);
     }
     Ok(round)
 }
 
+/// A field that only a switch allows.
+fn switched<'a>(fields: &Fields<'a>, name: &str, switch: &str, is_on: bool) -> Result<Option<Json<'a>>, String> {
+    match fields.optional(name) {
+        Some(field) if !is_on => {
+            Err(field.error(format_args!("`{name}` needs \"switches\": {{\"{switch}\": true}} in the scenario")))
+        }
+        field => Ok(field),
+    }
+}
+
+fn crash(item: Json<'_>, cast: &Cast<'_>, gone: &mut BTreeSet<Id>) -> Result<Id, String> {
+    let label: u64 = item.natural("a crashed robot's ID")?;
+    let robot = cast.robot(label).ok_or_else(|| item.error(format_args!("`crashed`: no robot has ID {label}")))?;
+    if !gone.insert(robot.id) {
+        return Err(item.error(format_args!("robot {label} crashes twice: a crash is for good")));
+    }
+    if gone.len() > cast.instance.faulty() {
+        return Err(item.error(format_args!("robot {label} makes more crashes than {}", cast.fault_bound())));
+    }
+    Ok(robot.id)
+}
+
 /// The entries of an object whose keys are IDs.
-fn by_robot<'a>(field: Option<Json<'a>>, what: &str, script: &Script) -> Result<Vec<(Placement, Json<'a>)>, String> {
+fn by_robot<'a>(field: Option<Json<'a>>, what: &str, cast: &Cast<'_>) -> Result<Vec<Entry<'a>>, String> {
     let mut seen: BTreeSet<u64> = BTreeSet::new();
     let entry = |(key, value): (Json<'a>, Json<'a>)| {
         let label = key.string("a key")?.trim().parse::<u64>();
@@ -44,37 +75,45 @@ fn by_robot<'a>(field: Option<Json<'a>>, what: &str, script: &Script) -> Result<
         if !seen.insert(label) {
             return Err(key.error(format_args!("duplicate robot {label} in {what}")));
         }
-        let robot =
-            labelled(script, label).ok_or_else(|| key.error(format_args!("{what}: no robot has ID {label}")))?;
-        Ok((robot, value))
+        let robot = cast.robot(label).ok_or_else(|| key.error(format_args!("{what}: no robot has ID {label}")))?;
+        Ok((label, robot, value))
     };
     field.map_or(Ok(Vec::new()), |field| field.entries(what))?.into_iter().map(entry).collect()
 }
 
-fn labelled(script: &Script, label: u64) -> Option<Placement> {
-    script.robots.binary_search_by_key(&label, |robot| robot.label).ok().map(|index| script.robots[index])
-}
-
-fn deed(value: Json<'_>, who: &str, script: &Script) -> Result<Deed, String> {
+fn deed(value: Json<'_>, who: &str, cast: &mut Cast<'_>) -> Result<Deed, String> {
     let what = format!("the entry for {who}");
-    let fields = value.fields(&what, &["shows", "move"])?;
+    let fields = value.fields(&what, &["shows", "move", "as", "to"])?;
     let mut deed = Deed::default();
     if let Some(step) = fields.optional("move") {
         let sign = step.integer("`move`")?;
         let jump = || step.error(format_args!("{who} cannot jump by {sign} nodes: a move is 1, -1 or 0"));
         deed.step = Move::from_sign(sign).ok_or_else(jump)?;
     }
-    if let Some(shows) = fields.optional("shows") {
-        deed.lie = lie(shows, script)?;
+    deed.lie = lie(&fields, cast)?;
+    let readers = switched(&fields, "to", "equivocate", cast.instance.switches.equivocate)?;
+    for (label, reader, value) in by_robot(readers, &format!("`to` of {who}"), cast)? {
+        if reader.byzantine {
+            return Err(value.error(format_args!("robot {label} is Byzantine: only an honest robot reads")));
+        }
+        let what = format!("what robot {label} is shown by {who}");
+        deed.lies_to.insert(reader.id, lie(&value.fields(&what, &["shows", "as"])?, cast)?);
     }
     Ok(deed)
 }
 
-fn lie(shows: Json<'_>, script: &Script) -> Result<Lie, String> {
-    let exposure = &script.instance.about.exposure;
+fn lie(fields: &Fields<'_>, cast: &mut Cast<'_>) -> Result<Lie, String> {
+    let lie = fields.optional("shows").map_or(Ok(Lie::default()), |field| shows(field, cast))?;
+    let id = switched(fields, "as", "fake_ids", cast.instance.switches.fake_ids)?;
+    Ok(Lie { id: id.map(|id| cast.any_id(id, "`as`")).transpose()?, ..lie })
+}
+
+fn shows(shows: Json<'_>, cast: &mut Cast<'_>) -> Result<Lie, String> {
+    let instance = cast.instance;
+    let exposure = &instance.about.exposure;
     let names: Vec<&str> = exposure.flags.into_iter().chain([exposure.heading, exposure.list]).flatten().collect();
     if names.is_empty() && !shows.entries("`shows`")?.is_empty() {
-        return Err(shows.mismatch(&format!("{} exposes nothing, so `shows`", script.instance.about.name), "empty"));
+        return Err(shows.mismatch(&format!("{} exposes nothing, so `shows`", instance.about.name), "empty"));
     }
     let fields = shows.fields("`shows`", &names)?;
     let field = |name: Option<&str>| name.and_then(|name| Some((fields.optional(name)?, format!("`{name}`"))));
@@ -91,8 +130,12 @@ fn lie(shows: Json<'_>, script: &Script) -> Result<Lie, String> {
     }
     if let Some((value, what)) = field(exposure.list) {
         for item in value.list(&what)? {
-            // No program can ask about an ID that belongs to no robot.
-            lie.list.extend(labelled(script, item.natural("a listed ID")?).map(|robot| robot.id));
+            if instance.switches.fake_ids {
+                lie.list.insert(cast.any_id(item, "a listed ID")?);
+            } else {
+                // No program can ask about an ID that belongs to no robot.
+                lie.list.extend(cast.robot(item.natural("a listed ID")?).map(|robot| robot.id));
+            }
         }
     }
     Ok(lie)

@@ -1,6 +1,6 @@
 //! From a script to the text of a scenario, with one robot and one round to a line.
 
-use super::FORMAT;
+use super::FORMATS;
 use crate::model::Flag;
 use crate::program::Breach;
 use crate::ring::{Dir, Move};
@@ -11,12 +11,16 @@ use serde_json::{Map, Value, json};
 /// The same script always gives the same bytes. `breach` is noted for people; readers ignore it.
 pub(crate) fn to_json(script: &Script, breach: Option<&Breach>) -> String {
     let instance = &script.instance;
-    let mut head = json!({"format": FORMAT, "algorithm": instance.about.name, "n": instance.n(), "f": instance.f()});
+    let format = FORMATS[usize::from(!instance.switches.is_papers_model())];
+    let mut head = json!({"format": format, "algorithm": instance.about.name, "n": instance.n(), "f": instance.f()});
     if let Some(bound) = instance.explicit_id_bound() {
         head["id_bound"] = bound.into();
     }
     if !instance.params.options().is_empty() {
         head["options"] = instance.params.options().iter().copied().collect();
+    }
+    if !instance.switches.is_papers_model() {
+        head["switches"] = json!(instance.switches);
     }
     if let Some(breach) = breach {
         head["violation"] = json!({"property": breach.name, "round": breach.round});
@@ -28,13 +32,13 @@ pub(crate) fn to_json(script: &Script, breach: Option<&Breach>) -> String {
         script.ports.iter().map(|&port| if port == Dir::Plus { '+' } else { '-' }).collect::<String>().into();
 
     let mut lines: Vec<String> = head.as_object().into_iter().flatten().map(entry).collect();
-    lines.push(tall_list("robots", script.robots.iter().map(robot)));
+    lines.push(tall_list("robots", script.robots.iter().map(|it| robot(it, script))));
     lines.push(tall_list("rounds", script.rounds.iter().map(|orders| round(orders, script))));
     format!("{{\n  {}\n}}\n", lines.join(",\n  "))
 }
 
-fn robot(robot: &Placement) -> Value {
-    let mut value = json!({"id": robot.label, "node": robot.node});
+fn robot(robot: &Placement, script: &Script) -> Value {
+    let mut value = json!({"id": script.label(robot.id), "node": robot.node});
     if robot.byzantine {
         value["byzantine"] = true.into();
     }
@@ -46,11 +50,19 @@ fn round(round: &RoundScript, script: &Script) -> Value {
     let choices = round.choices.iter().map(|(&id, choices)| {
         (script.label(id).to_string(), if let [only] = choices[..] { json!(only) } else { json!(choices) })
     });
-    without_defaults([("byzantine", without_defaults(deeds)), ("choices", without_defaults(choices))])
+    let crashed: Value = round.removed.iter().map(|&id| script.label(id)).collect();
+    without_defaults([
+        ("crashed", crashed),
+        ("byzantine", without_defaults(deeds)),
+        ("choices", without_defaults(choices)),
+    ])
 }
 
 fn deed(deed: &Deed, script: &Script) -> Value {
-    without_defaults([("shows", shows(&deed.lie, script)), ("move", sign(deed.step))])
+    let lie = |lie: &Lie| [("as", json!(lie.id.map(|id| script.label(id)))), ("shows", shows(lie, script))];
+    // An empty entry stays: its reader is shown nothing, while others are.
+    let readers = deed.lies_to.iter().map(|(&id, it)| (script.label(id).to_string(), without_defaults(lie(it))));
+    without_defaults(lie(&deed.lie).into_iter().chain([("to", readers.collect()), ("move", sign(deed.step))]))
 }
 
 fn shows(lie: &Lie, script: &Script) -> Value {

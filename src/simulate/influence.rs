@@ -4,7 +4,7 @@
 //! with the Byzantine robots showing nothing, and then with them absent, and the outcomes compared.
 
 use super::play::Scripted;
-use super::{Body, Lie, Script, Stepper, Thought, World};
+use super::{Body, Deed, Script, Stepper, Thought, World};
 use crate::program::Machine;
 use crate::ring::{Id, Move};
 use itertools::Itertools;
@@ -82,10 +82,11 @@ struct Trial<'a> {
 impl Trial<'_> {
     fn influence(&mut self, here: &World) -> Result<Option<Influence>, String> {
         let actual = self.play(here, Means::Lie, &[], None)?;
+        let deeds = &self.script.orders(self.round).deeds;
         for means in [Means::Lie, Means::Presence] {
             let suspects = here.bodies.iter().filter(|body| body.byzantine).map(|body| body.id);
             let mut culprits: Vec<Id> =
-                suspects.filter(|&id| means != Means::Lie || self.script.lie(self.round, id).is_some()).collect();
+                suspects.filter(|id| means != Means::Lie || deeds.get(id).is_some_and(Deed::is_lying)).collect();
             let mut otherwise = self.play(here, means, &culprits, None)?;
             if otherwise.honest().eq(actual.honest()) {
                 continue;
@@ -115,7 +116,7 @@ impl Trial<'_> {
         let differs = |&index: &usize| !here.bodies[index].byzantine && actual.bodies[index] != otherwise.bodies[index];
         let affected: Vec<usize> = (0..here.bodies.len()).filter(differs).collect();
         let all_follow =
-            affected.iter().all(|&index| matches!(culprits[..], [id] if thoughts[index].follows == Some(id)));
+            affected.iter().all(|&index| matches!(culprits[..], [id] if thoughts[index].leader == Some(id)));
         let machine = self.stepper.machine.as_ref();
         let effect = |&index: &usize| Effect {
             robot: here.bodies[index].id,
@@ -142,7 +143,7 @@ impl Trial<'_> {
     ) -> Result<World, String> {
         let (mut world, mut orders) = (here.clone(), self.script.orders(self.round).clone());
         for body in world.bodies.iter_mut().filter(|body| denied.contains(&body.id)) {
-            orders.deeds.entry(body.id).or_default().lie = Lie::default();
+            orders.deeds.entry(body.id).or_default().show_nothing();
             // A terminated robot is invisible.
             body.status.terminated = means == Means::Presence;
         }

@@ -1,6 +1,6 @@
 //! Playing a script from its first round to its last.
 
-use super::{Adversary, Deed, Judge, RoundScript, Script, Stepper, Thought, World};
+use super::{Adversary, Judge, Lie, RoundScript, Script, Stepper, Thought, World};
 use crate::program::{Breach, Goal, Machine};
 use crate::ring::{Dir, Id, IdSet, Move};
 use itertools::Itertools;
@@ -61,7 +61,7 @@ impl Script {
         mut watch: impl FnMut(&Frame<'_>) -> ControlFlow<()>,
     ) -> Result<(), String> {
         let mut stepper = Stepper::new(&self.instance);
-        stepper.logs_reads = with_reads;
+        (stepper.logs_reads, stepper.labels) = (with_reads, self.labels.clone());
         let mut world = World::initial(&self.ports, &self.robots);
         let mut thoughts: Vec<Thought> = vec![Thought::default(); self.robots.len()];
         for round in 0..=self.instance.last_round {
@@ -111,8 +111,16 @@ impl<'a> Scripted<'a> {
 }
 
 impl Adversary for Scripted<'_> {
-    fn deed(&mut self, robot: Id) -> Deed {
-        self.orders.deeds.get(&robot).cloned().unwrap_or_default()
+    fn removes(&mut self, robot: Id) -> bool {
+        self.orders.removed.contains(&robot)
+    }
+
+    fn step(&mut self, robot: Id) -> Move {
+        self.orders.deeds.get(&robot).map_or(Move::Stay, |deed| deed.step)
+    }
+
+    fn lie(&mut self, robot: Id, reader: Option<Id>) -> Lie {
+        self.orders.deeds.get(&robot).map(|deed| deed.shown_to(reader).clone()).unwrap_or_default()
     }
 
     fn choose_id(&mut self, robot: Id, among: &IdSet) -> Id {

@@ -1,9 +1,11 @@
 //! One concrete run, as plain data.
 
+use super::Labels;
+use crate::model::IdSpace;
 use crate::program::Instance;
 use crate::ring::{Dir, Id, IdSet, Move};
 use itertools::Itertools;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The initial configuration and all that the adversary does.
 #[derive(Clone)]
@@ -15,20 +17,23 @@ pub(crate) struct Script {
     pub robots: Vec<Placement>,
     /// `rounds[0]` is round 1. In rounds left out, Byzantine robots stay and show nothing.
     pub rounds: Vec<RoundScript>,
+    pub labels: Labels,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Placement {
-    /// What programs see. Where only the order of IDs matters, it is the rank of `label`, from 1.
+    /// Where only the order of IDs matters, it is the robot's rank from 1, unless IDs are faked:
+    /// then it may leave gaps for those.
     pub id: Id,
-    /// The ID that people see.
-    pub label: u64,
     pub node: usize,
+    /// Never under `--crash`, where a faulty robot is one that is removed.
     pub byzantine: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct RoundScript {
+    /// The robots that crash just before this round.
+    pub removed: BTreeSet<Id>,
     pub deeds: BTreeMap<Id, Deed>,
     /// An honest robot's arbitrary choices, in the order it makes them: a label, or +1 or -1.
     pub choices: BTreeMap<Id, Vec<i64>>,
@@ -37,47 +42,90 @@ pub(crate) struct RoundScript {
 /// What a Byzantine robot does in one round.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Deed {
+    /// What it shows to the readers that `lies_to` leaves out.
     pub lie: Lie,
+    /// By reader, under `--equivocate`.
+    pub lies_to: BTreeMap<Id, Lie>,
     pub step: Move,
 }
 
-/// What a Byzantine robot shows. The default is nothing.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+/// What a Byzantine robot shows. The default is nothing, under its own ID.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Lie {
+    /// Under `--fake-ids`, the ID that it shows in place of its own.
+    pub id: Option<Id>,
     pub flags: u8,
     pub heading: Move,
     pub list: IdSet,
 }
 
 impl Placement {
-    /// A robot whose label is its ID.
     pub fn numbered(number: usize, node: usize, byzantine: bool) -> Placement {
-        Placement { id: Id::new(number), label: number as u64, node, byzantine }
+        Placement { id: Id::new(number), node, byzantine }
+    }
+}
+
+impl Deed {
+    /// What `reader` is shown, or else what all others are.
+    pub fn shown_to(&self, reader: Option<Id>) -> &Lie {
+        reader.and_then(|reader| self.lies_to.get(&reader)).unwrap_or(&self.lie)
+    }
+
+    pub fn lies(&self) -> impl Iterator<Item = &Lie> {
+        std::iter::once(&self.lie).chain(self.lies_to.values())
+    }
+
+    pub fn lies_mut(&mut self) -> impl Iterator<Item = &mut Lie> {
+        std::iter::once(&mut self.lie).chain(self.lies_to.values_mut())
+    }
+
+    /// Whether it shows anything to anyone.
+    pub fn is_lying(&self) -> bool {
+        self.lies().any(|lie| *lie != Lie::default())
+    }
+
+    /// Keeps the move alone.
+    pub fn show_nothing(&mut self) {
+        *self = Deed { step: self.step, ..Deed::default() };
     }
 }
 
 impl Script {
-    /// The ID that people see.
-    pub fn label(&self, id: Id) -> u64 {
-        let found = self.robots.binary_search_by_key(&id, |robot| robot.id);
-        found.map_or(id.number() as u64, |index| self.robots[index].label)
+    /// A run in which the adversary does nothing, and each ID is its own label.
+    pub fn new(instance: Instance, ports: Vec<Dir>, robots: Vec<Placement>) -> Script {
+        Script { instance, ports, robots, rounds: Vec::new(), labels: Labels::default() }
     }
 
-    /// Whether it starts from one of the instance's initial configurations. A search that guesses a
-    /// placement may guess one that is not.
+    /// The ID that people see.
+    pub fn label(&self, id: Id) -> u64 {
+        self.labels.of(id)
+    }
+
+    /// Whether it is one of the instance's runs. A search that guesses a placement may guess one that is not.
     pub fn is_admissible(&self) -> bool {
-        let (instance, n) = (&self.instance, self.instance.n());
+        let (instance, n, switches) = (&self.instance, self.instance.n(), self.instance.switches);
+        let is_unbounded = switches.fake_ids && instance.about.ids == IdSpace::Ordered;
+        let exists = |id: Id| is_unbounded || id.number() <= instance.params.id_bound();
         let honest = self.robots.iter().filter(|robot| !robot.byzantine);
-        (self.robots.len(), self.ports.len()) == (n, n)
+        let byzantine = self.robots.len() - honest.clone().count();
+        let removed = self.rounds.iter().flat_map(|round| &round.removed).unique().count();
+        let is_allowed = |deed: &Deed| {
+            (switches.equivocate || deed.lies_to.is_empty())
+                && deed.lies().filter_map(|lie| lie.id).all(|id| switches.fake_ids && exists(id))
+        };
+        (self.robots.len(), self.ports.len()) == (instance.k(), n)
             && self.robots.windows(2).all(|pair| pair[0].id < pair[1].id)
-            && self.robots.iter().all(|robot| robot.node < n && robot.id.number() <= instance.params.id_bound())
-            && n - honest.clone().count() <= instance.f()
+            && self.robots.iter().all(|robot| robot.node < n && exists(robot.id))
+            && (if switches.crash { byzantine } else { removed }) == 0
+            && byzantine + removed <= instance.faulty()
             && (!instance.about.starts_gathered || honest.map(|robot| robot.node).all_equal())
+            && self.rounds.iter().flat_map(|round| round.deeds.values()).all(is_allowed)
     }
 
     /// What the adversary does in `round`.
     pub fn orders(&self, round: usize) -> &RoundScript {
-        static IDLE: RoundScript = RoundScript { deeds: BTreeMap::new(), choices: BTreeMap::new() };
+        static IDLE: RoundScript =
+            RoundScript { removed: BTreeSet::new(), deeds: BTreeMap::new(), choices: BTreeMap::new() };
         round.checked_sub(1).and_then(|index| self.rounds.get(index)).unwrap_or(&IDLE)
     }
 
@@ -86,10 +134,16 @@ impl Script {
         self.orders(round).deeds.get(&robot).map(|deed| &deed.lie).filter(|&lie| *lie != Lie::default())
     }
 
-    /// Drops what merely spells out a default.
+    /// Drops what merely spells out a default, or removes a robot once more.
     pub fn tidy(&mut self) {
+        let mut gone: BTreeSet<Id> = BTreeSet::new();
         for round in &mut self.rounds {
-            round.deeds.retain(|_, deed| *deed != Deed::default());
+            round.removed.retain(|&robot| gone.insert(robot));
+            round.deeds.retain(|&robot, deed| {
+                deed.lies_mut().for_each(|lie| lie.id = lie.id.filter(|&id| id != robot));
+                deed.lies_to.retain(|_, lie| *lie != deed.lie);
+                *deed != Deed::default()
+            });
             round.choices.retain(|_, choices| !choices.is_empty());
         }
         while self.rounds.last() == Some(&RoundScript::default()) {

@@ -1,41 +1,34 @@
-//! One round of a concrete world: all read, then all update, then all move.
+//! One round of a concrete world: robots crash, then all read, then all update, then all move.
 
-use super::{Body, Deed, World};
+use super::surroundings::{Face, Surroundings};
+use super::{Adversary, Body, Labels, Lie, World};
 use crate::program::{Instance, Machine, Turn};
-use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, Signal};
+use crate::ring::{Dir, Id, IdSet, Move, Signal};
 
-/// Decides what the model leaves open.
-pub(crate) trait Adversary {
-    fn deed(&mut self, robot: Id) -> Deed;
-    /// `among` has at least two IDs.
-    fn choose_id(&mut self, robot: Id, among: &IdSet) -> Id;
-    fn choose_dir(&mut self, robot: Id) -> Dir;
-}
-
-/// Why a robot did what it did in a round. It is empty for Byzantine and terminated robots.
+/// Why a robot did what it did in a round. It is empty for a robot that does not run the program.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Thought {
     /// Each question with its answer, if the stepper logs them.
     pub read: Vec<String>,
     pub reason: &'static str,
+    /// The ID that it asks to follow.
     pub follows: Option<Id>,
-}
-
-/// A robot as its neighbours read it.
-struct Face {
-    id: Id,
-    body: usize,
-    signal: Signal,
-    list: IdSet,
+    /// The true ID of the robot whose move it copies.
+    pub leader: Option<Id>,
 }
 
 pub(crate) struct Stepper<'a> {
     pub machine: Box<dyn Machine + 'a>,
     /// Whether thoughts get their `read`, which costs far more than the step itself.
     pub logs_reads: bool,
-    name: &'static str,
-    /// The visible robots of each node, in ascending order of ID.
+    /// How an error names robots.
+    pub labels: Labels,
+    instance: &'a Instance,
+    ids: Vec<Id>,
+    /// The visible robots of each node, in ascending order of the ID shown.
     nodes: Vec<Vec<Face>>,
+    /// The robots on each node that have a face for each reader, and so none in `nodes`.
+    equivocators: Vec<Vec<(usize, Body)>>,
     steps: Vec<Move>,
     /// For each robot, the one whose move it copies.
     leaders: Vec<Option<usize>>,
@@ -43,14 +36,17 @@ pub(crate) struct Stepper<'a> {
 
 impl<'a> Stepper<'a> {
     pub fn new(instance: &'a Instance) -> Stepper<'a> {
-        let n = instance.n();
+        let (n, k) = (instance.n(), instance.k());
         Stepper {
             machine: instance.machine(),
             logs_reads: false,
-            name: instance.about.name,
-            nodes: (0..n).map(|_| Vec::new()).collect(),
-            steps: vec![Move::Stay; n],
-            leaders: vec![None; n],
+            labels: Labels::default(),
+            instance,
+            ids: Vec::new(),
+            nodes: vec![Vec::new(); n],
+            equivocators: vec![Vec::new(); n],
+            steps: vec![Move::Stay; k],
+            leaders: vec![None; k],
         }
     }
 
@@ -63,25 +59,17 @@ impl<'a> Stepper<'a> {
         adversary: &mut dyn Adversary,
         mut thoughts: Option<&mut [Thought]>,
     ) -> Result<(), String> {
+        if self.instance.switches.crash {
+            self.remove(world, adversary);
+        }
         self.expose(world, adversary);
         for (index, body) in world.bodies.iter_mut().enumerate() {
-            let mut thought = thoughts.as_deref_mut().map(|thoughts| &mut thoughts[index]);
-            if let Some(thought) = &mut thought {
-                **thought = Thought::default();
+            let mut thought = Thought::default();
+            if body.acts() {
+                self.act(index, body, (round, ports[body.node]), adversary, &mut thought)?;
             }
-            if body.byzantine || body.status.terminated {
-                continue;
-            }
-            let here = &self.nodes[body.node];
-            let mut oracle = Surroundings { here, me: body.id, round, port: ports[body.node], adversary };
-            let log = thought.as_mut().filter(|_| self.logs_reads).map(|thought| &mut thought.read);
-            let turn = (self.machine.step(body.memory, Some(body.sense), &mut oracle, log))
-                .map_err(|misuse| format!("the algorithm {} is faulty: {misuse}", self.name))?;
-            self.steps[index] = turn.step;
-            self.leaders[index] = turn.follows.and_then(|id| face_of(here, id)).map(|face| face.body);
-            update(body, &turn);
-            if let Some(thought) = thought {
-                (thought.reason, thought.follows) = (turn.reason, turn.follows);
+            if let Some(thoughts) = &mut thoughts {
+                thoughts[index] = thought;
             }
         }
         for (index, body) in world.bodies.iter_mut().enumerate() {
@@ -91,21 +79,101 @@ impl<'a> Stepper<'a> {
         Ok(())
     }
 
+    fn remove(&self, world: &mut World, adversary: &mut dyn Adversary) {
+        let mut gone = world.bodies.iter().filter(|body| body.removed).count();
+        for body in world.bodies.iter_mut().filter(|body| !body.removed) {
+            body.removed = gone < self.instance.faulty() && adversary.removes(body.id);
+            gone += usize::from(body.removed);
+        }
+    }
+
     fn expose(&mut self, world: &World, adversary: &mut dyn Adversary) {
         self.nodes.iter_mut().for_each(Vec::clear);
+        self.equivocators.iter_mut().for_each(Vec::clear);
         self.steps.fill(Move::Stay);
         self.leaders.fill(None);
-        for (index, body) in world.bodies.iter().enumerate().filter(|(_, body)| !body.status.terminated) {
-            let (signal, list) = if body.byzantine {
-                let Deed { lie, step } = adversary.deed(body.id);
-                self.steps[index] = step;
-                (Signal { entry: body.entry, heading: lie.heading, flags: lie.flags }, lie.list)
+        self.ids.clear();
+        self.ids.extend(world.bodies.iter().map(|body| body.id));
+        for (index, body) in world.bodies.iter().enumerate().filter(|(_, body)| body.is_visible()) {
+            if !body.byzantine {
+                let signal = self.machine.shown(body.memory).signal(body.sense, body.entry);
+                let list = self.machine.list(body.memory).clone();
+                self.nodes[body.node].push(Face { id: body.id, body: index, signal, list });
+                continue;
+            }
+            self.steps[index] = adversary.step(body.id);
+            if self.instance.switches.equivocate {
+                self.equivocators[body.node].push((index, *body));
             } else {
-                let shown = self.machine.shown(body.memory);
-                (shown.signal(body.sense, body.entry), self.machine.list(body.memory).clone())
-            };
-            self.nodes[body.node].push(Face { id: body.id, body: index, signal, list });
+                let face = self.mask(index, body, adversary.lie(body.id, None));
+                self.nodes[body.node].push(face);
+            }
         }
+        if self.instance.switches.fake_ids {
+            self.nodes.iter_mut().for_each(|faces| faces.sort_by_key(|face| face.id));
+        }
+    }
+
+    /// The face of a Byzantine robot that shows `lie`.
+    fn mask(&self, index: usize, body: &Body, lie: Lie) -> Face {
+        Face {
+            id: lie.id.filter(|_| self.instance.switches.fake_ids).unwrap_or(body.id),
+            body: index,
+            signal: Signal { entry: body.entry, heading: lie.heading, flags: lie.flags },
+            list: lie.list,
+        }
+    }
+
+    /// The node as `reader` alone reads it, if a robot there equivocates.
+    fn private_faces(&self, reader: &Body, adversary: &mut dyn Adversary) -> Option<Vec<Face>> {
+        let liars = Some(&self.equivocators[reader.node]).filter(|liars| !liars.is_empty())?;
+        let mut faces = self.nodes[reader.node].clone();
+        for (index, liar) in liars {
+            faces.push(self.mask(*index, liar, adversary.lie(liar.id, Some(reader.id))));
+        }
+        faces.sort_by_key(|face| face.id);
+        Some(faces)
+    }
+
+    fn act(
+        &mut self,
+        index: usize,
+        body: &mut Body,
+        (round, port): (usize, Dir),
+        adversary: &mut dyn Adversary,
+        thought: &mut Thought,
+    ) -> Result<(), String> {
+        let private = self.private_faces(body, adversary);
+        let here = private.as_ref().unwrap_or(&self.nodes[body.node]);
+        let mut oracle = Surroundings { here, me: body.id, round, port, adversary, picks: Vec::new(), picks_used: 0 };
+        let log = self.logs_reads.then_some(&mut thought.read);
+        let turn = match self.machine.step(body.memory, Some(body.sense), &mut oracle, log) {
+            Ok(turn) => turn,
+            Err(misuse) => {
+                let mut read: Vec<String> = Vec::new();
+                oracle.picks_used = 0;
+                // It fails again, and this time says what it read.
+                self.machine.step(body.memory, Some(body.sense), &mut oracle, Some(&mut read)).ok();
+                return Err(self.fault(&misuse, round, body, &read));
+            }
+        };
+        let leader = turn.follows.and_then(|id| leader(&mut oracle, id, &self.ids));
+        (self.steps[index], self.leaders[index]) = (turn.step, leader);
+        (thought.reason, thought.follows) = (turn.reason, turn.follows);
+        thought.leader = leader.map(|leader| self.ids[leader]);
+        update(body, &turn);
+        Ok(())
+    }
+
+    fn fault(&self, misuse: &str, round: usize, body: &Body, read: &[String]) -> String {
+        let (name, robot) = (self.instance.about.name, self.labels.of(body.id));
+        let memory = self.labels.in_text(&self.machine.describe(body.memory));
+        let read = if read.is_empty() { "nothing".to_owned() } else { self.labels.in_text(&read.join("; ")) };
+        format!(
+            "the algorithm {name} is faulty: {}\n  in round {round}, in the step of robot {robot}\n  \
+             its memory: {memory}\n  it had read: {read}",
+            misuse.trim_end()
+        )
     }
 
     /// A chain of followers longer than the number of robots is a circle, and stays.
@@ -126,66 +194,12 @@ fn update(body: &mut Body, turn: &Turn) {
     body.status = body.status.or(turn.status);
 }
 
-fn face_of(here: &[Face], id: Id) -> Option<&Face> {
-    here.binary_search_by_key(&id, |face| face.id).ok().map(|index| &here[index])
-}
-
-struct Surroundings<'a> {
-    here: &'a [Face],
-    me: Id,
-    round: usize,
-    port: Dir,
-    adversary: &'a mut dyn Adversary,
-}
-
-impl Surroundings<'_> {
-    fn matching<'s>(&'s self, pattern: &'s Pattern<'_>) -> impl Iterator<Item = Id> + 's {
-        let first = self.here.partition_point(|face| face.id.number() < pattern.low);
-        (self.here[first..].iter())
-            .take_while(|face| face.id.number() <= pattern.high)
-            .filter(|face| pattern.accepts(face.signal, &face.list))
-            .map(|face| face.id)
-    }
-}
-
-impl Oracle for Surroundings<'_> {
-    fn round(&mut self) -> usize {
-        self.round
-    }
-
-    fn round_at_most(&mut self, round: usize) -> bool {
-        self.round <= round
-    }
-
-    fn me(&mut self) -> Id {
-        self.me
-    }
-
-    fn my_id_in(&mut self, low: usize, high: usize) -> bool {
-        (low..=high).contains(&self.me.number())
-    }
-
-    fn lower_port(&mut self) -> Dir {
-        self.port
-    }
-
-    fn lowest(&mut self, pattern: &Pattern<'_>) -> Option<Id> {
-        self.matching(pattern).next()
-    }
-
-    fn count(&mut self, pattern: &Pattern<'_>) -> usize {
-        self.matching(pattern).count()
-    }
-
-    fn rank(&mut self) -> usize {
-        self.here.partition_point(|face| face.id < self.me)
-    }
-
-    fn choose_id(&mut self, among: &IdSet) -> Id {
-        self.adversary.choose_id(self.me, among)
-    }
-
-    fn choose_dir(&mut self) -> Dir {
-        self.adversary.choose_dir(self.me)
-    }
+/// The robot whose move one copies by following `shown`. `ids` are the true ones.
+fn leader(follower: &mut Surroundings<'_>, shown: Id, ids: &[Id]) -> Option<usize> {
+    let among: IdSet = match follower.showing(shown.number(), shown.number()) {
+        [] => return None,
+        [only] => return Some(only.body),
+        several => several.iter().map(|face| ids[face.body]).collect(),
+    };
+    ids.binary_search(&follower.adversary.choose_id(follower.me, &among)).ok()
 }

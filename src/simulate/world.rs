@@ -4,11 +4,16 @@ use super::Placement;
 use crate::model::{MemoryRef, Scene, Sighting, Status};
 use crate::ring::{Dir, Id, Move};
 
+/// Where a lemma finds a robot that has crashed.
+const OFF_THE_RING: usize = usize::MAX;
+
 /// One robot. A Byzantine robot's sense, memory and status keep their first values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Body {
     pub id: Id,
     pub byzantine: bool,
+    /// Whether it has crashed. It then keeps the node and the memory that it last had.
+    pub removed: bool,
     pub node: usize,
     /// Its move in the last round.
     pub entry: Move,
@@ -23,11 +28,27 @@ pub(crate) struct World {
     pub bodies: Vec<Body>,
 }
 
+impl Body {
+    pub fn is_faulty(&self) -> bool {
+        self.byzantine || self.removed
+    }
+
+    pub fn is_visible(&self) -> bool {
+        !self.removed && !self.status.terminated
+    }
+
+    /// Whether it runs the program in the next round.
+    pub fn acts(&self) -> bool {
+        self.is_visible() && !self.byzantine
+    }
+}
+
 impl World {
     pub fn initial(ports: &[Dir], robots: &[Placement]) -> World {
         let body = |robot: &Placement| Body {
             id: robot.id,
             byzantine: robot.byzantine,
+            removed: false,
             node: robot.node,
             entry: Move::Stay,
             sense: ports[robot.node],
@@ -37,8 +58,9 @@ impl World {
         World { bodies: robots.iter().map(body).collect() }
     }
 
+    /// The robots that properties and lemmas judge.
     pub fn honest(&self) -> impl Iterator<Item = &Body> {
-        self.bodies.iter().filter(|body| !body.byzantine)
+        self.bodies.iter().filter(|body| !body.is_faulty())
     }
 
     /// The lowest node on which two honest robots are settled.
@@ -57,8 +79,9 @@ impl World {
             count: 1,
             status: body.status,
         };
+        let locate = |body: &Body| (body.id.number(), Some(if body.removed { OFF_THE_RING } else { body.node }));
         let byzantine: Vec<(usize, Option<usize>)> =
-            self.bodies.iter().filter(|body| body.byzantine).map(|body| (body.id.number(), Some(body.node))).collect();
+            self.bodies.iter().filter(|body| body.is_faulty()).map(locate).collect();
         let honest: Vec<Sighting> = self.honest().map(sight).collect();
         Scene { round, honest, byzantine_count: byzantine.len(), byzantine, named_ids: usize::MAX }
     }

@@ -151,11 +151,6 @@ impl<'a> Literal<'a> {
             }
         }
         let robots = target.bodies.iter().map(|body| Placement::numbered(body.id.number(), body.node, body.byzantine));
-        Ok(Script {
-            instance: self.stage.instance.clone(),
-            ports: self.ports.clone(),
-            robots: robots.collect(),
-            rounds,
-        })
+        Ok(Script { rounds, ..Script::new(self.stage.instance.clone(), self.ports.clone(), robots.collect()) })
     }
 }

@@ -151,13 +151,13 @@ fn script(stage: &Stage<'_>, path: &Path, tokens: &[Token]) -> Script {
             let step = Move::ALL.into_iter().find(|step| step.apply(from, n) == to).expect("a roamer moves one node");
             let seen = meetings.iter().flat_map(|meeting| &meeting.visitors).find(|(visitor, ..)| *visitor == slot);
             let lie = seen.map(|(_, _, lie)| lie.clone()).unwrap_or_default();
-            traced[round].deeds.insert(Id::new(token.id), Deed { lie, step });
+            traced[round].deeds.insert(Id::new(token.id), Deed { lie, step, ..Deed::default() });
         }
     }
     let place =
         |token: &Token| Placement::numbered(token.id, token.start_node, matches!(token.role, Role::Byzantine(_)));
     let robots: Vec<Placement> = tokens.iter().map(place).sorted_by_key(|robot| robot.id).collect();
-    Script { instance: stage.instance.clone(), ports: Vec::new(), robots, rounds }
+    Script { rounds, ..Script::new(stage.instance.clone(), Vec::new(), robots) }
 }
 
 /// Fills in the ports that nobody read and, for odd seeds, the rounds after the path.
@@ -169,7 +169,8 @@ fn with_ending(script: &Script, ports: &[Option<Dir>], seed: u64) -> Script {
     while seed % 2 == 1 && script.rounds.len() < script.instance.last_round {
         let mut adversary = Recorder::new(&script.instance, &mut temper);
         for robot in script.robots.iter().filter(|robot| robot.byzantine) {
-            adversary.deed(robot.id);
+            adversary.step(robot.id);
+            adversary.lie(robot.id, None);
         }
         script.rounds.push(adversary.finish());
     }

@@ -3,7 +3,7 @@
 use crate::model::Flag;
 use crate::program::Instance;
 use crate::ring::{Dir, Id, IdSet, Move};
-use crate::simulate::{Adversary, Deed, Lie, RoundScript};
+use crate::simulate::{Adversary, Lie, RoundScript};
 
 pub(in crate::explore) trait Chooser {
     fn below(&mut self, options: usize) -> usize;
@@ -47,24 +47,41 @@ impl<'a, C: Chooser> Recorder<'a, C> {
         }
     }
 
-    fn lie(&mut self) -> Lie {
+    fn any_lie(&mut self) -> Lie {
         let exposure = &self.instance.about.exposure;
         let flags = Flag::ALL.into_iter().filter(|&flag| exposure.flags[flag as usize].is_some());
         let flags: u8 = flags.filter(|_| self.chooser.below(2) == 1).map(Flag::bit).sum();
         let heading = exposure.heading.map_or(Move::Stay, |_| Move::ALL[self.chooser.below(3)]);
         let listable = exposure.list.map_or(0, |_| self.instance.params.id_bound());
-        Lie { flags, heading, list: (1..=listable).filter(|_| self.chooser.below(2) == 1).map(Id::new).collect() }
+        let list = (1..=listable).filter(|_| self.chooser.below(2) == 1).map(Id::new).collect();
+        Lie { id: None, flags, heading, list }
     }
 }
 
 impl<C: Chooser> Adversary for Recorder<'_, C> {
-    fn deed(&mut self, robot: Id) -> Deed {
-        let step = self.chooser.step(robot);
-        let deed = Deed { step, lie: if self.chooser.may_lie(robot) { self.lie() } else { Lie::default() } };
-        if let Some(record) = &mut self.record {
-            record.deeds.insert(robot, deed.clone());
+    fn removes(&mut self, robot: Id) -> bool {
+        let removes = self.chooser.below(2) == 1;
+        if let Some(record) = self.record.as_mut().filter(|_| removes) {
+            record.removed.insert(robot);
         }
-        deed
+        removes
+    }
+
+    fn step(&mut self, robot: Id) -> Move {
+        let step = self.chooser.step(robot);
+        if let Some(record) = &mut self.record {
+            record.deeds.entry(robot).or_default().step = step;
+        }
+        step
+    }
+
+    fn lie(&mut self, robot: Id, reader: Option<Id>) -> Lie {
+        let lie = if self.chooser.may_lie(robot) { self.any_lie() } else { Lie::default() };
+        if let Some(record) = &mut self.record {
+            let deed = record.deeds.entry(robot).or_default();
+            *reader.map_or(&mut deed.lie, |reader| deed.lies_to.entry(reader).or_default()) = lie.clone();
+        }
+        lie
     }
 
     fn choose_id(&mut self, robot: Id, among: &IdSet) -> Id {

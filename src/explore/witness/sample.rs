@@ -32,7 +32,7 @@ pub(in crate::explore) fn random_run(instance: &Instance, goal: &Goal, seed: u64
     let mut rng = Rng::with_seed(seed);
     let ports: Vec<Dir> = (0..instance.n()).map(|_| Dir::BOTH[below(&mut rng, 2)]).collect();
     let robots = random_robots(instance, &mut rng);
-    let mut script = Script { instance: instance.clone(), ports, robots, rounds: Vec::new() };
+    let mut script = Script::new(instance.clone(), ports, robots);
     let mut temper = Temper::new(instance, rng);
     let (mut stepper, mut world) = (Stepper::new(instance), World::initial(&script.ports, &script.robots));
     let judge = Judge { goal, last_round: instance.last_round };

@@ -152,7 +152,7 @@ fn meetings(
 fn meeting(node: usize, residents: &[Cohort], leaf: &Leaf<'_>) -> Meeting {
     let visitors = leaf.suspects.iter().filter_map(|suspect| {
         let Signal { entry, heading, flags } = suspect.signal();
-        Some((suspect.slot?, entry, Lie { flags, heading, list: IdSet::from_bits(suspect.listed) }))
+        Some((suspect.slot?, entry, Lie { id: None, flags, heading, list: IdSet::from_bits(suspect.listed) }))
     });
     let mut results = leaf.robots.iter();
     let mut fate = |run: usize| {

@@ -23,7 +23,7 @@ pub(crate) fn html(recording: &Recording<'_>) -> String {
 fn data(recording: &Recording<'_>) -> Value {
     let (script, story) = (recording.script, &recording.story);
     let robots = script.robots.iter().zip(&recording.frames[0]).map(
-        |(robot, cell)| json!({"id": robot.label.to_string(), "byzantine": robot.byzantine, "node": cell.body.node}),
+        |(robot, cell)| json!({"id": script.label(robot.id).to_string(), "byzantine": robot.byzantine, "node": cell.body.node}),
     );
     let events = story.numbered_events().map(|(number, event)| {
         let (when, node) = (words::rounds(&event.rounds), event.spot.map(|spot| spot.node));

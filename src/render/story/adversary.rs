@@ -5,7 +5,7 @@ use super::{Event, Kind, Spot};
 use crate::program::Goal;
 use crate::render::words::{self, Words, moving, noun};
 use crate::ring::{Id, Move};
-use crate::simulate::{Audit, Body, Conduct, Frame, Lie, Script};
+use crate::simulate::{Audit, Body, Conduct, Deed, Frame, Script};
 use itertools::Itertools;
 use std::cmp::Reverse;
 use std::collections::HashSet;
@@ -98,7 +98,7 @@ impl<'a> Adversary<'a> {
         let Some(orders) = script.rounds.get_mut(act.event.round() - 1) else { return Ok(false) };
         for robot in &act.robots {
             orders.choices.remove(robot);
-            orders.deeds.entry(*robot).and_modify(|deed| deed.lie = Lie::default());
+            orders.deeds.entry(*robot).and_modify(Deed::show_nothing);
         }
         script.mend_choices()?;
         Ok(script.breach(goal)?.is_none())
