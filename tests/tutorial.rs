@@ -69,5 +69,5 @@ fn a_users_binary_goes_by_its_own_name() {
     run("--version").says(concat!("walk (ringcheck ", env!("CARGO_PKG_VERSION"), ")"));
     run("list").says("walk: walk until").says("--lemma keeps-pace");
     run("man").says(".TH walk 1");
-    run("completions bash").says("complete -F _walk").says("time-opt walk");
+    run("completions bash").says("complete -F _walk").says("guarded walk");
 }

@@ -1,21 +1,23 @@
-//! The paper's algorithms, each as one robot's program.
+//! The paper's algorithms and `guarded`, each as one robot's program.
 //!
 //! They use nothing but the public API, so a copy of any of these files is a starting point for
 //! a variant. Their memories are opaque: wrap one in a memory of your own and delegate to
 //! [`Algorithm::step`](crate::Algorithm::step).
 
+mod guarded;
 pub(crate) mod mem_opt;
 pub(crate) mod opt;
 mod opt_lemmas;
 mod rooted;
 mod time_opt;
 
+pub use guarded::{Guarded, GuardedMemory};
 pub use mem_opt::{MemOpt, MemOptMemory};
 pub use opt::{Opt, OptMemory};
 pub use rooted::{Rooted, RootedMemory};
 pub use time_opt::{TimeOpt, TimeOptMemory};
 
-/// The six algorithms of the paper.
+/// The six algorithms of the paper, and `guarded`.
 pub(crate) fn catalog() -> crate::program::Catalog {
     let mut catalog = crate::program::Catalog::default();
     catalog.add(Rooted);
@@ -24,5 +26,6 @@ pub(crate) fn catalog() -> crate::program::Catalog {
     catalog.add(MemOpt::KnownF);
     catalog.add(MemOpt::IdBound);
     catalog.add(TimeOpt);
+    catalog.add(Guarded);
     catalog
 }

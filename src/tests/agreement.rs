@@ -65,7 +65,8 @@ fn the_papers_algorithms_have_the_verdicts_that_the_literal_search_finds() {
             let id_bound = program.about().name.ends_with("id-bound").then_some(4);
             let instance =
                 Instance::new(program.clone(), &Request { n: 3, f: Some(f), id_bound, ..Request::default() });
-            let expected = if program.about().name == "opt" && f > 0 { Verdict::Violated } else { Verdict::Holds };
+            let needs_a_quorum = ["opt", "guarded"].contains(&program.about().name);
+            let expected = if needs_a_quorum && f > 0 { Verdict::Violated } else { Verdict::Holds };
             assert_eq!(assert_same_verdicts(&instance.unwrap(), Property::Dispersion, turn + f as u64), expected);
         }
     }
