@@ -86,6 +86,10 @@ Section Counting.
   Lemma count_at_most p l candidates :
     NoDup l -> (forall x, In x l -> p x = true -> In x candidates) -> count p l <= length candidates.
   Proof. intros distinct among. apply NoDup_incl_length; [now apply NoDup_filter|]. intros x []%filter_In. auto. Qed.
+
+  Lemma count_exactly p l those :
+    NoDup l -> NoDup those -> (forall x, In x those <-> In x l /\ p x = true) -> count p l = length those.
+  Proof. intros ? ? just. apply Nat.le_antisymm; [apply count_at_most | apply count_at_least]; firstorder. Qed.
 End Counting.
 
 Lemma count_map {X Y} (p : Y -> bool) (g : X -> Y) l : count p (map g l) = count (fun x => p (g x)) l.

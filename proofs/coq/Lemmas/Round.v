@@ -23,6 +23,9 @@ Section Round.
   Lemma node_at_stays t r : entry (run (S t) r) = None -> node_at (S t) r = node_at t r.
   Proof. intros stays. unfold Model.node_at. rewrite place_next, stays. f_equal. apply Z.add_0_r. Qed.
 
+  Lemma node_node_at t r : node sc (node_at t r) = node_at t r.
+  Proof. apply node_node. Qed.
+
   Lemma size_pos r : In r (robots sc) -> 0 < size sc.
   Proof. unfold size. destruct (robots sc); simpl; [easy | lia]. Qed.
 
@@ -83,6 +86,18 @@ Section Round.
     destruct (byzantine sc r) eqn:bad; [now rewrite byzantine_never_terminates in done|].
     cbn [Model.run play place settled].
     destruct (size sc); cbn [move_within]; unfold decision; rewrite bad, done; cbn; now rewrite Z.add_0_r, orb_false_r.
+  Qed.
+
+  Lemma disperses_later last later : last <= later -> disperses A sc last -> disperses A sc later.
+  Proof.
+    intros after (safe & done & finished & apart).
+    assert (frozen : forall t r, last <= t -> honest sc r -> node_at t r = node_at last r).
+    { intros t r ? Hr. unfold Model.node_at. now destruct (terminated_rests last t r) as [-> _]; auto. }
+    split; [|split; [|split]].
+    - intros t r s _ Hr Hs. destruct (le_ge_dec t last); [now apply safe|]. rewrite !(frozen t) by assumption. auto.
+    - intros r Hr. eauto using terminated_for_good.
+    - intros r []%finished. eauto using settled_for_good, terminated_for_good.
+    - intros r s Hr Hs. rewrite !(frozen later) by assumption. auto.
   Qed.
 
   (** Nobody has settled or terminated by the end of round [t]. *)
