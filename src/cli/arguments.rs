@@ -1,5 +1,6 @@
 //! Arguments that several commands share.
 
+pub(super) use super::duration::parse_time;
 use crate::model::IdSpace;
 use crate::program::{Catalog, Request, Switches};
 use crate::question::{Limits, Runner};
@@ -9,7 +10,7 @@ use std::time::Duration;
 /// The algorithm and its reading.
 #[derive(clap::Args)]
 pub(super) struct AlgorithmArguments {
-    /// The algorithm, as `list` names it
+    /// The algorithm, as `list` names it, or the path of a script
     pub algorithm: String,
     /// Choose a reading of the algorithm; may be repeated
     #[arg(long = "set", value_name = "OPTION=VALUE", value_parser = parse_setting)]
@@ -67,7 +68,7 @@ pub(super) struct LimitArguments {
     /// How many threads search [default: one for each core]
     #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=4096))]
     threads: Option<u16>,
-    /// Stop as incomplete after this long, such as 90s or 8h
+    /// Stop as incomplete after this long, such as 90s, 10m or 8h
     #[arg(long, value_name = "TIME", value_parser = parse_time)]
     time_limit: Option<Duration>,
     /// Stop as incomplete above this much memory, such as 2GiB [default: 3/4 of what is available]
@@ -89,12 +90,6 @@ impl LimitArguments {
 fn parse_setting(text: &str) -> Result<(String, String), String> {
     let (option, value) = text.split_once('=').ok_or("expected OPTION=VALUE, such as tie=wait")?;
     Ok((option.to_owned(), value.to_owned()))
-}
-
-/// A bare number is seconds.
-pub(super) fn parse_time(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().and_then(|seconds: f64| Duration::try_from_secs_f64(seconds).ok());
-    seconds.map_or_else(|| humantime::parse_duration(text).map_err(|error| error.to_string()), Ok)
 }
 
 /// `N`, or `A..B` with B included.

@@ -17,6 +17,8 @@ Examples:
   ringcheck check opt -n 21 -f 1 --trace cex.json      the paper's first Byzantine case
   ringcheck check opt -n 38 --set sweep-sense=reset --checkpoint run/ --time-limit 8h
   ringcheck check opt -n 21 --lemma members
+  ringcheck check time-opt -n 6 --crash -k 4           another model
+  ringcheck check my.star -n 5                         an algorithm in a script
 
 Exit code: 0 holds, 1 violated, 2 bad input, 3 incomplete.";
 
@@ -24,7 +26,7 @@ Exit code: 0 holds, 1 violated, 2 bad input, 3 incomplete.";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// The number of nodes and robots, from 3 to 64, or a range that includes both ends
+    /// The number of nodes, and of robots unless -k is given, from 3 to 64, or a range that includes both ends
     #[arg(short, value_name = "N|A..B", value_parser = parse_sizes, allow_negative_numbers = true)]
     n: RangeInclusive<usize>,
     /// The most Byzantine robots [default: the most that the algorithm claims]
@@ -45,7 +47,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "REDUCTION", value_delimiter = ',', value_parser = Reduction::parse)]
     #[arg(conflicts_with = "no_reduction")]
     without: Vec<Reduction>,
-    /// Write the counterexample here [default: a new file cex-ALGORITHM-nN-fF.json]
+    /// Write the counterexample here; - is standard output [default: a new file cex-ALGORITHM-nN-fF.json]
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
     /// Print one line of JSON for each n
@@ -64,7 +66,8 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
     let questions: Vec<Question> =
         arguments.n.clone().map(|n| question(arguments, catalog, n)).collect::<Result<_, _>>()?;
-    let mut traces = Traces::new(arguments.trace.clone())?;
+    arguments.checkpoint.as_deref().inspect(|directory| Checkpoint::reserve(directory));
+    let mut traces = Traces::new(arguments.trace.clone(), arguments.json)?;
     let runner = arguments.limits.runner()?;
     let mut checkpoint = arguments.checkpoint.as_deref().map(|it| Checkpoint::open(it, &questions)).transpose()?;
     let mut exit = Exit::Holds;
@@ -73,8 +76,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
         if question.shard.is_some() {
             prepare_for_merge(&mut answer, &arguments.n);
         }
-        exit =
-            exit.and(traces.publish(answer.report, answer.counterexample.as_ref(), &question.goal, arguments.json)?);
+        exit = exit.and(traces.publish(answer.report, answer.counterexample.as_ref(), &question.goal)?);
     }
     Ok(exit)
 }

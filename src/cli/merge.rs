@@ -5,7 +5,7 @@ use super::output::warn;
 use super::traces::Traces;
 use crate::program::{Breach, Catalog, Goal};
 use crate::simulate::Script;
-use crate::verdict::{self, Report, Subject, Verdict};
+use crate::verdict::{self, Absent, Report, Subject, Verdict};
 use crate::{files, scenario};
 use itertools::Itertools;
 use std::path::PathBuf;
@@ -20,10 +20,10 @@ Example:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// Files that `check --shard I/N --json` wrote
+    /// Files that `check --shard I/N --json` wrote; - is standard input
     #[arg(value_name = "REPORT", required = true)]
     reports: Vec<PathBuf>,
-    /// Write the counterexample here [default: a new file cex-ALGORITHM-nN-fF.json]
+    /// Write the counterexample here; - is standard output [default: a new file cex-ALGORITHM-nN-fF.json]
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
     /// Print one line of JSON for each n
@@ -32,37 +32,39 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
-    let mut reports: Vec<(String, Report)> = Vec::new();
-    for path in &arguments.reports {
-        let origin = files::origin(path);
-        let found = Report::parse_lines(&files::read_text(path)?, &origin)?;
-        if found.is_empty() {
-            // A job that was killed leaves an empty file, and its shard is then simply missing.
-            warn(format_args!("warning: {origin} holds no report"));
-        }
-        reports.extend(found.into_iter().map(|report| (origin.clone(), report)));
+    let read = |path: &PathBuf| Ok((files::origin(path), files::read_text(path)?));
+    let texts: Vec<(String, String)> = arguments.reports.iter().map(read).collect::<Result<_, String>>()?;
+    let mut traces = Traces::new(arguments.trace.clone(), arguments.json)?;
+    for (origin, _) in texts.iter().filter(|(_, text)| text.trim().is_empty()) {
+        // A job that was killed leaves an empty file, and its shard is then simply missing.
+        warn(format_args!("warning: {origin} holds no report"));
     }
-    let mut traces = Traces::new(arguments.trace.clone())?;
-    if reports.is_empty() {
+    let reports = verdict::read_reports(&texts)?;
+    let Some((_, any)) = reports.first().cloned() else {
         warn("incomplete: every shard is missing");
-        return Ok(Exit::Incomplete);
-    }
+        return traces.publish_absent(&Absent { known: None });
+    };
     let (merged, mut exit) = (verdict::merge(reports)?, Exit::Holds);
-    for mut report in merged.reports {
-        let (counterexample, goal) = match report.verdict {
-            Verdict::Violated => {
-                replayed(&report, catalog).map(|(script, breach, goal)| (Some((script, breach)), goal))?
-            }
-            _ => (None, Goal::all_properties()),
-        };
-        report.scenario = None;
-        exit = exit.and(traces.publish(report, counterexample.as_ref(), &goal, arguments.json)?);
+    let present = merged.reports.into_iter().map(|report| (report.subject.n, Some(report)));
+    for (n, report) in present.merge_by(merged.missing_sizes.iter().map(|&n| (n, None)), |a, b| a.0 < b.0) {
+        exit = exit.and(match report {
+            Some(report) => publish(report, &mut traces, catalog)?,
+            None => traces.publish_absent(&Absent { known: Some((n, any.clone())) })?,
+        });
     }
     if !merged.missing_sizes.is_empty() {
         warn(format_args!("incomplete: no shard has reported on n = {}", merged.missing_sizes.iter().join(", ")));
-        exit = exit.and(Exit::Incomplete);
     }
     Ok(exit)
+}
+
+fn publish(mut report: Report, traces: &mut Traces, catalog: &Catalog) -> Result<Exit, String> {
+    let (counterexample, goal) = match report.verdict {
+        Verdict::Violated => replayed(&report, catalog).map(|(script, breach, goal)| (Some((script, breach)), goal))?,
+        _ => (None, Goal::all_properties()),
+    };
+    report.scenario = None;
+    traces.publish(report, counterexample.as_ref(), &goal)
 }
 
 /// A shard's word is not enough: "violated" means that this program has replayed the run.

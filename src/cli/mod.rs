@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod completions;
+mod duration;
 mod exit;
 mod help;
 mod list;
@@ -69,6 +70,7 @@ impl Cli {
 
     /// Runs the command that the process's arguments name.
     pub fn run(self) -> ExitCode {
+        crate::question::survive_the_file_size_limit();
         let command = help::under_own_name(Arguments::command());
         let arguments =
             Arguments::from_arg_matches(&command.clone().get_matches()).unwrap_or_else(|error| error.exit());

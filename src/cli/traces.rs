@@ -4,7 +4,7 @@ use super::Exit;
 use super::output::{say, say_styled, warn};
 use crate::program::{Breach, Goal};
 use crate::simulate::Script;
-use crate::verdict::{Report, Subject, Verdict};
+use crate::verdict::{Absent, Report, Subject, Verdict};
 use crate::{files, render, scenario};
 use std::path::{Path, PathBuf};
 
@@ -12,17 +12,18 @@ use std::path::{Path, PathBuf};
 pub(super) struct Traces {
     named: Option<PathBuf>,
     named_is_used: bool,
+    json: bool,
 }
 
 impl Traces {
     /// Fails now if the trace could not be written later. Call it once the inputs are read.
-    pub fn new(named: Option<PathBuf>) -> Result<Traces, String> {
+    pub fn new(named: Option<PathBuf>, json: bool) -> Result<Traces, String> {
         named.as_deref().map(files::check_output).transpose()?;
-        Ok(Traces { named, named_is_used: false })
+        Ok(Traces { named, named_is_used: false, json })
     }
 
     /// Writes the counterexample and returns where. If that fails it goes to stderr, so it is never lost.
-    pub fn write(&mut self, subject: &Subject, script: &Script, breach: &Breach) -> Option<String> {
+    fn write(&mut self, subject: &Subject, script: &Script, breach: &Breach) -> Option<String> {
         let json = scenario::to_json(script, Some(breach));
         let written = match (&self.named, std::mem::replace(&mut self.named_is_used, true)) {
             (Some(path), is_used) if !is_used || files::is_stream(path) => {
@@ -43,20 +44,30 @@ impl Traces {
         mut report: Report,
         counterexample: Option<&(Script, Breach)>,
         goal: &Goal,
-        json: bool,
     ) -> Result<Exit, String> {
         report.trace = counterexample.and_then(|(script, breach)| self.write(&report.subject, script, breach));
-        let text = if json { report.to_json() } else { report.to_string() };
-        // With `--trace -`, standard output is the trace's alone, so that it can be piped to `replay -`.
-        if self.named.as_deref().is_some_and(files::is_dash) {
-            warn(text);
-        } else {
-            say(text)?;
-            if let Some((script, _)) = counterexample.filter(|_| !json) {
-                say_styled(format_args!("\n{}\n", render::story(script, goal)?.trim_end()))?;
-            }
+        self.tell(if self.json { report.to_json() } else { report.to_string() })?;
+        if let Some((script, _)) = counterexample.filter(|_| !self.json && !self.takes_stdout()) {
+            say_styled(format_args!("\n{}\n", render::story(script, goal)?.trim_end()))?;
         }
         Ok(report.verdict.into())
+    }
+
+    pub fn publish_absent(&self, absent: &Absent) -> Result<Exit, String> {
+        self.tell(if self.json { absent.to_json() } else { absent.to_string() }).map(|()| Exit::Incomplete)
+    }
+
+    /// With `--trace -`, standard output is the trace's alone, so that it can be piped to `replay -`.
+    fn takes_stdout(&self) -> bool {
+        self.named.as_deref().is_some_and(files::is_dash)
+    }
+
+    fn tell(&self, report: String) -> Result<(), String> {
+        if self.takes_stdout() {
+            warn(report);
+            return Ok(());
+        }
+        say(report)
     }
 }
 
@@ -96,7 +107,9 @@ fn located(written: Result<PathBuf, String>, json: &str) -> Option<String> {
 
 fn default_name(subject: &Subject) -> String {
     let algorithm = subject.algorithm.replace(|char: char| !char.is_ascii_alphanumeric(), "-");
-    format!("cex-{algorithm}-n{}-f{}.json", subject.n, subject.f)
+    let switches = subject.switches.flags().into_iter().map(|flag| format!("-{}", flag.trim_start_matches('-')));
+    let switches = switches.collect::<String>().replace(' ', "");
+    format!("cex-{algorithm}-n{}-f{}{switches}.json", subject.n, subject.f)
 }
 
 impl From<Verdict> for Exit {

@@ -18,7 +18,10 @@ pub(crate) fn print(bytes: &[u8]) -> Result<(), String> {
     HAS_PRINTED.store(true, Ordering::Relaxed);
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Ok(()) => {}
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => PIPE_BROKE.store(true, Ordering::Relaxed),
+        // A terminal whose connection has dropped gives another error than a pipe.
+        Err(error) if error.kind() == ErrorKind::BrokenPipe || has_hung_up() => {
+            PIPE_BROKE.store(true, Ordering::Relaxed)
+        }
         Err(error) => return Err(format!("cannot write to standard output: {error}")),
     }
     Ok(())

@@ -1,12 +1,13 @@
 //! Telling one build from another. The running program holds the algorithm's code, whichever crate
 //! that came from, so checkpoints and shards are tied to its digest.
 
+use super::Question;
 use crate::explore::Reductions;
 use crate::verdict::{hex_digest, hex_digest_of_file};
 use std::fs::File;
 use std::sync::OnceLock;
 
-pub(super) fn executable_digest() -> Result<String, String> {
+fn executable_digest() -> Result<String, String> {
     static DIGEST: OnceLock<Result<String, String>> = OnceLock::new();
     let compute = || {
         // Unlike its path, this link survives a rebuild while the program runs.
@@ -16,7 +17,7 @@ pub(super) fn executable_digest() -> Result<String, String> {
     DIGEST.get_or_init(compute).clone()
 }
 
-/// Shards divide the same classes only if they have the same code and the same reductions.
-pub(super) fn build_digest(reductions: Option<Reductions>) -> Result<String, String> {
-    Ok(hex_digest(format!("{} {:?}", executable_digest()?, reductions.map(Reductions::names)).as_bytes()))
+/// Shards and resumed runs have the same classes only if they have the same code and the same reductions.
+pub(super) fn build_digest(question: &Question) -> Result<String, String> {
+    Ok(hex_digest(format!("{} {:?}", executable_digest()?, question.reductions.map(Reductions::names)).as_bytes()))
 }

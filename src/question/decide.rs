@@ -56,7 +56,7 @@ impl Runner {
         let mut report = Report::blank(&question.instance, &question.goal);
         if question.shard.is_some() {
             report.notes.push(Report::SHARD_NOTE.to_owned());
-            (report.shard, report.build) = (question.shard, Some(build_digest(question.reductions)?));
+            (report.shard, report.build) = (question.shard, Some(build_digest(question)?));
         }
         self.watched(report.subject.to_string(), |watch| {
             let (effort, used, proof) = (Tally::default(), Reductions::NONE, Vec::new());

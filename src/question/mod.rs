@@ -5,6 +5,7 @@ mod campaign;
 mod checkpoint;
 mod decide;
 mod hunt;
+mod limits;
 mod progress;
 mod runner;
 
@@ -12,7 +13,8 @@ mod runner;
 mod tests;
 
 pub(crate) use checkpoint::Checkpoint;
-pub(crate) use runner::{Limits, Runner};
+pub(crate) use limits::{Limits, survive_the_file_size_limit};
+pub(crate) use runner::Runner;
 
 use crate::explore::{MAX_SIZE, Reductions};
 use crate::model::Span;

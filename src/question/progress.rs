@@ -55,7 +55,7 @@ impl Progress {
         if elapsed < state.next_shown {
             return;
         }
-        let line = format!("{}: {}", self.title, state.describe());
+        let line = format!("{}: {}", self.title, crate::files::printable(&state.describe()));
         if self.has_bar {
             let (done, total) = (state.done, state.total.unwrap_or(u64::MAX));
             let style = ProgressStyle::with_template("[{bar:10}] {wide_msg}").expect("the template is valid");

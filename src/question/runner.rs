@@ -1,45 +1,42 @@
 //! The threads that search, and the watchdog that stops them.
 
+use super::limits::{Budget, Limits};
 use super::progress::Progress;
 use crate::explore::Halt;
-use bytesize::ByteSize;
-use signal_hook::consts::{SIGINT, SIGTERM};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock, mpsc};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(10);
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Limits {
-    /// By default, one for each core.
-    pub threads: Option<usize>,
-    /// For all questions together.
-    pub time: Option<Duration>,
-    /// In bytes of resident memory. By default, three quarters of what is available.
-    pub memory: Option<u64>,
-}
+/// Shorter, because an allocation that comes too late for it aborts the process.
+const OWN_LOOK_INTERVAL: Duration = Duration::from_millis(2);
 
 /// Answers questions, one at a time.
 pub(crate) struct Runner {
-    pub(super) pool: rayon::ThreadPool,
-    started: Instant,
-    time_limit: Option<Duration>,
-    memory_limit: u64,
-    signalled: Arc<AtomicBool>,
+    pub(super) pool: Arc<ThreadPool>,
+    budget: Arc<Budget>,
 }
 
 /// What the search of one question shares with its watchdog.
 pub(super) struct Watch {
     stop: AtomicBool,
     reason: OnceLock<String>,
+    budget: Arc<Budget>,
+    /// Set if there is no watchdog, and the searching threads look at the limits themselves: when that
+    /// began, and how many microseconds later the next look is due.
+    unattended: OnceLock<(Instant, AtomicU64)>,
     pub progress: Progress,
 }
 
 impl Watch {
     #[inline]
     pub fn should_stop(&self) -> bool {
+        if let Some((since, due)) = self.unattended.get() {
+            self.look_if_due(*since, due);
+        }
         self.stop.load(Ordering::Relaxed)
     }
 
@@ -52,51 +49,59 @@ impl Watch {
     pub fn reason(&self) -> Option<String> {
         self.reason.get().cloned()
     }
+
+    #[cold]
+    fn look_if_due(&self, since: Instant, due: &AtomicU64) {
+        let now = since.elapsed();
+        if now.as_micros() as u64 >= due.load(Ordering::Relaxed) {
+            due.store((now + OWN_LOOK_INTERVAL).as_micros() as u64, Ordering::Relaxed);
+            self.look();
+        }
+    }
+
+    fn look(&self) {
+        if let Some(reason) = self.budget.spent().or_else(|| self.budget.memory_shortage()) {
+            self.stop(reason);
+        }
+        self.progress.show();
+    }
 }
 
 impl Runner {
-    /// From here on, Ctrl-C and SIGTERM end a search in order.
+    /// From here on, signals end a search in order.
     pub fn new(limits: Limits) -> Result<Runner, String> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(limits.threads.unwrap_or(0)).build();
-        let signalled = Arc::new(AtomicBool::new(false));
-        for signal in [SIGINT, SIGTERM] {
-            signal_hook::flag::register(signal, Arc::clone(&signalled))
-                .map_err(|error| format!("cannot handle signals: {error}"))?;
-        }
-        Ok(Runner {
-            pool: pool.map_err(|error| format!("cannot start the threads: {error}"))?,
-            started: Instant::now(),
-            time_limit: limits.time,
-            memory_limit: limits.memory.unwrap_or_else(|| available_memory() / 4 * 3),
-            signalled,
-        })
+        let budget = Budget::new(limits)?;
+        Ok(Runner { pool: shared_pool(limits.threads, &budget)?, budget: Arc::new(budget) })
     }
 
-    /// Why every later question will be incomplete at once: a signal, a closed pipe, or the time limit.
+    /// Why every later question will be incomplete at once, such as a signal, a closed pipe or the time limit.
     pub fn ended(&self) -> Option<String> {
-        if self.signalled.load(Ordering::Relaxed) {
-            return Some("interrupted by a signal".to_owned());
-        }
-        if crate::files::reader_is_gone() {
-            return Some("standard output was closed".to_owned());
-        }
-        let limit = self.time_limit.filter(|&limit| self.started.elapsed() >= limit)?;
-        Some(format!("reached the time limit of {}", humantime::format_duration(limit)))
+        self.budget.spent()
     }
 
-    /// Runs `search` while a second thread enforces the limits and shows progress.
+    /// Runs `search` while the limits are enforced and progress is shown.
     pub(super) fn watched<T>(&self, title: String, search: impl FnOnce(&Watch) -> T) -> T {
-        let watch = Watch { stop: AtomicBool::new(false), reason: OnceLock::new(), progress: Progress::new(title) };
-        self.enforce(&watch);
+        let watch = Watch {
+            stop: AtomicBool::new(false),
+            reason: OnceLock::new(),
+            budget: Arc::clone(&self.budget),
+            unattended: OnceLock::new(),
+            progress: Progress::new(title),
+        };
+        watch.look();
         let (running, finished) = mpsc::channel::<()>();
         let result = std::thread::scope(|scope| {
             let watch = &watch;
-            scope.spawn(move || {
+            let watchdog = move || {
                 while finished.recv_timeout(WATCH_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
-                    self.enforce(watch);
-                    watch.progress.show();
+                    watch.look();
                 }
-            });
+            };
+            // A watchdog may wait for a core while the search allocates the last of the address space.
+            if self.budget.address_space.is_some() || std::thread::Builder::new().spawn_scoped(scope, watchdog).is_err()
+            {
+                watch.unattended.get_or_init(|| (Instant::now(), AtomicU64::new(0)));
+            }
             // Dropping the sender ends the watchdog, after a panic too.
             let _running = running;
             search(watch)
@@ -104,30 +109,30 @@ impl Runner {
         watch.progress.clear();
         result
     }
-
-    fn enforce(&self, watch: &Watch) {
-        if let Some(reason) = self.ended() {
-            watch.stop(reason);
-        } else if memory_stats::memory_stats().is_some_and(|used| used.physical_mem as u64 > self.memory_limit) {
-            watch.stop(format!("reached the memory limit of {}", ByteSize(self.memory_limit)));
-        }
-    }
 }
 
-/// The least of what the machine and the process's control group have left.
-fn available_memory() -> u64 {
-    let Ok(mut system) = sysinfo::System::new() else { return u64::MAX };
-    system.refresh_memory();
-    let process = sysinfo::get_current_pid().ok().and_then(|pid| {
-        let only_this = sysinfo::ProcessesToUpdate::Some(&[pid]);
-        system.refresh_processes_specifics(only_this, false, sysinfo::ProcessRefreshKind::nothing());
-        system.process(pid)?.cgroup_limits()
-    });
-    // The group's page cache can be reclaimed, so only its resident memory counts as taken.
-    let groups = [process, system.cgroup_limits()].into_iter().flatten();
-    // A platform that cannot tell reports 0.
-    let machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
-    groups.map(|group| group.total_memory.saturating_sub(group.rss)).chain(machine).min().unwrap_or(u64::MAX)
+/// The runners of one command take turns, so they share their threads, of which the system may allow few.
+fn shared_pool(threads: Option<usize>, budget: &Budget) -> Result<Arc<ThreadPool>, String> {
+    static POOLS: Mutex<BTreeMap<Option<usize>, Arc<ThreadPool>>> = Mutex::new(BTreeMap::new());
+    let mut pools = POOLS.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(pool) = pools.get(&threads) {
+        return Ok(Arc::clone(pool));
+    }
+    let pool = Arc::new(start_pool(threads, budget).map_err(|error| format!("cannot start the threads: {error}"))?);
+    pools.insert(threads, Arc::clone(&pool));
+    Ok(pool)
+}
+
+/// With as many of the wanted threads as the system allows, or else with the calling thread alone.
+fn start_pool(threads: Option<usize>, budget: &Budget) -> Result<ThreadPool, rayon::ThreadPoolBuildError> {
+    let start = |count: usize| ThreadPoolBuilder::new().num_threads(count).build().ok();
+    let wanted = threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+    let room = budget.address_space.as_ref().map(|space| space.most_threads());
+    // Rayon chooses for 0, and heeds RAYON_NUM_THREADS.
+    let as_asked = room.map_or_else(|| start(threads.unwrap_or(0)), |_| None);
+    let fewer = std::iter::successors(Some(room.map_or(wanted / 2, |room| room.min(wanted))), |count| Some(count / 2));
+    let pool = as_asked.or_else(|| fewer.take_while(|&count| count > 1).find_map(start));
+    pool.map_or_else(|| ThreadPoolBuilder::new().num_threads(1).use_current_thread().build(), Ok)
 }
 
 /// A panic in an algorithm's step ends the search. Left to itself it would end one thread, and

@@ -17,15 +17,20 @@ pub(crate) struct Merged {
 
 /// Each report comes with the name of its file.
 pub(crate) fn merge(reports: Vec<(String, Report)>) -> Result<Merged, String> {
+    let mut origins = BTreeMap::<usize, String>::new();
     let (mut by_size, mut asked) = (BTreeMap::<usize, Shards>::new(), BTreeSet::new());
     let (first_origin, first) = reports.first().cloned().ok_or("the files hold no report")?;
     for (origin, report) in reports {
         let (shard, (smallest, largest)) = admit(&report).map_err(|why| format!("{origin}: {why}"))?;
         asked.extend(smallest..=largest);
         let shards = by_size.entry(report.subject.n).or_default();
-        let sibling = shards.values().next().unwrap_or(&first);
-        if let Some(difference) = difference(&first, &report).or_else(|| difference(sibling, &report)) {
-            return Err(format!("{origin} does not belong with {first_origin}: it has another {difference}"));
+        let sibling_origin = origins.entry(report.subject.n).or_insert_with(|| origin.clone());
+        for (other_origin, other) in
+            [(&first_origin, &first), (sibling_origin, shards.values().next().unwrap_or(&report))]
+        {
+            if let Some(difference) = difference(other, &report) {
+                return Err(format!("{origin} does not belong with {other_origin}: it has another {difference}"));
+            }
         }
         // A requeued job leaves an unfinished report and then a finished one.
         match shards.get(&shard.index).map(|earlier| (earlier.verdict, report.verdict)) {
@@ -43,7 +48,7 @@ fn admit(report: &Report) -> Result<(Shard, (usize, usize)), &'static str> {
     let (Some(shard), Some(sizes), Some(_)) = (report.shard, report.sizes, &report.build) else {
         return Err("not the report of a shard; use `check --shard I/N --json`");
     };
-    if report.checksum != Some(report.digest()) {
+    if !report.has_valid_checksum() {
         return Err("the report was changed after it was written: its checksum does not match");
     }
     let is_settled = |stage: &StageReport| match stage.result {
@@ -54,25 +59,19 @@ fn admit(report: &Report) -> Result<(Shard, (usize, usize)), &'static str> {
     let ends_in_proof = report.stages.last().is_some_and(|stage| stage.result == StageResult::Proved);
     let is_proof = ends_in_proof && report.stages.iter().all(is_settled) && report.reason.is_none();
     let is_in_range = (sizes.0..=sizes.1).contains(&report.subject.n) && sizes.1 <= Instance::MAX_SIZE;
-    if shard.index >= shard.count || !is_in_range || (report.verdict == Verdict::Holds && !is_proof) {
+    let is_in_format = report.format == Report::FORMATS[usize::from(!report.subject.switches.is_papers_model())];
+    if shard.index >= shard.count || !is_in_format || !is_in_range || (report.verdict == Verdict::Holds && !is_proof) {
         return Err("the report contradicts itself");
     }
     Ok((shard, sizes))
 }
 
-/// Over a range of n, the default f and a lemma's bound vary, so they are compared within one n only.
+/// Each n has a verdict of its own, so the build is compared within one n.
 fn difference(a: &Report, b: &Report) -> Option<&'static str> {
-    let (x, y) = (&a.subject, &b.subject);
-    let differences = [
-        ("algorithm", x.algorithm != y.algorithm),
-        ("f", x.n == y.n && x.f != y.f),
-        ("ID bound", x.id_bound != y.id_bound),
-        ("choice of options", x.options != y.options),
-        ("set of properties", x.checked != y.checked || x.n == y.n && x.bound != y.bound),
-        ("number of shards", a.shard.map(|shard| shard.count) != b.shard.map(|shard| shard.count)),
-        ("build, or choice of reductions", a.build != b.build),
-    ];
-    differences.into_iter().find(|&(_, differs)| differs).map(|(what, _)| what)
+    let count = |report: &Report| report.shard.map(|shard| shard.count);
+    (a.subject.difference(&b.subject))
+        .or((count(a) != count(b)).then_some("number of shards"))
+        .or((a.subject.n == b.subject.n && a.build != b.build).then_some("build, or choice of reductions"))
 }
 
 fn merge_shards(shards: &Shards) -> Report {
@@ -121,7 +120,8 @@ fn shortfall(shards: &Shards, count: u64) -> Option<String> {
     }
     // A share of one stage says nothing about the same share of another.
     let routes = shards.values().map(|report| standing(report).map(|stage| &stage.stage).collect::<Vec<_>>());
-    let advice = "the shards fell back to different stages; run them all again `--without` focus, cohorts or cuts";
+    let advice =
+        "the shards fell back to different stages; run them all again `--without` the reduction that one gave up";
     (routes.dedup().count() > 1).then(|| advice.to_owned())
 }
 

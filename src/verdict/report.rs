@@ -1,8 +1,9 @@
-//! The report format, `ringcheck-report/1`.
+//! The report format.
 
+use super::Subject;
 use crate::program::{Goal, Instance};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use serde_json::{Map, Value};
 use std::fmt;
 use std::str::FromStr;
 
@@ -12,22 +13,6 @@ pub(crate) enum Verdict {
     Holds,
     Violated,
     Incomplete,
-}
-
-/// What was asked.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Subject {
-    pub algorithm: String,
-    pub n: usize,
-    pub f: usize,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub id_bound: Option<usize>,
-    pub options: BTreeMap<String, String>,
-    /// The properties, or the one lemma.
-    pub checked: Vec<String>,
-    /// For a lemma, its bound.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub bound: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -64,6 +49,9 @@ pub(crate) struct Report {
     pub format: String,
     #[serde(flatten)]
     pub subject: Subject,
+    /// For a script, its file as the user named it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub script_file: Option<String>,
     pub verdict: Verdict,
     pub property: Option<String>,
     pub round: Option<usize>,
@@ -85,7 +73,7 @@ pub(crate) struct Report {
     pub seconds: f64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub shard: Option<Shard>,
-    /// For a shard, a digest of the program that made the report.
+    /// For a shard, a digest of what fixes the classes of this n.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub build: Option<String>,
     /// For a shard, the first and last n of its command, so that `merge` misses none.
@@ -96,19 +84,21 @@ pub(crate) struct Report {
     pub checksum: Option<String>,
     /// For a shard, the counterexample itself, since `merge` may not see the shard's files.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub scenario: Option<serde_json::Value>,
+    pub scenario: Option<Value>,
 }
 
 impl Report {
-    pub const FORMAT: &str = "ringcheck-report/1";
+    /// The second is for a question with a switch, which a reader of the first would overlook.
+    pub const FORMATS: [&str; 2] = ["ringcheck-report/1", "ringcheck-report/2"];
     pub const SHARD_NOTE: &str = "this covers one shard only: the verdict is what `merge` says of all of them";
     pub const VACUOUS_NOTE: &str = "the lemma is vacuous: no state meets its premise";
 
     /// A report of no work done.
     pub fn blank(instance: &Instance, goal: &Goal) -> Report {
         Report {
-            format: Report::FORMAT.to_owned(),
+            format: Report::FORMATS[usize::from(!instance.switches.is_papers_model())].to_owned(),
             subject: Subject::new(instance, goal),
+            script_file: instance.about.script_path().map(|path| path.to_string_lossy().into_owned()),
             verdict: Verdict::Incomplete,
             property: None,
             round: None,
@@ -132,59 +122,63 @@ impl Report {
         }
     }
 
+    /// Whether the verdict is that of the whole question.
+    pub fn is_conclusive(&self) -> bool {
+        self.verdict == Verdict::Violated || self.verdict == Verdict::Holds && self.shard.is_none()
+    }
+
     /// One line.
     pub fn to_json(&self) -> String {
-        serde_json::to_string(self).expect("a report has only string keys")
+        Value::Object(self.fields()).to_string()
     }
 
-    /// The SHA-256 of all that a verdict rests on. The scenario is left out because it is replayed.
+    /// The SHA-256 of all that a verdict rests on. The scenario is left out because it is replayed, and
+    /// `conclusive` because it follows from the rest and the first release does not know it.
     pub fn digest(&self) -> String {
-        let mut fields = serde_json::to_value(self).expect("a report has only string keys");
-        if let Some(fields) = fields.as_object_mut() {
-            fields.retain(|name, _| !["trace", "seconds", "checksum", "scenario"].contains(&name.as_str()));
-        }
-        super::hex_digest(fields.to_string().as_bytes())
+        self.digest_without("conclusive")
     }
 
-    /// The reports in a file of JSON lines.
-    pub fn parse_lines(text: &str, origin: &str) -> Result<Vec<Report>, String> {
-        let values = serde_json::Deserializer::from_str(text).into_iter::<serde_json::Value>();
-        let parse = |value: serde_json::Result<serde_json::Value>| {
-            let value = value.map_err(|error| format!("{origin}: not a report from `check --json`: {error}"))?;
-            match value.get("format").and_then(|format| format.as_str()) {
-                Some(Report::FORMAT) => serde_json::from_value(value)
-                    .map_err(|error| format!("{origin}: a damaged report: {}", error.to_string().escape_debug())),
-                Some(other) => {
-                    Err(format!("{origin}: unknown format {other:?}; this version reads {}", Report::FORMAT))
-                }
-                None => Err(format!("{origin}: not a report from `check --json`: it has no format")),
-            }
-        };
-        values.map(parse).collect()
+    /// A tool that follows the first release's description of the checksum includes every field that it does not know.
+    pub fn has_valid_checksum(&self) -> bool {
+        self.checksum.as_ref().is_some_and(|sum| *sum == self.digest() || *sum == self.digest_without(""))
+    }
+
+    fn digest_without(&self, field: &str) -> String {
+        let mut fields = self.fields();
+        fields.retain(|name, _| !["trace", "seconds", "checksum", "scenario", field].contains(&name.as_str()));
+        super::hex_digest(Value::Object(fields).to_string().as_bytes())
+    }
+
+    fn fields(&self) -> Map<String, Value> {
+        let Ok(Value::Object(mut fields)) = serde_json::to_value(self) else { unreachable!("a report is an object") };
+        let after_verdict = fields.keys().position(|name| name == "verdict").map_or(0, |index| index + 1);
+        fields.shift_insert(after_verdict, "conclusive".to_owned(), self.is_conclusive().into());
+        fields
     }
 }
 
 /// What a reader must not overlook.
 fn cautions(instance: &Instance) -> Vec<String> {
-    let (n, f, claimed) = (instance.n(), instance.f(), instance.claimed_f());
-    let no_byzantine = (f == 0).then(|| "f = 0: no robot is Byzantine, so this is not a Byzantine check".to_owned());
-    let outside = (f > claimed).then(|| format!("f = {f} is outside the claim, which is f <= {claimed} at n = {n}"));
-    no_byzantine.into_iter().chain(outside).collect()
-}
-
-impl Subject {
-    pub fn new(instance: &Instance, goal: &Goal) -> Subject {
-        let options = instance.params.options().iter();
-        Subject {
-            algorithm: instance.about.name.to_owned(),
-            n: instance.n(),
-            f: instance.f(),
-            id_bound: instance.explicit_id_bound(),
-            options: options.map(|&(name, value)| (name.to_owned(), value.to_owned())).collect(),
-            checked: goal.names().into_iter().map(str::to_owned).collect(),
-            bound: if let Goal::Lemma(_, lemma) = goal { Some(lemma.bound.to_string()) } else { None },
-        }
-    }
+    let (n, f, faulty, claimed) = (instance.n(), instance.f(), instance.faulty(), instance.claimed_f());
+    let setting = if faulty == f { "f = 0" } else { "--faulty 0" };
+    let cautions = [
+        (
+            faulty == 0 && !instance.switches.crash,
+            format!("{setting}: no robot is Byzantine, so this is not a Byzantine check"),
+        ),
+        (faulty == 0 && instance.switches.crash, format!("{setting}: no robot is faulty, so none crashes")),
+        (
+            faulty > 0 && instance.switches.crash,
+            "faulty robots only crash, so this is not a Byzantine check".to_owned(),
+        ),
+        (f > claimed, format!("f = {f} is outside the claim, which is f <= {claimed} at n = {n}")),
+        (faulty > f, format!("--faulty {faulty} is outside the claim: the program is told f = {f}")),
+        (
+            0 < faulty && faulty < f,
+            format!("--faulty {faulty} covers fewer faulty robots than the f = {f} that the program is told"),
+        ),
+    ];
+    cautions.into_iter().filter_map(|(applies, caution)| applies.then_some(caution)).collect()
 }
 
 impl fmt::Display for Verdict {

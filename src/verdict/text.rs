@@ -1,28 +1,21 @@
 //! A report for people.
 
-use super::{Report, StageReport, StageResult, Subject, Verdict};
+use super::{Report, StageReport, StageResult, Verdict};
 use crate::files::printable;
 use itertools::Itertools;
 use std::fmt;
 
-impl fmt::Display for Subject {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}, n = {}, f = {}", self.algorithm.escape_debug(), self.n, self.f)?;
-        self.id_bound.map_or(Ok(()), |bound| write!(out, ", U = {bound}"))
-    }
-}
-
-impl Subject {
-    /// The options as `--set` takes them.
-    pub fn options_text(&self) -> String {
-        self.options.iter().map(|(name, value)| format!("{name}={value}")).join(" ")
-    }
-}
+/// A longer count is rounded.
+const MOST_DIGITS: usize = 18;
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let shard = self.shard.map_or(String::new(), |shard| format!(", shard {shard}"));
-        write!(out, "{}{shard}: {}", self.subject, self.verdict)?;
+        write!(out, "{}{shard}: ", self.subject)?;
+        match self.verdict {
+            Verdict::Holds if !self.is_conclusive() => write!(out, "this share found nothing; no verdict yet")?,
+            verdict => write!(out, "{verdict}")?,
+        }
         if let (Some(property), Some(round)) = (&self.property, self.round) {
             write!(out, " ({} in round {round})", printable(property))?;
         }
@@ -31,10 +24,11 @@ impl fmt::Display for Report {
             _ => write!(out, "\n  {label:<11}{}", printable(text)),
         };
         line("reason", self.reason.as_deref().unwrap_or_default())?;
+        line("script", self.script_file.as_deref().unwrap_or_default())?;
         line("options", &self.subject.options_text())?;
         line("checked", &self.subject.checked.iter().chain(&self.subject.bound).join(", "))?;
         let covered = self.verdict == Verdict::Holds && self.shard.is_none();
-        let configurations = format!("{} initial configurations", self.initial_configurations);
+        let configurations = format!("{} initial configurations", rounded(&self.initial_configurations));
         if covered {
             line("covers", &format!("all {configurations}, under every adversary"))?;
         } else {
@@ -43,7 +37,7 @@ impl fmt::Display for Report {
         line("searched", &format!("{} states in {:.2} s", self.states, self.seconds))?;
         line("reductions", &if self.reductions.is_empty() { "none".to_owned() } else { self.reductions.join(", ") })?;
         for stage in self.stages.iter().filter(|stage| !covered || stage.result == StageResult::Proved) {
-            line("stage", &stage.to_string())?;
+            line("stage", &stage.describe(self.shard.is_some()))?;
         }
         if self.verdict == Verdict::Incomplete && self.stages.is_empty() {
             line("stage", "none begun, so covered nothing")?;
@@ -53,19 +47,39 @@ impl fmt::Display for Report {
     }
 }
 
-impl fmt::Display for StageReport {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (stage, done) = (&self.stage, self.classes_done);
+impl StageReport {
+    fn describe(&self, is_share: bool) -> String {
+        let (stage, done, states) = (&self.stage, self.classes_done, self.states);
+        let whose = if is_share { " of this share" } else { "" };
         match (self.result, self.classes) {
-            (StageResult::Proved, _) => write!(out, "{stage}: proved in {done} classes, {} states", self.states),
-            (StageResult::Replaced, _) => write!(out, "{stage}: {}", self.reason.as_deref().unwrap_or("replaced")),
-            (StageResult::Violated, _) => write!(out, "{stage}: found the counterexample"),
+            (StageResult::Proved, _) if is_share => {
+                format!("{stage}: nothing found in the {done} classes{whose}, {states} states")
+            }
+            (StageResult::Proved, _) => format!("{stage}: proved in {done} classes, {states} states"),
+            (StageResult::Replaced, _) => format!("{stage}: {}", self.reason.as_deref().unwrap_or("replaced")),
+            (StageResult::Violated, _) => format!("{stage}: found the counterexample"),
             (StageResult::Unfinished, Some(classes)) => {
                 // Rounded down, so that only all of them make 100%.
                 let percent = (1000.0 * done as f64 / classes.max(1) as f64).floor() / 10.0;
-                write!(out, "{stage}: covered {done} of {classes} classes ({percent:.1}%)")
+                format!("{stage}: covered {done} of {classes} classes ({percent:.1}%){whose}")
             }
-            (StageResult::Unfinished, None) => write!(out, "{stage}: covered {done} classes; the total is not known"),
+            (StageResult::Unfinished, None) => format!("{stage}: covered {done} classes; the total is not known"),
         }
+    }
+}
+
+/// A decimal count, as 2.7·10^35 if it is too long to take in.
+fn rounded(count: &str) -> String {
+    let long = count.parse::<f64>().ok().filter(|_| count.len() > MOST_DIGITS);
+    long.map_or_else(|| count.to_owned(), |count| format!("{count:.1e}").replace('e', "·10^"))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_long_count_is_rounded_to_the_nearest() {
+        assert_eq!(super::rounded("1512"), "1512");
+        assert_eq!(super::rounded(&format!("269{}", "0".repeat(33))), "2.7·10^35");
+        assert_eq!(super::rounded(&format!("996{}", "0".repeat(33))), "1.0·10^36");
     }
 }
