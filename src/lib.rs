@@ -62,6 +62,8 @@
 
 pub mod algorithms;
 mod cli;
+mod concrete;
+mod effort;
 mod explore;
 mod files;
 #[cfg(test)]

@@ -2,7 +2,8 @@
 
 use super::decide::Conclusion;
 use super::{Answer, Question, Runner};
-use crate::explore::{Halt, Tally, hunt};
+use crate::concrete::hunt;
+use crate::effort::{Halt, Tally};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 use std::sync::atomic::{AtomicU64, Ordering};
 

@@ -19,9 +19,7 @@ pub(crate) use audit::{Audit, Finding};
 pub(crate) use influence::{Conduct, Influence, Means};
 pub(crate) use judge::Judge;
 pub(crate) use labels::Labels;
-pub(crate) use play::Frame;
-#[cfg(test)]
-pub(crate) use play::Scripted;
+pub(crate) use play::{Frame, Scripted};
 pub(crate) use script::{Deed, Lie, Placement, RoundScript, Script};
 pub(crate) use stepper::{Stepper, Thought};
 pub(crate) use world::{Body, World};

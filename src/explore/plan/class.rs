@@ -1,7 +1,8 @@
 //! Classes: the independent parts of a stage, and so the unit of threads, checkpoints and shards.
 
 use super::{Method, Shortcut, Stage};
-use crate::explore::{Reduction, Ring, bits, low_bits};
+use crate::concrete::literal;
+use crate::explore::{Reduction, Ring, bits};
 use crate::model::{Formation, Scope};
 use itertools::Itertools;
 
@@ -12,8 +13,10 @@ pub(crate) struct Class {
     pub(in crate::explore) anonymous_honest: usize,
     /// The IDs of the Byzantine robots in ascending order, then a 0 for each anonymous one.
     pub(in crate::explore) byzantine: Vec<usize>,
-    /// The nodes on which honest robots start. For the literal search, those whose lower port is `-`.
+    /// The nodes on which honest robots start.
     pub(in crate::explore) nodes: u64,
+    /// For the literal search, in place of all the above.
+    pub(in crate::explore) literal: Option<literal::Class>,
 }
 
 pub(crate) type Classes<'a> = Box<dyn Iterator<Item = Class> + Send + 'a>;
@@ -23,11 +26,9 @@ impl Stage<'_> {
     pub fn classes(&self) -> Classes<'_> {
         match self.method {
             Method::Focus => Box::new(self.focused_robots().map(|honest| Class { honest, ..Class::default() })),
-            Method::Literal => {
-                Box::new(self.casts().flat_map(|cast| {
-                    (0..=low_bits(self.instance.n())).map(move |nodes| Class { nodes, ..cast.clone() })
-                }))
-            }
+            Method::Literal => Box::new(
+                literal::classes(self.instance).map(|class| Class { literal: Some(class), ..Class::default() }),
+            ),
             Method::Cohorts | Method::Named => Box::new(
                 self.casts().flat_map(|cast| self.layouts(&cast).map(move |nodes| Class { nodes, ..cast.clone() })),
             ),
@@ -75,7 +76,7 @@ impl Stage<'_> {
                     let honest: Vec<usize> = present.iter().copied().filter(|id| !ids.contains(id)).collect();
                     let anonymous_honest = anonymous - (byzantine - ids.len());
                     ids.resize(byzantine, 0);
-                    Class { honest, anonymous_honest, byzantine: ids, nodes: 0 }
+                    Class { honest, anonymous_honest, byzantine: ids, ..Class::default() }
                 })
             })
         })

@@ -108,6 +108,7 @@ impl<'a> Route<'a> {
     }
 
     /// The stage with all robots that starts from the first cut.
+    #[cfg(test)]
     pub(in crate::explore) fn stage_after_first_cut(mut self) -> Option<Stage<'a>> {
         self.proved = 1;
         (!self.cuts.is_empty()).then(|| self.stage_by(Method::Cohorts))

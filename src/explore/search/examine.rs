@@ -1,14 +1,12 @@
 //! Deciding one class: search it, and if it looks broken, get a concrete run or search it finer.
 
-use super::{Fault, Sweep, literal};
-use crate::explore::plan::Start;
+use super::{Fault, Sweep};
+use crate::concrete::literal;
 use crate::explore::witness::{concrete_run, trace_back};
-use crate::explore::{Class, Doubt, Halt, Method, Reduction, Reductions, ShouldStop, Stage};
+use crate::explore::{Class, Doubt, Halt, Method, Reduction, Reductions, ShouldStop, Stage, Tally};
 use crate::model::Span;
 use crate::ring::Gap;
 use crate::simulate::Script;
-use serde::{Deserialize, Serialize};
-use std::collections::BTreeSet;
 
 /// Of the suspect states of a layer, this many are listed and this many of those are traced.
 const SUSPECTS_LISTED: usize = 4096;
@@ -21,67 +19,26 @@ pub(crate) enum Finding {
     Doubt(Doubt),
 }
 
-/// What a search counted. It does not depend on threads or timing.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Tally {
-    pub states: u64,
-    pub successors: u64,
-    /// The bytes that the states took, summed over all layers.
-    pub stored_bytes: u64,
-    /// What the measured lemma's quantity may range over.
-    pub span: Option<Span>,
-    /// The memories that robots may have, if this is set when the search begins.
-    pub census: Option<BTreeSet<String>>,
-}
-
-impl Tally {
-    pub fn add(&mut self, other: Tally) {
-        self.states += other.states;
-        self.successors += other.successors;
-        self.stored_bytes += other.stored_bytes;
-        self.span = Span::join(self.span, other.span);
-        if let Some(census) = other.census {
-            self.census.get_or_insert_default().extend(census);
-        }
-    }
-}
-
 pub(crate) fn examine(
     stage: &Stage<'_>,
     class: &Class,
     should_stop: ShouldStop<'_>,
     tally: &mut Tally,
 ) -> Result<Finding, Halt> {
-    if stage.method == Method::Literal {
-        return literal::examine(stage, class, should_stop, tally);
+    if let Some(class) = &class.literal {
+        let found = literal::examine(stage.instance, stage.goal, class, should_stop, tally)?;
+        return Ok(found.map_or(Finding::Clear, |script| Finding::Counterexample(Box::new(script))));
     }
-    examine_from(stage, class, None, None, should_stop, tally)
-}
-
-/// Like [`examine`], but perhaps from one start only, and measuring the lemma `guide` on the way.
-pub(in crate::explore) fn examine_from(
-    stage: &Stage<'_>,
-    class: &Class,
-    only_start: Option<&Start>,
-    guide: Option<usize>,
-    should_stop: ShouldStop<'_>,
-    tally: &mut Tally,
-) -> Result<Finding, Halt> {
     let exact_starts = stage.reductions().without(Reduction::RoundedStarts);
     let exact_counts = exact_starts.without(Reduction::LowerBounds);
     let ladder = [stage.reductions(), exact_starts, exact_counts, exact_counts.without(Reduction::ForgetPorts)];
-    let mut ladder: Vec<Reductions> = ladder[if only_start.is_some() { 2 } else { 0 }..].to_vec();
+    let mut ladder: Vec<Reductions> = ladder.to_vec();
     ladder.dedup();
     ladder.truncate(if stage.method == Method::Focus { 1 } else { ladder.len() });
     let mut doubt = Doubt::TooCoarse(String::new());
     for reductions in ladder {
         let setting = stage.setting(class, reductions);
         let mut sweep = Sweep::new(stage, class, &setting, should_stop);
-        sweep.only_start = only_start;
-        if let Some(index) = guide {
-            let lemma = stage.instance.lemmas().swap_remove(index);
-            sweep.inspector.measured = Some((index, lemma.scope, lemma.rounds));
-        }
         let finding =
             sweep.run(tally).and_then(|suspect| if suspect { pursue(&mut sweep) } else { Ok(Finding::Clear) });
         tally.successors += sweep.expander.memo.leaves;

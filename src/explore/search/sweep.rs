@@ -1,12 +1,12 @@
 //! Breadth-first search, one round at a time.
 
+use super::Suspicion;
 use super::expand::Expander;
 use super::inspect::Inspector;
-use super::{Suspicion, Tally};
 use crate::explore::local::{Enumerator, Memo};
 use crate::explore::plan::{Start, for_each_start};
 use crate::explore::state::{Canonizer, Layer, Setting, State};
-use crate::explore::{Class, Halt, Reduction, ShouldStop, Stage, Trail, poll};
+use crate::explore::{Class, Halt, Reduction, ShouldStop, Stage, Tally, Trail, poll};
 use crate::model::MemoryRef;
 use crate::program::Machine;
 
@@ -16,8 +16,6 @@ pub(in crate::explore) struct Sweep<'a> {
     pub setting: &'a Setting,
     pub expander: Expander<'a>,
     pub should_stop: ShouldStop<'a>,
-    /// Search from this start alone, not from all of the class's.
-    pub only_start: Option<&'a Start>,
     /// If set, it collects every layer before the current one.
     pub history: Option<Vec<Layer>>,
     /// The states after `round`.
@@ -38,7 +36,6 @@ impl<'a> Sweep<'a> {
             inspector: Inspector::new(stage, class, setting, machine.as_mut()),
             expander: Expander::new(Memo::new(Enumerator::new(machine, setting, should_stop), setting), setting),
             should_stop,
-            only_start: None,
             history: None,
             layer: Layer::new(setting),
             round: setting.start_round,
@@ -74,16 +71,13 @@ impl<'a> Sweep<'a> {
         self.round = self.setting.start_round;
         self.layer.reset(self.setting, self.round);
         let mut state = State::default();
-        let mut visit = |start: Option<&Start>| {
+        let visit = |start: Option<&Start>| {
             poll(self.should_stop)?;
             let Some(start) = start else { return Ok(()) };
             start.write_state(self.class, self.setting, memory, &mut state);
             self.filer.file(&state, self.setting, &mut self.layer, self.should_stop)
         };
-        match self.only_start {
-            Some(start) => visit(Some(start)),
-            None => for_each_start(self.stage, self.class, visit),
-        }
+        for_each_start(self.stage, self.class, visit)
     }
 
     /// Replaces the layer with the next, and returns how many successors that took.

@@ -3,11 +3,11 @@
 mod one_step;
 mod picture;
 
-use super::search::{Sweep, literal_layers};
+use super::search::Sweep;
 use super::state::State;
-use super::witness::random_run;
 use super::{Class, Finding, Halt, Method, Reduction, Reductions, Route, Stage, Tally, examine};
 use crate::algorithms;
+use crate::concrete::{literal, random_run};
 use crate::fixtures::random;
 use crate::model::{Bound, LemmaInfo, Scope};
 use crate::program::{Goal, Instance, Property, Request};
@@ -30,11 +30,9 @@ fn harmless_goal(instance: &Instance) -> Goal {
 }
 
 fn every_concrete_state(instance: &Instance) -> Album {
-    let goal = harmless_goal(instance);
-    let stage = Route::new(instance, &goal, None).stage().unwrap();
     let mut album = Album { rounds: vec![BTreeSet::new(); instance.last_round + 1], memories: Memories::default() };
-    for class in stage.classes() {
-        literal_layers(&stage, &class, |round, worlds, machine| {
+    for class in literal::classes(instance) {
+        literal::layers(instance, &class, |round, worlds, machine| {
             let memories = album.memories.of(machine);
             album.rounds[round].extend(worlds.iter().map(|world| Picture::of_world(world, &memories)));
         });

@@ -2,9 +2,9 @@
 
 use super::harmless_goal;
 use super::picture::{Lens, Picture};
+use crate::concrete::random_run;
 use crate::explore::search::Sweep;
 use crate::explore::state::{Cohort, Place, Roamer, Setting, State};
-use crate::explore::witness::random_run;
 use crate::explore::{Class, Halt, Reduction, Reductions, Route};
 use crate::fixtures::random;
 use crate::program::{Instance, Machine};

@@ -4,14 +4,13 @@
 //! placement with an idle adversary, and those after it with a few random ones. Either guess can be
 //! wrong, and then there is simply no counterexample.
 
-use super::Recorder;
-use super::sample::{Temper, below};
 use super::trace::{Fate, Meeting, Path};
+use crate::concrete::with_ending;
 use crate::explore::state::{Cohort, Place};
 use crate::explore::{Halt, ShouldStop, Stage, poll};
 use crate::model::Formation;
 use crate::ring::{Dir, Id, Move};
-use crate::simulate::{Adversary, Deed, Placement, RoundScript, Script};
+use crate::simulate::{Deed, Placement, RoundScript, Script};
 use fastrand::Rng;
 use itertools::Itertools;
 
@@ -54,10 +53,13 @@ pub(in crate::explore) fn concrete_run(
         meetings.iter().for_each(|meeting| ports[meeting.node] = ports[meeting.node].or(meeting.port));
     }
     name_anonymous(&mut tokens, stage);
-    let script = script(stage, path, &tokens);
+    let mut script = script(stage, path, &tokens);
     for seed in 0..ENDINGS_TRIED {
         poll(should_stop)?;
-        let mut attempt = with_ending(&script, &ports, seed);
+        let mut rng = Rng::with_seed(seed);
+        script.ports =
+            ports.iter().map(|port| port.unwrap_or(Dir::BOTH[usize::from(seed > 0 && rng.bool())])).collect();
+        let mut attempt = with_ending(&script, seed * (seed % 2));
         attempt.mend_choices().map_err(Halt::Faulty)?;
         if attempt.breach(stage.goal).map_err(Halt::Faulty)?.is_some() {
             return Ok(Some(attempt));
@@ -158,21 +160,4 @@ fn script(stage: &Stage<'_>, path: &Path, tokens: &[Token]) -> Script {
         |token: &Token| Placement::numbered(token.id, token.start_node, matches!(token.role, Role::Byzantine(_)));
     let robots: Vec<Placement> = tokens.iter().map(place).sorted_by_key(|robot| robot.id).collect();
     Script { rounds, ..Script::new(stage.instance.clone(), Vec::new(), robots) }
-}
-
-/// Fills in the ports that nobody read and, for odd seeds, the rounds after the path.
-fn with_ending(script: &Script, ports: &[Option<Dir>], seed: u64) -> Script {
-    let (mut script, mut rng) = (script.clone(), Rng::with_seed(seed));
-    let mut free_port = || Dir::BOTH[if seed == 0 { 0 } else { below(&mut rng, 2) }];
-    script.ports = ports.iter().map(|port| port.unwrap_or_else(&mut free_port)).collect();
-    let mut temper = Temper::new(&script.instance, rng);
-    while seed % 2 == 1 && script.rounds.len() < script.instance.last_round {
-        let mut adversary = Recorder::new(&script.instance, &mut temper);
-        for robot in script.robots.iter().filter(|robot| robot.byzantine) {
-            adversary.step(robot.id);
-            adversary.lie(robot.id, None);
-        }
-        script.rounds.push(adversary.finish());
-    }
-    script
 }

@@ -1,10 +1,10 @@
 //! Seeded random runs. A broken algorithm often fails in one, long before a search would end.
 
 use super::{Chooser, Recorder};
-use crate::explore::{Halt, ShouldStop, Tally, poll};
+use crate::effort::{Halt, ShouldStop, Tally, poll};
 use crate::program::{Goal, Instance};
 use crate::ring::{Dir, Id, Move};
-use crate::simulate::{Judge, Placement, Script, Stepper, World};
+use crate::simulate::{Judge, Placement, Script, Scripted, Stepper, World};
 use fastrand::Rng;
 use std::ops::Range;
 
@@ -28,7 +28,7 @@ pub(crate) fn sample(
 }
 
 /// A run up to its first breach of `goal`, and whether it has one.
-pub(in crate::explore) fn random_run(instance: &Instance, goal: &Goal, seed: u64) -> Result<(Script, bool), Halt> {
+pub(crate) fn random_run(instance: &Instance, goal: &Goal, seed: u64) -> Result<(Script, bool), Halt> {
     let mut rng = Rng::with_seed(seed);
     let ports: Vec<Dir> = (0..instance.n()).map(|_| Dir::BOTH[below(&mut rng, 2)]).collect();
     let robots = random_robots(instance, &mut rng);
@@ -47,6 +47,28 @@ pub(in crate::explore) fn random_run(instance: &Instance, goal: &Goal, seed: u64
         }
     }
     Ok((script, false))
+}
+
+/// `script` with the rounds after its last scripted one played by a seeded adversary, which is idle for seed 0.
+pub(crate) fn with_ending(script: &Script, seed: u64) -> Script {
+    let (instance, mut ended) = (&script.instance, script.clone());
+    let mut temper = Temper::new(instance, Rng::with_seed(seed));
+    let (mut stepper, mut world) = (Stepper::new(instance), World::initial(&script.ports, &script.robots));
+    for round in (1..=instance.last_round).take_while(|_| seed != 0) {
+        let played = if round <= script.rounds.len() {
+            stepper.step(&mut world, &script.ports, round, &mut Scripted::new(script, script.orders(round)), None)
+        } else {
+            let mut adversary = Recorder::new(instance, &mut temper);
+            let played = stepper.step(&mut world, &script.ports, round, &mut adversary, None);
+            ended.rounds.push(adversary.finish());
+            played
+        };
+        // Whoever plays the result meets the same fault, and reports it.
+        if played.is_err() {
+            break;
+        }
+    }
+    ended
 }
 
 /// Draws 64 bits on every platform, so that a seed means the same everywhere.

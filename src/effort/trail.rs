@@ -3,7 +3,7 @@
 /// Run the code, call [`advance`](Self::advance), and repeat while it returns true. The code must
 /// be deterministic, so that it asks the same questions again up to the choice that changed.
 #[derive(Clone, Default)]
-pub(super) struct Trail {
+pub(crate) struct Trail {
     /// Each choice with its number of options.
     picks: Vec<(u32, u32)>,
     position: usize,
@@ -30,7 +30,7 @@ impl Trail {
     /// The index of one of the set bits.
     pub fn choose_bit(&mut self, options: u64) -> usize {
         let pick = self.choose(options.count_ones() as usize);
-        super::bits(options).nth(pick).expect("the pick is below the number of bits")
+        (0..pick).fold(options, |rest, _| rest & (rest - 1)).trailing_zeros() as usize
     }
 
     /// Moves to the next combination. When none is left, the trail is as new.

@@ -1,24 +1,19 @@
 //! A seeded, guided search for a counterexample where exhaustion is out of reach.
 //!
 //! A climb edits a candidate again and again, and keeps the edits that leave one of the algorithm's
-//! lemmas no further from breaking. The candidate is a concrete run, or the start of a phase.
+//! lemmas no further from breaking. The candidate is a concrete run.
 
 mod runs;
-mod starts;
 
 use super::sample::{below, sample};
-use crate::explore::{Halt, ShouldStop, Tally};
+use crate::effort::{Halt, ShouldStop, Tally};
 use crate::model::{LemmaInfo, Scope};
 use crate::program::{Goal, Instance};
 use crate::simulate::Script;
 use fastrand::Rng;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Every climb begins with this many random runs.
 const RUNS: u64 = 16;
-/// One start can take hours, so a climb over starts is given up after this much work. It is counted
-/// in polls and not in seconds, so that a seed means the same on every machine.
-const MOST_POLLS: u64 = 2_000_000;
 
 /// One climb. `None` proves nothing.
 pub(crate) fn hunt(
@@ -33,15 +28,7 @@ pub(crate) fn hunt(
     if let Some(script) = sample(instance, goal, first_run..first_run + RUNS, should_stop, tally)? {
         return Ok(Some(script));
     }
-    if seed.is_multiple_of(2) {
-        return runs::climb(instance, goal, rng, should_stop, tally);
-    }
-    let polls = AtomicU64::new(0);
-    let is_spent = || polls.fetch_add(1, Ordering::Relaxed) >= MOST_POLLS || should_stop();
-    match starts::climb(instance, goal, rng, &is_spent, tally) {
-        Err(Halt::Stopped) if !should_stop() => Ok(None),
-        result => result,
-    }
+    runs::climb(instance, goal, rng, should_stop, tally)
 }
 
 /// A lemma that counts robots and `suits` the climb, with its index. A lemma that is the goal guides by itself.

@@ -3,8 +3,8 @@
 //! A run is cheap, so this finds placements that need exact counts.
 
 use super::guide;
-use crate::explore::witness::sample::{below, random_run};
-use crate::explore::{Halt, ShouldStop, Tally, poll};
+use crate::concrete::sample::{below, random_run};
+use crate::effort::{Halt, ShouldStop, Tally, poll};
 use crate::model::Bound;
 use crate::program::{Goal, Instance};
 use crate::ring::{Dir, Id, Move};

@@ -1,11 +1,10 @@
 //! The search with no reduction: the simulator's own step under every choice of the adversary.
-//! It shares nothing with the reduced search but the list of classes, and is the yardstick for it.
+//! It shares nothing with the reduced search, and is the yardstick for it.
 
-use super::{Finding, Tally};
-use crate::explore::witness::{Chooser, Recorder};
-use crate::explore::{Class, Halt, ShouldStop, Stage, Trail, poll};
+use super::{Chooser, Recorder};
+use crate::effort::{Halt, ShouldStop, Tally, Trail, poll};
 use crate::model::Span;
-use crate::program::Machine;
+use crate::program::{Goal, Instance, Machine};
 use crate::ring::Dir;
 use crate::simulate::{Body, Judge, Placement, RoundScript, Script, Stepper, World};
 use itertools::Itertools;
@@ -17,49 +16,73 @@ impl Chooser for Trail {
     }
 }
 
-struct Literal<'a> {
-    stage: &'a Stage<'a>,
+/// An independent part of the search: all of an initial configuration but the robots' nodes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Class {
+    ids: Vec<usize>,
+    byzantine: Vec<usize>,
     ports: Vec<Dir>,
+}
+
+struct Literal<'a> {
+    instance: &'a Instance,
+    class: &'a Class,
     stepper: Stepper<'a>,
     should_stop: ShouldStop<'a>,
 }
 
-pub(super) fn examine(
-    stage: &Stage<'_>,
+/// Every class, made on demand. Many Byzantine robots with low IDs come first, as the likeliest to fail.
+pub(crate) fn classes(instance: &Instance) -> impl Iterator<Item = Class> + Send + use<> {
+    let (n, k, id_bound) = (instance.n(), instance.k(), instance.params.id_bound());
+    let most_byzantine = if instance.switches.crash { 0 } else { instance.faulty() };
+    let casts = (0..=most_byzantine).rev().flat_map(move |count| {
+        let id_sets = (1..=id_bound).combinations(k);
+        id_sets.flat_map(move |ids| ids.clone().into_iter().combinations(count).map(move |bad| (ids.clone(), bad)))
+    });
+    casts.flat_map(move |(ids, byzantine)| {
+        let labellings = std::iter::repeat_n(Dir::BOTH, n).multi_cartesian_product();
+        labellings.update(|ports| ports.reverse()).map(move |ports| Class {
+            ids: ids.clone(),
+            byzantine: byzantine.clone(),
+            ports,
+        })
+    })
+}
+
+/// A run of `class` that breaks `goal` as early as any does.
+pub(crate) fn examine(
+    instance: &Instance,
+    goal: &Goal,
     class: &Class,
     should_stop: ShouldStop<'_>,
     tally: &mut Tally,
-) -> Result<Finding, Halt> {
-    let judge = Judge { goal: stage.goal, last_round: stage.instance.last_round };
-    let mut search = Literal::new(stage, class, should_stop);
-    let mut layer = search.initial_worlds(class)?;
-    for round in 0..=stage.end_round() {
+) -> Result<Option<Script>, Halt> {
+    let judge = Judge { goal, last_round: instance.last_round };
+    let mut search = Literal::new(instance, class, should_stop);
+    let mut layer = search.initial_worlds()?;
+    for round in 0..=goal.horizon(instance) {
         if round > 0 {
             layer = search.next_layer(&layer, round, &mut tally.successors)?;
         }
         tally.states += layer.len() as u64;
-        tally.stored_bytes += (layer.len() * (size_of::<World>() + stage.instance.n() * size_of::<Body>())) as u64;
+        tally.stored_bytes += (layer.len() * (size_of::<World>() + instance.k() * size_of::<Body>())) as u64;
         for world in &layer {
             tally.span = Span::join(tally.span, judge.measure(world, round, search.machine()));
             if judge.breach(world, round, search.machine()).is_some() {
-                return Ok(Finding::Counterexample(Box::new(search.run_to(class, world, round)?)));
+                return search.run_to(world, round).map(Some);
             }
         }
     }
     tally.census.iter_mut().for_each(|census| census.extend(search.machine().census()));
-    Ok(Finding::Clear)
+    Ok(None)
 }
 
 /// Shows `visit` the worlds of a class after each round.
 #[cfg(test)]
-pub(in crate::explore) fn literal_layers(
-    stage: &Stage<'_>,
-    class: &Class,
-    mut visit: impl FnMut(usize, &[World], &dyn Machine),
-) {
-    let mut search = Literal::new(stage, class, &|| false);
-    let mut layer = search.initial_worlds(class).unwrap();
-    for round in 0..=stage.end_round() {
+pub(crate) fn layers(instance: &Instance, class: &Class, mut visit: impl FnMut(usize, &[World], &dyn Machine)) {
+    let mut search = Literal::new(instance, class, &|| false);
+    let mut layer = search.initial_worlds().unwrap();
+    for round in 0..=instance.last_round {
         if round > 0 {
             layer = search.next_layer(&layer, round, &mut 0).unwrap();
         }
@@ -68,24 +91,21 @@ pub(in crate::explore) fn literal_layers(
 }
 
 impl<'a> Literal<'a> {
-    fn new(stage: &'a Stage<'a>, class: &Class, should_stop: ShouldStop<'a>) -> Literal<'a> {
-        let ports: Vec<Dir> =
-            (0..stage.instance.n()).map(|node| Dir::BOTH[(class.nodes >> node & 1) as usize]).collect();
-        Literal { stage, ports, stepper: Stepper::new(stage.instance), should_stop }
+    fn new(instance: &'a Instance, class: &'a Class, should_stop: ShouldStop<'a>) -> Literal<'a> {
+        Literal { instance, class, stepper: Stepper::new(instance), should_stop }
     }
 
     fn machine(&self) -> &dyn Machine {
         self.stepper.machine.as_ref()
     }
 
-    fn initial_worlds(&self, class: &Class) -> Result<Vec<World>, Halt> {
-        let ids: Vec<usize> = class.honest.iter().chain(&class.byzantine).copied().sorted().collect();
-        let (mut trail, mut worlds) = (Trail::default(), Vec::new());
+    fn initial_worlds(&self) -> Result<Vec<World>, Halt> {
+        let (Class { ids, byzantine, ports }, mut trail, mut worlds) = (self.class, Trail::default(), Vec::new());
         loop {
             poll(self.should_stop)?;
-            let place = |&id: &usize| Placement::numbered(id, trail.choose(ids.len()), class.byzantine.contains(&id));
-            let world = World::initial(&self.ports, &ids.iter().map(place).collect::<Vec<Placement>>());
-            if !self.stage.instance.about.starts_gathered || world.honest().map(|body| body.node).all_equal() {
+            let place = |id: &usize| Placement::numbered(*id, trail.choose(ports.len()), byzantine.contains(id));
+            let world = World::initial(ports, &ids.iter().map(place).collect::<Vec<Placement>>());
+            if !self.instance.about.starts_gathered || world.honest().map(|body| body.node).all_equal() {
                 worlds.push(world);
             }
             if !trail.advance() {
@@ -105,13 +125,13 @@ impl<'a> Literal<'a> {
         loop {
             poll(self.should_stop)?;
             next.bodies.copy_from_slice(&world.bodies);
-            let mut adversary = Recorder::forgetful(self.stage.instance, &mut trail);
-            self.stepper.step(&mut next, &self.ports, round, &mut adversary, None).map_err(Halt::Faulty)?;
+            let mut adversary = Recorder::forgetful(self.instance, &mut trail);
+            self.stepper.step(&mut next, &self.class.ports, round, &mut adversary, None).map_err(Halt::Faulty)?;
             if visit(&next) {
                 trail.rewind();
-                let mut adversary = Recorder::new(self.stage.instance, &mut trail);
+                let mut adversary = Recorder::new(self.instance, &mut trail);
                 self.stepper
-                    .step(&mut world.clone(), &self.ports, round, &mut adversary, None)
+                    .step(&mut world.clone(), &self.class.ports, round, &mut adversary, None)
                     .map_err(Halt::Faulty)?;
                 return Ok(Some(adversary.finish()));
             }
@@ -136,8 +156,8 @@ impl<'a> Literal<'a> {
     }
 
     /// Searches again, keeping the layers, and walks back from `target`.
-    fn run_to(&mut self, class: &Class, target: &World, last: usize) -> Result<Script, Halt> {
-        let mut layers = vec![self.initial_worlds(class)?];
+    fn run_to(&mut self, target: &World, last: usize) -> Result<Script, Halt> {
+        let mut layers = vec![self.initial_worlds()?];
         for round in 1..last {
             layers.push(self.next_layer(&layers[round - 1], round, &mut 0)?);
         }
@@ -151,6 +171,6 @@ impl<'a> Literal<'a> {
             }
         }
         let robots = target.bodies.iter().map(|body| Placement::numbered(body.id.number(), body.node, body.byzantine));
-        Ok(Script { rounds, ..Script::new(self.stage.instance.clone(), self.ports.clone(), robots.collect()) })
+        Ok(Script { rounds, ..Script::new(self.instance.clone(), self.class.ports.clone(), robots.collect()) })
     }
 }

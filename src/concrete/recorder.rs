@@ -5,7 +5,7 @@ use crate::program::Instance;
 use crate::ring::{Dir, Id, IdSet, Move};
 use crate::simulate::{Adversary, Lie, RoundScript};
 
-pub(in crate::explore) trait Chooser {
+pub(super) trait Chooser {
     fn below(&mut self, options: usize) -> usize;
 
     /// The move of a Byzantine robot.
@@ -20,7 +20,7 @@ pub(in crate::explore) trait Chooser {
 }
 
 /// The adversary of one round.
-pub(in crate::explore) struct Recorder<'a, C> {
+pub(super) struct Recorder<'a, C> {
     instance: &'a Instance,
     chooser: &'a mut C,
     /// `None` where nobody will read it.

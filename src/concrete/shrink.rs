@@ -2,7 +2,7 @@
 //!
 //! The result is a local minimum: no single edit below keeps the run failing.
 
-use crate::explore::ShouldStop;
+use crate::effort::ShouldStop;
 use crate::program::Goal;
 use crate::ring::{Dir, Id, Move};
 use crate::simulate::{Deed, Lie, Script};

@@ -17,6 +17,6 @@ pub(crate) enum Halt {
 pub(crate) type ShouldStop<'a> = &'a (dyn Fn() -> bool + Sync);
 
 #[inline]
-pub(super) fn poll(should_stop: ShouldStop<'_>) -> Result<(), Halt> {
+pub(crate) fn poll(should_stop: ShouldStop<'_>) -> Result<(), Halt> {
     if should_stop() { Err(Halt::Stopped) } else { Ok(()) }
 }

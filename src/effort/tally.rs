@@ -1,0 +1,30 @@
+//! The work of a search.
+
+use crate::model::Span;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+
+/// What a search counted. It does not depend on threads or timing.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Tally {
+    pub states: u64,
+    pub successors: u64,
+    /// The bytes that the states took, summed over all layers.
+    pub stored_bytes: u64,
+    /// What the measured lemma's quantity may range over.
+    pub span: Option<Span>,
+    /// The memories that robots may have, if this is set when the search begins.
+    pub census: Option<BTreeSet<String>>,
+}
+
+impl Tally {
+    pub fn add(&mut self, other: Tally) {
+        self.states += other.states;
+        self.successors += other.successors;
+        self.stored_bytes += other.stored_bytes;
+        self.span = Span::join(self.span, other.span);
+        if let Some(census) = other.census {
+            self.census.get_or_insert_default().extend(census);
+        }
+    }
+}
