@@ -105,7 +105,7 @@ fn what_cannot_be_shown_is_refused() {
     let scenario = data("scenarios/opt-collides.json");
     let show = |flags: &[&str]| ringcheck(&[&["show", &scenario], flags].concat());
     show(&["-o", "run.png"]).refuses("end it in .html, .svg, .tex or .itf.json");
-    show(&["-o", "absent/run.svg"]).refuses("the directory absent does not exist");
+    show(&["-o", "absent/run.svg"]).refuses("absent is not a directory");
     show(&["-o", "run.svg", "--rounds", "5..22"]).refuses("the run has rounds 1..21");
     show(&["-o", "run.html", "--no-caption"]).refuses("applies only to .svg and .tex");
 
@@ -117,7 +117,7 @@ fn what_cannot_be_shown_is_refused() {
         sandbox.write("run.itf.json", large.to_string());
         sandbox.run(&["show", "run.itf.json", "-o", "run.html"]).refuses(cause);
     }
-    sandbox.run(&["show", "run.itf.json", "-o", "./run.itf.json"]).refuses("is the scenario itself");
+    sandbox.run(&["show", "run.itf.json", "-o", "./run.itf.json"]).refuses("it is an input of this command");
     assert!(!sandbox.path("run.html").exists());
 }
 

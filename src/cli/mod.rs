@@ -9,6 +9,7 @@ mod help;
 mod list;
 mod man;
 mod merge;
+mod opened;
 mod output;
 mod regress;
 mod replay;

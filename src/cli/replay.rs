@@ -1,23 +1,26 @@
 //! `ringcheck replay`: play one scenario in the plain simulator and judge it.
 
+use super::opened::{Opened, ScenarioArguments};
 use super::{Exit, output};
+use crate::files;
 use crate::program::{Catalog, Goal};
 use crate::render::{Log, Narrator};
-use crate::scenario;
 use crate::simulate::{Audit, Frame, Script};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Map, Value, json};
 use std::ops::ControlFlow;
-use std::path::PathBuf;
 
 /// A run of fewer robot steps than this ends before a progress bar could be read.
 const LONG_RUN: usize = 20_000_000;
+/// While nothing is printed, a closed pipe is looked for this often.
+const QUIET_ROUNDS: usize = 64;
 
 const EXAMPLES: &str = "\
 Examples:
-  ringcheck replay run.json                   what changed in each round, then the story
+  ringcheck replay run.json                   the story, then what changed in each round
   ringcheck replay run.json --full            every robot in every round
   ringcheck replay run.json --lemma gathered  judge a lemma instead of the properties
+  ringcheck replay run.json --with my.star    the same adversary against another algorithm
   ringcheck replay run.json --json            the outcome, for scripts
 
 Exit code: 0 if the run holds, 1 if it is violated, 2 for a bad file.";
@@ -26,11 +29,8 @@ Exit code: 0 if the run holds, 1 if it is violated, 2 for a bad file.";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// A counterexample, or a run that you typed
-    scenario: PathBuf,
-    /// Judge this lemma instead of the three properties
-    #[arg(long, value_name = "NAME")]
-    lemma: Option<String>,
+    #[command(flatten)]
+    scenario: ScenarioArguments,
     /// Show every robot in every round, not only what changed
     #[arg(long, conflicts_with = "json")]
     full: bool,
@@ -40,15 +40,22 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
-    let script = scenario::read(&arguments.scenario, catalog)?;
-    let goal = goal(&script, arguments.lemma.as_deref())?;
-    check_choices(&script).map_err(|cause| format!("{}: {cause}", arguments.scenario.display()))?;
-    let violated = if arguments.json { report(&script, &goal)? } else { narrate(&script, &goal, arguments.full)? };
-    Ok(if violated { Exit::Violated } else { Exit::Holds })
+    let opened = arguments.scenario.open(catalog)?;
+    let Opened { script, goal, .. } = &opened;
+    check_choices(script).map_err(|cause| opened.blame(cause))?;
+    match arguments {
+        Arguments { json: true, .. } => report(&opened),
+        Arguments { full: true, .. } if is_long(script) => stream(script, goal),
+        _ => narrate(script, goal, arguments.full),
+    }
 }
 
-pub(super) fn goal(script: &Script, lemma: Option<&str>) -> Result<Goal, String> {
-    lemma.map_or(Ok(Goal::all_properties()), |name| Goal::lemma(&script.instance, name, None))
+fn is_long(script: &Script) -> bool {
+    script.instance.last_round.saturating_mul(script.robots.len()) > LONG_RUN
+}
+
+fn exit(is_violated: bool) -> Exit {
+    if is_violated { Exit::Violated } else { Exit::Holds }
 }
 
 /// Whether a choice is on offer shows only in play. This finds out before anything is printed.
@@ -57,24 +64,39 @@ fn check_choices(script: &Script) -> Result<(), String> {
     script.play(false, |frame| if frame.round < last { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
 }
 
-/// Returns whether the goal is violated. The story comes last, where a terminal leaves it in view.
-fn narrate(script: &Script, goal: &Goal, full: bool) -> Result<bool, String> {
-    let (mut log, mut narrator) = (Log::new(script, full), Narrator::new(script, goal));
-    play(script, |frame| {
-        narrator.watch(frame);
-        log.watch(frame)
-    })?;
+/// The story, and then the log. The run is played once for each, as no past round is kept.
+fn narrate(script: &Script, goal: &Goal, full: bool) -> Result<Exit, String> {
+    let mut narrator = Narrator::new(script, goal);
+    play(script, |frame| narrator.watch(frame).map_continue(|()| Vec::new()))?;
     let story = narrator.finish()?;
-    output::say_styled(format_args!("\n{}", story.for_terminal()))?;
-    Ok(story.is_violated())
+    output::say_styled(format_args!("{}\n", story.for_terminal()))?;
+    let mut log = Log::new(script, full);
+    play(script, |frame| ControlFlow::Continue(log.watch(frame)))?;
+    Ok(exit(story.is_violated()))
 }
 
-/// Returns whether the goal is violated.
-fn report(script: &Script, goal: &Goal) -> Result<bool, String> {
+/// The log at once, and the story last: whoever pipes a long run to `head` should not wait for its end.
+fn stream(script: &Script, goal: &Goal) -> Result<Exit, String> {
+    output::say("  The run is long, so its story follows the log.\n")?;
+    let (mut log, mut narrator) = (Log::new(script, true), Narrator::new(script, goal));
+    let mut is_decided = false;
+    play(script, |frame| {
+        is_decided = narrator.watch(frame).is_break();
+        ControlFlow::Continue(log.watch(frame))
+    })?;
+    if !is_decided {
+        return Ok(Exit::Incomplete);
+    }
+    let story = narrator.finish()?;
+    output::say_styled(format_args!("\n{}", story.for_terminal()))?;
+    Ok(exit(story.is_violated()))
+}
+
+fn report(Opened { script, goal, script_edited, .. }: &Opened) -> Result<Exit, String> {
     let mut audit = Audit::new(&script.instance, goal);
     play(script, |frame| {
         audit.watch(frame);
-        Vec::new()
+        ControlFlow::Continue(Vec::new())
     })?;
     let breach = audit.breach();
     let ends = audit.end.iter().flat_map(|world| world.honest());
@@ -94,24 +116,27 @@ fn report(script: &Script, goal: &Goal) -> Result<bool, String> {
     if let Goal::Lemma(..) = goal {
         report["vacuous"] = audit.vacuous.into();
     }
+    if let Some(edited) = *script_edited {
+        report["script_edited"] = edited.into();
+    }
     output::say(report)?;
-    Ok(breach.is_some())
+    Ok(exit(breach.is_some()))
 }
 
-/// Plays to the end, and prints the lines that `watch` returns for each frame.
-fn play(script: &Script, mut watch: impl FnMut(&Frame<'_>) -> Vec<String>) -> Result<(), String> {
-    let rounds = script.instance.last_round;
-    let is_long = rounds.saturating_mul(script.instance.n()) > LONG_RUN;
-    let bar = if is_long { ProgressBar::new(rounds as u64) } else { ProgressBar::hidden() };
+/// Prints the lines that `watch` returns for each frame, until it breaks off or nobody reads them.
+fn play(script: &Script, mut watch: impl FnMut(&Frame<'_>) -> ControlFlow<(), Vec<String>>) -> Result<(), String> {
+    let rounds = script.instance.last_round as u64;
+    let bar = if is_long(script) { ProgressBar::new(rounds) } else { ProgressBar::hidden() };
     bar.set_style(ProgressStyle::with_template("round {pos} of {len} {wide_bar} {eta}").expect("a valid template"));
     let mut printed: Result<(), String> = Ok(());
     let played = script.play(false, |frame| {
-        let lines = watch(frame);
+        let lines = watch(frame)?;
         if !lines.is_empty() {
             printed = bar.suspend(|| output::say_styled(lines.join("\n")));
         }
         bar.set_position(frame.round as u64);
-        if printed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        let is_unread = (!lines.is_empty() || frame.round % QUIET_ROUNDS == 0) && files::reader_is_gone();
+        if printed.is_err() || is_unread { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     bar.finish_and_clear();
     played.and(printed)

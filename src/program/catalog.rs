@@ -26,7 +26,6 @@ impl Catalog {
     }
 
     /// A catalog of one script, under the name that it gives itself. Building it touches no file.
-    #[allow(dead_code, reason = "traces are about to use this")]
     pub fn of_source(source: Source) -> Result<Catalog, String> {
         Ok(Catalog { programs: vec![Arc::new(script::build(source, None)?)], ..Catalog::default() })
     }

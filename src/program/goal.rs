@@ -12,13 +12,15 @@ pub(crate) enum Goal {
 }
 
 /// The earliest point at which a run breaks a goal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Breach {
     /// The property or lemma.
     pub name: &'static str,
     pub round: usize,
     /// For a lemma, the quantity that broke its bound.
     pub value: Option<usize>,
+    /// For a lemma, that bound.
+    pub bound: Option<Bound>,
 }
 
 impl Goal {

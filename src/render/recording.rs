@@ -53,7 +53,7 @@ impl<'a> Recording<'a> {
         let mut scribe = Scribe { script, texts: HashSet::new(), before: Vec::new() };
         let mut frames: Vec<Vec<Cell>> = Vec::new();
         script.play(true, |frame| {
-            narrator.watch(frame);
+            let _ = narrator.watch(frame);
             if (first..=*rounds.end()).contains(&frame.round) {
                 frames.push((0..script.robots.len()).map(|index| scribe.cell(frame, index)).collect());
             }

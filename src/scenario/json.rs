@@ -1,12 +1,12 @@
 //! JSON values that know their line, so that every complaint can point at its cause.
 
+use super::syntax::{NESTING_LIMIT, slip, too_deep};
+use crate::files;
 use crate::program::find_name;
 use serde::Deserializer;
 use serde::de::{MapAccess, Visitor};
 use serde_json::value::RawValue;
 use std::fmt::{self, Display};
-
-const NESTING_LIMIT: usize = 16;
 
 /// Free text that any object with named fields may carry.
 const REMARKS: [&str; 2] = ["comment", "description"];
@@ -38,7 +38,10 @@ impl<'a> Json<'a> {
         }
         match serde_json::from_str::<&RawValue>(text) {
             Ok(raw) => Ok(whole.part(raw.get())),
-            Err(error) => Err(format!("{origin}:{}: not valid JSON: {error}{}", error.line(), hint(text, &error))),
+            Err(error) => {
+                let slip = slip(text, &error).map(|slip| format!(": {slip}")).unwrap_or_default();
+                Err(format!("{origin}:{}: not valid JSON: {error}{slip}", error.line()))
+            }
         }
     }
 
@@ -57,17 +60,30 @@ impl<'a> Json<'a> {
         serde_json::from_str(self.raw).map_err(|_| self.mismatch(what, "text in double quotes"))
     }
 
+    /// Free text, in which `\frac` is a word of TeX and not a form feed.
+    pub fn prose(self) -> Option<String> {
+        serde_json::from_str(&files::escape_tex(self.raw)).ok()
+    }
+
     pub fn boolean(self, what: &str) -> Result<bool, String> {
-        self.raw.parse().map_err(|_| self.mismatch(what, "true or false"))
+        self.scalar(what, "true or false", |raw| raw.parse().ok())
+    }
+
+    pub fn number(self, what: &str) -> Result<f64, String> {
+        self.scalar(what, "a number", |raw| raw.parse().ok())
     }
 
     pub fn integer(self, what: &str) -> Result<i64, String> {
-        self.whole_number().ok_or_else(|| self.mismatch(what, "a whole number"))
+        self.scalar(what, "a whole number", whole_number)
     }
 
     pub fn natural<T: TryFrom<i64>>(self, what: &str) -> Result<T, String> {
-        let number = self.whole_number().and_then(|number| T::try_from(number).ok());
-        number.ok_or_else(|| self.mismatch(what, "a whole number from 0 to 2^63-1"))
+        let expected = match self.raw.parse::<f64>() {
+            Ok(number) if number < 0.0 => "a whole number that is not negative",
+            Ok(number) if number >= i64::MAX as f64 => "a whole number below 2^63",
+            _ => "a whole number",
+        };
+        self.scalar(what, expected, |raw| T::try_from(whole_number(raw)?).ok())
     }
 
     pub fn list(self, what: &str) -> Result<Vec<Json<'a>>, String> {
@@ -87,7 +103,8 @@ impl<'a> Json<'a> {
         let mut values: Vec<(&str, Json<'a>)> = Vec::new();
         for (key, value) in self.entries(what)? {
             let known = names.iter().chain(&REMARKS).map(|&name| (name, name));
-            let name = find_name("field", &key.string("a key")?, known);
+            let typed = key.string("a key")?;
+            let name = find_name("field", &typed, known).map_err(|cause| with_lookalike(cause, &typed));
             let name = name.map_err(|cause| key.error(format_args!("in {what}: {cause}")))?;
             if values.iter().any(|&(earlier, _)| earlier == name) {
                 return Err(key.error(format_args!("duplicate field `{name}` in {what}")));
@@ -101,14 +118,19 @@ impl<'a> Json<'a> {
     }
 
     pub fn mismatch(self, what: &str, expected: &str) -> String {
-        let found: String = self.raw.chars().take(30).map(|c| if c.is_control() { ' ' } else { c }).collect();
-        let cut = if found.chars().count() < self.raw.chars().count() { "..." } else { "" };
-        self.error(format_args!("{what} must be {expected}, not {found}{cut}"))
+        let found: String = self.raw.chars().take(30).collect();
+        let cut = if found.len() < self.raw.len() { "..." } else { "" };
+        let slip = files::lookalike(&found).map(|slip| format!(": {slip}")).unwrap_or_default();
+        self.error(format_args!("{what} must be {expected}, not {}{cut}{slip}", files::printable(&found)))
     }
 
-    /// Some tools write 5 as `5.0`.
-    fn whole_number(self) -> Option<i64> {
-        self.raw.strip_suffix(".0").unwrap_or(self.raw).parse().ok()
+    fn scalar<T>(self, what: &str, expected: &str, read: impl Fn(&str) -> Option<T>) -> Result<T, String> {
+        read(self.raw).ok_or_else(|| match self.string(what) {
+            Ok(text) if read(text.trim()).is_some() => {
+                self.mismatch(what, expected) + &format!(", which is text: write {} without the quotes", text.trim())
+            }
+            _ => self.mismatch(what, expected),
+        })
     }
 
     fn part(self, raw: &'a str) -> Json<'a> {
@@ -127,33 +149,14 @@ impl<'a> Fields<'a> {
     }
 }
 
-/// The offset of the first bracket past the limit.
-fn too_deep(text: &str) -> Option<usize> {
-    let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
-    text.bytes().position(|byte| {
-        match byte {
-            _ if escaped => escaped = false,
-            b'\\' => escaped = in_string,
-            b'"' => in_string = !in_string,
-            b'[' | b'{' if !in_string => depth += 1,
-            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        depth > NESTING_LIMIT
-    })
+/// `cause`, and the character in `typed` that only looks right, if there is one.
+pub(super) fn with_lookalike(cause: String, typed: &str) -> String {
+    files::lookalike(typed).map_or_else(|| cause.clone(), |slip| format!("{cause}: {slip}"))
 }
 
-/// Advice on the slips that people make when they type JSON.
-fn hint(text: &str, error: &serde_json::Error) -> &'static str {
-    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
-    match line.as_bytes().get(error.column().saturating_sub(1)) {
-        _ if error.is_eof() => "",
-        Some(b'+') => " (write 1, not +1)",
-        Some(b'/' | b'#') => " (JSON has no comments; use a \"comment\" field)",
-        Some(b'\'' | 0xe2) => " (use plain double quotes and a plain minus sign)",
-        Some(b']' | b'}') => " (look for a comma before a closing bracket)",
-        _ => "",
-    }
+/// Some tools write 5 as `5.0`.
+fn whole_number(raw: &str) -> Option<i64> {
+    raw.strip_suffix(".0").unwrap_or(raw).parse().ok()
 }
 
 struct Entries;

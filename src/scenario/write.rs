@@ -1,17 +1,19 @@
 //! From a script to the text of a scenario, with one robot and one round to a line.
 
-use super::FORMATS;
-use crate::model::Flag;
-use crate::program::Breach;
+use super::{FORMATS, embedded};
+use crate::model::{Bound, Flag};
+use crate::program::{Breach, Instance};
 use crate::ring::{Dir, Move};
 use crate::simulate::{Deed, Lie, Placement, RoundScript, Script};
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
-/// The same script always gives the same bytes. `breach` is noted for people; readers ignore it.
+/// The same script always gives the same bytes. `breach` is noted for people, and its lemma is
+/// stored if it has another bound than its own.
 pub(crate) fn to_json(script: &Script, breach: Option<&Breach>) -> String {
     let instance = &script.instance;
-    let format = FORMATS[usize::from(!instance.switches.is_papers_model())];
+    let (lemma, embedded) = (breach.and_then(|breach| lemma(breach, instance)), embedded::write(&instance.about));
+    let format = FORMATS[usize::from(!instance.switches.is_papers_model() || lemma.is_some() || embedded.is_some())];
     let mut head = json!({"format": format, "algorithm": instance.about.name, "n": instance.n(), "f": instance.f()});
     if let Some(bound) = instance.explicit_id_bound() {
         head["id_bound"] = bound.into();
@@ -21,6 +23,9 @@ pub(crate) fn to_json(script: &Script, breach: Option<&Breach>) -> String {
     }
     if !instance.switches.is_papers_model() {
         head["switches"] = json!(instance.switches);
+    }
+    if let Some(lemma) = lemma {
+        head["lemma"] = lemma;
     }
     if let Some(breach) = breach {
         head["violation"] = json!({"property": breach.name, "round": breach.round});
@@ -34,7 +39,20 @@ pub(crate) fn to_json(script: &Script, breach: Option<&Breach>) -> String {
     let mut lines: Vec<String> = head.as_object().into_iter().flatten().map(entry).collect();
     lines.push(tall_list("robots", script.robots.iter().map(|it| robot(it, script))));
     lines.push(tall_list("rounds", script.rounds.iter().map(|orders| round(orders, script))));
+    lines.extend(embedded);
     format!("{{\n  {}\n}}\n", lines.join(",\n  "))
+}
+
+fn lemma(breach: &Breach, instance: &Instance) -> Option<Value> {
+    let own = instance.lemmas().into_iter().find(|lemma| lemma.name == breach.name)?.bound;
+    let (key, limit) = match breach.bound.filter(|&bound| bound != own)? {
+        Bound::AtMost(limit) => ("at_most", limit),
+        Bound::AtLeast(limit) => ("at_least", limit),
+        Bound::True => ("at_least", 1.0),
+    };
+    // No quantity is near the ends of an i64, so a bound beyond them can be cut down.
+    let limit = if limit.fract() == 0.0 || limit.is_infinite() { json!(limit as i64) } else { json!(limit) };
+    Some(json!({"name": breach.name, key: limit}))
 }
 
 fn robot(robot: &Placement, script: &Script) -> Value {

@@ -82,9 +82,12 @@ impl<'a> Audit<'a> {
     /// The earliest breach of the goal.
     pub fn breach(&self) -> Option<Breach> {
         match self.goal {
-            Goal::Properties(_) => {
-                self.violation().map(|found| Breach { name: found.property.name(), round: found.round, value: None })
-            }
+            Goal::Properties(_) => self.violation().map(|found| Breach {
+                name: found.property.name(),
+                round: found.round,
+                value: None,
+                bound: None,
+            }),
             Goal::Lemma(_, lemma) => self.broken_lemmas.iter().map(|it| it.0).find(|breach| breach.name == lemma.name),
         }
     }

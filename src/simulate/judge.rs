@@ -19,11 +19,16 @@ impl Judge<'_> {
                 let broken = properties.iter().find(|property| {
                     property.is_broken(round == self.last_round, collision, world.honest().map(|body| body.status))
                 });
-                broken.map(|property| Breach { name: property.name(), round, value: None })
+                broken.map(|property| Breach { name: property.name(), round, value: None, bound: None })
             }
-            Goal::Lemma(_, lemma) => (self.measure(world, round, machine))
-                .filter(|&span| !lemma.bound.admits(span))
-                .map(|span| Breach { name: lemma.name, round, value: Some(lemma.bound.worst(span)) }),
+            Goal::Lemma(_, lemma) => {
+                (self.measure(world, round, machine)).filter(|&span| !lemma.bound.admits(span)).map(|span| Breach {
+                    name: lemma.name,
+                    round,
+                    value: Some(lemma.bound.worst(span)),
+                    bound: Some(lemma.bound),
+                })
+            }
         }
     }
 

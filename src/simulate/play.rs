@@ -78,7 +78,7 @@ impl Script {
                 break;
             }
         }
-        Ok(())
+        self.instance.about.check_callbacks()
     }
 }
 

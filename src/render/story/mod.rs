@@ -58,10 +58,7 @@ pub(super) enum Kind {
 /// The story of `script` for standard output, without a final newline.
 pub(crate) fn story(script: &Script, goal: &Goal) -> Result<String, String> {
     let mut narrator = Narrator::new(script, goal);
-    script.play(false, |frame| {
-        narrator.watch(frame);
-        ControlFlow::Continue(())
-    })?;
+    script.play(false, |frame| narrator.watch(frame))?;
     Ok(narrator.finish()?.for_terminal())
 }
 
@@ -79,12 +76,15 @@ impl<'a> Narrator<'a> {
         Narrator { script, audit, groups: Groups::new(script), adversary: Adversary::new(script) }
     }
 
-    pub fn watch(&mut self, frame: &Frame<'_>) {
+    /// Breaks once the story has its ending. Later frames change nothing.
+    pub fn watch(&mut self, frame: &Frame<'_>) -> ControlFlow<()> {
         if self.audit.breach().is_none() {
             self.groups.watch(frame);
             self.adversary.watch(frame);
+            self.audit.watch(frame);
         }
-        self.audit.watch(frame);
+        let has_ended = self.audit.breach().is_some() || self.audit.end.is_some();
+        if has_ended { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     pub fn finish(self) -> Result<Story, String> {
