@@ -54,6 +54,11 @@ fn a_mistake_gives_file_line_and_cause() {
         ("f = 1", "f = 9", "line 9: f = 9 must be below n = 9"),
         ("f = 1", "f = \"n / 2\"", "line 9: `f` is 4.5 at n = 9"),
         ("f = 1", "f = 1\nF = 2", "line 10: the field `f` is given twice"),
+        ("f = 1", "f = 1\nk = \"n + 1\"", "line 10: k = 10 is above n = 9"),
+        ("f = 1", "f = 1\nk = \"n - 8\"", "line 9: f = 1 must be below k = 1"),
+        ("f = 1", "f = 1\nfaulty = \"n f\"", "line 10: --faulty 9 must be below n = 9"),
+        ("f = 1", "f = 1\ncrash = 1", "line 10: `crash` must be true or false"),
+        ("f = 1", "f = 1\nfake_ids = 'True'\ncrash = true", "line 11: --crash does not go with --fake-ids"),
         ("sweep-sense", "sweep", "line 10: unknown option `sweep`"),
         ("outcome", "outcom", "line 11: unknown field `outcom`; did you mean `outcome`?"),
         ("\"verified\"", "\"incomplete\"", "line 11: unknown outcome"),
@@ -72,4 +77,32 @@ fn size_and_nesting_are_limited() {
 #[test]
 fn a_statement_cannot_drive_the_terminal() {
     verify(CLAIM.replace("Enough members.", r"Enough\u001b[2J\nmembers.")).exits(0).says("  Enough [2J members.\n");
+}
+
+#[test]
+fn a_character_that_only_looks_right_is_named() {
+    for (right, wrong, cause) in [
+        ("\"opt\"", "“opt”", "a curly quote (U+201C)"),
+        ("members.\"", "members.”", "a curly quote (U+201D)"),
+        ("f = 1", "f\u{a0}= 1", "a no-break space (U+00A0)"),
+        ("f = 1", "f = 1\u{202f}", "a no-break space (U+202F)"),
+        ("f = 1", "f = 1\n\u{a0}", "a no-break space"),
+        ("f = 1", "\u{200b}f = 1", "an invisible character (U+200B)"),
+        ("at-least", "at–least", "a typographic dash (U+2013)"),
+        ("\"9..10\"", "9..10", "a range needs quotes"),
+        ("Enough", r"$f \le n$", "put TeX or a path in single quotes"),
+        ("Enough", r"\underline{x}", "put TeX or a path in single quotes"),
+        ("Enough", r"\xi", "put TeX or a path in single quotes"),
+    ] {
+        verify(CLAIM.replacen(right, wrong, 1)).refuses(cause);
+    }
+}
+
+#[test]
+fn tex_in_a_statement_stays_as_typed() {
+    let tex = r"$\frac{n}{4} \neq \beta \times \rho \ell$";
+    for typed in [format!("\"{tex}\""), format!("'{tex}'"), format!("\"\"\"\n{tex}\n\"\"\""), format!("{tex:?}")] {
+        let text = CLAIM.replace("\"Enough members.\"", &format!("{typed}\nsource = {typed}")).replace("9..10", "9");
+        verify(text).exits(0).says(&format!("c ({tex})\n  {tex}\n"));
+    }
 }

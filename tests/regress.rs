@@ -55,7 +55,8 @@ fn a_fresh_record_matches_and_an_update_leaves_it_as_it_is() {
     let project = Project::recorded();
     project.regress(&[]).exits(0).says("same       replay opt-n9-f1.json").says("Cases: 5 run, 0 changed");
     let record = project.0.read(RECORD);
-    project.regress(&["--update"]).exits(0);
+    project.edit(RECORD, r#"rounds":"3""#, r#"rounds":3"#);
+    project.regress(&["--update"]).exits(0).says("0 changed");
     assert_eq!(project.0.read(RECORD), record);
     assert!(!project.0.path("ringcheck-traces").exists());
 }
@@ -132,10 +133,34 @@ fn bad_baselines_are_refused_with_their_cause() {
         Project::with_suite(&suite).regress(&["--update"]).refuses(cause);
     }
     let project = Project::with_suite(SUITE);
-    for (record, cause) in [(r#"{"format": "ringcheck-baseline/2"}"#, "unknown format"), ("{", "not a baseline record")]
-    {
+    for (record, cause) in [
+        (r#"{"format": "ringcheck-baseline/9"}"#, "unknown format"),
+        ("{", "not a baseline record"),
+        (
+            r#"{"format": "ringcheck-baseline/1", "cases": {"a": {}, "a": {}}}"#,
+            "the key \"a\" is given twice at line 1",
+        ),
+        (r#"{"format": "ringcheck-baseline/1", "cases": {"a": {"b": "1", "b": "2"}}}"#, "the key \"b\" is given twice"),
+        (r#"{"format": "ringcheck-baseline/1", "cases": {}, "cases": {}}"#, "duplicate field `cases`"),
+        ("{\n“format”: 1}", "line 2 column 1: there is a curly quote"),
+        ("{\"format\":\u{a0}1}", "there is a no-break space"),
+    ] {
         project.0.write(RECORD, record);
         project.regress(&["--update"]).refuses(cause);
         assert_eq!(project.0.read(RECORD), record);
     }
+}
+
+#[test]
+fn thresholds_that_differ_in_the_id_bound_at_any_n_are_different_cases() {
+    let case = |bound: &str| {
+        format!("[[threshold]]\nalgorithm = 'mem-opt-id-bound'\nn = '3..5'\nf = 0\nid-bound = '{bound}'\n")
+    };
+    let cases = ["n", "5", "max(n, 4)"].map(case).concat();
+    let project = Project::with_suite(&format!("format = 'ringcheck-suite/1'\n{cases}"));
+    project.regress(&["--update"]).exits(0);
+    let record = project.0.read(RECORD);
+    assert!(["U=3..5", "U=5..5", "U=4,4,5"].iter().all(|bound| record.contains(bound)), "{record}");
+    project.edit("mine/suite.toml", &case("5"), "");
+    project.regress(&[]).exits(1).says("dropped    threshold mem-opt-id-bound n=3..5 f=0 U=5..5").says("1 changed");
 }

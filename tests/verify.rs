@@ -122,3 +122,76 @@ fn claims_come_from_folders_and_a_checkout_overrides_the_built_in_ones() {
     sandbox.run(&["verify", "lema-1"]).refuses("did you mean `lemma-1`");
     sandbox.run(&["verify", "absent.toml"]).refuses("cannot read absent.toml");
 }
+
+#[test]
+fn formulas_are_exact() {
+    let line = verify(&claim("opt", "", "n = 7\nf = 'floor(n/5 - 2/5)'"), &["--json"]).exits(1).json();
+    assert_eq!((&line["f"], &line["outcome"]), (&json!(1), &json!("refuted")));
+    let rounds = |bound: &str| verify(&claim("rooted", &format!("lemma = 'rounds'\n{bound}"), "n = 8"), &[]);
+    rounds("at-most = '3 (n/3 - 1/3)'").exits(0).says("claimed at most 7, true greatest 7");
+    rounds("at-most = '(7^0.5)^2'").exits(0).says("claimed at most 7,");
+    rounds("at-most = '7 - 1/10^30'").exits(1).says("refuted");
+    rounds("at-most = 6.99999999999999999999").exits(1).says("refuted");
+    rounds("at-least = '1 + 1/10^30'").exits(1).says("true least 1");
+    rounds("at-least = 'ceil(-1/2)'").exits(0).says("claimed at least 0,");
+    rounds("at-most = 'max(n, 0/0)'").refuses("line 5: in the formula `max(n, 0/0)` at n = 8: it is undefined");
+    verify(&claim("rooted", "lemma = 'rounds'", "n = 8\nextreme = '7 + 1/10^30'"), &[]).exits(1);
+    verify(&claim("rooted", "", "n = 8\nf = '1 + 1/10^30'"), &[]).refuses("must be a whole number");
+}
+
+#[test]
+fn a_lemma_that_is_true_or_false_takes_no_bound() {
+    for bound in ["at-most = 1", "at-least = 0"] {
+        verify(&claim("opt", &format!("lemma = 'gathered'\n{bound}"), "n = 3\nf = 1"), &[])
+            .refuses("line 5: a bound makes no sense for the lemma `gathered`");
+    }
+}
+
+#[test]
+fn a_lower_bound_on_rounds_is_judged_when_the_run_has_ended() {
+    let at_least = |bound: usize| claim("opt", &format!("lemma = 'rounds'\nat-least = {bound}"), "n = 3");
+    for bound in [2, 12] {
+        verify(&at_least(bound), &[]).exits(0).says("true least 12");
+    }
+    verify(&at_least(13), &[]).exits(1).says("true least 12; rounds in round 12");
+    // Two Byzantine robots elsewhere leave one honest robot, which ends in round 1.
+    verify(&claim("rooted", "lemma = 'rounds'\nat-least = 2", "n = 3"), &[]).exits(1).says("true least 1");
+    verify(&claim("rooted", "lemma = 'rounds'\nat-least = 2", "n = 3\nf = 0"), &[]).exits(0).says("true least 2");
+}
+
+#[test]
+fn a_choice_between_a_file_and_a_built_in_claim_is_noted() {
+    let sandbox = Sandbox::new();
+    let run = |name: &str, statement: &str, note: &str| {
+        let outcome = sandbox.run(&["verify", name, "--max-n", "3"]).exits(0).says(statement);
+        assert!(outcome.stderr.contains(note), "{}", outcome.stderr);
+    };
+    std::fs::create_dir_all(sandbox.path("proofs/claims/old")).unwrap();
+    for file in ["theorem-1.toml", "theorem-3", "mine.toml", "proofs/claims/lemma-3.1.toml", "proofs/claims/a.toml.txt"]
+    {
+        sandbox.write(file, claim("rooted", "", "n = 3"));
+    }
+    run("theorem-1", "(Theorem 1)", "reading built-in theorem-1.toml, and not the file theorem-1.toml");
+    run("theorem-3", "Mine.", "reading ./theorem-3, and not the built-in claim");
+    run("theorem-4", "(Theorem 4)", "as proofs/claims has no such claim");
+    run("lemma-3.1", "Mine.", "skipped proofs/claims/a.toml.txt, proofs/claims/old");
+    sandbox.run(&["verify", "mine"]).refuses("did you mean the file mine.toml?");
+}
+
+#[test]
+fn json_tells_of_what_max_n_leaves_out() {
+    let outcome = ringcheck(&["verify", "theorem-2", "theorem-2-repaired", "--max-n", "3", "--json"]).exits(0);
+    assert!(outcome.stderr.contains("n = 38, f = 2 is not run: recorded as refuted"), "{}", outcome.stderr);
+    let lines = outcome.json_lines();
+    assert_eq!((&lines[0]["outcome"], &lines[1]["claim"]), (&json!("verified"), &json!("theorem-2-repaired")));
+    assert_eq!((&lines[1]["outcome"], &lines[1]["as_recorded"]), (&json!("not run"), &Value::Null));
+    ringcheck(&["verify", "theorem-1", "theorem-2-repaired", "--max-n", "3"]).says("Not run: theorem-2-repaired");
+}
+
+#[test]
+fn a_claim_comes_from_standard_input() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mine.toml", claim("rooted", "", "n = 3"));
+    let file = std::fs::File::open(sandbox.path("mine.toml")).unwrap();
+    assert_eq!(Outcome::of(sandbox.command(&["verify", "-", "--json"]).stdin(file)).exits(0).json()["claim"], "stdin");
+}

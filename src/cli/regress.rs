@@ -4,6 +4,7 @@ use super::Exit;
 use super::arguments::LimitArguments;
 use super::output::{say, warn};
 use super::traces::TraceFolder;
+use crate::files::{self, printable, shown};
 use crate::program::Catalog;
 use crate::study::{Baseline, Change, Observation, file_stem};
 use std::path::{Path, PathBuf};
@@ -36,10 +37,13 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
     let folder = arguments.baseline.as_deref().unwrap_or(Path::new(DEFAULT_FOLDER));
+    if files::is_dash(folder) {
+        return Err("--baseline takes a directory, and `-` is a stream; write ./- for that name".to_owned());
+    }
     let mut baseline = if arguments.update {
-        Baseline::open_for_update(folder, catalog)?
+        Baseline::open_for_update(folder, catalog, &mut warn)?
     } else if arguments.baseline.is_some() || Baseline::is_in(folder) {
-        Baseline::open(folder, catalog)?
+        Baseline::open(folder, catalog, &mut warn)?
     } else {
         warn("comparing with the built-in baseline");
         Baseline::built_in(catalog)?
@@ -63,7 +67,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     match (arguments.update, changed, undecided) {
         (true, _, 0) => {
             baseline.update(folder, &observations)?;
-            say(format_args!("Recorded in {}.", folder.display())).map(|()| Exit::Holds)
+            say(format_args!("Recorded in {}.", shown(folder))).map(|()| Exit::Holds)
         }
         (true, ..) => say("Nothing was recorded, because some cases are incomplete.").map(|()| Exit::Incomplete),
         (false, 0, 0) => say("All as recorded.").map(|()| Exit::Holds),
@@ -88,15 +92,15 @@ fn report(arguments: &Arguments, baseline: &Baseline, observation: &Observation)
     for (script, breach) in failures.into_iter().filter(|_| !arguments.update) {
         let trace = arguments.traces.write(&file_stem(&script.instance), script, breach).unwrap_or_default();
         let (n, property, round) = (script.instance.n(), breach.name, breach.round);
-        say(format_args!("{:11}  new failure at n = {n}: {property} in round {round}  {trace}", ""))?;
+        say(format_args!("{:11}  new failure at n = {n}: {property} in round {round}  {}", "", printable(&trace)))?;
     }
     Ok(has_changed)
 }
 
 fn show(label: &str, case: &str, changes: &[Change]) -> Result<(), String> {
-    say(format_args!("{label:11}{}", case.escape_debug()))?;
+    say(format_args!("{label:11}{}", printable(case)))?;
     changes.iter().try_for_each(|change| {
-        let [recorded, found] = [&change.recorded, &change.found].map(|it| it.as_deref().unwrap_or("-").escape_debug());
-        say(format_args!("{:11}  {}: {recorded} -> {found}", "", change.fact.escape_debug()))
+        let [recorded, found] = [&change.recorded, &change.found].map(|it| printable(it.as_deref().unwrap_or("-")));
+        say(format_args!("{:11}  {}: {recorded} -> {found}", "", printable(&change.fact)))
     })
 }

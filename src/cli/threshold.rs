@@ -2,15 +2,17 @@
 
 use super::Exit;
 use super::arguments::{AlgorithmArguments, LimitArguments, parse_time};
-use super::output::say;
+use super::output::{say, say_styled, warn};
 use super::traces::TraceFolder;
 use crate::explore::MAX_SIZE;
+use crate::files::{printable, shown};
 use crate::program::{Catalog, Goal, Instance};
 use crate::question::{Checkpoint, Question};
 use crate::render;
 use crate::simulate::Script;
 use crate::study::{Search, Searcher, Strategy, Threshold, file_stem, ranges};
 use crate::verdict::{Report, Verdict};
+use itertools::Itertools;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -24,16 +26,17 @@ Exit code: 0 every n is decided, 2 bad input, 3 some n is not.";
 
 /// From this f on, exhaustion is often out of reach.
 const LARGE_F: usize = 3;
+const CLIMBS: u64 = 256;
 const TIME_PER_N_AT_LARGE_F: Duration = Duration::from_secs(60);
 
 /// Find the largest n at which an algorithm fails for a given f
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// The most Byzantine robots
+    /// The most Byzantine robots, as the program is told
     #[arg(short)]
     f: usize,
-    /// The first n to decide [default: the smallest ring with an honest robot]
+    /// The first n to decide [default: the smallest ring that holds the robots, one of them honest]
     #[arg(long, value_name = "N")]
     min_n: Option<usize>,
     /// The last n to decide, at most 64 [default: the first at which the algorithm claims this f]
@@ -48,7 +51,7 @@ pub(super) struct Arguments {
     #[arg(long, default_value_t = 0)]
     seed: u64,
     /// How often the guided search starts afresh for each n
-    #[arg(long, default_value_t = 256, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, default_value_t = CLIMBS, value_parser = clap::value_parser!(u64).range(1..))]
     climbs: u64,
     /// Leave an n incomplete after this long [default: none, and 60s from f = 3 on unless --search is exhaustive]
     #[arg(long, value_name = "TIME", value_parser = parse_time)]
@@ -77,9 +80,11 @@ enum Searches {
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
     let (f, program) = (arguments.f, catalog.find(&arguments.algorithm.algorithm)?);
+    let switches = arguments.algorithm.switches();
     let smallest = f.saturating_add(1).max(3);
     let claimed_from = (smallest..=Instance::MAX_SIZE).find(|&n| program.claimed_f(n) >= f);
-    let first = arguments.min_n.unwrap_or(smallest);
+    let robots = switches.k.unwrap_or(switches.faulty.unwrap_or(f).saturating_add(1));
+    let first = arguments.min_n.unwrap_or(smallest.max(robots));
     let last = arguments.max_n.unwrap_or(claimed_from.unwrap_or(MAX_SIZE).min(MAX_SIZE).max(first));
     if last < first {
         return Err(format!("--max-n {last} leaves nothing to decide: the first n is {first}"));
@@ -90,13 +95,16 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     };
     let questions: Vec<Question> = (first..=last).map(question).collect::<Result<_, _>>()?;
     arguments.traces.check()?;
-    let searcher = Searcher::new(strategy(arguments), arguments.limits.limits())?;
+    let strategy = strategy(arguments);
+    note_unused(arguments, &strategy);
+    let searcher = Searcher::new(strategy, arguments.limits.limits())?;
     let mut checkpoint = arguments.checkpoint.as_deref().map(|it| Checkpoint::open(it, &questions)).transpose()?;
 
     let mut threshold = Threshold::new(first..=last);
     let mut largest_failure: Option<(Script, Option<String>)> = None;
     for question in &questions {
         let answer = searcher.decide(question, checkpoint.as_mut())?;
+        question.instance.about.check_callbacks()?;
         let mut report = answer.report;
         if let Some((script, breach)) = answer.counterexample {
             report.trace = arguments.traces.write(&file_stem(&script.instance), &script, &breach);
@@ -104,7 +112,9 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
         }
         threshold.note(report.subject.n, report.verdict);
         if !arguments.json && report.subject.n == first {
-            say(format!("{}, f = {f}  {}", report.subject.algorithm, report.subject.options_text()).trim_end())?;
+            let name = question.instance.about.script_path().map_or(report.subject.algorithm.clone(), shown);
+            let reading = [report.subject.options_text()].into_iter().chain(switches.flags()).join(" ");
+            say(format!("{name}, f = {f}  {}", reading.trim_start()).trim_end())?;
         }
         say(if arguments.json { report.to_json() } else { row(&report) })?;
         if searcher.ended().is_some() {
@@ -114,16 +124,20 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
 
     let undecided = threshold.with(Verdict::Incomplete);
     if arguments.json {
-        say(serde_json::json!({
+        let mut summary = serde_json::json!({
             "f": f,
             "largest_failing_n": threshold.largest_failing_n(),
             "checked_up_to": threshold.checked_up_to(),
             "checked_from": first,
             "undecided": undecided,
             "claimed_from": claimed_from,
-        }))?;
+        });
+        if !switches.is_papers_model() {
+            summary["switches"] = serde_json::json!(switches);
+        }
+        say(summary)?;
     } else {
-        summarize(&threshold, claimed_from, largest_failure)?;
+        summarize(&threshold, &against_claim(&threshold, &questions, claimed_from), largest_failure)?;
     }
     Ok(if undecided.is_empty() { Exit::Holds } else { Exit::Incomplete })
 }
@@ -141,6 +155,30 @@ fn strategy(arguments: &Arguments) -> Strategy {
     Strategy { searches, time_per_n: arguments.time_per_n.or(default_time) }
 }
 
+fn note_unused(arguments: &Arguments, strategy: &Strategy) {
+    match strategy.searches[..] {
+        [Search::Exhaustive] if (arguments.seed, arguments.climbs) != (0, CLIMBS) => {
+            warn("note: --seed and --climbs have no effect, as the search is exhaustive; see --search");
+        }
+        [Search::Guided { .. }] if arguments.checkpoint.is_some() => {
+            warn("note: --checkpoint saves nothing of a guided search; see --search");
+        }
+        _ => {}
+    }
+}
+
+/// The algorithm's claim is about the paper's model, so a failure under a switch does not refute it.
+fn against_claim(threshold: &Threshold, questions: &[Question], claimed_from: Option<usize>) -> String {
+    let Some(from) = claimed_from else { return "never".to_owned() };
+    let failing = threshold.with(Verdict::Violated);
+    let instances = || questions.iter().map(|question| &question.instance);
+    let is_claimed = |instance: &&Instance| instance.switches.is_papers_model() && instance.claimed_f() >= instance.f();
+    let inside = ranges(instances().filter(is_claimed).map(Instance::n).filter(|n| failing.contains(n)));
+    let model = if instances().all(|it| it.switches.is_papers_model()) { "" } else { ", in the paper's model" };
+    let verdict = if inside.is_empty() { inside } else { format!("; the claim is refuted at n = {inside}") };
+    format!("{from}{model}{verdict}")
+}
+
 fn row(report: &Report) -> String {
     let detail = match (&report.property, report.round) {
         (Some(property), Some(round)) => {
@@ -149,12 +187,12 @@ fn row(report: &Report) -> String {
         _ => report.reason.clone().unwrap_or_default(),
     };
     let row = format!("  n = {:<3} {:<10} {:>7.2} s  {detail}", report.subject.n, report.verdict, report.seconds);
-    row.trim_end().to_owned()
+    printable(row.trim_end())
 }
 
 fn summarize(
     threshold: &Threshold,
-    claimed_from: Option<usize>,
+    claimed: &str,
     largest_failure: Option<(Script, Option<String>)>,
 ) -> Result<(), String> {
     let line =
@@ -168,10 +206,8 @@ fn summarize(
     let caution = if undecided.last().copied() > largest { " so far; an undecided n may fail" } else { "" };
     let among = format!("(of {})", ranges(threshold.sizes.clone()));
     line("largest failing n", format!("{} {among}{caution}", largest.map_or("none".to_owned(), |n| n.to_string())))?;
-    let inside = ranges(failing.into_iter().filter(|&n| claimed_from.is_some_and(|from| n >= from)));
-    let verdict = if inside.is_empty() { String::new() } else { format!("; the claim is refuted at n = {inside}") };
-    line("claimed from n", claimed_from.map_or("never".to_owned(), |from| format!("{from}{verdict}")))?;
+    line("claimed from n", claimed.to_owned())?;
     let Some((script, trace)) = largest_failure else { return Ok(()) };
-    line("counterexample", trace.unwrap_or_default())?;
-    say(format_args!("\n{}", render::story(&script, &Goal::all_properties())?.trim_end()))
+    line("counterexample", printable(&trace.unwrap_or_default()))?;
+    say_styled(format_args!("\n{}", render::story(&script, &Goal::all_properties())?.trim_end()))
 }

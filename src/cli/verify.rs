@@ -4,10 +4,11 @@ use super::Exit;
 use super::arguments::LimitArguments;
 use super::output::{say, warn};
 use super::traces::TraceFolder;
+use crate::files::printable;
 use crate::model::Bound;
 use crate::program::{Catalog, Instance};
 use crate::question::Runner;
-use crate::study::{Batch, Claim, Finding, Outcome, Trial, file_stem, find_claims, ranges};
+use crate::study::{Batch, Claim, Finding, Outcome, Trial, figures, file_stem, find_claims, ranges};
 use itertools::Itertools;
 use serde_json::{Value, json};
 use std::time::Instant;
@@ -22,13 +23,15 @@ Examples:
 Exit code: 0 all as recorded, 1 not as recorded, 2 bad input, 3 incomplete.";
 
 const FORMAT: &str = "ringcheck-verify/1";
+const FORMAT_WITH_SWITCHES: &str = "ringcheck-verify/2";
+const NOT_RUN: &str = "not run";
 const INSTANCES_WIDTH: usize = 50;
 
 /// Check the paper's claims, or your own, one by one
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// A claim's name, a claim file, or a directory of them [default: those in proofs/claims, or else the built-in ones]
+    /// A claim's name, a claim file (- for standard input), or a directory of them [default: those in proofs/claims, or else the built-in ones]
     #[arg(value_name = "CLAIM")]
     claims: Vec<String>,
     /// Run no larger n, and run every open range up to this n
@@ -53,13 +56,14 @@ struct Checked<'a> {
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
     let claims = find_claims(&arguments.claims, catalog, arguments.max_n.map(usize::from), &mut warn)?;
-    let batches = || claims.iter().flat_map(|claim| &claim.batches);
-    if batches().all(|batch| batch.trials.is_empty()) {
-        let smallest = batches().map(|batch| batch.first.n()).min().unwrap_or_default();
+    if claims.iter().all(Claim::is_left_out) {
+        let smallest =
+            claims.iter().flat_map(|claim| &claim.batches).map(|batch| batch.first.n()).min().unwrap_or_default();
         return Err(format!("there is nothing to verify: the smallest instance needs --max-n {smallest}"));
     }
     arguments.traces.check()?;
     let runner = arguments.limits.runner()?;
+    let is_named = !arguments.claims.is_empty();
     let mut all: Vec<Checked<'_>> = Vec::new();
     for claim in &claims {
         if !arguments.json {
@@ -71,12 +75,21 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
             for trial in &batch.trials {
                 let checked = check(claim, trial, &runner, &arguments.traces)?;
                 if arguments.json {
-                    say(checked.to_json())?;
+                    say(json_line(claim, batch, Some(&checked)))?;
                 }
                 all.push(checked);
             }
             if !arguments.json {
                 rows(batch, &all[first..]).iter().try_for_each(say)?;
+            } else if batch.trials.is_empty() && is_named && claim.is_left_out() {
+                say(json_line(claim, batch, None))?;
+            } else if batch.trials.is_empty() {
+                warn(format_args!(
+                    "note: {}: {} is {NOT_RUN}: {}",
+                    claim.name,
+                    title(batch, &[&batch.first]),
+                    why_not_run(batch)
+                ));
             }
         }
         if !arguments.json {
@@ -84,7 +97,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
         }
     }
     if !arguments.json {
-        summarize(&all)?;
+        summarize(&claims, &all)?;
     }
     let exits = all.iter().map(|it| match it.is_as_recorded() {
         Some(true) => Exit::Holds,
@@ -105,34 +118,6 @@ fn check<'a>(claim: &'a Claim, trial: &'a Trial, runner: &Runner, traces: &Trace
 impl Checked<'_> {
     fn is_as_recorded(&self) -> Option<bool> {
         self.trial.is_as_recorded(&self.finding)
-    }
-
-    fn to_json(&self) -> Value {
-        let (instance, finding) = (&self.trial.instance, &self.finding);
-        let breach = finding.counterexample.as_ref().map(|(_, breach)| breach);
-        json!({
-            "format": FORMAT,
-            "claim": self.claim.name,
-            "source": self.claim.source,
-            "statement": self.claim.statement,
-            "algorithm": instance.about.name,
-            "n": instance.n(),
-            "f": instance.f(),
-            "id_bound": instance.explicit_id_bound(),
-            "options": instance.params.options().iter().copied().collect::<Value>(),
-            "outcome": finding.outcome,
-            "recorded": self.trial.recorded,
-            "as_recorded": self.is_as_recorded(),
-            "bound": finding.bound.map(|bound| bound.to_string()),
-            "extreme": finding.extreme,
-            "premise_met": finding.premise_met,
-            "memory_bits_upper_bound": finding.memory_bits,
-            "property": breach.map(|breach| breach.name),
-            "round": breach.map(|breach| breach.round),
-            "trace": self.trace,
-            "reason": finding.reason,
-            "seconds": self.seconds,
-        })
     }
 
     fn remarks(&self) -> Vec<String> {
@@ -160,21 +145,64 @@ impl Checked<'_> {
     }
 }
 
+/// Without `checked`, the line stands for a table that is not run.
+fn json_line(claim: &Claim, batch: &Batch, checked: Option<&Checked<'_>>) -> Value {
+    let (instance, finding) = (checked.map_or(&batch.first, |it| &it.trial.instance), checked.map(|it| &it.finding));
+    let breach = finding.and_then(|it| it.counterexample.as_ref()).map(|(_, breach)| breach);
+    let mut line = json!({
+        "format": FORMAT,
+        "claim": claim.name,
+        "source": claim.source,
+        "statement": claim.statement,
+        "algorithm": instance.about.name,
+        "n": instance.n(),
+        "f": instance.f(),
+        "id_bound": instance.explicit_id_bound(),
+        "options": instance.params.options().iter().copied().collect::<Value>(),
+        "outcome": finding.map_or(NOT_RUN, |it| it.outcome.name()),
+        "recorded": batch.recorded,
+        "as_recorded": checked.and_then(Checked::is_as_recorded),
+        "bound": finding.and_then(|it| it.bound).map(|bound| bound.to_string()),
+        "extreme": finding.and_then(|it| it.extreme),
+        "premise_met": finding.and_then(|it| it.premise_met),
+        "memory_bits_upper_bound": finding.and_then(|it| it.memory_bits),
+        "property": breach.map(|breach| breach.name),
+        "round": breach.map(|breach| breach.round),
+        "trace": checked.and_then(|it| it.trace.as_ref()),
+        "reason": finding.map_or_else(|| Some(why_not_run(batch)), |it| it.reason.clone()),
+        "seconds": checked.map_or(0.0, |it| it.seconds),
+    });
+    if instance.about.source().is_some() {
+        line["script"] = json!(claim.algorithm);
+    }
+    if !instance.switches.is_papers_model() {
+        (line["format"], line["switches"]) = (json!(FORMAT_WITH_SWITCHES), json!(instance.switches));
+    }
+    line
+}
+
+fn why_not_run(batch: &Batch) -> String {
+    format!("recorded as {}; needs --max-n {}", batch.recorded, batch.first.n())
+}
+
+fn title(batch: &Batch, instances: &[&Instance]) -> String {
+    let figures = figures(instances).into_iter().map(|(name, values)| format!("{name} = {}", ranges(values)));
+    format!("{}, {}", batch.reading, figures.format(", "))
+}
+
 /// Neighbours with the same outcome share a row, with the figures of the largest. Each failure has its own.
 fn rows(batch: &Batch, checked: &[Checked<'_>]) -> Vec<String> {
     let row = |instances: &[&Instance], outcome: &str, remarks: String| {
-        let (sizes, faults) = (ranges(instances.iter().map(|it| it.n())), ranges(instances.iter().map(|it| it.f())));
-        let bounds = ranges(instances.iter().filter_map(|it| it.explicit_id_bound()));
-        let bounds = if bounds.is_empty() { bounds } else { format!(", U = {bounds}") };
-        let instances = format!("{}, n = {sizes}, f = {faults}{bounds}", batch.reading);
-        format!("    {instances:<INSTANCES_WIDTH$} {outcome:<10} {remarks}").trim_end().to_owned()
+        printable(format!("    {:<INSTANCES_WIDTH$} {outcome:<10} {remarks}", title(batch, instances)).trim_end())
     };
     if checked.is_empty() {
-        let remark = format!("recorded as {}; needs --max-n {}", batch.recorded, batch.first.n());
-        return vec![row(&[&batch.first], "not run", remark)];
+        return vec![row(&[&batch.first], NOT_RUN, why_not_run(batch))];
     }
     let is_routine = |it: &Checked<'_>| it.is_as_recorded() != Some(false) && it.finding.outcome != Outcome::Refuted;
-    let runs = checked.chunk_by(|a, b| is_routine(a) && is_routine(b) && a.finding.outcome == b.finding.outcome);
+    let is_alike = |a: &Checked<'_>, b: &Checked<'_>| {
+        (a.finding.outcome, &a.finding.reason) == (b.finding.outcome, &b.finding.reason)
+    };
+    let runs = checked.chunk_by(|a, b| is_routine(a) && is_routine(b) && is_alike(a, b));
     let describe = |run: &[Checked<'_>]| {
         let (last, instances) = (run.last()?, run.iter().map(|it| &it.trial.instance).collect_vec());
         Some(row(&instances, &last.finding.outcome.to_string(), last.remarks().join("; ")))
@@ -182,7 +210,7 @@ fn rows(batch: &Batch, checked: &[Checked<'_>]) -> Vec<String> {
     runs.filter_map(describe).collect()
 }
 
-fn summarize(all: &[Checked<'_>]) -> Result<(), String> {
+fn summarize(claims: &[Claim], all: &[Checked<'_>]) -> Result<(), String> {
     let count = |outcome: Outcome| all.iter().filter(|it| it.finding.outcome == outcome).count();
     say(format_args!("Instances: {}", Outcome::ALL.iter().map(|&it| format!("{} {it}", count(it))).join(", ")))?;
     let name = |label: &str, applies: &dyn Fn(&Checked<'_>) -> bool| {
@@ -192,6 +220,10 @@ fn summarize(all: &[Checked<'_>]) -> Result<(), String> {
     name("Refuted", &|it| it.finding.outcome == Outcome::Refuted)?;
     name("Vacuous, so not verified", &|it| it.finding.outcome == Outcome::Vacuous)?;
     name("Incomplete", &|it| it.is_as_recorded().is_none())?;
+    let left_out = claims.iter().filter(|claim| claim.is_left_out()).map(|claim| &claim.name).join(", ");
+    if !left_out.is_empty() {
+        say(format_args!("Not run: {left_out}"))?;
+    }
     name("NOT AS RECORDED", &|it| it.is_as_recorded() == Some(false))?;
     if all.iter().all(|it| it.is_as_recorded() == Some(true)) { say("All as recorded.") } else { Ok(()) }
 }

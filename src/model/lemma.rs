@@ -96,9 +96,10 @@ impl Bound {
 
 impl fmt::Display for Bound {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Adding zero turns -0 into 0.
         match self {
-            Bound::AtMost(limit) => write!(out, "at most {limit}"),
-            Bound::AtLeast(limit) => write!(out, "at least {limit}"),
+            Bound::AtMost(limit) => write!(out, "at most {}", limit + 0.0),
+            Bound::AtLeast(limit) => write!(out, "at least {}", limit + 0.0),
             Bound::True => write!(out, "true"),
         }
     }

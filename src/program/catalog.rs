@@ -31,7 +31,6 @@ impl Catalog {
     }
 
     /// The same catalog, for paths that are written in a file in `folder`.
-    #[allow(dead_code, reason = "claims are about to use this")]
     pub fn relative_to(&self, folder: &Path) -> Catalog {
         Catalog { folder: folder.to_owned(), ..self.clone() }
     }

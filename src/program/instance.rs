@@ -80,6 +80,8 @@ impl Instance {
     /// The lemmas, with their rounds cut down to those that exist.
     pub fn lemmas(&self) -> Vec<LemmaInfo> {
         let mut lemmas = self.program.lemmas(&self.params);
+        // The form of `rounds` for lower bounds is reached through `Goal` alone.
+        lemmas.pop();
         for lemma in &mut lemmas {
             lemma.rounds = *lemma.rounds.start()..=self.last_round.min(*lemma.rounds.end());
         }

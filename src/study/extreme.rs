@@ -3,10 +3,13 @@
 //! A search that holds gives a range that may be too wide. Its end is the true extreme only if a
 //! concrete run reaches it, which is a counterexample to the next tighter bound.
 
-use crate::model::{Bound, Span};
+use crate::model::{Bound, LemmaInfo, Span};
 use crate::program::{Goal, Instance};
 use crate::question::{Answer, Question, Runner};
 use crate::verdict::Verdict;
+
+/// From here on, a bound cannot tell neighbouring values apart.
+const EXACT_LIMIT: u64 = 1 << f64::MANTISSA_DIGITS;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Extreme {
@@ -18,17 +21,16 @@ pub(super) enum Extreme {
     Unknown(String),
 }
 
+/// Looks for the least value if the goal has a lower bound, and for the greatest otherwise.
 pub(super) struct Gauge<'a> {
     pub runner: &'a Runner,
     pub instance: &'a Instance,
-    pub lemma: &'a str,
-    /// Whether to look for the least value and not the greatest.
-    pub is_least: bool,
+    pub goal: &'a Goal,
 }
 
 impl Gauge<'_> {
     pub fn measure(&self) -> Result<Extreme, String> {
-        let answer = self.ask(if self.is_least { f64::NEG_INFINITY } else { f64::INFINITY })?;
+        let answer = self.ask(if self.is_least() { f64::NEG_INFINITY } else { f64::INFINITY })?;
         match answer.report.verdict {
             Verdict::Holds => self.tighten(answer.span),
             _ => Ok(Extreme::Unknown(answer.report.reason.unwrap_or_default())),
@@ -38,12 +40,14 @@ impl Gauge<'_> {
     /// `span` is that of a search that held.
     pub fn tighten(&self, mut span: Option<Span>) -> Result<Extreme, String> {
         while let Some(Span { least, greatest }) = span {
-            let (end, tighter) =
-                if self.is_least { (least, least as f64 + 1.0) } else { (greatest, greatest as f64 - 1.0) };
-            let answer = self.ask(tighter)?;
+            let (end, step) = if self.is_least() { (least, 1.0) } else { (greatest, -1.0) };
+            if end as u64 >= EXACT_LIMIT {
+                return Ok(Extreme::Unknown(format!("the quantity may reach {end}, too large to compare exactly")));
+            }
+            let answer = self.ask(end as f64 + step)?;
             match (answer.report.verdict, answer.counterexample) {
                 (Verdict::Holds, _) => span = answer.span,
-                (_, Some((_, breach))) if breach.value == Some(end) => return Ok(Extreme::Reached(end)),
+                (_, Some((_, breach))) if breach.value == Some(end) => return Ok(self.reached(end)),
                 (_, Some(_)) => {
                     return Ok(Extreme::Unknown(format!("a run goes past {end}, which a search had ruled out")));
                 }
@@ -53,9 +57,25 @@ impl Gauge<'_> {
         Ok(Extreme::Vacuous)
     }
 
+    fn reached(&self, value: usize) -> Extreme {
+        let last = self.instance.last_round;
+        if value > last && self.goal.is_about_rounds(self.instance) {
+            return Extreme::Unknown(format!(
+                "a run has not ended after the last round, {last}, where the model stops"
+            ));
+        }
+        Extreme::Reached(value)
+    }
+
+    fn is_least(&self) -> bool {
+        matches!(self.goal, Goal::Lemma(_, LemmaInfo { bound: Bound::AtLeast(_), .. }))
+    }
+
     fn ask(&self, limit: f64) -> Result<Answer, String> {
-        let bound = if self.is_least { Bound::AtLeast(limit) } else { Bound::AtMost(limit) };
-        let goal = Goal::lemma(self.instance, self.lemma, Some(bound))?;
+        let mut goal = self.goal.clone();
+        if let Goal::Lemma(_, lemma) = &mut goal {
+            lemma.bound = if self.is_least() { Bound::AtLeast(limit) } else { Bound::AtMost(limit) };
+        }
         self.runner.decide(&Question::new(self.instance.clone(), goal)?, None)
     }
 }

@@ -1,11 +1,10 @@
 //! Claim files. `docs/claims.md` describes the format.
 
-use super::{Batch, Claim, Outcome, Test, Trial};
+use super::parts::{Batch, Claim, Outcome, Test, Trial};
+use crate::files::printable;
 use crate::model::Bound;
 use crate::program::{Catalog, Goal, Instance, find_name};
-use crate::study::document::{Document, Fields, Value};
-use crate::study::series::{Series, quantity, reading};
-use crate::study::source::Source;
+use crate::study::input::{Document, Fields, INSTANCE_FIELDS, Series, Source, Value, quantity};
 
 const FORMAT: &str = "ringcheck-claim/1";
 const FIELDS: [&str; 10] = [
@@ -20,29 +19,38 @@ const FIELDS: [&str; 10] = [
     "memory-bits",
     "instances",
 ];
-const BATCH_FIELDS: [&str; 7] = ["n", "max-n", "f", "id-bound", "options", "outcome", "extreme"];
+const BATCH_FIELDS: [&str; 3] = ["max-n", "outcome", "extreme"];
 
-impl Claim {
-    /// `max_n` cuts every range short, and is the end of every open one.
-    pub(super) fn read(source: &Source, catalog: &Catalog, max_n: Option<usize>) -> Result<Claim, String> {
-        let document = Document::parse(source)?;
-        let fields = document.fields(FORMAT, &FIELDS)?;
-        let tables = fields.required("instances")?;
-        let batches: Vec<Batch> =
-            tables.items().into_iter().map(|table| batch(&fields, table, catalog, max_n)).collect::<Result<_, _>>()?;
-        Ok(Claim {
-            name: one_line(source.stem()),
-            source: fields.optional("source").map_or(Ok(""), Value::text).map(one_line)?,
-            statement: one_line(fields.required("statement")?.text()?),
-            algorithm: batches.first().ok_or_else(|| tables.error("the claim has no instances"))?.first.about.name,
-            batches,
-        })
+/// `max_n` cuts every range short, and is the end of every open one.
+pub(super) fn read_claim(
+    source: &Source,
+    catalog: &Catalog,
+    max_n: Option<usize>,
+    note: &mut dyn FnMut(String),
+) -> Result<Claim, String> {
+    let document = Document::parse(source)?;
+    let claim = document.fields(FORMAT, &FIELDS)?;
+    let (tables, mut algorithm, mut batches) = (claim.required("instances")?, None, Vec::new());
+    for table in tables.items() {
+        let fields = table.fields(&[&INSTANCE_FIELDS[..], &BATCH_FIELDS].concat())?;
+        let series = Series::new(catalog, claim.required("algorithm")?, &fields)?;
+        batches.push(batch(&claim, &fields, &series, max_n)?);
+        algorithm = Some(series.algorithm.to_owned());
     }
+    if let Some(list) = claim.optional("properties").filter(|list| list.items().is_empty()) {
+        note(format!("note: {}", list.error("`properties` is empty, so all three are checked")));
+    }
+    Ok(Claim {
+        name: one_line(source.stem()),
+        origin: source.origin.clone(),
+        source: one_line(&claim.optional("source").map_or(Ok(String::new()), Value::prose)?),
+        statement: one_line(&claim.required("statement")?.prose()?),
+        algorithm: algorithm.ok_or_else(|| tables.error("the claim has no instances"))?,
+        batches,
+    })
 }
 
-fn batch(claim: &Fields<'_>, table: Value<'_>, catalog: &Catalog, max_n: Option<usize>) -> Result<Batch, String> {
-    let fields = table.fields(&BATCH_FIELDS)?;
-    let series = Series::new(catalog, claim.required("algorithm")?, &fields)?;
+fn batch(claim: &Fields<'_>, fields: &Fields<'_>, series: &Series<'_>, max_n: Option<usize>) -> Result<Batch, String> {
     let (first, last) = series.sizes()?;
     let last = match (last, fields.optional("max-n")) {
         (Some(last), None) => max_n.map_or(last, |max_n| max_n.min(last)),
@@ -64,7 +72,7 @@ fn batch(claim: &Fields<'_>, table: Value<'_>, catalog: &Catalog, max_n: Option<
     // A table that is not run is checked for mistakes all the same.
     let first = trial(series.instance(first)?)?.instance;
     let trials = series.instances(first.n()..=last)?.into_iter().map(trial).collect::<Result<_, _>>()?;
-    Ok(Batch { reading: reading(&first), recorded, first, trials })
+    Ok(Batch { reading: series.reading(&first), recorded, first, trials })
 }
 
 fn outcome(field: Value<'_>) -> Result<Outcome, String> {
@@ -76,10 +84,14 @@ fn test(claim: &Fields<'_>, instance: &Instance) -> Result<Test, String> {
     let bound = claim.at_most_one(&["at-most", "at-least"])?;
     match (claim.at_most_one(&["properties", "lemma", "memory-bits"])?, bound) {
         (Some(("lemma", lemma)), _) => {
-            let bound = bound.map(|(name, field)| {
-                quantity(field, instance).map(if name == "at-most" { Bound::AtMost } else { Bound::AtLeast })
-            });
-            Goal::lemma(instance, lemma.text()?, bound.transpose()?).map(Test::Goal).map_err(|cause| lemma.error(cause))
+            let name = lemma.text()?;
+            instance.find_lemma(name).map_err(|cause| lemma.error(cause))?;
+            let (field, bound) = match bound {
+                Some(("at-most", field)) => (field, Some(Bound::AtMost(quantity(field, instance)?.as_f64()))),
+                Some((_, field)) => (field, Some(Bound::AtLeast(quantity(field, instance)?.as_f64()))),
+                None => (lemma, None),
+            };
+            Goal::lemma(instance, name, bound).map(Test::Goal).map_err(|cause| field.error(cause))
         }
         (_, Some((name, field))) => Err(field.error(format!("`{name}` goes with `lemma`"))),
         (Some(("memory-bits", field)), None) => quantity(field, instance).map(Test::MemoryBits),
@@ -91,16 +103,16 @@ fn test(claim: &Fields<'_>, instance: &Instance) -> Result<Test, String> {
     }
 }
 
-/// Text from a file must not break the table or drive the terminal.
+/// A statement may be wrapped over several lines.
 fn one_line(text: &str) -> String {
     let words = text.split(|char: char| char.is_whitespace() || char.is_control()).filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join(" ")
+    printable(&words.collect::<Vec<_>>().join(" "))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::study::source::embedded;
+    use crate::study::input::embedded;
 
     #[test]
     fn no_damaged_claim_causes_a_panic() {
@@ -125,6 +137,11 @@ mod tests {
             "/0",
             "é",
             "\0",
+            "\\",
+            "\\f",
+            "“",
+            "k = 2\n",
+            "faulty = \"k\"\n",
             "true",
             "[[instances]]\n",
             "extreme = 1\n",
@@ -141,8 +158,8 @@ mod tests {
                 let end = text.len().min(start + rng.usize(..4));
                 text.splice(start..end, rng.choice(pieces).unwrap().chars());
             }
-            let source = Source { name: "c.toml".into(), origin: "c.toml".into(), text: text.into_iter().collect() };
-            match Claim::read(&source, &catalog, rng.bool().then(|| rng.usize(3..=64))) {
+            let source = Source { origin: "c.toml".into(), text: text.into_iter().collect(), ..Source::default() };
+            match read_claim(&source, &catalog, rng.bool().then(|| rng.usize(3..=64)), &mut drop) {
                 Ok(_) => accepted += 1,
                 Err(error) => {
                     assert!(error.starts_with("c.toml, line "), "{error}");

@@ -1,6 +1,6 @@
 //! Checking a claim on one instance.
 
-use super::{Outcome, Test, Trial};
+use super::parts::{Outcome, Test, Trial};
 use crate::model::Bound;
 use crate::program::{Breach, Goal, Instance};
 use crate::question::{Question, Runner};
@@ -28,10 +28,11 @@ pub(crate) struct Finding {
 
 impl Trial {
     pub fn verify(&self, runner: &Runner) -> Result<Finding, String> {
-        match &self.test {
+        let finding = match &self.test {
             Test::Goal(goal) => verify_goal(runner, &self.instance, goal),
-            Test::MemoryBits(limit) => verify_memory(runner, &self.instance, *limit),
-        }
+            Test::MemoryBits(limit) => verify_memory(runner, &self.instance, limit.as_f64()),
+        };
+        self.instance.about.check_callbacks().and(finding)
     }
 
     /// `None` if the finding leaves that open.
@@ -41,7 +42,7 @@ impl Trial {
             (outcome, _) if outcome != self.recorded => Some(false),
             (_, None) => Some(true),
             (Outcome::Vacuous, Some(_)) => Some(false),
-            (_, Some(recorded)) => finding.extreme.map(|extreme| extreme as f64 == recorded),
+            (_, Some(recorded)) => finding.extreme.map(|extreme| Some(extreme) == recorded.as_count()),
         }
     }
 }
@@ -66,7 +67,7 @@ fn verify_goal(runner: &Runner, instance: &Instance, goal: &Goal) -> Result<Find
     finding.bound = Some(lemma.bound).filter(|&bound| bound != Bound::True);
     finding.premise_met = (outcome == Outcome::Refuted).then_some(true);
     // For a truth value, a run that reaches the greatest is one that meets the premise.
-    let gauge = Gauge { runner, instance, lemma: lemma.name, is_least: matches!(lemma.bound, Bound::AtLeast(_)) };
+    let gauge = Gauge { runner, instance, goal };
     let extreme = match outcome {
         Outcome::Verified => gauge.tighten(answer.span)?,
         Outcome::Refuted if finding.bound.is_some() => gauge.measure()?,
@@ -81,7 +82,8 @@ fn verify_goal(runner: &Runner, instance: &Instance, goal: &Goal) -> Result<Find
         }
         (Extreme::Unknown(reason), Outcome::Verified) => {
             finding.outcome = Outcome::Incomplete;
-            finding.reason = Some(format!("no run breaks it, but its premise and extreme are open: {reason}"));
+            finding.reason =
+                Some(format!("no run was found to break it, but its premise or extreme is open: {reason}"));
         }
         (Extreme::Unknown(reason), _) => finding.reason = Some(format!("the extreme is open: {reason}")),
         (Extreme::Vacuous, _) => finding.reason = Some("a search missed the state of the counterexample".to_owned()),
@@ -92,7 +94,7 @@ fn verify_goal(runner: &Runner, instance: &Instance, goal: &Goal) -> Result<Find
 /// The census may count memories that no run has, so it can verify a bound and never refute one.
 fn verify_memory(runner: &Runner, instance: &Instance, limit: f64) -> Result<Finding, String> {
     // A goal that cannot fail and lasts to the last round makes the search visit every state.
-    let goal = Goal::lemma(instance, "rounds", Some(Bound::AtMost(f64::INFINITY)))?;
+    let goal = Goal::rounds(instance, Bound::AtMost(f64::INFINITY));
     let answer = runner.decide(&Question { census: true, ..Question::new(instance.clone(), goal)? }, None)?;
     let memory_bits = answer.memories.map(|memories| {
         bits_for(memories) + bits_for(instance.last_round + 1) + bits_for(instance.params.id_bound()) + MARK_BITS

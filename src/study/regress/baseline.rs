@@ -1,14 +1,15 @@
 //! A baseline folder: a suite, the record of what it gave, and stored counterexamples.
 
-use super::Observation;
+use super::observe::Observation;
 use super::record::{Change, Facts, Record};
 use super::suite::Suite;
-use crate::program::{Breach, Catalog, Goal};
+use crate::files::{self, shown};
+use crate::program::{Breach, Catalog, Goal, Instance};
 use crate::question::Runner;
+use crate::scenario;
 use crate::simulate::Script;
-use crate::study::series::{file_stem, title};
-use crate::study::source::{Source, embedded};
-use crate::{files, scenario};
+use crate::study::input::{Source, embedded};
+use crate::study::naming::file_stem;
 use std::path::Path;
 
 const SUITE: &str = "suite.toml";
@@ -29,48 +30,53 @@ impl Baseline {
     }
 
     pub fn built_in(catalog: &Catalog) -> Result<Baseline, String> {
-        let sources = Source::built_in(embedded::BASELINE)?;
-        let file = |name: &str| {
-            sources.iter().find(|it| it.name == name).ok_or_else(|| format!("this program was built without {name}"))
-        };
-        Baseline::new(file(SUITE)?, Record::read(file(RECORD)?)?, Source::built_in(embedded::COUNTEREXAMPLES)?, catalog)
+        let (record, stored) = (Record::read(&built_in_file(RECORD)?)?, Source::built_in(embedded::COUNTEREXAMPLES)?);
+        Baseline::new(&built_in_file(SUITE)?, record, stored, catalog)
     }
 
-    pub fn open(folder: &Path, catalog: &Catalog) -> Result<Baseline, String> {
+    pub fn open(folder: &Path, catalog: &Catalog, note: &mut dyn FnMut(String)) -> Result<Baseline, String> {
         if let Some(name) = [SUITE, RECORD].into_iter().find(|name| !folder.join(name).exists()) {
-            return Err(format!("{} has no {name}; `regress --update` records a baseline", folder.display()));
+            return Err(format!("{} has no {name}; `regress --update` records a baseline", shown(folder)));
         }
-        Baseline::open_for_update(folder, catalog)
+        Baseline::open_for_update(folder, catalog, note)
     }
 
     /// A folder that has no suite gets the built-in one, and one that has no record an empty one.
-    pub fn open_for_update(folder: &Path, catalog: &Catalog) -> Result<Baseline, String> {
+    pub fn open_for_update(folder: &Path, catalog: &Catalog, note: &mut dyn FnMut(String)) -> Result<Baseline, String> {
         if folder.exists() && !folder.is_dir() {
-            return Err(format!("{} is not a directory", folder.display()));
+            return Err(format!("{} is not a directory", shown(folder)));
         }
-        let suite = match Baseline::is_in(folder) {
-            true => Source::read(&folder.join(SUITE))?,
-            false => (Source::built_in(embedded::BASELINE)?.into_iter().find(|source| source.name == SUITE))
-                .ok_or_else(|| format!("this program was built without {SUITE}"))?,
+        let suite = if Baseline::is_in(folder) {
+            Source::read(&folder.join(SUITE))?
+        } else {
+            note(format!("note: running the built-in suite, as {} has no {SUITE}", shown(folder)));
+            built_in_file(SUITE)?
         };
         let (record, stored) = (folder.join(RECORD), folder.join(COUNTEREXAMPLES));
-        let record = if record.exists() { Record::read(&Source::read(&record)?)? } else { Record::new([].into()) };
-        let stored = if stored.exists() { Source::read_folder(&stored, "json")? } else { Vec::new() };
+        let record = if record.exists() { Record::read(&Source::read(&record)?)? } else { Record::default() };
+        let stored = if stored.exists() { Source::read_folder(&stored, "json", note)? } else { Vec::new() };
         Baseline::new(&suite, record, stored, catalog)
     }
 
-    fn new(suite: &Source, record: Record, stored: Vec<Source>, catalog: &Catalog) -> Result<Baseline, String> {
+    fn new(source: &Source, mut record: Record, stored: Vec<Source>, catalog: &Catalog) -> Result<Baseline, String> {
         let parse = |source: Source| Ok((source.name, scenario::parse(&source.text, &source.origin, catalog)?));
         let stored = stored.into_iter().map(parse).collect::<Result<_, String>>()?;
-        Ok(Baseline { suite: Suite::read(suite, catalog)?, suite_text: suite.text.clone(), record, stored })
+        let suite = Suite::read(source, catalog)?;
+        // Of the cases that shared a name, the last was recorded.
+        for case in suite.cases.iter().rev() {
+            if !record.cases.contains_key(&case.name)
+                && let Some(facts) = case.former_name.as_ref().and_then(|name| record.cases.remove(name))
+            {
+                record.cases.insert(case.name.clone(), facts);
+            }
+        }
+        Ok(Baseline { suite, suite_text: source.text.clone(), record, stored })
     }
 
     /// Runs each case as the iterator reaches it.
     pub fn observe(&self, runner: &Runner) -> impl Iterator<Item = Result<Observation, String>> {
-        let replays = self.stored.iter().map(|(name, script)| Ok(Observation::of_replay(name, script)));
-        let checks = self.suite.checks.iter().map(move |instance| Observation::of_check(runner, instance));
-        let thresholds = self.suite.thresholds.iter().map(move |range| Observation::of_threshold(runner, range));
-        replays.chain(checks).chain(thresholds)
+        let replays = self.stored.iter().map(|(name, script)| Observation::of_replay(name, script));
+        replays.chain(self.suite.cases.iter().map(move |case| Observation::of_case(runner, case)))
     }
 
     pub fn has_recorded(&self, observation: &Observation) -> bool {
@@ -98,14 +104,14 @@ impl Baseline {
     /// breaks that instance. None is ever removed: a run that once failed stays a test.
     pub fn update(&mut self, folder: &Path, observations: &[Observation]) -> Result<(), String> {
         let store = folder.join(COUNTEREXAMPLES);
-        std::fs::create_dir_all(&store).map_err(|error| format!("cannot create {}: {error}", store.display()))?;
+        std::fs::create_dir_all(&store).map_err(|error| format!("cannot create {}: {error}", shown(&store)))?;
         if !Baseline::is_in(folder) {
             files::write_atomically(&folder.join(SUITE), self.suite_text.as_bytes())?;
         }
-        self.record = Record::new(observations.iter().map(|it| (it.case.clone(), it.facts.clone())).collect());
+        self.record.cases = observations.iter().map(|it| (it.case.clone(), it.facts.clone())).collect();
         for (script, breach) in observations.iter().filter_map(|it| it.counterexamples.last()) {
             let still_breaks = |(_, stored): &(String, Script)| {
-                title(&stored.instance) == title(&script.instance)
+                is_same(&stored.instance, &script.instance)
                     && matches!(stored.breach(&Goal::all_properties()), Ok(Some(_)))
             };
             if self.stored.iter().any(still_breaks) {
@@ -114,10 +120,21 @@ impl Baseline {
             let path = store.join(format!("{}.json", file_stem(&script.instance)));
             let path = files::write_new(&path, scenario::to_json(script, Some(breach)).as_bytes())?;
             let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            let replay = Observation::of_replay(&name, script);
+            let replay = Observation::of_replay(&name, script)?;
             self.record.cases.insert(replay.case, replay.facts);
             self.stored.push((name, script.clone()));
         }
-        files::write_atomically(&folder.join(RECORD), self.record.to_json().as_bytes())
+        let mut instances = self.suite.instances().chain(self.stored.iter().map(|(_, script)| &script.instance));
+        let has_switches = instances.any(|instance| !instance.switches.is_papers_model());
+        files::write_atomically(&folder.join(RECORD), self.record.to_json(has_switches).as_bytes())
     }
+}
+
+fn built_in_file(name: &str) -> Result<Source, String> {
+    let found = Source::built_in(embedded::BASELINE)?.into_iter().find(|source| source.name == name);
+    found.ok_or_else(|| format!("this program was built without {name}"))
+}
+
+fn is_same(a: &Instance, b: &Instance) -> bool {
+    (a.about.name, a.about.source(), &a.params, a.switches) == (b.about.name, b.about.source(), &b.params, b.switches)
 }

@@ -1,11 +1,13 @@
 //! Running one case of a suite, or replaying one stored counterexample.
 
 use super::record::Facts;
+use super::suite::{Case, Kind};
+use crate::model::Bound;
 use crate::program::{Breach, Goal, Instance};
 use crate::question::{Answer, Question, Runner};
 use crate::simulate::Script;
 use crate::study::extreme::{Extreme, Gauge};
-use crate::study::series::{ranges, reading, title};
+use crate::study::naming::ranges;
 use crate::study::threshold::Threshold;
 use crate::verdict::Verdict;
 
@@ -27,39 +29,44 @@ impl Observation {
         Observation { case, facts: Facts::new(), undecided: None, counterexamples: Vec::new() }
     }
 
-    pub(super) fn of_check(runner: &Runner, instance: &Instance) -> Result<Observation, String> {
-        let mut observation = Observation::new(format!("check {}", title(instance)));
-        let verdict = observation.decide(runner, instance)?;
+    pub(super) fn of_case(runner: &Runner, case: &Case) -> Result<Observation, String> {
+        let observation = Observation::new(case.name.clone());
+        match case.kind {
+            Kind::Check => observation.check(runner, &case.instances[0]),
+            Kind::Threshold => observation.find_threshold(runner, &case.instances),
+        }
+    }
+
+    fn check(mut self, runner: &Runner, instance: &Instance) -> Result<Observation, String> {
+        let verdict = self.decide(runner, instance)?;
         if verdict != Verdict::Incomplete {
-            observation.note(VERDICT, verdict);
+            self.note(VERDICT, verdict);
         }
         if verdict == Verdict::Holds {
-            match (Gauge { runner, instance, lemma: "rounds", is_least: false }).measure()? {
-                Extreme::Reached(rounds) => observation.note("worst-case rounds", rounds),
-                Extreme::Vacuous => observation.note("worst-case rounds", 0),
-                Extreme::Unknown(reason) => observation.undecided = Some(reason),
+            let goal = &Goal::rounds(instance, Bound::AtMost(f64::INFINITY));
+            match (Gauge { runner, instance, goal }).measure()? {
+                Extreme::Reached(rounds) => self.note("worst-case rounds", rounds),
+                Extreme::Vacuous => self.note("worst-case rounds", 0),
+                Extreme::Unknown(reason) => self.undecided = Some(reason),
             }
         }
-        Ok(observation)
+        Ok(self)
     }
 
-    pub(super) fn of_threshold(runner: &Runner, instances: &[Instance]) -> Result<Observation, String> {
-        let (first, last) = instances.first().zip(instances.last()).ok_or("a threshold needs an n")?;
-        let bound = last.explicit_id_bound().map_or(String::new(), |bound| format!(" U={bound}"));
-        let case = format!("threshold {} n={}..{} f={}{bound}", reading(first), first.n(), last.n(), first.f());
-        let (mut observation, mut threshold) = (Observation::new(case), Threshold::new(first.n()..=last.n()));
+    fn find_threshold(mut self, runner: &Runner, instances: &[Instance]) -> Result<Observation, String> {
+        let mut threshold = Threshold::new(instances[0].n()..=instances[instances.len() - 1].n());
         for instance in instances {
-            threshold.note(instance.n(), observation.decide(runner, instance)?);
+            threshold.note(instance.n(), self.decide(runner, instance)?);
         }
-        if observation.undecided.is_none() {
+        if self.undecided.is_none() {
             let or_none = |text: String| if text.is_empty() { "none".to_owned() } else { text };
-            observation.note(FAILING, or_none(ranges(threshold.with(Verdict::Violated))));
-            observation.note("largest failing n", or_none(ranges(threshold.largest_failing_n())));
+            self.note(FAILING, or_none(ranges(threshold.with(Verdict::Violated))));
+            self.note("largest failing n", or_none(ranges(threshold.largest_failing_n())));
         }
-        Ok(observation)
+        Ok(self)
     }
 
-    pub(super) fn of_replay(name: &str, script: &Script) -> Observation {
+    pub(super) fn of_replay(name: &str, script: &Script) -> Result<Observation, String> {
         let mut observation = Observation::new(format!("replay {name}"));
         let outcome = match script.breach(&Goal::all_properties()) {
             Ok(Some(breach)) => {
@@ -70,7 +77,7 @@ impl Observation {
             Err(cause) => format!("cannot be played: {cause}"),
         };
         observation.note("outcome", outcome);
-        observation
+        script.instance.about.check_callbacks().map(|()| observation)
     }
 
     /// The counterexamples for which `recorded` shows no failure.
@@ -89,6 +96,7 @@ impl Observation {
     fn decide(&mut self, runner: &Runner, instance: &Instance) -> Result<Verdict, String> {
         let question = Question::new(instance.clone(), Goal::all_properties())?;
         let Answer { report, counterexample, .. } = runner.decide(&question, None)?;
+        instance.about.check_callbacks()?;
         self.counterexamples.extend(counterexample);
         if report.verdict == Verdict::Incomplete {
             self.undecided.get_or_insert(report.reason.unwrap_or_default());

@@ -1,19 +1,21 @@
 //! What a baseline records of each case. State counts and times are not among it.
 
-use crate::study::source::Source;
+use crate::study::input::{Source, lookalike};
 use itertools::Itertools;
-use serde::Deserialize;
+use serde::de::{Error, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 use std::collections::BTreeMap;
+use std::fmt;
+use std::marker::PhantomData;
 
 const FORMAT: &str = "ringcheck-baseline/1";
+const FORMAT_WITH_SWITCHES: &str = "ringcheck-baseline/2";
 
 /// Values by name, such as `verdict` and `holds`.
 pub(super) type Facts = BTreeMap<String, String>;
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Default)]
 pub(super) struct Record {
-    format: String,
     pub cases: BTreeMap<String, Facts>,
 }
 
@@ -25,30 +27,49 @@ pub(crate) struct Change {
     pub found: Option<String>,
 }
 
-impl Record {
-    pub fn new(cases: BTreeMap<String, Facts>) -> Record {
-        Record { format: FORMAT.to_owned(), cases }
-    }
+#[derive(Deserialize)]
+#[serde(expecting = "an object with `format` and `cases`")]
+struct Version {
+    format: String,
+}
 
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    #[serde(rename = "format")]
+    _format: String,
+    cases: Object<Object<Fact>>,
+}
+
+/// A JSON object that has no key twice.
+struct Object<V>(BTreeMap<String, V>);
+
+/// Text, or a count that has lost its quotes.
+struct Fact(String);
+
+impl Record {
     pub fn read(source: &Source) -> Result<Record, String> {
-        #[derive(Deserialize)]
-        struct Version {
-            format: String,
-        }
-        let damaged = |error: serde_json::Error| format!("{}: not a baseline record: {error}", source.origin);
+        let damaged = |error: serde_json::Error| {
+            let line = source.text.lines().nth(error.line().saturating_sub(1)).filter(|_| !error.is_data());
+            let hint = line.and_then(lookalike).map_or(String::new(), |hint| format!(": {hint}"));
+            format!("{}: not a baseline record: {error}{hint}", source.origin)
+        };
         let Version { format } = serde_json::from_str(&source.text).map_err(damaged)?;
-        if format != FORMAT {
-            return Err(format!("{}: unknown format {format:?}; this version reads {FORMAT}", source.origin));
+        if format != FORMAT && format != FORMAT_WITH_SWITCHES {
+            let known = format!("this version reads {FORMAT} and {FORMAT_WITH_SWITCHES}");
+            return Err(format!("{}: unknown format {format:?}; {known}", source.origin));
         }
-        serde_json::from_str(&source.text).map_err(damaged)
+        let Stored { cases: Object(cases), .. } = serde_json::from_str(&source.text).map_err(damaged)?;
+        let facts = |Object(facts): Object<Fact>| facts.into_iter().map(|(name, Fact(value))| (name, value)).collect();
+        Ok(Record { cases: cases.into_iter().map(|(case, stored)| (case, facts(stored))).collect() })
     }
 
     /// One case to a line, so that a diff shows which changed.
-    pub fn to_json(&self) -> String {
+    pub fn to_json(&self, has_switches: bool) -> String {
         let line = |(case, facts)| format!("    {}: {}", serde_json::json!(case), serde_json::json!(facts));
         format!(
             "{{\n  \"format\": \"{}\",\n  \"cases\": {{\n{}\n  }}\n}}\n",
-            self.format,
+            if has_switches { FORMAT_WITH_SWITCHES } else { FORMAT },
             self.cases.iter().map(line).join(",\n")
         )
     }
@@ -64,5 +85,42 @@ impl Record {
             found: found.get(fact).cloned(),
         };
         facts.map(change).collect()
+    }
+}
+
+impl<'de> Deserialize<'de> for Fact {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Fact, D::Error> {
+        match serde_json::Value::deserialize(deserializer)? {
+            serde_json::Value::String(text) => Ok(Fact(text)),
+            count if count.is_u64() => Ok(Fact(count.to_string())),
+            _ => Err(Error::custom("a result must be text in quotes")),
+        }
+    }
+}
+
+impl<'de, V: Deserialize<'de>> Deserialize<'de> for Object<V> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Object<V>, D::Error> {
+        deserializer.deserialize_map(ObjectVisitor(PhantomData))
+    }
+}
+
+struct ObjectVisitor<V>(PhantomData<V>);
+
+impl<'de, V: Deserialize<'de>> Visitor<'de> for ObjectVisitor<V> {
+    type Value = Object<V>;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Object<V>, A::Error> {
+        let mut object: BTreeMap<String, V> = BTreeMap::new();
+        while let Some(key) = entries.next_key::<String>()? {
+            if object.contains_key(&key) {
+                return Err(Error::custom(format!("the key {key:?} is given twice")));
+            }
+            object.insert(key, entries.next_value()?);
+        }
+        Ok(Object(object))
     }
 }

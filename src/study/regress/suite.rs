@@ -1,45 +1,96 @@
 //! Suite files: which instances a regression check runs. `docs/regress.md` describes the format.
 
 use crate::program::{Catalog, Instance};
-use crate::study::document::{Document, Value};
-use crate::study::series::Series;
-use crate::study::source::Source;
+use crate::study::input::{Document, INSTANCE_FIELDS, Series, Source, Value};
+use crate::study::naming::figures;
+use itertools::Itertools;
 
 const FORMAT: &str = "ringcheck-suite/1";
 const FIELDS: [&str; 3] = ["format", "check", "threshold"];
-const CASE_FIELDS: [&str; 5] = ["algorithm", "n", "f", "id-bound", "options"];
 
 pub(super) struct Suite {
-    /// Each gives a verdict and, if it holds, the worst-case number of rounds.
-    pub checks: Vec<Instance>,
-    /// Each has one f and consecutive n, and is never empty.
-    pub thresholds: Vec<Vec<Instance>>,
+    pub cases: Vec<Case>,
+}
+
+pub(super) struct Case {
+    /// Its key in the record. Cases that ask different questions have different names.
+    pub name: String,
+    /// Its key in a record of release 0.1.0, where that differs. Several cases may share it.
+    pub former_name: Option<String>,
+    pub kind: Kind,
+    /// One for a check. For a threshold, one f and consecutive n. Never empty.
+    pub instances: Vec<Instance>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Check,
+    Threshold,
 }
 
 impl Suite {
     pub fn read(source: &Source, catalog: &Catalog) -> Result<Suite, String> {
         let document = Document::parse(source)?;
         let fields = document.fields(FORMAT, &FIELDS)?;
-        let cases = |name: &str| {
-            let tables = fields.optional(name).map_or(Vec::new(), Value::items);
-            tables.into_iter().map(|table| case(table, catalog, name == "threshold")).collect::<Result<Vec<_>, _>>()
-        };
-        let suite = Suite { checks: cases("check")?.concat(), thresholds: cases("threshold")? };
-        if suite.checks.is_empty() && suite.thresholds.is_empty() {
+        let mut cases: Vec<Case> = Vec::new();
+        for (name, kind) in [("check", Kind::Check), ("threshold", Kind::Threshold)] {
+            for table in fields.optional(name).map_or(Vec::new(), Value::items) {
+                cases.extend(cases_of(table, kind, catalog)?);
+            }
+        }
+        if cases.is_empty() {
             return Err(format!("{}: the suite has no [[check]] and no [[threshold]]", source.origin));
         }
-        Ok(suite)
+        Ok(Suite { cases })
+    }
+
+    pub fn instances(&self) -> impl Iterator<Item = &Instance> {
+        self.cases.iter().flat_map(|case| &case.instances)
     }
 }
 
-fn case(table: Value<'_>, catalog: &Catalog, has_fixed_f: bool) -> Result<Vec<Instance>, String> {
-    let fields = table.fields(&CASE_FIELDS)?;
+fn cases_of(table: Value<'_>, kind: Kind, catalog: &Catalog) -> Result<Vec<Case>, String> {
+    let fields = table.fields(&[&["algorithm"], &INSTANCE_FIELDS[..]].concat())?;
     let series = Series::new(catalog, fields.required("algorithm")?, &fields)?;
-    if has_fixed_f {
+    if kind == Kind::Threshold {
         fields.required("f")?.natural()?;
     }
-    match series.sizes()? {
-        (first, Some(last)) => series.instances(first..=last),
-        (_, None) => Err(fields.required("n")?.error("a range in a suite needs an end, as in \"3..6\"")),
+    let (first, Some(last)) = series.sizes()? else {
+        return Err(fields.required("n")?.error("a range in a suite needs an end, as in \"3..6\""));
+    };
+    let instances = series.instances(first..=last)?;
+    let reading = series.reading(&instances[0]);
+    Ok(match kind {
+        Kind::Check => instances.into_iter().map(|instance| check(&reading, instance)).collect(),
+        Kind::Threshold => vec![threshold(&reading, instances)],
+    })
+}
+
+fn check(reading: &str, instance: Instance) -> Case {
+    let figures = figures(&[&instance]).into_iter().map(|(name, values)| format!("{name}={}", values[0])).join(" ");
+    Case { name: format!("check {reading} {figures}"), former_name: None, kind: Kind::Check, instances: vec![instance] }
+}
+
+fn threshold(reading: &str, instances: Vec<Instance>) -> Case {
+    let figures = figures(&instances.iter().collect_vec());
+    let name = |spell: fn(&str, &[usize]) -> String| {
+        let figures = figures.iter().map(|(name, values)| format!("{name}={}", spell(name, values))).join(" ");
+        format!("threshold {reading} {figures}")
+    };
+    let last_only = |name: &str, values: &[usize]| match name {
+        "n" => at_each_n(name, values),
+        _ => values[values.len() - 1].to_string(),
+    };
+    let (name, former_name) = (name(at_each_n), name(last_only));
+    Case { former_name: (former_name != name).then_some(former_name), name, kind: Kind::Threshold, instances }
+}
+
+/// The ends, if the values stay or go up by one, and otherwise all of them.
+fn at_each_n(name: &str, values: &[usize]) -> String {
+    let rises_by = |step: usize| values.windows(2).all(|pair| pair[0] + step == pair[1]);
+    match name {
+        "f" => values[0].to_string(),
+        _ if rises_by(0) || rises_by(1) => format!("{}..{}", values[0], values[values.len() - 1]),
+        _ => values.iter().join(","),
     }
 }

@@ -1,29 +1,32 @@
 //! TOML that people edit: names in any letter case, and errors that give file and line.
 
 use super::source::Source;
+use super::typing::{escape_tex, lookalike};
 use crate::program::{find_name, unknown_name};
 use std::fmt::Display;
+use std::path::Path;
+use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 /// The parser has a nesting limit of its own.
 const SIZE_LIMIT_KIB: usize = 256;
 
-pub(super) struct Document<'a> {
+pub(in crate::study) struct Document<'a> {
     source: &'a Source,
-    root: DeValue<'a>,
+    root: Spanned<DeValue<'a>>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Value<'a> {
+pub(in crate::study) struct Value<'a> {
     source: &'a Source,
     offset: usize,
     /// As the file spells it.
     pub key: &'a str,
-    value: &'a DeValue<'a>,
+    value: &'a Spanned<DeValue<'a>>,
 }
 
 /// A table whose keys are all known.
-pub(super) struct Fields<'a> {
+pub(in crate::study) struct Fields<'a> {
     table: Value<'a>,
     entries: Vec<(&'static str, Value<'a>)>,
 }
@@ -33,10 +36,8 @@ impl<'a> Document<'a> {
         if source.text.len() > SIZE_LIMIT_KIB << 10 {
             return Err(format!("{}: it is larger than the limit of {SIZE_LIMIT_KIB} KiB", source.origin));
         }
-        let root = DeTable::parse(&source.text).map_err(|error| {
-            located(source, error.span().map_or(0, |span| span.start), format!("not valid TOML: {}", error.message()))
-        })?;
-        Ok(Document { source, root: DeValue::Table(root.into_inner()) })
+        let root = DeTable::parse(&source.text).map_err(|error| invalid(source, &error))?;
+        Ok(Document { source, root: Spanned::new(root.span(), DeValue::Table(root.into_inner())) })
     }
 
     /// The top-level fields. The version is checked first, because another may have other fields.
@@ -57,12 +58,36 @@ impl<'a> Value<'a> {
     }
 
     pub fn text(self) -> Result<&'a str, String> {
-        self.value.as_str().map(str::trim).ok_or_else(|| self.expected("text in quotes"))
+        self.value.get_ref().as_str().map(str::trim).ok_or_else(|| self.expected("text in quotes"))
+    }
+
+    /// Text for people, in which `\frac` is TeX and not a form feed.
+    pub fn prose(self) -> Result<String, String> {
+        let (text, quoted) = (self.text()?, self.source.text.get(self.value.span()).filter(|it| it.starts_with('"')));
+        let reread = quoted.and_then(|it| Some(DeValue::parse(&escape_tex(it)).ok()?.get_ref().as_str()?.to_owned()));
+        Ok(reread.unwrap_or_else(|| text.to_owned()))
+    }
+
+    /// Text, or a number or truth value that has lost its quotes.
+    pub fn word(self) -> Result<&'a str, String> {
+        match self.value.get_ref().as_bool() {
+            Some(truth) => Ok(if truth { "true" } else { "false" }),
+            None => self.numeral().or_else(|_| self.text()),
+        }
+    }
+
+    pub fn truth(self) -> Result<bool, String> {
+        self.word().ok().and_then(|word| word.to_lowercase().parse().ok()).ok_or_else(|| self.expected("true or false"))
+    }
+
+    /// Where a path in this file starts.
+    pub fn folder(self) -> &'a Path {
+        &self.source.folder
     }
 
     /// A number, or text that stands for one.
     pub fn numeral(self) -> Result<&'a str, String> {
-        match self.value {
+        match self.value.get_ref() {
             DeValue::Integer(integer) if integer.radix() == 10 => Ok(integer.as_str()),
             DeValue::Float(float) if !float.as_str().contains(char::is_alphabetic) => Ok(float.as_str()),
             DeValue::String(text) => Ok(text.trim()),
@@ -76,15 +101,15 @@ impl<'a> Value<'a> {
 
     /// The items of a list. Anything else is a list of one.
     pub fn items(self) -> Vec<Value<'a>> {
-        let Some(items) = self.value.as_array() else { return vec![self] };
-        items.iter().map(|item| Value { offset: item.span().start, value: item.get_ref(), ..self }).collect()
+        let Some(items) = self.value.get_ref().as_array() else { return vec![self] };
+        items.iter().map(|item| Value { offset: item.span().start, value: item, ..self }).collect()
     }
 
     /// The entries of a table, in the file's order.
     pub fn entries(self) -> Result<Vec<Value<'a>>, String> {
-        let table = self.value.as_table().ok_or_else(|| self.expected("a table"))?;
+        let table = self.value.get_ref().as_table().ok_or_else(|| self.expected("a table"))?;
         let mut entries: Vec<Value<'a>> = (table.iter())
-            .map(|(key, value)| Value { offset: key.span().start, key: key.get_ref(), value: value.get_ref(), ..self })
+            .map(|(key, value)| Value { offset: key.span().start, key: key.get_ref(), value, ..self })
             .collect();
         entries.sort_by_key(|entry| entry.offset);
         Ok(entries)
@@ -104,8 +129,9 @@ impl<'a> Value<'a> {
         Ok(fields)
     }
 
-    fn expected(self, kind: &str) -> String {
-        self.error(format!("`{}` must be {kind}", self.key.escape_debug()))
+    pub fn expected(self, kind: &str) -> String {
+        let hint = self.value.get_ref().as_str().and_then(lookalike).map_or(String::new(), |hint| format!(": {hint}"));
+        self.error(format!("`{}` must be {kind}{hint}", self.key.escape_debug()))
     }
 }
 
@@ -126,6 +152,24 @@ impl<'a> Fields<'a> {
             (only, _) => Ok(only),
         }
     }
+}
+
+/// The parser's message, and the likely cause where the message does not name it.
+fn invalid(source: &Source, error: &toml::de::Error) -> String {
+    let offset = source.text.floor_char_boundary(error.span().map_or(0, |span| span.start));
+    let (before, after) = source.text.split_at(offset);
+    let (before, after) = (before.rsplit('\n').next().unwrap_or_default(), after.lines().next().unwrap_or_default());
+    let line = format!("{before}{after}");
+    let hint = if before.contains('\\') && (error.message().contains("escape") || error.message().contains("unicode")) {
+        Some("a backslash in double quotes starts an escape; put TeX or a path in single quotes".to_owned())
+    } else if let Some(hint) = lookalike(after).or_else(|| lookalike(before)) {
+        Some(hint)
+    } else {
+        let is_bare_range = line.contains("..") && !line.contains(['"', '\'']);
+        is_bare_range.then(|| "a range needs quotes, as in n = \"3..6\"".to_owned())
+    };
+    let hint = hint.map_or(String::new(), |hint| format!(": {hint}"));
+    located(source, offset, format!("not valid TOML: {}{hint}", error.message()))
 }
 
 fn located(source: &Source, offset: usize, cause: impl Display) -> String {
