@@ -94,3 +94,11 @@ fn bad_input_is_refused_with_its_cause() {
         sandbox.run(&words(command)).refuses(cause);
     }
 }
+
+#[test]
+fn a_flag_that_has_no_effect_is_noted() {
+    let note = |flags: &str| ringcheck(&words(&format!("threshold opt -f 1 --max-n 3 {flags}"))).exits(0).stderr;
+    assert!(note("--seed 7").contains("--seed and --climbs have no effect"));
+    assert!(note("--search guided --checkpoint saved").contains("--checkpoint saves nothing"));
+    assert!(!note("--search both --seed 7 --checkpoint saved").contains("note"));
+}

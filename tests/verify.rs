@@ -160,6 +160,20 @@ fn a_lower_bound_on_rounds_is_judged_when_the_run_has_ended() {
 }
 
 #[test]
+fn the_trace_of_a_refuted_bound_fails_in_replay_and_in_a_baseline() {
+    for (bound, end) in [("at-most = 1", "rounds in round 1"), ("at-least = 2.5", "rounds in round 2")] {
+        let sandbox = Sandbox::new();
+        sandbox.write("mine.toml", claim("rooted", &format!("lemma = 'rounds'\n{bound}"), "n = 3\nf = 0"));
+        let line =
+            sandbox.run(&["verify", "mine.toml", "--json", "--traces", "baseline/counterexamples"]).exits(1).json();
+        let replay = sandbox.run(&["replay", line["trace"].as_str().unwrap(), "--json"]).exits(1).json();
+        assert_eq!((&replay["property"], &replay["round"]), (&line["property"], &line["round"]));
+        sandbox.write("baseline/suite.toml", "format = 'ringcheck-suite/1'\ncheck = { algorithm = 'rooted', n = 3 }");
+        sandbox.run(&["regress", "--update"]).exits(0).says(&format!("outcome: - -> {end}"));
+    }
+}
+
+#[test]
 fn a_choice_between_a_file_and_a_built_in_claim_is_noted() {
     let sandbox = Sandbox::new();
     let run = |name: &str, statement: &str, note: &str| {

@@ -46,7 +46,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
         Baseline::open(folder, catalog, &mut warn)?
     } else {
         warn("comparing with the built-in baseline");
-        Baseline::built_in(catalog)?
+        Baseline::built_in(catalog, &mut warn)?
     };
     arguments.traces.check()?;
     let runner = arguments.limits.runner()?;
@@ -66,7 +66,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     say(format_args!("\nCases: {} run, {changed} changed, {undecided} incomplete", observations.len()))?;
     match (arguments.update, changed, undecided) {
         (true, _, 0) => {
-            baseline.update(folder, &observations)?;
+            baseline.update(folder, &observations, catalog)?;
             say(format_args!("Recorded in {}.", shown(folder))).map(|()| Exit::Holds)
         }
         (true, ..) => say("Nothing was recorded, because some cases are incomplete.").map(|()| Exit::Incomplete),

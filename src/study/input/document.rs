@@ -1,7 +1,7 @@
 //! TOML that people edit: names in any letter case, and errors that give file and line.
 
 use super::source::Source;
-use super::typing::{escape_tex, lookalike};
+use crate::files::{escape_tex, lookalike};
 use crate::program::{find_name, unknown_name};
 use std::fmt::Display;
 use std::path::Path;

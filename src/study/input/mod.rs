@@ -3,9 +3,7 @@
 mod document;
 mod series;
 mod source;
-mod typing;
 
 pub(super) use document::{Document, Fields, Value};
 pub(super) use series::{INSTANCE_FIELDS, Series, quantity};
 pub(super) use source::{Source, embedded};
-pub(super) use typing::lookalike;

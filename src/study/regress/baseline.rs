@@ -2,14 +2,16 @@
 
 use super::observe::Observation;
 use super::record::{Change, Facts, Record};
+use super::replay::Replay;
 use super::suite::Suite;
 use crate::files::{self, shown};
-use crate::program::{Breach, Catalog, Goal, Instance};
+use crate::program::{Breach, Catalog};
 use crate::question::Runner;
 use crate::scenario;
 use crate::simulate::Script;
 use crate::study::input::{Source, embedded};
 use crate::study::naming::file_stem;
+use itertools::Itertools;
 use std::path::Path;
 
 const SUITE: &str = "suite.toml";
@@ -20,8 +22,7 @@ pub(crate) struct Baseline {
     suite: Suite,
     suite_text: String,
     record: Record,
-    /// By file name.
-    stored: Vec<(String, Script)>,
+    replays: Vec<Replay>,
 }
 
 impl Baseline {
@@ -29,9 +30,9 @@ impl Baseline {
         folder.join(SUITE).exists()
     }
 
-    pub fn built_in(catalog: &Catalog) -> Result<Baseline, String> {
+    pub fn built_in(catalog: &Catalog, note: &mut dyn FnMut(String)) -> Result<Baseline, String> {
         let (record, stored) = (Record::read(&built_in_file(RECORD)?)?, Source::built_in(embedded::COUNTEREXAMPLES)?);
-        Baseline::new(&built_in_file(SUITE)?, record, stored, catalog)
+        Baseline::new(&built_in_file(SUITE)?, record, stored, catalog, note)
     }
 
     pub fn open(folder: &Path, catalog: &Catalog, note: &mut dyn FnMut(String)) -> Result<Baseline, String> {
@@ -55,13 +56,18 @@ impl Baseline {
         let (record, stored) = (folder.join(RECORD), folder.join(COUNTEREXAMPLES));
         let record = if record.exists() { Record::read(&Source::read(&record)?)? } else { Record::default() };
         let stored = if stored.exists() { Source::read_folder(&stored, "json", note)? } else { Vec::new() };
-        Baseline::new(&suite, record, stored, catalog)
+        Baseline::new(&suite, record, stored, catalog, note)
     }
 
-    fn new(source: &Source, mut record: Record, stored: Vec<Source>, catalog: &Catalog) -> Result<Baseline, String> {
-        let parse = |source: Source| Ok((source.name, scenario::parse(&source.text, &source.origin, catalog)?));
-        let stored = stored.into_iter().map(parse).collect::<Result<_, String>>()?;
+    fn new(
+        source: &Source,
+        mut record: Record,
+        stored: Vec<Source>,
+        catalog: &Catalog,
+        note: &mut dyn FnMut(String),
+    ) -> Result<Baseline, String> {
         let suite = Suite::read(source, catalog)?;
+        let replays = stored.iter().map(|file| Replay::read(file, &suite, catalog, note)).flatten_ok().try_collect()?;
         // Of the cases that shared a name, the last was recorded.
         for case in suite.cases.iter().rev() {
             if !record.cases.contains_key(&case.name)
@@ -70,12 +76,12 @@ impl Baseline {
                 record.cases.insert(case.name.clone(), facts);
             }
         }
-        Ok(Baseline { suite, suite_text: source.text.clone(), record, stored })
+        Ok(Baseline { suite, suite_text: source.text.clone(), record, replays })
     }
 
     /// Runs each case as the iterator reaches it.
     pub fn observe(&self, runner: &Runner) -> impl Iterator<Item = Result<Observation, String>> {
-        let replays = self.stored.iter().map(|(name, script)| Observation::of_replay(name, script));
+        let replays = self.replays.iter().map(Observation::of_replay);
         replays.chain(self.suite.cases.iter().map(move |case| Observation::of_case(runner, case)))
     }
 
@@ -102,7 +108,7 @@ impl Baseline {
 
     /// Replaces the record, and stores each case's largest counterexample unless a stored one still
     /// breaks that instance. None is ever removed: a run that once failed stays a test.
-    pub fn update(&mut self, folder: &Path, observations: &[Observation]) -> Result<(), String> {
+    pub fn update(&mut self, folder: &Path, observations: &[Observation], catalog: &Catalog) -> Result<(), String> {
         let store = folder.join(COUNTEREXAMPLES);
         std::fs::create_dir_all(&store).map_err(|error| format!("cannot create {}: {error}", shown(&store)))?;
         if !Baseline::is_in(folder) {
@@ -110,22 +116,18 @@ impl Baseline {
         }
         self.record.cases = observations.iter().map(|it| (it.case.clone(), it.facts.clone())).collect();
         for (script, breach) in observations.iter().filter_map(|it| it.counterexamples.last()) {
-            let still_breaks = |(_, stored): &(String, Script)| {
-                is_same(&stored.instance, &script.instance)
-                    && matches!(stored.breach(&Goal::all_properties()), Ok(Some(_)))
-            };
-            if self.stored.iter().any(still_breaks) {
+            if self.replays.iter().any(|replay| replay.breaks(&script.instance)) {
                 continue;
             }
             let path = store.join(format!("{}.json", file_stem(&script.instance)));
             let path = files::write_new(&path, scenario::to_json(script, Some(breach)).as_bytes())?;
-            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            let replay = Observation::of_replay(&name, script)?;
-            self.record.cases.insert(replay.case, replay.facts);
-            self.stored.push((name, script.clone()));
+            for replay in Replay::read(&Source::read(&path)?, &self.suite, catalog, &mut drop)? {
+                self.record.cases.insert(replay.name.clone(), Observation::of_replay(&replay)?.facts);
+                self.replays.push(replay);
+            }
         }
-        let mut instances = self.suite.instances().chain(self.stored.iter().map(|(_, script)| &script.instance));
-        let has_switches = instances.any(|instance| !instance.switches.is_papers_model());
+        let mut runs = self.replays.iter().flat_map(|replay| &replay.run);
+        let has_switches = self.suite.has_switches() || runs.any(|(it, _)| !it.instance.switches.is_papers_model());
         files::write_atomically(&folder.join(RECORD), self.record.to_json(has_switches).as_bytes())
     }
 }
@@ -133,8 +135,4 @@ impl Baseline {
 fn built_in_file(name: &str) -> Result<Source, String> {
     let found = Source::built_in(embedded::BASELINE)?.into_iter().find(|source| source.name == name);
     found.ok_or_else(|| format!("this program was built without {name}"))
-}
-
-fn is_same(a: &Instance, b: &Instance) -> bool {
-    (a.about.name, a.about.source(), &a.params, a.switches) == (b.about.name, b.about.source(), &b.params, b.switches)
 }

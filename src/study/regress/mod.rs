@@ -3,6 +3,7 @@
 mod baseline;
 mod observe;
 mod record;
+mod replay;
 mod suite;
 
 pub(crate) use baseline::Baseline;

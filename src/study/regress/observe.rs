@@ -1,6 +1,7 @@
 //! Running one case of a suite, or replaying one stored counterexample.
 
 use super::record::Facts;
+use super::replay::Replay;
 use super::suite::{Case, Kind};
 use crate::model::Bound;
 use crate::program::{Breach, Goal, Instance};
@@ -66,18 +67,20 @@ impl Observation {
         Ok(self)
     }
 
-    pub(super) fn of_replay(name: &str, script: &Script) -> Result<Observation, String> {
-        let mut observation = Observation::new(format!("replay {name}"));
-        let outcome = match script.breach(&Goal::all_properties()) {
-            Ok(Some(breach)) => {
+    pub(super) fn of_replay(replay: &Replay) -> Result<Observation, String> {
+        let mut observation = Observation::new(replay.name.clone());
+        let played = replay.run.as_ref().map_err(String::clone).and_then(|(run, goal)| Ok((run, run.breach(goal)?)));
+        let outcome = match played {
+            Ok((script, Some(breach))) => {
                 observation.counterexamples.push((script.clone(), breach));
                 format!("{} in round {}", breach.name, breach.round)
             }
-            Ok(None) => Verdict::Holds.to_string(),
+            Ok((_, None)) => Verdict::Holds.to_string(),
             Err(cause) => format!("cannot be played: {cause}"),
         };
         observation.note("outcome", outcome);
-        script.instance.about.check_callbacks().map(|()| observation)
+        replay.run.iter().try_for_each(|(script, _)| script.instance.about.check_callbacks())?;
+        Ok(observation)
     }
 
     /// The counterexamples for which `recorded` shows no failure.

@@ -1,6 +1,7 @@
 //! What a baseline records of each case. State counts and times are not among it.
 
-use crate::study::input::{Source, lookalike};
+use crate::files::lookalike;
+use crate::study::input::Source;
 use itertools::Itertools;
 use serde::de::{Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};

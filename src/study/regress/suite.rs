@@ -17,6 +17,8 @@ pub(super) struct Case {
     pub name: String,
     /// Its key in a record of release 0.1.0, where that differs. Several cases may share it.
     pub former_name: Option<String>,
+    /// Its name, or a script's path as the suite spells it.
+    algorithm: String,
     pub kind: Kind,
     /// One for a check. For a threshold, one f and consecutive n. Never empty.
     pub instances: Vec<Instance>,
@@ -44,8 +46,16 @@ impl Suite {
         Ok(Suite { cases })
     }
 
-    pub fn instances(&self) -> impl Iterator<Item = &Instance> {
-        self.cases.iter().flat_map(|case| &case.instances)
+    /// An instance of each script with this file name, and the script's path.
+    pub fn scripts_named(&self, file: &str) -> impl Iterator<Item = (&str, &Instance)> {
+        let algorithms = self.cases.iter().map(|case| (case.algorithm.as_str(), &case.instances[0]));
+        algorithms
+            .filter(move |(_, it)| it.about.source().is_some_and(|source| source.main == file))
+            .unique_by(|it| it.0)
+    }
+
+    pub fn has_switches(&self) -> bool {
+        self.cases.iter().flat_map(|case| &case.instances).any(|instance| !instance.switches.is_papers_model())
     }
 }
 
@@ -59,20 +69,20 @@ fn cases_of(table: Value<'_>, kind: Kind, catalog: &Catalog) -> Result<Vec<Case>
         return Err(fields.required("n")?.error("a range in a suite needs an end, as in \"3..6\""));
     };
     let instances = series.instances(first..=last)?;
-    let reading = series.reading(&instances[0]);
     Ok(match kind {
-        Kind::Check => instances.into_iter().map(|instance| check(&reading, instance)).collect(),
-        Kind::Threshold => vec![threshold(&reading, instances)],
+        Kind::Check => instances.into_iter().map(|instance| check(&series, instance)).collect(),
+        Kind::Threshold => vec![threshold(&series, instances)],
     })
 }
 
-fn check(reading: &str, instance: Instance) -> Case {
+fn check(series: &Series<'_>, instance: Instance) -> Case {
     let figures = figures(&[&instance]).into_iter().map(|(name, values)| format!("{name}={}", values[0])).join(" ");
-    Case { name: format!("check {reading} {figures}"), former_name: None, kind: Kind::Check, instances: vec![instance] }
+    let (name, algorithm) = (format!("check {} {figures}", series.reading(&instance)), series.algorithm.to_owned());
+    Case { name, algorithm, former_name: None, kind: Kind::Check, instances: vec![instance] }
 }
 
-fn threshold(reading: &str, instances: Vec<Instance>) -> Case {
-    let figures = figures(&instances.iter().collect_vec());
+fn threshold(series: &Series<'_>, instances: Vec<Instance>) -> Case {
+    let (reading, figures) = (series.reading(&instances[0]), figures(&instances.iter().collect_vec()));
     let name = |spell: fn(&str, &[usize]) -> String| {
         let figures = figures.iter().map(|(name, values)| format!("{name}={}", spell(name, values))).join(" ");
         format!("threshold {reading} {figures}")
@@ -82,7 +92,8 @@ fn threshold(reading: &str, instances: Vec<Instance>) -> Case {
         _ => values[values.len() - 1].to_string(),
     };
     let (name, former_name) = (name(at_each_n), name(last_only));
-    Case { former_name: (former_name != name).then_some(former_name), name, kind: Kind::Threshold, instances }
+    let former_name = (former_name != name).then_some(former_name);
+    Case { name, former_name, algorithm: series.algorithm.to_owned(), kind: Kind::Threshold, instances }
 }
 
 /// The ends, if the values stay or go up by one, and otherwise all of them.
