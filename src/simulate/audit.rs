@@ -38,7 +38,8 @@ impl<'a> Audit<'a> {
         let built_in = lemmas.len() - 1;
         for (index, lemma) in lemmas.into_iter().enumerate() {
             match goal {
-                Goal::Lemma(wanted, _) if *wanted == index => unbroken_lemmas.push(goal.clone()),
+                // Its form for lower bounds lies beyond the list.
+                Goal::Lemma(wanted, _) if built_in.min(*wanted) == index => unbroken_lemmas.push(goal.clone()),
                 _ if index == built_in => {}
                 _ if evaluations(&lemma, instance.n()) > LEMMA_BUDGET => skipped_lemmas.push(lemma.name),
                 _ => unbroken_lemmas.push(Goal::Lemma(index, lemma)),
