@@ -57,7 +57,7 @@
 //!
 //! `docs/writing-an-algorithm.md` is a tutorial.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![warn(missing_docs)]
 
 pub mod algorithms;
@@ -74,6 +74,7 @@ mod question;
 mod render;
 mod ring;
 mod scenario;
+#[cfg_attr(not(feature = "scripts"), path = "script/absent.rs")]
 mod script;
 mod simulate;
 mod study;

@@ -12,6 +12,7 @@ Examples:
   ringcheck check opt -n 6 -f 1 --trace cex.json    violated; writes a counterexample
   ringcheck replay cex.json                         that run, round by round
   ringcheck show cex.json -o cex.html               that run as a web page
+  ringcheck new my.star --from opt                  a script to edit, and to check by its path
   ringcheck verify --max-n 4                        the paper's claims, on small rings
   ringcheck threshold opt -f 1 --max-n 12           the largest n that fails
 

@@ -12,9 +12,15 @@ const SAMPLE_SIZE: usize = 8;
 
 /// Describe the algorithms, options, lemmas, properties and reductions
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+pub(super) struct Arguments {
+    /// Describe only this one: a name, or the path of a script
+    algorithm: Option<String>,
+}
 
-pub(super) fn run(catalog: &Catalog) -> Result<Exit, String> {
+pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
+    if let Some(algorithm) = &arguments.algorithm {
+        return describe(&catalog.find(algorithm)?).map(|()| Exit::Holds);
+    }
     say("Algorithms")?;
     catalog.programs().iter().try_for_each(describe)?;
     say("\nProperties (--property)")?;
@@ -26,6 +32,9 @@ pub(super) fn run(catalog: &Catalog) -> Result<Exit, String> {
 
 fn describe(program: &Arc<dyn Program>) -> Result<(), String> {
     let about = program.about();
+    let id_bound = (about.ids == IdSpace::UpToBound).then_some(SAMPLE_SIZE);
+    let sample = Instance::new(Arc::clone(program), &Request { n: SAMPLE_SIZE, id_bound, ..Request::default() });
+    let sample = about.check_callbacks().and(sample)?;
     say(format_args!("\n  {}: {}", about.name, about.summary))?;
     about.aliases.iter().try_for_each(|alias| say(format_args!("    also called {alias}")))?;
     say(match about.ids {
@@ -42,7 +51,5 @@ fn describe(program: &Arc<dyn Program>) -> Result<(), String> {
             option.meaning
         ))?;
     }
-    let id_bound = (about.ids == IdSpace::UpToBound).then_some(SAMPLE_SIZE);
-    let sample = Instance::new(Arc::clone(program), &Request { n: SAMPLE_SIZE, id_bound, ..Request::default() })?;
     sample.lemmas().iter().try_for_each(|lemma| say(format_args!("    --lemma {}: {}", lemma.name, lemma.statement)))
 }

@@ -9,6 +9,7 @@ mod help;
 mod list;
 mod man;
 mod merge;
+mod new;
 mod opened;
 mod output;
 mod regress;
@@ -52,6 +53,7 @@ enum Command {
     Replay(replay::Arguments),
     Show(show::Arguments),
     Merge(merge::Arguments),
+    New(new::Arguments),
     List(list::Arguments),
     Completions(completions::Arguments),
     Man(man::Arguments),
@@ -83,7 +85,8 @@ impl Cli {
             Command::Threshold(arguments) => threshold::run(&arguments, &self.catalog),
             Command::Regress(arguments) => regress::run(&arguments, &self.catalog),
             Command::Merge(arguments) => merge::run(&arguments, &self.catalog),
-            Command::List(_) => list::run(&self.catalog),
+            Command::New(arguments) => new::run(&arguments),
+            Command::List(arguments) => list::run(&arguments, &self.catalog),
             Command::Replay(arguments) => replay::run(&arguments, &self.catalog),
             Command::Show(arguments) => show::run(&arguments, &self.catalog),
         };

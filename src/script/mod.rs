@@ -1,35 +1,30 @@
 //! Algorithms written in Starlark.
+//!
+//! A script's files are gathered and checked (`source`, `syntax`, `lint`), given guards that hold
+//! the limits (`instrument`, `guards`), and run once to collect what they declare (`link`, `declare`).
+//! After that they are frozen, and each callback runs on a heap of its own (`call`).
 
-use crate::model::{About, Action, Algorithm, Params, Source, View};
-use std::path::{Path, PathBuf};
+#![allow(unsafe_code, reason = "Starlark's derive macro implements an unsafe trait; none is written here")]
 
-const ABSENT: &str = "this build cannot run scripts: build it with the cargo feature `scripts`";
+mod actions;
+mod algorithm;
+mod call;
+mod cures;
+mod declare;
+mod guards;
+mod instrument;
+mod lemma;
+mod limits;
+mod link;
+mod lint;
+mod memory;
+mod mistake;
+mod plan;
+pub(crate) mod shipped;
+mod source;
+mod step;
+mod syntax;
+mod values;
 
-/// Reads a script and every file that it loads, and runs none of them.
-pub(crate) fn read_source(_path: &Path) -> Result<Source, String> {
-    Err(ABSENT.to_owned())
-}
-
-/// Touches no file: `path` only names the script in messages.
-pub(crate) fn build(_source: Source, _path: Option<PathBuf>) -> Result<Script, String> {
-    Err(ABSENT.to_owned())
-}
-
-/// There is no script in this build.
-pub(crate) enum Script {}
-
-impl Algorithm for Script {
-    type Memory = ();
-
-    fn about(&self) -> About {
-        match *self {}
-    }
-
-    fn last_round(&self, _params: &Params) -> usize {
-        match *self {}
-    }
-
-    fn step(&self, _params: &Params, _memory: &mut (), _view: &mut View<'_>) -> Action {
-        match *self {}
-    }
-}
+pub(crate) use algorithm::build;
+pub(crate) use source::read_source;

@@ -3,6 +3,8 @@
 mod agreement;
 mod declarations;
 mod faults;
+#[cfg(feature = "scripts")]
+mod twins;
 
 use crate::explore::{Reduction, Reductions};
 use crate::model::Algorithm;

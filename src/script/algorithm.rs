@@ -1,0 +1,186 @@
+//! A script as an [`Algorithm`].
+
+use super::actions::ActionValue;
+use super::call::{Callback, evaluator};
+use super::declare::Declarations;
+use super::link::Linked;
+use super::memory::{Datum, Memory, Remembered};
+use super::mistake::{Mistake, Texts};
+use super::plan::{INSTANCE, Plan, call_with};
+use super::step::{Here, Me, Turn};
+use super::values::{HAS_PRINTED_ID, ID_SPACE, checked_text, to_count, wrong_type};
+use super::{lemma, limits};
+use crate::model::{About, Action, Algorithm, IdSpace, Lemma, Origin, Params, Phase, Shown, Source, View};
+use starlark::environment::Module;
+use starlark::eval::Evaluator;
+use starlark::values::Value;
+use std::cell::RefCell;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+#[derive(Clone)]
+pub(crate) struct Script(Arc<Parts>);
+
+struct Parts {
+    linked: Linked,
+    texts: Texts,
+    origin: Arc<Origin>,
+    describe: Option<Callback>,
+    plans: Mutex<Vec<(Params, Arc<Plan>)>>,
+}
+
+thread_local! {
+    /// The plan of this thread's last step, so that a step takes no lock.
+    static RECENT: RefCell<Option<(Script, Params, Arc<Plan>)>> = const { RefCell::new(None) };
+}
+
+/// Touches no file: `path` only names the script in messages.
+pub(crate) fn build(source: Source, path: Option<PathBuf>) -> Result<Script, String> {
+    let mut texts = Texts::beside(path.as_deref());
+    let linked = limits::on_deep_stack(|| Linked::new(&source, &mut texts));
+    let linked = linked.map_err(|mistake| texts.show(&mistake))?;
+    let origin = Arc::new(Origin { source, path, mistake: OnceLock::new() });
+    let describe = linked.find("describe").map(|(_, callback)| callback);
+    Ok(Script(Arc::new(Parts { linked, texts, origin, describe, plans: Mutex::default() })))
+}
+
+impl Script {
+    pub(super) fn declared(&self) -> &'static Declarations {
+        self.0.linked.declared
+    }
+
+    /// Hands the callback's function to `run`, with a new heap.
+    pub(super) fn call<T>(
+        &self,
+        callback: &Callback,
+        params: Option<&Params>,
+        ticks: u64,
+        run: impl for<'v> FnOnce(Value<'v>, &mut Evaluator<'v, '_, '_>) -> starlark::Result<T>,
+    ) -> Result<T, Mistake> {
+        let run = || Module::with_temp_heap(|module| run(callback.function.to_value(), &mut evaluator(&module, ticks)));
+        let result = ID_SPACE.set(&self.0.linked.about.ids, || match params {
+            Some(params) => INSTANCE.set((self.declared(), params), run),
+            None => run(),
+        });
+        result.map_err(|error| self.0.texts.mistake(&error).at(&callback.place))
+    }
+
+    /// For the methods of the trait that cannot fail. See [`About::check_callbacks`].
+    pub(super) fn or_remember<T>(&self, result: Result<T, Mistake>, stand_in: T) -> T {
+        result.unwrap_or_else(|mistake| {
+            self.0.origin.mistake.get_or_init(|| self.0.texts.show(&mistake));
+            stand_in
+        })
+    }
+
+    fn plan(&self, params: &Params) -> Result<Arc<Plan>, Mistake> {
+        let mut plans = self.0.plans.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, plan)) = plans.iter().rfind(|(known, _)| known == params) {
+            return Ok(Arc::clone(plan));
+        }
+        let plan = Arc::new(Plan::new(&self.0.linked, params, &self.0.texts)?);
+        plans.push((params.clone(), Arc::clone(&plan)));
+        Ok(plan)
+    }
+
+    fn try_step(&self, params: &Params, memory: &mut Memory, view: &mut View<'_>) -> Result<Action, Mistake> {
+        RECENT.with_borrow_mut(|recent| {
+            let (.., plan) = match recent {
+                Some(known) if Arc::ptr_eq(&known.0.0, &self.0) && known.1 == *params => known,
+                _ => recent.insert((self.clone(), params.clone(), self.plan(params)?)),
+            };
+            let round = if plan.steps.len() > 1 { view.round() } else { 1 };
+            let (_, step) = &plan.steps[plan.steps.partition_point(|&(first, _)| first <= round) - 1];
+            let has_numbered_ids = self.0.linked.about.ids != IdSpace::Ordered;
+            let mut turn = Turn { declared: self.declared(), has_numbered_ids, params, memory, view };
+            turn.during(|| self.call(step, Some(params), limits::STEP_TICKS, take_step))
+        })
+    }
+}
+
+fn take_step<'v>(step: Value<'v>, eval: &mut Evaluator<'v, '_, '_>) -> starlark::Result<Action> {
+    HAS_PRINTED_ID.set(false);
+    let arguments = [eval.heap().alloc(Me(())), eval.heap().alloc(Here(()))];
+    let result = eval.eval_function(step, &arguments, &[]).map_err(|error| {
+        match step.parameters_spec().is_some_and(|spec| spec.can_fill_with_args(2, &[])) {
+            true => error,
+            false => Mistake::new("a step is a function of two parameters").cure("write `def step(me, here):`").into(),
+        }
+    })?;
+    let mistake = match ActionValue::from_value(result) {
+        Some(action) if !HAS_PRINTED_ID.get() => return Ok(action.0),
+        Some(_) => {
+            let mistake = Mistake::new("this step turns an ID into text, which would give away its number");
+            mistake.cure("keep the ID in a field: traces show the memory")
+        }
+        None if result.is_none() => {
+            let mistake = Mistake::new("this function ended without returning an action");
+            mistake.cure("end every path with `return` and an action; `return stay()` does nothing")
+        }
+        None => wrong_type("the result of a step", "an action", result)
+            .cure("return `stay()`, `go(way)`, `follow(id)` or `settle()`"),
+    };
+    Err(mistake.into())
+}
+
+impl Algorithm for Script {
+    type Memory = Memory;
+
+    fn about(&self) -> About {
+        About { origin: Some(Arc::clone(&self.0.origin)), ..self.0.linked.about.clone() }
+    }
+
+    fn last_round(&self, params: &Params) -> usize {
+        self.or_remember(self.plan(params).map(|plan| plan.last_round), 1)
+    }
+
+    fn step(&self, params: &Params, memory: &mut Memory, view: &mut View<'_>) -> Action {
+        self.try_step(params, memory, view).unwrap_or_else(|mistake| {
+            view.misuse = Some(self.0.texts.show(&mistake).into());
+            Action::stay()
+        })
+    }
+
+    fn shown(&self, memory: &Memory) -> Shown {
+        let declared = self.declared();
+        let field = |index: usize| memory.get(&declared.fields, index);
+        let raise = |shown: Shown, (flag, index)| shown.flag(flag, *field(index) == Datum::Truth(true));
+        let shown = declared.flags().fold(Shown::nothing(), raise);
+        match declared.heading.map(field) {
+            Some(&Datum::Way(way)) => shown.heading(way),
+            _ => shown,
+        }
+    }
+
+    fn claimed_f(&self, n: usize) -> usize {
+        let Some((_, callback)) = self.0.linked.find("claimed_f") else { return n - 1 };
+        let claimed = self.call(&callback, None, limits::CALLBACK_TICKS, |_, eval| {
+            let value = call_with(&callback, &[("n", n)], eval, &self.0.texts)?;
+            let cure = "`max(0, ...)` keeps it from falling below 0 on small rings, and `//` divides and rounds down";
+            Ok(to_count("the result of `claimed_f`", value).map_err(|mistake| mistake.cure(cure))?)
+        });
+        self.or_remember(claimed, 0)
+    }
+
+    fn describe(&self, memory: &Memory) -> String {
+        let Some(callback) = &self.0.describe else { return memory.describe() };
+        let described = self.call(callback, None, limits::STEP_TICKS, |describe, eval| {
+            let argument = eval.heap().alloc(Remembered((self.declared(), memory.clone())));
+            let value = eval.eval_function(describe, &[argument], &[])?;
+            let text = value.unpack_str().ok_or_else(|| wrong_type("the result of `describe`", "a text", value))?;
+            Ok(checked_text(text)?.to_owned())
+        });
+        let described = described.map_err(|mistake| mistake.during(&format!("describing the memory {memory:?}")));
+        self.or_remember(described, memory.describe())
+    }
+
+    fn phases(&self, params: &Params) -> Vec<Phase> {
+        self.or_remember(self.plan(params).map(|plan| plan.phases.clone()), Vec::new())
+    }
+
+    fn lemmas(&self, params: &Params) -> Vec<Lemma<Memory>> {
+        let all =
+            |plan: Arc<Plan>| (0..plan.lemmas.len()).map(|index| lemma::build(self, params, &plan, index)).collect();
+        self.or_remember(self.plan(params).map(all), Vec::new())
+    }
+}

@@ -1,0 +1,156 @@
+//! Mistakes that show in the text, whether or not a run reaches them.
+
+use super::declare::Declarations;
+use super::link::CALLBACKS;
+use super::mistake::{Mistake, nearest};
+use super::step::{self, QUESTIONS_ABOUT_ROBOTS};
+use super::syntax::{File, called_name, name_of};
+use super::{actions, cures, limits};
+use starlark::codemap::Span;
+use starlark::syntax::ast::{Argument, AssignTarget, AstExpr, AstNoPayload, AstString, Expr, Stmt};
+use starlark_syntax::lexer::Token;
+use starlark_syntax::syntax::uniplate::Visit;
+
+type Node<'a> = Visit<'a, AstNoPayload>;
+
+/// Where a node stands.
+#[derive(Clone, Copy, Default)]
+struct Context {
+    depth: usize,
+    is_in_function: bool,
+    is_called: bool,
+}
+
+fn span_of(node: &Node<'_>) -> Span {
+    match node {
+        Visit::Stmt(statement) => statement.span,
+        Visit::Expr(expression) => expression.span,
+    }
+}
+
+fn walk<'a>(
+    node: Node<'a>,
+    context: Context,
+    check: &mut impl FnMut(&Node<'a>, Context) -> Result<(), Mistake>,
+) -> Result<(), Mistake> {
+    check(&node, context)?;
+    let is_in_function = context.is_in_function || matches!(&node, Visit::Stmt(it) if matches!(it.node, Stmt::Def(_)));
+    node.visit_children_err(|child| {
+        let is_called = match (&node, &child) {
+            (Visit::Expr(call), Visit::Expr(child)) => {
+                matches!(&call.node, Expr::Call(it, _) if std::ptr::eq(&**it, *child))
+            }
+            _ => false,
+        };
+        walk(child, Context { depth: context.depth + 1, is_in_function, is_called }, check)
+    })
+}
+
+/// The checks that need nothing but the file.
+pub(super) fn check_form(file: &File) -> Result<(), Mistake> {
+    let globals = file.variables();
+    walk(Visit::Stmt(file.tree.statement()), Context::default(), &mut |node, context| {
+        let refuse =
+            |message: String, cure: &str, span: Span| Err(Mistake::new(message).cure(cure).at(&file.place(span)));
+        if context.depth > limits::TREE_DEPTH {
+            let message = format!("operators and branches nest deeper than the limit of {}", limits::TREE_DEPTH);
+            return refuse(message, "give a part of it a name", span_of(node));
+        }
+        let Visit::Stmt(statement) = node else { return Ok(()) };
+        let target = match &statement.node {
+            Stmt::Expression(call) if called_name(call).is_some_and(|name| actions::NAMES.contains(&name)) => {
+                return refuse("this action is never taken".to_owned(), "put `return` before it", call.span);
+            }
+            Stmt::Expression(test) if matches!(test.node, Expr::Op(_, starlark::syntax::ast::BinOp::Equal, _)) => {
+                return refuse("this comparison has no effect".to_owned(), "to assign, write one `=`", test.span);
+            }
+            Stmt::AssignModify(target, ..) => {
+                let mut has_call = false;
+                target.visit_expr(|part| has_call |= contains_call(part));
+                if has_call {
+                    let message = "the target of an update cannot hold a call".to_owned();
+                    return refuse(message, "store the call's result in a variable first", target.span);
+                }
+                target
+            }
+            Stmt::Assign(assignment) => &assignment.lhs,
+            _ => return Ok(()),
+        };
+        match &target.node {
+            AssignTarget::Identifier(name) if context.is_in_function && globals.iter().any(|it| it.0 == name.ident) => {
+                refuse(
+                    format!("a function cannot change the global `{}`", name.ident),
+                    cures::FROZEN_GLOBALS,
+                    name.span,
+                )
+            }
+            _ => Ok(()),
+        }
+    })
+}
+
+fn contains_call(expression: &AstExpr) -> bool {
+    let mut found = matches!(expression.node, Expr::Call(..));
+    expression.visit_expr(|part| found |= contains_call(part));
+    found
+}
+
+/// Checks what is asked of `me` and `here`, wherever they go by those names.
+pub(super) fn check_names(file: &File, declared: &Declarations) -> Result<(), Mistake> {
+    let check = |object: &AstExpr, name: &AstString, is_called: bool| {
+        let checked = match name_of(object) {
+            Some("me") => step::check_attribute_of_me(declared, name, is_called),
+            Some("here") => step::check_attribute_of_here(declared, name, is_called),
+            _ => Ok(()),
+        };
+        checked.map_err(|mistake| mistake.at(&file.place(name.span)))
+    };
+    walk(Visit::Stmt(file.tree.statement()), Context::default(), &mut |node, context| match node {
+        Visit::Expr(expression) => match &expression.node {
+            Expr::Dot(object, name) => check(object, name, context.is_called),
+            Expr::Call(function, arguments) if is_question(function) => {
+                arguments.args.iter().try_for_each(|argument| match &argument.node {
+                    Argument::Named(name, _) => {
+                        step::filter(declared, name).map(drop).map_err(|it| it.at(&file.place(name.span)))
+                    }
+                    _ => Ok(()),
+                })
+            }
+            _ => Ok(()),
+        },
+        Visit::Stmt(statement) => match &statement.node {
+            Stmt::Assign(starlark::syntax::ast::AssignP { lhs: target, .. }) | Stmt::AssignModify(target, ..) => {
+                match &target.node {
+                    AssignTarget::Dot(object, name) => check(object, name, false),
+                    _ => Ok(()),
+                }
+            }
+            _ => Ok(()),
+        },
+    })
+}
+
+fn is_question(function: &AstExpr) -> bool {
+    let Expr::Dot(object, name) = &function.node else { return false };
+    name_of(object) == Some("here") && QUESTIONS_ABOUT_ROBOTS.contains(&name.as_str())
+}
+
+/// A definition that nothing uses is harmless, unless its author expects the checker or the base of a
+/// variant to use it: the verdict would then be about another algorithm.
+pub(super) fn check_unused(file: &File, bases: &[&File]) -> Result<(), Mistake> {
+    for (name, place) in file.functions().chain(file.variables()) {
+        let mentions = file.tokens.iter().filter(|(token, _)| matches!(token, Token::Identifier(it) if it == name));
+        if CALLBACKS.contains(&name) || mentions.count() > 1 {
+            continue;
+        }
+        let mistake = Mistake::new(format!("nothing uses `{name}`")).at(&place);
+        if let Some(callback) = nearest(name, CALLBACKS) {
+            return Err(mistake.cure(format!("did you mean `{callback}`?")));
+        }
+        if let Some(base) = bases.iter().find(|base| base.functions().chain(base.variables()).any(|it| it.0 == name)) {
+            let cure = "call `replace_phase(\"PHASE\", function)`, or edit a copy from `ringcheck new`";
+            return Err(mistake.cure(format!("`{}` keeps its own `{name}`: {cure}", base.key)));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,161 @@
+//! Mistakes in a script, shown as a compiler shows them.
+
+use super::cures;
+use super::instrument::Insertions;
+use itertools::Itertools;
+use starlark::codemap::{FileSpan, Span};
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+/// The most characters of a source line that are shown on each side of where a mistake begins.
+const EXCERPT: usize = 110;
+const CALLERS_SHOWN: usize = 3;
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub(super) struct Mistake {
+    message: String,
+    cure: Option<String>,
+    place: Option<Place>,
+    /// The innermost first.
+    callers: Vec<Place>,
+}
+
+/// Bytes of a file, as its author wrote it.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Place {
+    pub file: String,
+    pub bytes: Range<usize>,
+}
+
+pub(super) fn bytes_of(span: Span) -> Range<usize> {
+    span.begin().get() as usize..span.end().get() as usize
+}
+
+impl Mistake {
+    pub fn new(message: impl Into<String>) -> Mistake {
+        Mistake { message: message.into(), cure: None, place: None, callers: Vec::new() }
+    }
+
+    /// `typed` is not one of `names`. Suggests the nearest if it is near, and otherwise lists them.
+    pub fn unknown<'a>(message: String, typed: &str, names: impl IntoIterator<Item = &'a str>) -> Mistake {
+        let names: Vec<&str> = names.into_iter().collect();
+        match nearest(typed, names.iter().copied()) {
+            Some(name) => Mistake::new(message).cure(format!("did you mean `{name}`?")),
+            None if names.is_empty() => Mistake::new(message),
+            None => Mistake::new(message).cure(format!("there are: {}", names.join(", "))),
+        }
+    }
+
+    pub fn cure(self, cure: impl Into<String>) -> Mistake {
+        Mistake { cure: Some(cure.into()), ..self }
+    }
+
+    pub fn during(self, occasion: &str) -> Mistake {
+        Mistake { message: format!("{occasion}: {}", self.message), ..self }
+    }
+
+    /// Keeps a place that it already has.
+    pub fn at(self, place: &Place) -> Mistake {
+        Mistake { place: self.place.or_else(|| Some(place.clone())), ..self }
+    }
+}
+
+impl From<Mistake> for starlark::Error {
+    fn from(mistake: Mistake) -> starlark::Error {
+        starlark::Error::new_native(mistake)
+    }
+}
+
+pub(super) fn nearest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed: String = typed.chars().take(60).collect::<String>().to_lowercase();
+    let distances = names.into_iter().map(|name| (strsim::damerau_levenshtein(&typed, &name.to_lowercase()), name));
+    distances.min().filter(|&(distance, _)| distance <= (typed.len() / 3).max(1)).map(|(_, name)| name)
+}
+
+/// The files of a script, for turning positions into excerpts.
+#[derive(Default)]
+pub(super) struct Texts {
+    /// The script's folder as the user named it.
+    folder: PathBuf,
+    pub files: BTreeMap<String, String>,
+    /// For each file that the interpreter was given with guards.
+    pub insertions: BTreeMap<String, Insertions>,
+}
+
+impl Texts {
+    pub fn beside(script: Option<&Path>) -> Texts {
+        Texts { folder: script.and_then(Path::parent).map(Path::to_owned).unwrap_or_default(), ..Texts::default() }
+    }
+
+    pub fn place(&self, span: &FileSpan) -> Place {
+        let Range { start, end } = bytes_of(span.span);
+        let original = |position| self.insertions.get(span.filename()).map_or(position, |it| it.original(position));
+        Place { file: span.filename().to_owned(), bytes: original(start)..original(end) }
+    }
+
+    pub fn mistake(&self, error: &starlark::Error) -> Mistake {
+        let own = match error.kind() {
+            starlark::ErrorKind::Native(cause) => cause.downcast_ref::<Mistake>().cloned(),
+            _ => None,
+        };
+        let place = error.span().map(|span| self.place(span));
+        let frames = error.call_stack().frames.iter().rev();
+        let callers = frames.filter_map(|frame| Some(self.place(frame.location.as_ref()?)));
+        let callers = callers.filter(|caller| Some(caller) != place.as_ref()).dedup().take(CALLERS_SHOWN).collect();
+        let culprit = place.as_ref().and_then(|place| self.files.get(&place.file)?.get(place.bytes.start..));
+        let mistake = own.unwrap_or_else(|| cures::explain(&error.without_diagnostic().to_string(), culprit));
+        if mistake.place.is_some() { mistake } else { Mistake { place, callers, ..mistake } }
+    }
+
+    pub fn show(&self, mistake: &Mistake) -> String {
+        let mut shown = printable(mistake.message.chars().take(2 * super::limits::TEXT_LENGTH));
+        let mut margin = " ".to_owned();
+        if let Some((place, (line, before, after))) = mistake.place.as_ref().and_then(|it| Some((it, self.line(it)?))) {
+            margin = " ".repeat(line.to_string().len());
+            let column = before.chars().count();
+            let before = printable(before.chars().skip(column.saturating_sub(EXCERPT)));
+            let marked = after.char_indices().take_while(|&(offset, _)| offset < place.bytes.len()).take(EXCERPT);
+            let underline = "^".repeat(width(&printable(marked.map(|(_, char)| char))).max(1));
+            let (name, indent) = (self.name(&place.file), " ".repeat(width(&before)));
+            let after = printable(after.chars().take(EXCERPT));
+            let _ = write!(shown, "\n{margin}--> {name}:{line}:{}\n{margin} |", column + 1);
+            let _ = write!(shown, "\n{line} | {before}{after}\n{margin} | {indent}{underline}");
+        }
+        for (caller, (line, ..)) in mistake.callers.iter().filter_map(|it| Some((it, self.line(it)?))) {
+            let _ = write!(shown, "\n{margin} = called from {}:{line}", self.name(&caller.file));
+        }
+        if let Some(cure) = &mistake.cure {
+            let _ = write!(shown, "\n{margin} = help: {}", printable(cure.chars()));
+        }
+        shown
+    }
+
+    pub fn path(&self, file: &str) -> PathBuf {
+        self.folder.join(file)
+    }
+
+    fn name(&self, file: &str) -> String {
+        let is_shipped = !super::source::is_path(file);
+        let name = if is_shipped { format!("<shipped {file}>") } else { self.path(file).display().to_string() };
+        printable(name.chars())
+    }
+
+    /// The number of the line on which `place` begins, and that line's text before and from there.
+    fn line(&self, place: &Place) -> Option<(usize, &str, &str)> {
+        let text = self.files.get(&place.file)?;
+        let (before, after) = text.split_at_checked(place.bytes.start.min(text.trim_end_matches('\n').len()))?;
+        Some((1 + before.matches('\n').count(), before.rsplit('\n').next()?, after.split('\n').next()?))
+    }
+}
+
+/// A script may come from a stranger, and must not drive the terminal.
+fn printable(text: impl Iterator<Item = char>) -> String {
+    crate::files::printable(&text.collect::<String>())
+}
+
+fn width(text: &str) -> usize {
+    textwrap::core::display_width(text)
+}

@@ -1,0 +1,87 @@
+//! Gathering a script and all that it loads. Only [`read_source`] touches files.
+
+use super::mistake::{Mistake, Texts};
+use super::syntax::File;
+use super::{limits, shipped};
+use crate::files::{read_text, shown};
+use crate::model::Source;
+use std::path::Path;
+
+/// Gives the text of the file with this key.
+type Fetch<'a> = &'a dyn Fn(&str, &Texts) -> Result<String, Mistake>;
+
+/// Reads a script and every file that it loads, and runs none of them.
+pub(crate) fn read_source(path: &Path) -> Result<Source, String> {
+    let name = path.file_name().and_then(|name| name.to_str()).filter(|name| is_path(name));
+    let main = name.ok_or_else(|| format!("{} is not a script: its name must end in .star", shown(path)))?;
+    let mut texts = Texts::beside(Some(path));
+    let gathered = limits::on_deep_stack(|| gather(main, &mut texts, &read).map(drop));
+    gathered.map_err(|mistake| texts.show(&mistake))?;
+    Ok(Source { main: main.to_owned(), files: texts.files })
+}
+
+fn read(key: &str, texts: &Texts) -> Result<String, Mistake> {
+    if is_path(key) {
+        return read_text(&texts.path(key)).map_err(Mistake::new);
+    }
+    let found = shipped::SCRIPTS.iter().find(|(name, _)| *name == key);
+    found.map(|(_, text)| (*text).to_owned()).ok_or_else(|| {
+        let message = format!("no shipped script is called `{key}`, and the name of a file ends in .star");
+        Mistake::unknown(message, key, shipped::SCRIPTS.map(|(name, _)| name))
+    })
+}
+
+/// The files of `source`, each after those that it loads.
+pub(super) fn parse(source: &Source, texts: &mut Texts) -> Result<Vec<File>, Mistake> {
+    let missing = |key: &str| Mistake::new(format!("the stored script lacks its file `{key}`"));
+    gather(&source.main, texts, &|key, _| source.files.get(key).cloned().ok_or_else(|| missing(key)))
+}
+
+fn gather(main: &str, texts: &mut Texts, fetch: Fetch<'_>) -> Result<Vec<File>, Mistake> {
+    let mut files = Vec::new();
+    visit(main, texts, fetch, &mut files)?;
+    Ok(files)
+}
+
+fn visit(key: &str, texts: &mut Texts, fetch: Fetch<'_>, done: &mut Vec<File>) -> Result<(), Mistake> {
+    if done.iter().any(|file| file.key == key) {
+        return Ok(());
+    }
+    if texts.files.contains_key(key) {
+        let mistake = Mistake::new(format!("`{key}` loads itself, directly or through other files"));
+        return Err(mistake.cure("move what they share to a third file; a shipped script is loaded without .star"));
+    }
+    if texts.files.len() == limits::FILES {
+        return Err(Mistake::new(format!("the script has more than the limit of {} files", limits::FILES)));
+    }
+    let text = fetch(key, texts)?;
+    texts.files.insert(key.to_owned(), text);
+    let file = File::parse(key, texts)?;
+    for (name, place) in file.imports() {
+        visit(&resolve(key, name), texts, fetch, done).map_err(|mistake| mistake.at(&place))?;
+    }
+    done.push(file);
+    Ok(())
+}
+
+/// Any other name is that of a shipped script.
+pub(super) fn is_path(name: &str) -> bool {
+    name.to_ascii_lowercase().ends_with(".star")
+}
+
+/// The key of the file that `loader` calls `name`. It is the same on every system.
+pub(super) fn resolve(loader: &str, name: &str) -> String {
+    if !is_path(name) || name.starts_with('/') {
+        return name.to_owned();
+    }
+    let mut parts: Vec<&str> = loader.split('/').collect();
+    parts.pop();
+    for part in name.split(['/', '\\']) {
+        match part {
+            "" | "." => {}
+            ".." if parts.last().is_some_and(|last| !["..", ""].contains(last)) => drop(parts.pop()),
+            _ => parts.push(part),
+        }
+    }
+    parts.join("/")
+}
