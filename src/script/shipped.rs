@@ -1,7 +1,7 @@
 //! The scripts in `examples/`, which `new` copies and any script can load by name.
 
 /// Each name with its text.
-pub(crate) const SCRIPTS: [(&str, &str); 8] = [
+pub(crate) const SCRIPTS: [(&str, &str); 9] = [
     ("walk", include_str!("../../examples/walk.star")),
     ("rooted", include_str!("../../examples/rooted.star")),
     ("opt", include_str!("../../examples/opt.star")),
@@ -10,4 +10,5 @@ pub(crate) const SCRIPTS: [(&str, &str); 8] = [
     ("mem-opt-known-f", include_str!("../../examples/mem-opt-known-f.star")),
     ("mem-opt-id-bound", include_str!("../../examples/mem-opt-id-bound.star")),
     ("time-opt", include_str!("../../examples/time-opt.star")),
+    ("guarded", include_str!("../../examples/guarded.star")),
 ];
