@@ -1,6 +1,6 @@
 //! The scripts in `cluster/` on real Slurm, and the GNU parallel line of `docs/clusters.md`.
 //!
-//! Needs root, Slurm, GNU parallel, `ip` and `unshare`: `cargo test --test cluster -- --ignored`.
+//! The ignored tests need root, Slurm, GNU parallel, `ip` and `unshare`: `cargo test --test cluster -- --ignored`.
 
 #![cfg(target_os = "linux")]
 
@@ -59,6 +59,74 @@ fn an_array_and_its_merge_give_each_verdict() {
     assert!(sandbox.read("hungry/verdict.txt").contains("reached the memory limit of 48.0 MiB"));
     assert!(sandbox.read("first-attempt.txt").contains("1 of 3 shards are missing: 1"));
     assert_eq!(verdict(&sandbox, "lost")["verdict"], "holds");
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn shards_beyond_the_size_of_an_array_run_and_a_refusal_blocks_no_retry() {
+    let sandbox = Sandbox::new();
+    let script = r#"
+        "$SUBMIT" run 7 --partition=absent -- time-opt -n 4 || echo "refused: $?"
+        "$SUBMIT" run 6 --array=%2 -- time-opt -n 4
+        wait_for test -e run/verdict.txt"#;
+    let outcome = on_slurm(&sandbox, script).says("refused: 2");
+    assert_eq!(outcome.stdout.matches("shards: job").count(), 2);
+    assert_eq!(verdict(&sandbox, "run")["verdict"], "holds");
+    assert_eq!((sandbox.names_in("run/reports").len(), sandbox.names_in("run/logs").len()), (6, 7));
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn a_counterexample_cancels_the_other_shards() {
+    let sandbox = Sandbox::new();
+    // Every shard but the second waits for ever.
+    let script = r#"
+        printf '#!/bin/bash\n[[ $* == *--shard\ [!1]* ]] && exec sleep 1000\nexec %s "$@"\n' "$(type -P ringcheck)" >slow
+        chmod +x slow
+        RINGCHECK=./slow "$SUBMIT" run 6 -- opt -n 6 -f 1
+        wait_for test -e run/verdict.txt"#;
+    on_slurm(&sandbox, script);
+    assert_eq!(verdict(&sandbox, "run")["verdict"], "violated");
+}
+
+/// Runs `script` with `$CLUSTER`, and with no Slurm.
+fn in_bash(sandbox: &Sandbox, script: &str) -> Outcome {
+    let cluster = std::path::Path::new(SUBMIT).parent().unwrap();
+    Outcome::of(sandbox.program("bash").args(["-c", script]).env("CLUSTER", cluster))
+}
+
+#[test]
+fn arrays_have_each_chosen_shard_once() {
+    let plan = |config: &str, arguments: &str| {
+        let stubs = format!("scontrol() {{ echo '{config}'; }}; refuse() {{ echo \"$1\" >&2; exit 2; }}");
+        in_bash(&Sandbox::new(), &format!("{stubs}; source \"$CLUSTER/arrays.sh\"; plan_arrays {arguments}"))
+    };
+    for (config, arguments, arrays) in [
+        ("", "1001 ''", "0 0-1000\n"),
+        ("", "2003 ''", "0 0-1000\n1001 0-1000\n2002 0\n"),
+        ("MaxArraySize            = 4", "6 %2", "0 0-3%2\n4 0-1%2\n"),
+        ("MaxArraySize = 4", "14 1,3-13:5", "0 1,3\n8 0\n12 1\n"),
+        ("MaxArraySize = 99\nSchedulerParameters = max_array_tasks=5", "10 0-9:2", "0 0-4:2\n5 1-4:2\n"),
+    ] {
+        assert_eq!(plan(config, arguments).exits(0).stdout, arrays, "{arguments}");
+    }
+    plan("MaxArraySize = 0", "3 ''").refuses("no job arrays");
+    plan("", "3 0-3").refuses("the shards are 0-2");
+    plan("", "3 'a[$(touch x)]'").refuses("cannot read");
+}
+
+#[test]
+fn a_shard_takes_the_lower_of_slurms_two_memory_figures() {
+    for (per_node, per_cpu, megabytes) in
+        [("4000", "100", 200), ("100", "4000", 100), ("0", "100", 200), ("300", "", 300)]
+    {
+        let script = format!(
+            r#"mkdir reports; printf '#!/bin/sh\necho "$@"' >ringcheck; chmod +x ringcheck
+            export SLURM_MEM_PER_NODE={per_node} SLURM_MEM_PER_CPU={per_cpu} SLURM_CPUS_ON_NODE=2
+            SLURM_JOB_ID=1 SLURM_ARRAY_TASK_ID=1 bash "$CLUSTER/shard.sbatch" 9+4 opt -n 3 && cat reports/5.json"#
+        );
+        in_bash(&Sandbox::new(), &script).says(&format!("--memory-limit {}KiB", megabytes * 768)).says("--shard 5/9");
+    }
 }
 
 /// Shell functions over the only shard of `run/`.

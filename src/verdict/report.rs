@@ -49,9 +49,9 @@ pub(crate) struct Report {
     pub format: String,
     #[serde(flatten)]
     pub subject: Subject,
-    /// For a script, its file as the user named it.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub script_file: Option<String>,
+    /// For a script, its file as the user named it, and then the files that it loads.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub script_files: Vec<String>,
     pub verdict: Verdict,
     pub property: Option<String>,
     pub round: Option<usize>,
@@ -98,7 +98,7 @@ impl Report {
         Report {
             format: Report::FORMATS[usize::from(!instance.switches.is_papers_model())].to_owned(),
             subject: Subject::new(instance, goal),
-            script_file: instance.about.script_path().map(|path| path.to_string_lossy().into_owned()),
+            script_files: script_files(instance),
             verdict: Verdict::Incomplete,
             property: None,
             round: None,
@@ -155,6 +155,14 @@ impl Report {
         fields.shift_insert(after_verdict, "conclusive".to_owned(), self.is_conclusive().into());
         fields
     }
+}
+
+fn script_files(instance: &Instance) -> Vec<String> {
+    let Some((path, source)) = instance.about.script_path().zip(instance.about.source()) else { return Vec::new() };
+    // A shipped script has a name, and no file.
+    let loaded = source.files.keys().filter(|&key| *key != source.main).map(|key| path.with_file_name("").join(key));
+    let files = [path.to_owned()].into_iter().chain(loaded.filter(|file| file.extension().is_some()));
+    files.map(|file| file.to_string_lossy().into_owned()).collect()
 }
 
 /// What a reader must not overlook.

@@ -24,7 +24,9 @@ impl fmt::Display for Report {
             _ => write!(out, "\n  {label:<11}{}", printable(text)),
         };
         line("reason", self.reason.as_deref().unwrap_or_default())?;
-        line("script", self.script_file.as_deref().unwrap_or_default())?;
+        for (index, file) in self.script_files.iter().enumerate() {
+            line(if index == 0 { "script" } else { "loads" }, file)?;
+        }
         line("options", &self.subject.options_text())?;
         line("checked", &self.subject.checked.iter().chain(&self.subject.bound).join(", "))?;
         let covered = self.verdict == Verdict::Holds && self.shard.is_none();

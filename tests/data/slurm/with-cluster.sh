@@ -37,6 +37,7 @@ SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
 CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
 AuthInfo=cred_expire=5
 ReturnToService=2
+MaxArraySize=4
 StateSaveLocation=$home/state
 SlurmdSpoolDir=$home/spool
 SlurmctldPidFile=$home/slurmctld.pid
