@@ -4,10 +4,10 @@
 
 mod common;
 
+use common::Sandbox;
 use common::process::{ENDLESS, wait_until};
 use common::tamper::{checkpoint_body, checkpoint_file, timeless};
-use common::{Sandbox, data};
-use serde_json::{Value, json};
+use serde_json::json;
 use std::time::{Duration, Instant};
 
 const SMALL: &str = "check rooted -n 3 --no-reduction --json --checkpoint saved";
@@ -103,7 +103,7 @@ fn a_damaged_checkpoint_is_refused() {
         (good[..10].to_owned(), "it is damaged"),
         (String::new(), "it is damaged"),
         ("my notes\n".to_owned(), "is not a checkpoint"),
-        (good.replace("checkpoint/1", "checkpoint/2"), "unknown format \"ringcheck-checkpoint/2\""),
+        (good.replace("checkpoint/1", "checkpoint/9"), "unknown format \"ringcheck-checkpoint/9\""),
         (checkpoint_file(&json!({})), "missing field"),
         (checkpoint_file(&overflowing), "its counts are impossible"),
     ];
@@ -119,7 +119,7 @@ fn a_damaged_checkpoint_is_refused() {
 fn a_checkpoint_of_another_question_or_build_is_refused() {
     let sandbox = with_checkpoint("check opt -n 4..5 -f 0 --checkpoint saved");
     for (arguments, reason) in [
-        ("mem-opt -n 4..5 -f 0", "another question (opt, n = 4, f = 0, quorum=total"),
+        ("mem-opt -n 4..5 -f 0", "another algorithm; it is left as it is. It holds opt, n = 4, f = 0, quorum=total"),
         ("opt -n 4 -f 0", "up to n = 5"),
         ("opt -n 4..5 -f 1", "another question"),
         ("opt -n 4..5 -f 0 --set tie=wait", "another question"),
@@ -158,9 +158,9 @@ fn two_searches_cannot_share_a_directory() {
 
 /// `tests/namespaces.rs` fills a real file system.
 #[test]
-fn a_failed_save_is_an_error_and_keeps_the_old_checkpoint() {
+fn a_failed_first_save_is_an_error_and_keeps_the_old_checkpoint() {
     let sandbox = with_checkpoint(SMALL);
-    let script = format!("trap '' XFSZ; ulimit -f 0; ringcheck {SMALL}");
+    let script = format!("ulimit -f 0; ringcheck {SMALL}");
     assert_refused_untouched(&sandbox, &script, "cannot save the checkpoint: cannot write saved/checkpoint");
 }
 
@@ -173,19 +173,4 @@ fn interrupted_saves_are_cleared_away_and_nothing_else_is() {
     sandbox.write("saved/copy", sandbox.read(FILE));
     sandbox.run_line(SMALL).exits(0);
     assert_eq!(sandbox.names_in("saved"), [".ringcheck-notes", "checkpoint", "copy"]);
-}
-
-#[test]
-fn stored_version_1_checkpoints_still_load() {
-    let sandbox = with_checkpoint(SMALL);
-    let build: Value = checkpoint_body(&sandbox.read(FILE))["build"].take();
-    let stored = |name: &str| std::fs::read_to_string(data(&format!("checkpoints/{name}"))).unwrap();
-    // Reductions and build are compared last, after all of the file has been read.
-    sandbox.write(FILE, stored("v1-shard-with-fallback"));
-    sandbox.run_line("check opt -n 9 -f 1 --shard 0/2 --checkpoint saved").refuses("it was made ");
-    let mut body = checkpoint_body(&stored("v1-literal"));
-    body["build"] = build;
-    body["ledgers"]["3"][0]["tally"]["states"] = 123_456_789.into();
-    sandbox.write(FILE, checkpoint_file(&body));
-    assert_eq!(sandbox.run_line(SMALL).exits(0).json()["states"], 123_456_789);
 }

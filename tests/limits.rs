@@ -1,10 +1,10 @@
-//! Limits, signals and progress. A run that overstays fails by the hang guard, not by a stopwatch.
+//! The user's limits, and progress. A run that overstays fails by the hang guard, not by a stopwatch.
 
 #![cfg(unix)]
 
 mod common;
 
-use common::process::{ENDLESS, Running, wait_until, words};
+use common::process::{Running, wait_until, words};
 use common::{Outcome, Sandbox};
 use std::fs::File;
 use std::io::Read;
@@ -17,14 +17,6 @@ const MIB: u64 = 1 << 20;
 fn assert_incomplete(outcome: Outcome, reason: &str) -> Outcome {
     assert!(!outcome.stdout.contains("holds") && !outcome.stdout.contains("violated"), "{}", outcome.stdout);
     outcome.exits(3).says(": incomplete").says(reason).says("covered ")
-}
-
-/// Starts an endless run, and returns once it has covered something.
-fn start_working(sandbox: &Sandbox, flags: &str) -> Running {
-    let running = sandbox.start(&format!("{ENDLESS} --checkpoint saved {flags}"));
-    let saved = || std::fs::read_to_string(sandbox.path("saved/checkpoint")).unwrap_or_default();
-    wait_until("a class to be done", || saved().contains("classes_done"));
-    running
 }
 
 #[test]
@@ -51,19 +43,6 @@ fn the_time_limit_is_for_the_whole_range() {
     let reports = outcome.json_lines();
     assert_eq!(reports.len(), 62);
     assert!(reports.iter().all(|it| it["verdict"] == "incomplete" && it["reason"] == "reached the time limit of 0s"));
-}
-
-#[test]
-fn a_signal_ends_the_search_with_its_coverage() {
-    for signal in [libc::SIGINT, libc::SIGTERM] {
-        let sandbox = Sandbox::new();
-        let running = start_working(&sandbox, "--json");
-        running.signal(signal);
-        let report = running.finish().exits(3).json();
-        assert_eq!((&report["verdict"], &report["reason"]), (&"incomplete".into(), &"interrupted by a signal".into()));
-        assert_eq!(report["stages"][0]["result"], "unfinished");
-        assert!(report["stages"][0]["classes_done"].as_u64() > Some(0));
-    }
 }
 
 #[test]

@@ -16,7 +16,7 @@ const FILL_DISK: &str = "head -c 1000000 /dev/zero >> disk/ballast 2>/dev/null |
 
 #[test]
 #[ignore = "needs unshare"]
-fn a_disk_that_fills_is_an_error_and_the_checkpoint_survives() {
+fn a_disk_that_fills_ends_the_search_and_the_checkpoint_survives() {
     let check = format!("ringcheck {ENDLESS} --checkpoint disk/saved --time-limit");
     let outcome = in_namespace(&format!(
         "{SMALL_DISK}
@@ -31,7 +31,9 @@ fn a_disk_that_fills_is_an_error_and_the_checkpoint_survives() {
     assert!(
         outcome.stderr.contains("cannot save the checkpoint: cannot write disk/saved/checkpoint: the disk is full")
     );
-    assert!(!outcome.exits(3).says("exit 2\ncheckpoint\nmem-opt-id-bound").stdout.contains("covered 0 "));
+    let outcome =
+        outcome.exits(3).says("reason     cannot save the checkpoint").says("exit 3\ncheckpoint\nmem-opt-id-bound");
+    assert!(!outcome.stdout.contains("covered 0 "));
 }
 
 #[test]
@@ -61,6 +63,21 @@ fn the_default_memory_limit_is_three_quarters_of_what_a_container_has_left() {
             in_namespace(&script).exits(3).says(&format!("reached the memory limit of {limit}"));
         }
     }
+}
+
+#[test]
+#[ignore = "needs unshare"]
+fn a_group_also_binds_a_higher_limit_and_a_search_that_has_begun() {
+    let group = format!("{MOCK_GROUPS}; group /sys/fs/cgroup $((128 << 20))");
+    in_namespace(&format!("{group} 0; {HUNGRY} --memory-limit 1TiB")).exits(3).says("memory limit of 112.0 MiB");
+    let crowded = format!(
+        "{group} 0
+        ringcheck {ENDLESS} --checkpoint saved --time-limit 60 & search=$!
+        until test -e saved/checkpoint; do kill -0 $search; sleep 0.05; done
+        group /sys/fs/cgroup $((128 << 20)) $((128 << 20))
+        wait $search"
+    );
+    in_namespace(&crowded).exits(3).says("reached the memory limit of the control group");
 }
 
 /// Slurm and systemd limit the process's own group, far below the root.

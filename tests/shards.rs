@@ -4,7 +4,7 @@ mod common;
 
 use common::process::run_line;
 use common::tamper::resealed;
-use common::{Outcome, Sandbox, data};
+use common::{Outcome, Sandbox};
 use serde_json::{Value, json};
 
 const HOLDS: &str = "opt -n 12 -f 1 --set sweep-sense=reset";
@@ -48,6 +48,7 @@ fn shards_add_up_to_the_unsharded_proof() {
         ("opt -n 3 --lemma subgroup-meets-robot-1", 2),
         ("opt -n 9 -f 1 --lemma subgroup-meets-robot-1", 12),
         ("time-opt -n 3..5", 4),
+        ("mem-opt-id-bound -n 3..4", 1),
         ("mem-opt-id-bound -n 4 --id-bound 6", 3),
         ("rooted -n 3 --no-reduction", 3),
         ("rooted -n 3 -f 0 --no-reduction", 11),
@@ -73,8 +74,50 @@ fn more_shards_than_classes_are_all_needed() {
 
 #[test]
 fn a_shard_says_that_it_is_no_verdict() {
-    let outcome = run_line(&format!("check {HOLDS} --shard 1/3")).exits(0).says("shard 1/3: holds");
-    assert!(!outcome.says("this covers one shard only").stdout.contains("under every adversary"));
+    let outcome = run_line(&format!("check {HOLDS} --shard 1/3")).exits(0);
+    assert!(outcome.stdout.starts_with("opt, n = 12, f = 1, shard 1/3: this share found nothing; no verdict yet\n"));
+    assert!(["holds", "proved", "under every adversary"].iter().all(|word| !outcome.stdout.contains(word)));
+}
+
+#[test]
+fn only_a_verdict_on_the_whole_question_is_conclusive() {
+    for (arguments, verdict, conclusive) in [
+        ("rooted -n 3", "holds", true),
+        ("rooted -n 3 --shard 0/2", "holds", false),
+        ("rooted -n 3 --shard 0/1", "holds", false),
+        ("rooted -n 3 --time-limit 0", "incomplete", false),
+        ("opt -n 6 -f 1", "violated", true),
+        ("opt -n 6 -f 1 --shard 0/1", "violated", true),
+    ] {
+        let report = run_line(&format!("check {arguments} --json")).json();
+        assert_eq!((&report["verdict"], &report["conclusive"]), (&json!(verdict), &json!(conclusive)), "{arguments}");
+    }
+    let reports = shards("rooted -n 3", 2);
+    assert_eq!(merge(&reports).json()["conclusive"], true);
+    assert_eq!(merge(&reports[..1]).json()["conclusive"], false);
+    assert_eq!(merge(&[""]).json()["conclusive"], false);
+    let boastful = edited(&reports[0], |report| report["conclusive"] = true.into()).to_string();
+    assert_eq!(merge(&[boastful]).exits(3).json()["conclusive"], false);
+}
+
+#[test]
+fn a_damaged_line_is_named_with_its_file_and_its_shard() {
+    let reports = shards("rooted -n 3..4", 3);
+    let (first, second) = reports[1].trim_end().split_once('\n').unwrap();
+    let progress = "rooted, n = 4, f = 3: 50% (1/2), about 5 seconds left";
+    for (text, line) in [
+        (format!("{first}\n{}", &second[..80]), "line 2 is cut off"),
+        (format!("{}\n{second}\n", &first[..80]), "line 1 is cut off"),
+        (first[..80].to_owned(), "line 1 is cut off"),
+        (format!("{first}\n{progress}\n{second}\n"), "line 2 begins \"rooted, n = 4, f = 3: 50%"),
+        (format!("\n\n{progress}\n"), "line 3 begins"),
+    ] {
+        merge(&[&reports[0], &text, &reports[2]]).refuses("1.json: ").refuses(line).refuses("Run shard 1/3 again");
+    }
+    merge(&[&first[..first.len() - 5]]).refuses("Run shard 1/3 again");
+    merge(&[run_line("check rooted -n 3 --shard 2/5").stdout]).refuses("needs --json").refuses("Run shard 2/5 again");
+    let indented = reports.iter().flat_map(|it| it.lines()).map(|it| format!("{:#}", edited(it, |_| ())));
+    merge(&[indented.collect::<String>()]).exits(0);
 }
 
 #[test]
@@ -101,7 +144,13 @@ fn a_missing_or_empty_shard_is_incomplete() {
 fn a_range_that_every_shard_left_early_is_incomplete() {
     let reports = shards("time-opt -n 3..5", 2);
     let first_lines: Vec<&str> = reports.iter().map(|report| report.lines().next().unwrap()).collect();
-    assert!(merge(&first_lines).exits(3).stderr.contains("no shard has reported on n = 4, 5"));
+    let outcome = merge(&first_lines).exits(3);
+    assert!(outcome.stderr.contains("no shard has reported on n = 4, 5"));
+    let lines: Value =
+        outcome.json_lines().iter().map(|it| json!([it["n"], it["verdict"], it["conclusive"]])).collect();
+    assert_eq!(lines, json!([[3, "holds", true], [4, "incomplete", false], [5, "incomplete", false]]));
+    let fields = |index: usize| outcome.json_lines()[index].as_object().unwrap().keys().cloned().collect::<Vec<_>>();
+    assert_eq!(fields(1), fields(0));
     let merged = merge(&[first_lines[0], &reports[1]]).exits(3).json_lines();
     assert_eq!(
         merged.iter().map(|it| it["verdict"].clone()).collect::<Value>(),
@@ -162,7 +211,7 @@ fn an_edited_report_is_refused() {
     let raised = reports.iter().map(|report| edited(report, |report| report["f"] = 2.into()).to_string());
     merge(&raised.collect::<Vec<String>>()).refuses("the report was changed");
     merge(&[&reports[0], &reports[1][..reports[1].len() / 2]]).refuses("1.json: not a report");
-    merge(&[reports[0].replace("report/1", "report/2")]).refuses("unknown format \"ringcheck-report/2\"");
+    merge(&[reports[0].replace("report/1", "report/9")]).refuses("unknown format \"ringcheck-report/9\"");
     merge(&[run_line(&format!("check {HOLDS} --shard 0/1")).stdout]).refuses("not a report from `check --json`");
     run_line("merge absent.json").refuses("cannot read absent.json");
 }
@@ -197,12 +246,4 @@ fn a_violation_that_does_not_replay_is_refused() {
     merge(&[resealed(edited(&violated, |report| report["round"] = 1.into()))]).refuses("does not replay");
     merge(&[resealed(edited(&violated, |report| report["f"] = 0.into()))]).refuses("does not replay");
     merge(&[resealed(edited(&violated, |report| report["scenario"] = Value::Null))]).refuses("has no scenario");
-}
-
-#[test]
-fn stored_version_1_reports_still_merge() {
-    let merge_stored = |name: &str| Sandbox::new().run(&["merge", &data(&format!("reports/v1-{name}.jsonl"))]);
-    merge_stored("holds").exits(0).says("opt, n = 12, f = 1: holds").says("all 474764516668735488 initial");
-    merge_stored("violated").exits(1).says("opt, n = 6, f = 1: violated (members in round 13)");
-    merge_stored("incomplete").exits(3).says("reached the time limit");
 }

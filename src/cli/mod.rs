@@ -19,6 +19,7 @@ mod threshold;
 mod traces;
 mod verify;
 
+use crate::files;
 use crate::model::Algorithm;
 use crate::program::Catalog;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -75,8 +76,8 @@ impl Cli {
     pub fn run(self) -> ExitCode {
         crate::question::survive_the_file_size_limit();
         let command = help::under_own_name(Arguments::command());
-        let arguments =
-            Arguments::from_arg_matches(&command.clone().get_matches()).unwrap_or_else(|error| error.exit());
+        let parsed = command.clone().try_get_matches().and_then(|matches| Arguments::from_arg_matches(&matches));
+        let arguments = parsed.unwrap_or_else(|error| exit_with(&error));
         let result = match arguments.command {
             Command::Completions(arguments) => completions::run(&arguments, command, &self.catalog),
             Command::Man(_) => man::run(command),
@@ -96,6 +97,16 @@ impl Cli {
         });
         ExitCode::from(exit as u8)
     }
+}
+
+/// Clap quotes a wrong argument as it is, and that may be a file name with control characters.
+fn exit_with(error: &clap::Error) -> ! {
+    let is_plain = |argument: &str| files::printable(argument) == argument;
+    if !error.use_stderr() || std::env::args_os().all(|argument| is_plain(&argument.to_string_lossy())) {
+        error.exit();
+    }
+    output::warn(error.render().to_string().trim_end());
+    std::process::exit(Exit::BadInput as i32)
 }
 
 impl Default for Cli {

@@ -61,6 +61,34 @@ impl Sandbox {
         names
     }
 
+    /// Runs `script` as [`shell`](Self::shell) does, but never as root, whom permissions and `ulimit -u` do not bind.
+    #[cfg(unix)]
+    pub fn shell_without_root(&self, script: &str) -> Outcome {
+        use std::os::unix::process::CommandExt;
+        const NOBODY: u32 = 65534;
+        // SAFETY: the call takes no argument.
+        if unsafe { libc::geteuid() } != 0 {
+            return Outcome::of(self.program("bash").args(["-c", script]));
+        }
+        // The checkout may be closed to that user.
+        let binaries = Sandbox::new();
+        binaries.shell(r#"cp "$(command -v ringcheck)" . && chmod 755 . ringcheck"#).exits(0);
+        self.shell(&format!("chown -R {NOBODY} .")).exits(0);
+        let mut bash = self.program("bash");
+        bash.env("PATH", format!("{}:/usr/bin:/bin", binaries.root().display()));
+        Outcome::of(bash.uid(NOBODY).gid(NOBODY).args(["-c", script]))
+    }
+
+    /// Starts `program` on an endless search, and returns once that has saved some work in `saved/`.
+    #[cfg(unix)]
+    pub fn start_working(&self, program: &mut Command, flags: &str) -> Running {
+        let running = Running::start(program.args(words(&format!("{ENDLESS} --checkpoint saved {flags}"))), None);
+        let saved = || std::fs::read_to_string(self.path("saved/checkpoint")).ok();
+        let has_ledger = |file: String| super::tamper::checkpoint_body(&file)["ledgers"]["4"].is_array();
+        wait_until("a class to be done", || saved().is_some_and(has_ledger));
+        running
+    }
+
     #[cfg(unix)]
     pub fn start(&self, line: &str) -> Running {
         Running::start(&mut self.command(&words(line)), None)
