@@ -4,6 +4,7 @@ mod common;
 
 use common::{Outcome, Sandbox, data, ringcheck};
 use serde_json::{Map, Value, json};
+use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
 fn replay(name: &str, flags: &[&str]) -> Outcome {
@@ -15,15 +16,17 @@ fn unwrapped(outcome: Outcome) -> Outcome {
     Outcome { stdout: outcome.stdout.split_whitespace().collect::<Vec<_>>().join(" "), ..outcome }
 }
 
+fn honest_run(algorithm: &str, n: usize, node: impl Fn(usize) -> usize) -> String {
+    let robots: Value = (1..=n).map(|id| json!({"id": id, "node": node(id)})).collect();
+    let ports: String = "+-".chars().cycle().take(n).collect();
+    json!({"format": "ringcheck-scenario/1", "algorithm": algorithm, "n": n, "f": 1, "ports": ports, "robots": robots})
+        .to_string()
+}
+
 /// Replays n honest robots, spread out unless the algorithm is `rooted`, and checks that they disperse.
 fn disperses(algorithm: &str, n: usize) -> Value {
-    let robots = (1..=n).map(|id| json!({"id": id, "node": if algorithm == "rooted" { 0 } else { id * id % n }}));
-    let scenario = json!({
-        "format": "ringcheck-scenario/1", "algorithm": algorithm, "n": n, "f": 1,
-        "ports": "+-".repeat(n / 2), "robots": robots.collect::<Value>(),
-    });
     let sandbox = Sandbox::new();
-    sandbox.write("run.json", scenario.to_string());
+    sandbox.write("run.json", honest_run(algorithm, n, |id| if algorithm == "rooted" { 0 } else { id * id % n }));
     let report = sandbox.run(&["replay", "run.json", "--json"]).exits(0).json();
     let mut nodes: Vec<u64> = report["final"].as_object().unwrap().values().filter_map(Value::as_u64).collect();
     nodes.sort_unstable();
@@ -70,24 +73,6 @@ fn a_lemma_can_be_judged_instead() {
 }
 
 #[test]
-fn the_story_tells_cause_and_effect() {
-    unwrapped(replay("opt-outvoted.json", &[]))
-        .says("opt, n = 38, f = 2: robots 2, 3 are Byzantine.")
-        .says("After sub-phase 2: 34 robots (1, 6..38) on node 0; robots 4, 5 on node 8.")
-        .says("round 78 Opposite senses split the robots on node 0 [member]: robot 1 moves +1; robots 6..38 move -1.")
-        .says("round 86 Lie on node 8: Byzantine robots 2, 3 show member, so robots 4, 5 move -1 [joined a quorum]")
-        .says("Without this lie there is no violation.")
-        .says("round 115 The first lemma to break is gathered")
-        .says("round 131 Violated: no-double-settle. Honest robots 4, 21 are settled on the same node, 16.");
-}
-
-#[test]
-fn a_lie_that_changes_nothing_is_not_in_the_story() {
-    let outcome = replay("opt-collides.json", &[]).says("Byzantine robot 1 shows member").says("leads robot 4");
-    assert!(!outcome.stdout.contains("Lie on node"), "{}", outcome.stdout);
-}
-
-#[test]
 fn quiet_rounds_are_folded_unless_the_run_is_asked_for_in_full() {
     let folded = replay("opt-outvoted.json", &[]);
     assert!(folded.stdout.lines().count() < 80, "{}", folded.stdout);
@@ -122,6 +107,51 @@ fn a_closed_pipe_leaves_the_exit_code_intact() {
     let sandbox = Sandbox::new();
     let mut command = sandbox.command(&["replay", &data("scenarios/opt-outvoted.json"), "--full"]);
     assert_eq!(Outcome::of(command.stdout(Stdio::from(writer))).exits(1).stderr, "");
+}
+
+#[test]
+fn a_long_run_stops_when_its_reader_leaves() {
+    let sandbox = Sandbox::new();
+    sandbox.write("run.json", honest_run("mem-opt", 2048, |id| id - 1));
+    let mut command = sandbox.command(&["replay", "run.json", "--full"]);
+    let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+    assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().take(10).count(), 10);
+    // The four million rounds were not played, so there is no verdict.
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+}
+
+#[test]
+fn a_dash_is_standard_input() {
+    let sandbox = Sandbox::new();
+    let input = std::fs::File::open(data("scenarios/opt-collides.json")).unwrap();
+    assert_eq!(Outcome::of(sandbox.command(&["replay", "-", "--json"]).stdin(input)).exits(1).json()["round"], 18);
+    Outcome::of(sandbox.command(&["replay", "-"]).stdin(Stdio::null())).refuses("standard input: the file is empty");
+}
+
+#[test]
+fn the_same_adversary_can_meet_another_algorithm() {
+    replay("rooted.json", &["--with", "time-opt"]).exits(0).says("time-opt, n = 5");
+    replay("rooted.json", &["--with", "opt"]).refuses("out of range");
+}
+
+#[test]
+fn a_trace_carries_its_claims_bound() {
+    let sandbox = Sandbox::new();
+    let mut scenario: Value = serde_json::from_str(&honest_run("rooted", 3, |_| 0)).unwrap();
+    scenario["lemma"] = json!({"name": "rounds", "at_most": 1});
+    sandbox.write("run.json", scenario.to_string());
+    for flags in [&[][..], &["--lemma", "Rounds"]] {
+        let outcome = sandbox.run(&[&["replay", "run.json"], flags].concat()).exits(1);
+        unwrapped(outcome).says("the value is 2, and must be at most 1");
+    }
+}
+
+#[test]
+fn a_crowd_disperses_under_time_opt() {
+    let sandbox = Sandbox::new();
+    sandbox.write("run.json", honest_run("time-opt", 600, |_| 0));
+    let ends = sandbox.run(&["replay", "run.json", "--json"]).exits(0).json()["final"].take();
+    assert!((1..=600).all(|id| ends[id.to_string()] == id - 1), "{ends}");
 }
 
 #[test]

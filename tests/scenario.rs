@@ -62,7 +62,17 @@ fn each_mistake_is_refused_with_its_line_and_cause() {
         (r#""opt""#, r#""otp""#, "2: unknown algorithm `otp`; did you mean `opt`?"),
         (r#""n": 3"#, r#""n": 2"#, "3: n = 2 is too small"),
         (r#""n": 3"#, r#""n": 99999999999"#, "3: n = 99999999999 is above the limit"),
-        (r#""n": 3"#, r#""n": "3""#, "3: `n` must be a whole number"),
+        (r#""n": 3"#, r#""n": "3""#, r#"3: `n` must be a whole number, not "3", which is text: write 3 without"#),
+        ("true}", r#""true"}"#, r#"7: `byzantine` must be true or false, not "true", which is text"#),
+        (r#""n": 3"#, r#""n": -3"#, "3: `n` must be a whole number that is not negative"),
+        (r#""move""#, r#""as": 2, "move""#, r#"10: `as` needs "switches": {"fake_ids": true}"#),
+        (r#""move""#, r#""to": {}, "move""#, r#"10: `to` needs "switches": {"equivocate": true}"#),
+        ("{}]", r#"{"crashed": [2]}]"#, r#"12: `crashed` needs "switches": {"crash": true}"#),
+        (r#""f": 1"#, r#""f": 1, "switches": {"crash": true}"#, "7: robot 1 cannot be Byzantine under `crash`"),
+        (r#""f": 1"#, r#""f": 1, "switches": {"crash": true, "fake_ids": true}"#, "4: --crash does not go with"),
+        (r#""f": 1"#, r#""f": 1, "switches": {"k": 2}"#, "7: `robots` lists 3 robots, but k = 2"),
+        (r#""f": 1"#, r#""f": 1, "switches": {"faulty": 0}"#, "7: robot 1 makes more Byzantine robots than faulty = 0"),
+        (r#""opt""#, r#""my.star""#, "2: a scenario does not open other files: add --with my.star"),
         (r#""f": 1"#, r#""f": 3"#, "4: f = 3 must be below n = 3"),
         (r#""f": 1"#, r#""f": 1, "F": 2"#, "4: duplicate field `f`"),
         (r#""f": 1"#, r#""f": 1, "id_bound": 5"#, "4: an ID bound does not apply to opt"),
@@ -92,9 +102,37 @@ fn each_mistake_is_refused_with_its_line_and_cause() {
     for (from, to, cause) in mistakes {
         assert_eq!(replay(edited(CLEAN, from, to)).refuses(&format!("run.json:{cause}")).stdout, "");
     }
-    replay(edited(CLEAN, ": -1", ": +1")).refuses("write 1, not +1");
     replay("").refuses("run.json: the file is empty");
     ringcheck(&["replay", "absent.json"]).refuses("cannot read absent.json");
+}
+
+#[test]
+fn each_slip_of_the_keyboard_is_named() {
+    for (from, to, cause) in [
+        (": -1", ": +1", "write 1, not +1"),
+        (": -1", ": \u{2212}1", "a typographic dash (U+2212)"),
+        ("+-+", "+\u{2013}+", "a typographic dash (U+2013)"),
+        (r#""n": 3"#, "\"n\":\u{a0}3", "a no-break space (U+00A0)"),
+        (r#""n": 3"#, "\"n\": 3\u{200b}", "an invisible character (U+200B)"),
+        (r#""n": 3"#, "\"n\u{200b}\": 3", "an invisible character (U+200B)"),
+        (r#""n": 3"#, "\"n\": \u{ff13}", "a full-width character"),
+        ("sweep-sense", "sweep\u{2011}sense", "a typographic dash (U+2011)"),
+        (r#""opt""#, "“opt”", "a curly quote"),
+        (r#""opt""#, "\"opt”", "a curly quote"),
+        (r#""opt""#, "'opt'", "use double quotes"),
+        (r#""opt""#, "opt", "put names and text in double quotes"),
+        (r#""n": 3"#, "n: 3", "put names and text in double quotes"),
+        (r#""n": 3,"#, r#""n": 3"#, "missing comma"),
+        (r#""n": 3"#, r#""n" = 3"#, "write : between"),
+        (r#""n": 3"#, r#""n": 03"#, "without leading zeros"),
+        (r#""n": 3"#, r#""comment": "\leq", "n": 3"#, r"write \\ for a backslash"),
+        ("true", "True", "in lower case"),
+        ("{}]", "{},]", "remove the comma"),
+        ("{}]}", "{}]", "cut off"),
+        ("{}]}", "{}]}{}", "a file holds one scenario"),
+    ] {
+        replay(edited(CLEAN, from, to)).refuses(cause);
+    }
 }
 
 #[test]

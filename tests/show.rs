@@ -2,10 +2,10 @@
 
 mod common;
 
-use common::{Sandbox, data, ringcheck};
+use common::{Outcome, Sandbox, data, ringcheck};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 fn show(name: &str, output: &str, flags: &[&str]) -> String {
     let sandbox = Sandbox::new();
@@ -54,11 +54,56 @@ fn the_itf_crate_reads_the_trace_back() {
     assert_eq!(serde_json::from_str::<Value>(&text).unwrap()["states"][6]["round"], json!({"#bigint": "6"}));
 }
 
+/// The rules are those of `ItfJsonToTla` in Apalache.
+#[test]
+fn the_trace_declares_all_that_apalache_asks_for() {
+    let trace: Value = serde_json::from_str(&show("time-opt", "run.itf.json", &[])).unwrap();
+    let keys = |object: &Value| object.as_object().unwrap().keys().cloned().collect::<BTreeSet<String>>();
+    let types = &trace["#meta"]["varTypes"];
+    let vars: BTreeSet<String> = serde_json::from_value(trace["vars"].clone()).unwrap();
+    assert_eq!(keys(types), vars);
+    let record = types["robots"].as_str().unwrap().strip_prefix("Int -> [").unwrap().strip_suffix(']').unwrap();
+    let fields: BTreeMap<&str, &str> = record.split(", ").map(|field| field.split_once(": ").unwrap()).collect();
+    let type_of = |value: &Value| match value {
+        Value::Bool(_) => "Bool",
+        Value::String(_) => "Str",
+        _ if value["#bigint"].is_string() => "Int",
+        _ if value["#set"].is_array() => "Set(Str)",
+        _ if value[0]["#bigint"].is_string() => "Seq(Int)",
+        _ => panic!("{value} has no type"),
+    };
+    for state in trace["states"].as_array().unwrap() {
+        assert_eq!(&keys(state) - &BTreeSet::from(["#meta".to_owned()]), vars);
+        assert!(vars.iter().all(|name| name == "robots" || types[name] == type_of(&state[name])));
+        for entry in state["robots"]["#map"].as_array().unwrap() {
+            let found = entry[1].as_object().unwrap().iter().map(|(name, value)| (name.as_str(), type_of(value)));
+            assert_eq!(found.collect::<BTreeMap<_, _>>(), fields);
+        }
+    }
+}
+
+#[test]
+fn a_dash_is_a_standard_stream() {
+    let sandbox = Sandbox::new();
+    let input = || std::fs::File::open(data("scenarios/rooted.json")).unwrap();
+    let piped = Outcome::of(sandbox.command(&["show", "-", "-o", "-", "--format", "svg"]).stdin(input())).exits(0);
+    assert_eq!(piped.stdout, show("rooted", "run.svg", &[]));
+    Outcome::of(sandbox.command(&["show", "-", "-o", "-"]).stdin(input())).refuses("give --format");
+    assert_eq!(std::fs::read_dir(sandbox.root()).unwrap().count(), 0);
+}
+
+#[test]
+fn tex_in_a_description_stays_as_it_was_typed() {
+    let sandbox = Sandbox::new();
+    sandbox.write("run.json", common::described("scenarios/rooted.json", "TYPED").replace("TYPED", r"\frac{n}{2}"));
+    sandbox.run(&["show", "run.json", "-o", "-", "--format", "svg"]).says(r">\frac{n}{2}<");
+}
+
 #[test]
 fn the_diagram_names_phases_groups_the_lie_and_the_collision() {
     let svg = show("opt-outvoted", "run.svg", &[]);
     let texts = texts(&roxmltree::Document::parse(&svg).unwrap());
-    for label in ["sub-phase 3", "×33", "B2, 3", "5: lie", "7: no-double-settle"] {
+    for label in ["sub-phase 3", "×33", "B2, 3", "4: lie", "6: no-double-settle"] {
         assert!(texts.iter().any(|text| text == label), "{label} is not in {texts:?}");
     }
     assert!(
@@ -86,17 +131,18 @@ fn a_stretch_of_rounds_can_be_shown_alone() {
     let trace = itf::trace_from_str::<State>(&show("opt-outvoted", "run.itf.json", &["--rounds", "78..90"])).unwrap();
     assert!(trace.states.iter().map(|state| state.value.round).eq(77..=90));
     let svg = show("opt-outvoted", "run.svg", &["--rounds", "78..90"]);
-    assert!(svg.contains("5: lie") && !svg.contains("7: no-double-settle") && !svg.contains(">dispersion<"));
+    assert!(svg.contains("4: lie") && !svg.contains("6: no-double-settle") && !svg.contains(">dispersion<"));
 }
 
 #[test]
 fn a_description_stays_text_in_svg() {
     let description = "</text><script>alert(1)</script> & \"q\"";
     let sandbox = Sandbox::new();
-    sandbox.write("run.json", common::described("scenarios/rooted.json", &format!("{description}\u{0}\u{ffff}")));
+    sandbox.write("run.json", common::described("scenarios/rooted.json", &format!("{description} \u{0}\u{ffff}")));
     sandbox.run(&["show", "run.json", "-o", "run.svg"]).exits(0);
     assert!(
-        texts(&roxmltree::Document::parse(&sandbox.read("run.svg")).unwrap()).iter().any(|text| text == description)
+        texts(&roxmltree::Document::parse(&sandbox.read("run.svg")).unwrap())
+            .contains(&format!(r"{description} \u0000\uffff"))
     );
 }
 

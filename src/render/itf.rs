@@ -6,6 +6,21 @@ use crate::ring::Move;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
+/// Apalache wants every field of a state declared as a variable, with a type. It reads a record only if
+/// its type has square brackets.
+const VARIABLES: [(&str, &str); 6] = [
+    ("n", "Int"),
+    ("f", "Int"),
+    ("switches", "Set(Str)"),
+    ("ports", "Seq(Int)"),
+    ("round", "Int"),
+    (
+        "robots",
+        "Int -> [node: Int, byzantine: Bool, crashed: Bool, move: Int, sense: Int, settled: Bool, terminated: Bool, \
+         memory: Str, shows: Str]",
+    ),
+];
+
 /// One state to a line.
 pub(crate) fn itf(recording: &Recording<'_>) -> String {
     let (script, breach) = (recording.script, recording.story.breach);
@@ -15,6 +30,7 @@ pub(crate) fn itf(recording: &Recording<'_>) -> String {
         "source": Words::complete(script).instance(),
         "description": recording.description.as_ref().unwrap_or(&recording.story.cast),
         "status": breach.map_or("ok".to_owned(), |it| format!("violation of {} in round {}", it.name, it.round)),
+        "varTypes": VARIABLES.into_iter().collect::<Value>(),
     });
     let ports: Value = script.ports.iter().map(|&port| integer(Move::from(port).sign())).collect();
     let mut states = recording.frames.iter().enumerate().map(|(index, cells)| {
@@ -23,26 +39,34 @@ pub(crate) fn itf(recording: &Recording<'_>) -> String {
             "#meta": {"index": index},
             "n": integer(script.instance.n()),
             "f": integer(script.instance.f()),
+            "switches": {"#set": script.instance.switches.flags()},
             "ports": ports,
             "round": integer(recording.first + index),
             "robots": {"#map": robots.collect::<Value>()},
         })
     });
-    let names = r#""params": ["n", "f", "ports"], "vars": ["round", "robots"]"#;
-    format!("{{\"#meta\": {meta},\n{names},\n\"states\": [\n{}\n]}}\n", states.join(",\n"))
+    let names = json!(VARIABLES.map(|(name, _)| name));
+    format!("{{\"#meta\": {meta},\n\"vars\": {names},\n\"states\": [\n{}\n]}}\n", states.join(",\n"))
 }
 
 fn robot(Cell { body, state, shows, .. }: &Cell) -> Value {
     json!({
         "node": integer(body.node),
         "byzantine": body.byzantine,
+        "crashed": body.removed,
         "move": integer(body.entry.sign()),
         "sense": integer(if body.byzantine { 0 } else { Move::from(body.sense).sign() }),
         "settled": body.status.settled,
         "terminated": body.status.terminated,
-        "memory": **state,
-        "shows": **shows,
+        "memory": string(state),
+        "shows": string(shows),
     })
+}
+
+/// Apalache takes a word such as `a_OF_B` for a constant, and refuses it as a string.
+fn string(text: &str) -> String {
+    let is_word = text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    format!("{text}{}", if is_word && text.contains("_OF_") { " " } else { "" })
 }
 
 fn integer(number: impl ToString) -> Value {

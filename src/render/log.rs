@@ -34,6 +34,7 @@ struct Change {
 struct ChangeKind {
     doing: Doing,
     byzantine: bool,
+    crashes: bool,
     lie: Option<String>,
     settles: bool,
     choices: Option<Vec<i64>>,
@@ -136,14 +137,15 @@ impl<'a> Log<'a> {
         let (script, round) = (self.script, frame.round);
         let mut changed: Vec<usize> = Vec::new();
         for (index, (body, thought)) in frame.world.bodies.iter().zip(frame.thoughts).enumerate() {
-            if self.before[index].status.terminated {
+            if self.before[index].removed || self.before[index].status.terminated && !body.removed {
                 continue;
             }
             let gist = self.states.gist(body.memory, frame.machine);
             let doing =
                 Doing { step: body.entry, status: body.status, gist, follows: thought.follows, reason: thought.reason };
-            let lies_anew = body.byzantine && script.lie(round, body.id) != script.lie(round - 1, body.id);
-            if self.full || round == 1 || lies_anew || !doing.continues(&self.doings[index]) {
+            let lies = |round: usize| script.lying(round, body.id).map(|deed| (&deed.lie, &deed.lies_to));
+            let is_news = body.removed || body.byzantine && lies(round) != lies(round - 1);
+            if self.full || round == 1 || is_news || !doing.continues(&self.doings[index]) {
                 changed.push(index);
             }
             self.doings[index] = doing;
@@ -154,7 +156,8 @@ impl<'a> Log<'a> {
             let kind = ChangeKind {
                 doing: self.doings[index],
                 byzantine: body.byzantine,
-                lie: script.lie(round, body.id).map(|lie| self.words.shows(lie)),
+                crashes: body.removed,
+                lie: script.lying(round, body.id).map(|deed| self.words.shows_each(deed)),
                 settles: body.status.settled && !self.before[index].status.settled,
                 choices: frame.choices.get(&body.id).cloned(),
             };
@@ -170,6 +173,9 @@ impl<'a> Log<'a> {
         let who = self.words.robots(&bodies.iter().map(|body| body.id).collect_vec());
         let towards = if doing.step == Move::Stay { "on" } else { "to" };
         let place = self.words.nodes(bodies.iter().map(|body| body.node));
+        if kind.crashes {
+            return (format!("{who} {} on {place}", if count == 1 { "crashes" } else { "crash" }), Tone::Adversary);
+        }
         let acts = [
             kind.lie.as_ref().map(|lie| format!("{} {lie}", verb(count, "show"))),
             Some(format!("{} {towards} {place}", moving(count, doing.step))),

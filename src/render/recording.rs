@@ -79,9 +79,10 @@ fn check_size(script: &Script, rounds: &RangeInclusive<usize>) -> Result<(), Str
             "n = {n} is too large to draw: the limit is {LARGEST_N}; `replay` prints a run of any size"
         ));
     }
-    let (count, most) = (end - start + 1, MOST_CELLS / n);
+    let (count, k) = (end - start + 1, script.robots.len());
+    let most = MOST_CELLS / k;
     if count > most {
-        return Err(format!("{count} rounds of {n} robots are too many to draw: pick up to {most} with --rounds A..B"));
+        return Err(format!("{count} rounds of {k} robots are too many to draw: pick up to {most} with --rounds A..B"));
     }
     Ok(())
 }
@@ -96,21 +97,21 @@ impl Scribe<'_> {
     fn cell(&mut self, frame: &Frame<'_>, index: usize) -> Cell {
         let (body, thought, words) = (frame.world.bodies[index], &frame.thoughts[index], Words::complete(self.script));
         let shown = match self.before.get(index) {
-            Some(before) if !before.byzantine && !before.status.terminated => {
+            Some(before) if before.acts() && !body.removed => {
                 let shown = frame.machine.shown(before.memory);
                 let Signal { heading, flags, .. } = shown.signal(before.sense, before.entry);
-                Lie { id: None, flags, heading, list: frame.machine.list(before.memory).clone() }
+                words.shows(&Lie { id: None, flags, heading, list: frame.machine.list(before.memory).clone() })
             }
-            _ => self.script.lie(frame.round, body.id).cloned().unwrap_or_default(),
+            _ => self.script.lying(frame.round, body.id).map(|deed| words.shows_each(deed)).unwrap_or_default(),
         };
         let state = if body.byzantine { String::new() } else { frame.machine.describe(body.memory) };
         Cell {
             body,
             state: self.shared(&words.relabelled(&state)),
-            shows: self.shared(&words.shows(&shown)),
+            shows: self.shared(&shown),
             read: self.shared(&words.relabelled(&thought.read.join("\n"))),
             reason: self.shared(&words.relabelled(thought.reason)),
-            follows: thought.follows,
+            follows: thought.leader.or(thought.follows),
         }
     }
 

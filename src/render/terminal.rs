@@ -1,6 +1,6 @@
 //! Laying out text for standard output, whatever its width and whether or not it shows colour.
 
-use super::words::printable;
+use crate::files::printable;
 use itertools::Itertools;
 use std::io::IsTerminal;
 
@@ -86,6 +86,6 @@ mod tests {
     #[test]
     fn an_algorithms_text_cannot_command_the_terminal() {
         let terminal = Terminal { width: 80, label_width: 4, colour: false };
-        assert_eq!(terminal.row("r", "a\x1b[2Jb\rc\u{9b}d", Tone::Bad), "  r   a [2Jb c d");
+        assert_eq!(terminal.row("r", "a\x1b[2Jb\rc\u{9b}d", Tone::Bad), r"  r   a\u001b[2Jb c\u009bd");
     }
 }

@@ -1,7 +1,7 @@
 //! The renderers on algorithms that they have never heard of, and on runs that nobody designed.
 
 use super::{Caption, Log, Recording, html, itf, svg, tikz};
-use crate::program::{Catalog, Goal, Request};
+use crate::program::{Catalog, Goal, Request, Switches};
 use crate::ring::{Dir, Id, Move};
 use crate::simulate::{Deed, Lie, Placement, RoundScript, Script};
 use crate::{About, Action, Algorithm, Params, Phase, View};
@@ -62,24 +62,42 @@ fn log(script: &Script) -> String {
     lines.concat().replace("\x1b[0m", "").split_whitespace().join(" ")
 }
 
+/// A run of a shipped algorithm under any allowed switches.
 fn random_script(catalog: &Catalog, rng: &mut Rng) -> Script {
     let about = catalog.programs()[rng.usize(..catalog.programs().len())].about();
-    let n = rng.usize(3..=8);
-    let request = Request { algorithm: about.name.to_owned(), n, f: Some(rng.usize(..n)), ..Request::default() };
-    let instance = catalog.instance(&request).or_else(|_| catalog.instance(&Request { id_bound: Some(n), ..request }));
+    let (n, crash) = (rng.usize(3..=8), rng.u8(..5) == 0);
+    let [equivocate, fake_ids] = [(); 2].map(|()| !crash && rng.u8(..3) == 0);
+    let k = if rng.bool() { n } else { rng.usize(1..=n) };
+    let switches = Switches { equivocate, fake_ids, crash, k: Some(k), faulty: Some(rng.usize(..k)) };
+    let request =
+        Request { algorithm: about.name.to_owned(), n, f: Some(rng.usize(..k)), switches, ..Request::default() };
+    let instance = catalog.instance(&request).or_else(|_| catalog.instance(&Request { id_bound: Some(k), ..request }));
     let instance = instance.unwrap();
-    let byzantine = rng.choose_multiple(1..=n, instance.f());
+    let faulty = rng.choose_multiple((1..=k).map(Id::new), instance.faulty());
     let spread = if about.starts_gathered { 1 } else { n };
-    let robots = (1..=n).map(|id| Placement::numbered(id, rng.usize(..spread), byzantine.contains(&id))).collect();
+    let place = |id| Placement::numbered(id, rng.usize(..spread), !crash && faulty.contains(&Id::new(id)));
+    let robots = (1..=k).map(place).collect();
     let ports = (0..n).map(|_| Dir::BOTH[rng.usize(..2)]).collect();
-    let mut deed = || {
-        let list = (1..=n).filter(|_| rng.bool()).map(Id::new).collect();
-        let lie = Lie { id: None, flags: rng.u8(..4), heading: Move::ALL[rng.usize(..3)], list };
-        Deed { lie, step: Move::ALL[rng.usize(..3)], ..Deed::default() }
+    let mut rounds = vec![RoundScript::default(); instance.last_round];
+    let lie = |rng: &mut Rng| Lie {
+        id: fake_ids.then(|| Id::new(rng.usize(1..=k))),
+        flags: rng.u8(..4),
+        heading: Move::ALL[rng.usize(..3)],
+        list: (1..=k).filter(|_| rng.bool()).map(Id::new).collect(),
     };
-    let mut deeds = || byzantine.iter().map(|&id| (Id::new(id), deed())).collect();
-    let rounds = (0..instance.last_round).map(|_| RoundScript { deeds: deeds(), ..RoundScript::default() }).collect();
-    Script { rounds, ..Script::new(instance, ports, robots) }
+    for robot in faulty {
+        if crash {
+            rounds[rng.usize(..instance.last_round)].removed.insert(robot);
+            continue;
+        }
+        for round in &mut rounds {
+            let lies_to = (1..=k).filter(|_| equivocate).map(|reader| (Id::new(reader), lie(rng))).collect();
+            round.deeds.insert(robot, Deed { lie: lie(rng), lies_to, step: Move::ALL[rng.usize(..3)] });
+        }
+    }
+    let script = Script { rounds, ..Script::new(instance, ports, robots) };
+    assert!(script.is_admissible());
+    script
 }
 
 #[test]
@@ -126,6 +144,13 @@ fn any_stretch_of_any_run_is_rendered_and_judged_as_the_simulator_judges_it() {
         violated += usize::from(recording.story.is_violated());
         for text in [html(&recording), tikz(&recording, Caption::Story).unwrap(), itf(&recording), log(&script)] {
             assert!(!text.contains("NaN") && !text.contains("inf,"), "seed {seed}");
+        }
+        for event in &recording.story.events {
+            assert!(
+                ["  ", " .", " ,", " ;"].iter().all(|gap| !event.text.contains(gap)),
+                "seed {seed}: {}",
+                event.text
+            );
         }
     }
     assert!(violated > 5, "only {violated} runs had a violation to tell");

@@ -1,8 +1,8 @@
 //! The phrases that all renderers share.
 
 use crate::model::{Flag, Phase};
-use crate::ring::{Id, Move};
-use crate::simulate::{Labels, Lie, Script};
+use crate::ring::{Id, IdSet, Move};
+use crate::simulate::{Deed, Labels, Lie, Script};
 use itertools::Itertools;
 use std::ops::RangeInclusive;
 
@@ -51,12 +51,18 @@ pub(super) fn capitalised(text: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
-/// `text` without the characters that command a terminal, reorder a line or are illegal in XML.
-pub(super) fn printable(text: &str) -> String {
-    let is_unsafe = |c: char| {
-        c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
-    text.replace(is_unsafe, " ")
+/// `a`, `a and b`, or `a, b and c`.
+pub(super) fn listed(parts: impl IntoIterator<Item = String>) -> String {
+    match &parts.into_iter().collect_vec()[..] {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        few => few.concat(),
+    }
+}
+
+/// A small number as a word, so that it is not taken for an ID.
+pub(super) fn spelled(number: usize) -> String {
+    const WORDS: [&str; 11] = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
+    WORDS.get(number).map_or_else(|| number.to_string(), |&word| word.to_owned())
 }
 
 /// The algorithm's phases that have rounds, each with those rounds.
@@ -70,7 +76,7 @@ pub(super) fn phases(script: &Script) -> Vec<(String, RangeInclusive<usize>)> {
 /// Phrases about the robots of one script, under the IDs that its file gives them.
 #[derive(Clone, Copy)]
 pub(super) struct Words<'a> {
-    script: &'a Script,
+    pub script: &'a Script,
     most_items: usize,
 }
 
@@ -88,6 +94,11 @@ impl<'a> Words<'a> {
         numbers(ids.iter().map(|&id| self.script.label(id)).sorted(), self.most_items)
     }
 
+    /// `{3, 5..9}`.
+    pub fn set(self, ids: &IdSet) -> String {
+        format!("{{{}}}", self.ids(&ids.iter().collect_vec()))
+    }
+
     /// `robot 3` or `robots 3..9`.
     pub fn robots(self, ids: &[Id]) -> String {
         format!("{} {}", noun(ids.len(), "robot"), self.ids(ids))
@@ -98,7 +109,7 @@ impl<'a> Words<'a> {
         format!("{} {}", noun(nodes.len(), "node"), numbers(nodes, self.most_items))
     }
 
-    /// `opt, n = 21, f = 1`, with U and the options that differ from their defaults.
+    /// `opt, n = 21, f = 1`, with U, the options that differ from their defaults, and the switches.
     pub fn instance(self) -> String {
         let instance = &self.script.instance;
         let mut parts = vec![format!("{}, n = {}, f = {}", instance.about.name, instance.n(), instance.f())];
@@ -106,6 +117,7 @@ impl<'a> Words<'a> {
         let options = instance.params.options().iter().zip(&instance.about.options);
         let changed = options.filter(|((_, value), spec)| *value != spec.values[0]);
         parts.extend(changed.map(|((name, value), _)| format!("{name}={value}")));
+        parts.extend(Some(instance.switches.flags().join(" ")).filter(|flags| !flags.is_empty()));
         parts.join(", ")
     }
 
@@ -113,15 +125,27 @@ impl<'a> Words<'a> {
     pub fn shows(self, lie: &Lie) -> String {
         let exposure = &self.script.instance.about.exposure;
         let raised = Flag::ALL.into_iter().filter(|flag| lie.flags & flag.bit() != 0);
-        let mut parts: Vec<String> =
-            raised.filter_map(|flag| exposure.flags[flag as usize]).map(String::from).collect();
+        let mut parts: Vec<String> = lie.id.map(|id| format!("ID {}", self.script.label(id))).into_iter().collect();
+        parts.extend(raised.filter_map(|flag| exposure.flags[flag as usize]).map(String::from));
         if let Some(name) = exposure.heading.filter(|_| lie.heading != Move::Stay) {
             parts.push(format!("{name} {:+}", lie.heading.sign()));
         }
         if let Some(name) = exposure.list.filter(|_| !lie.list.is_empty()) {
-            parts.push(format!("{name} {{{}}}", self.ids(&lie.list.iter().collect_vec())));
+            parts.push(format!("{name} {}", self.set(&lie.list)));
         }
         parts.join(" and ")
+    }
+
+    /// What a Byzantine robot shows, with the readers if it equivocates; empty for nothing.
+    pub fn shows_each(self, deed: &Deed) -> String {
+        if deed.lies_to.is_empty() {
+            return self.shows(&deed.lie);
+        }
+        let shown = |lie: &Lie| Some(self.shows(lie)).filter(|it| !it.is_empty()).unwrap_or("nothing".to_owned());
+        let audiences = deed.lies_to.iter().map(|(&reader, lie)| (lie, reader)).into_group_map();
+        let audiences = audiences.into_iter().sorted_by_key(|(_, readers)| readers[0]);
+        let parts = audiences.map(|(lie, readers)| format!("{} to {}", shown(lie), self.robots(&readers)));
+        parts.chain([format!("{} to the others", shown(&deed.lie))]).join("; ")
     }
 
     /// An algorithm's text with each `#rank` replaced by that robot's ID. A set `{#1, #2, #3}` is shortened.

@@ -68,12 +68,15 @@ impl IdSet {
     /// Whether every ID of this set is in `other`.
     #[inline]
     pub fn is_subset(&self, other: &IdSet) -> bool {
-        (0..self.words()).all(|index| self.word(index) & !other.word(index) == 0)
+        let (ours, theirs) = (self.high_words(), other.high_words());
+        self.low & !other.low == 0
+            && ours.len() <= theirs.len()
+            && ours.iter().zip(theirs).all(|(ours, theirs)| ours & !theirs == 0)
     }
 
     /// How many IDs the set holds.
     pub fn len(&self) -> usize {
-        (0..self.words()).map(|index| self.word(index).count_ones() as usize).sum()
+        self.high_words().iter().chain([&self.low]).map(|word| word.count_ones() as usize).sum()
     }
 
     /// Whether the set is empty.
@@ -87,10 +90,7 @@ impl IdSet {
         let (mut index, mut rest) = (0, self.low);
         std::iter::from_fn(move || {
             while rest == 0 {
-                index += 1;
-                if index >= self.words() {
-                    return None;
-                }
+                index += 1 + self.high_words()[index..].iter().position(|&word| word != 0)?;
                 rest = self.word(index);
             }
             let bit = rest.trailing_zeros() as usize;
@@ -109,23 +109,27 @@ impl IdSet {
     }
 
     #[inline]
-    fn words(&self) -> usize {
-        1 + self.high.as_ref().map_or(0, |high| high.len())
+    fn high_words(&self) -> &[u64] {
+        self.high.as_deref().unwrap_or_default()
     }
 
     #[inline]
     fn word(&self, index: usize) -> u64 {
         match index {
             0 => self.low,
-            _ => self.high.as_ref().and_then(|high| high.get(index - 1)).copied().unwrap_or(0),
+            _ => self.high_words().get(index - 1).copied().unwrap_or(0),
         }
     }
 
     fn insert_high(&mut self, index: usize, bit: u64) {
-        let mut high = self.high.take().map(Vec::from).unwrap_or_default();
-        high.resize(high.len().max(index + 1), 0);
-        high[index] |= bit;
-        self.high = Some(high.into());
+        if let Some(word) = self.high.as_mut().and_then(|high| high.get_mut(index)) {
+            *word |= bit;
+        } else {
+            let mut high = vec![0; index + 1];
+            high[..self.high_words().len()].copy_from_slice(self.high_words());
+            high[index] = bit;
+            self.high = Some(high.into());
+        }
     }
 }
 

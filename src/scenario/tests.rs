@@ -1,16 +1,21 @@
-use super::{parse, to_json};
+use super::{Scenario, parse, to_json};
 use crate::algorithms::catalog;
+use crate::model::Bound;
 use crate::program::Goal;
 use crate::simulate::Script;
 use fastrand::Rng;
 use itertools::Itertools;
 
-const EXAMPLES: [&str; 5] = [
+const EXAMPLES: [&str; 9] = [
     include_str!("../../tests/data/scenarios/opt-collides.json"),
     include_str!("../../tests/data/scenarios/rooted.json"),
     include_str!("../../tests/data/scenarios/time-opt.json"),
     include_str!("../../tests/data/scenarios/mem-opt-id-bound.json"),
     include_str!("../../tests/data/scenarios/mem-opt-known-f.json"),
+    include_str!("../../tests/data/switches/crash.json"),
+    include_str!("../../tests/data/switches/equivocate.json"),
+    include_str!("../../tests/data/switches/fake-ids.json"),
+    include_str!("../../tests/data/switches/equivocate-fake-ids.json"),
 ];
 
 const SPLICES: [&str; 24] = [
@@ -43,7 +48,10 @@ const SPLICES: [&str; 24] = [
 fn assert_reads_back(script: &Script) {
     let text = to_json(script, None);
     let again = parse(&text, "again", &catalog()).unwrap();
-    assert_eq!(again.instance.params, script.instance.params);
+    assert_eq!(
+        (again.instance.params, again.instance.switches),
+        (script.instance.params.clone(), script.instance.switches)
+    );
     assert_eq!((&again.ports, &again.robots, &again.rounds), (&script.ports, &script.robots, &script.rounds), "{text}");
 }
 
@@ -81,6 +89,24 @@ fn a_written_scenario_has_a_line_for_each_robot_and_round() {
 #[test]
 fn a_written_scenario_reads_back_as_the_same_run() {
     EXAMPLES.iter().for_each(|text| assert_reads_back(&parse(text, "", &catalog()).unwrap()));
+}
+
+#[test]
+fn only_what_the_first_release_would_misread_has_version_2() {
+    let is_first = |text: String| text.contains("ringcheck-scenario/1");
+    for (index, text) in EXAMPLES.iter().enumerate() {
+        assert_eq!(is_first(to_json(&parse(text, "", &catalog()).unwrap(), None)), index < 5);
+    }
+    let script = parse(EXAMPLES[0], "", &catalog()).unwrap();
+    let trace = |bound: Bound| {
+        let goal = Goal::lemma(&script.instance, "members", Some(bound)).unwrap();
+        to_json(&script, Some(&script.breach(&goal).unwrap().unwrap()))
+    };
+    assert!(is_first(trace(Bound::AtLeast(2.0))));
+    for bound in [Bound::AtLeast(1.25), Bound::AtMost(0.0)] {
+        let again = Scenario::parse(&trace(bound), "", &catalog(), None).unwrap().lemma;
+        assert!(!is_first(trace(bound)) && matches!(again, Some(Goal::Lemma(_, lemma)) if lemma.bound == bound));
+    }
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! Everything that one run breaks, gathered frame by frame.
 
-use super::{Frame, Judge, World};
+use super::{Body, Frame, Judge, World};
 use crate::model::{LemmaInfo, Scope};
 use crate::program::{Breach, Goal, Instance, Property};
+use crate::ring::Id;
+use itertools::Itertools;
 
 /// A lemma that is not the goal is left out if it needs more evaluations than this.
 const LEMMA_BUDGET: usize = 100_000_000;
@@ -30,6 +32,43 @@ pub(crate) struct Finding {
     pub world: World,
 }
 
+/// What is wrong with some honest robots.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fault {
+    SettledTogether,
+    Running,
+    Unsettled,
+}
+
+impl Finding {
+    /// The fault, and the robots that have it.
+    pub fn offenders(&self) -> (Fault, Vec<&Body>) {
+        let (honest, world) = (self.world.honest(), &self.world);
+        if let Some(node) = world.collision().filter(|_| self.property != Property::RoundBound) {
+            (Fault::SettledTogether, honest.filter(|body| body.node == node && body.status.settled).collect())
+        } else if world.honest().any(|body| !body.status.terminated) {
+            (Fault::Running, honest.filter(|body| !body.status.terminated).collect())
+        } else {
+            (Fault::Unsettled, honest.filter(|body| !body.status.settled).collect())
+        }
+    }
+
+    pub fn offending_ids(&self) -> Vec<Id> {
+        self.offenders().1.iter().map(|body| body.id).collect()
+    }
+
+    /// Whether the same robots have the same fault in `world`.
+    pub fn recurs_in(&self, world: &World) -> bool {
+        let ids = self.offending_ids();
+        let mut same = world.bodies.iter().filter(|body| ids.contains(&body.id));
+        match self.offenders().0 {
+            Fault::SettledTogether => same.clone().all(|it| it.status.settled) && same.map(|it| it.node).all_equal(),
+            Fault::Running => same.all(|body| !body.status.terminated),
+            Fault::Unsettled => same.all(|body| !body.status.settled),
+        }
+    }
+}
+
 impl<'a> Audit<'a> {
     pub fn new(instance: &Instance, goal: &'a Goal) -> Audit<'a> {
         let (mut unbroken_lemmas, mut skipped_lemmas) = (Vec::new(), Vec::new());
@@ -41,7 +80,7 @@ impl<'a> Audit<'a> {
                 // Its form for lower bounds lies beyond the list.
                 Goal::Lemma(wanted, _) if built_in.min(*wanted) == index => unbroken_lemmas.push(goal.clone()),
                 _ if index == built_in => {}
-                _ if evaluations(&lemma, instance.n()) > LEMMA_BUDGET => skipped_lemmas.push(lemma.name),
+                _ if evaluations(&lemma, instance.k()) > LEMMA_BUDGET => skipped_lemmas.push(lemma.name),
                 _ => unbroken_lemmas.push(Goal::Lemma(index, lemma)),
             }
         }
@@ -100,7 +139,7 @@ impl<'a> Audit<'a> {
     }
 }
 
-fn evaluations(lemma: &LemmaInfo, n: usize) -> usize {
+fn evaluations(lemma: &LemmaInfo, robots: usize) -> usize {
     let rounds = (lemma.rounds.end() + 1).saturating_sub(*lemma.rounds.start());
-    rounds.saturating_mul(if lemma.scope == Scope::Pairs { n * n } else { n })
+    rounds.saturating_mul(if lemma.scope == Scope::Pairs { robots * robots } else { robots })
 }

@@ -1,35 +1,26 @@
-//! Where Byzantine robots changed what honest ones did.
+//! Where faulty robots changed what honest ones did.
 //!
 //! A round on one node depends on nothing but the robots there. So each such round is played again
-//! with the Byzantine robots showing nothing, and then with them absent, and the outcomes compared.
+//! without the lies, the presence or the crash of the faulty ones, and the outcomes compared.
 
-use super::play::Scripted;
-use super::{Body, Deed, Script, Stepper, Thought, World};
+use super::{Body, Deed, Denial, Means, Script, Stepper, Thought, World};
 use crate::program::Machine;
 use crate::ring::{Id, Move};
 use itertools::Itertools;
 
-/// One round on one node in which Byzantine robots made a difference.
+/// One round on one node in which Byzantine robots made a difference, or robots crashed.
 pub(crate) struct Influence {
     pub round: usize,
     pub node: usize,
     pub means: Means,
-    /// The Byzantine robots on the node, less those whose part changes nothing.
+    /// The faulty robots on the node, less the Byzantine ones whose part changes nothing.
     pub culprits: Vec<Id>,
-    /// Never empty.
+    /// Every Byzantine robot on the node.
+    pub byzantine: Vec<Id>,
+    /// The honest robots that acted on the node.
+    pub readers: Vec<Id>,
+    /// Empty only for a crash, which may tell later.
     pub effects: Vec<Effect>,
-    /// For a lie, what the first affected robot read.
-    pub read: Vec<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Means {
-    /// By what they show.
-    Lie,
-    /// By being followed.
-    Lead,
-    /// By being there.
-    Presence,
 }
 
 pub(crate) struct Effect {
@@ -38,17 +29,25 @@ pub(crate) struct Effect {
     pub otherwise: Conduct,
 }
 
-/// What an honest robot did in a round, and the state in which that left it.
-#[derive(Clone, PartialEq, Eq, Hash)]
+/// What an honest robot did in a round, and why.
 pub(crate) struct Conduct {
     pub step: Move,
-    pub settled: bool,
+    pub settles: bool,
+    pub terminates: bool,
+    /// Its memory after the round.
     pub state: String,
+    pub thought: Thought,
 }
 
 impl Conduct {
-    pub fn of(body: &Body, machine: &dyn Machine) -> Conduct {
-        Conduct { step: body.entry, settled: body.status.settled, state: machine.describe(body.memory) }
+    pub fn of(before: &Body, after: &Body, thought: &Thought, machine: &dyn Machine) -> Conduct {
+        Conduct {
+            step: after.entry,
+            settles: after.status.settled && !before.status.settled,
+            terminates: after.status.terminated,
+            state: machine.describe(after.memory),
+            thought: thought.clone(),
+        }
     }
 }
 
@@ -60,14 +59,16 @@ impl Script {
         let mut found: Vec<Influence> = Vec::new();
         for round in 1..=horizon {
             trial.round = round;
-            for node in world.bodies.iter().filter(|body| body.byzantine).map(|body| body.node).sorted().dedup() {
-                let here = world.bodies.iter().filter(|body| body.node == node && !body.status.terminated);
-                let here = World { bodies: here.copied().collect() };
+            let is_suspect = |body: &&Body| body.byzantine || self.orders(round).removed.contains(&body.id);
+            for node in world.bodies.iter().filter(is_suspect).map(|body| body.node).sorted().dedup() {
+                let is_here = |body: &&Body| body.node == node && (body.is_visible() || is_suspect(body));
+                let here = World { bodies: world.bodies.iter().filter(is_here).copied().collect() };
                 if here.honest().next().is_some() {
-                    found.extend(trial.influence(&here)?);
+                    // A step that fails only in a round that never was is no fault of this run.
+                    found.extend(trial.influence(&here).ok().flatten());
                 }
             }
-            trial.stepper.step(&mut world, &self.ports, round, &mut Scripted::new(self, self.orders(round)), None)?;
+            self.step_despite(&[], &mut trial.stepper, &mut world, round, None)?;
         }
         Ok(found)
     }
@@ -82,6 +83,10 @@ struct Trial<'a> {
 impl Trial<'_> {
     fn influence(&mut self, here: &World) -> Result<Option<Influence>, String> {
         let actual = self.play(here, Means::Lie, &[], None)?;
+        if self.script.instance.switches.crash {
+            let crashed = actual.bodies.iter().filter(|body| body.removed).map(|body| body.id);
+            return self.explain(here, Means::Crash, crashed.collect()).map(Some);
+        }
         let deeds = &self.script.orders(self.round).deeds;
         for means in [Means::Lie, Means::Presence] {
             let suspects = here.bodies.iter().filter(|body| body.byzantine).map(|body| body.id);
@@ -99,37 +104,33 @@ impl Trial<'_> {
                     (culprits, otherwise) = (fewer, outcome);
                 }
             }
-            return self.explain(here, means, culprits, &otherwise).map(Some);
+            return self.explain(here, means, culprits).map(Some);
         }
         Ok(None)
     }
 
-    fn explain(
-        &mut self,
-        here: &World,
-        means: Means,
-        culprits: Vec<Id>,
-        otherwise: &World,
-    ) -> Result<Influence, String> {
-        let mut thoughts = vec![Thought::default(); here.bodies.len()];
+    fn explain(&mut self, here: &World, means: Means, culprits: Vec<Id>) -> Result<Influence, String> {
+        let [mut thoughts, mut other_thoughts] = [(); 2].map(|()| vec![Thought::default(); here.bodies.len()]);
         let actual = self.play(here, means, &[], Some(&mut thoughts))?;
-        let differs = |&index: &usize| !here.bodies[index].byzantine && actual.bodies[index] != otherwise.bodies[index];
-        let affected: Vec<usize> = (0..here.bodies.len()).filter(differs).collect();
-        let all_follow =
-            affected.iter().all(|&index| matches!(culprits[..], [id] if thoughts[index].leader == Some(id)));
+        let otherwise = self.play(here, means, &culprits, Some(&mut other_thoughts))?;
+        let readers = actual.bodies.iter().positions(|body| !body.is_faulty()).collect_vec();
         let machine = self.stepper.machine.as_ref();
-        let effect = |&index: &usize| Effect {
-            robot: here.bodies[index].id,
-            actual: Conduct::of(&actual.bodies[index], machine),
-            otherwise: Conduct::of(&otherwise.bodies[index], machine),
+        let effect = |&index: &usize| {
+            let (before, after, other) = (&here.bodies[index], &actual.bodies[index], &otherwise.bodies[index]);
+            (after != other).then(|| Effect {
+                robot: before.id,
+                actual: Conduct::of(before, after, &thoughts[index], machine),
+                otherwise: Conduct::of(before, other, &other_thoughts[index], machine),
+            })
         };
         Ok(Influence {
             round: self.round,
             node: here.bodies[0].node,
-            means: if means == Means::Presence && all_follow { Means::Lead } else { means },
-            effects: affected.iter().map(effect).collect(),
-            read: std::mem::take(&mut thoughts[affected[0]].read),
+            means,
             culprits,
+            byzantine: here.bodies.iter().filter(|body| body.byzantine).map(|body| body.id).collect(),
+            effects: readers.iter().filter_map(effect).collect(),
+            readers: readers.iter().map(|&index| here.bodies[index].id).collect(),
         })
     }
 
@@ -141,15 +142,10 @@ impl Trial<'_> {
         denied: &[Id],
         thoughts: Option<&mut [Thought]>,
     ) -> Result<World, String> {
-        let (mut world, mut orders) = (here.clone(), self.script.orders(self.round).clone());
-        for body in world.bodies.iter_mut().filter(|body| denied.contains(&body.id)) {
-            orders.deeds.entry(body.id).or_default().show_nothing();
-            // A terminated robot is invisible.
-            body.status.terminated = means == Means::Presence;
-        }
-        self.stepper.logs_reads = thoughts.is_some() && means == Means::Lie;
-        let mut adversary = Scripted::new(self.script, &orders);
-        self.stepper.step(&mut world, &self.script.ports, self.round, &mut adversary, thoughts)?;
+        let denials = denied.iter().map(|&robot| Denial { round: self.round, robot, means }).collect_vec();
+        let mut world = here.clone();
+        self.stepper.keeps_readings = thoughts.is_some();
+        self.script.step_despite(&denials, &mut self.stepper, &mut world, self.round, thoughts)?;
         Ok(world)
     }
 }

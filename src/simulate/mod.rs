@@ -2,10 +2,12 @@
 
 mod adversary;
 mod audit;
+mod counterfactual;
 mod influence;
 mod judge;
 mod labels;
 mod play;
+mod reading;
 mod script;
 mod stepper;
 mod surroundings;
@@ -15,11 +17,13 @@ mod world;
 mod tests;
 
 pub(crate) use adversary::Adversary;
-pub(crate) use audit::{Audit, Finding};
-pub(crate) use influence::{Conduct, Influence, Means};
+pub(crate) use audit::{Audit, Fault, Finding};
+pub(crate) use counterfactual::{Denial, Means};
+pub(crate) use influence::{Conduct, Effect, Influence};
 pub(crate) use judge::Judge;
 pub(crate) use labels::Labels;
 pub(crate) use play::{Frame, Scripted};
+pub(crate) use reading::{Pick, Reading, Topic};
 pub(crate) use script::{Deed, Lie, Placement, RoundScript, Script};
 pub(crate) use stepper::{Stepper, Thought};
 pub(crate) use world::{Body, World};

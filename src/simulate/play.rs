@@ -88,23 +88,25 @@ pub(crate) struct Scripted<'a> {
     orders: &'a RoundScript,
     made: BTreeMap<Id, Vec<i64>>,
     refused: Option<String>,
+    /// These robots get the option after the one that the script gives them.
+    pub(super) contrary: Vec<Id>,
 }
 
 impl<'a> Scripted<'a> {
     pub fn new(script: &'a Script, orders: &'a RoundScript) -> Scripted<'a> {
-        Scripted { script, orders, made: BTreeMap::new(), refused: None }
+        Scripted { script, orders, made: BTreeMap::new(), refused: None, contrary: Vec::new() }
     }
 
     /// The option that the script names, or else the first.
     fn choose<T: Copy>(&mut self, robot: Id, options: &[(i64, T)]) -> T {
         let made = self.made.entry(robot).or_default();
         let wanted = self.orders.choices.get(&robot).and_then(|choices| choices.get(made.len()));
-        let found = options.iter().find(|(code, _)| Some(code) == wanted);
+        let found = options.iter().position(|(code, _)| Some(code) == wanted);
         if let (Some(wanted), None) = (wanted, found) {
             let (label, codes) = (self.script.label(robot), options.iter().map(|(code, _)| code).join(", "));
             self.refused.get_or_insert(format!("robot {label} cannot choose {wanted}: its options are {codes}"));
         }
-        let (code, value) = *found.unwrap_or(&options[0]);
+        let (code, value) = options[(found.unwrap_or(0) + usize::from(self.contrary.contains(&robot))) % options.len()];
         made.push(code);
         value
     }

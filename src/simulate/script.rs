@@ -129,9 +129,9 @@ impl Script {
         round.checked_sub(1).and_then(|index| self.rounds.get(index)).unwrap_or(&IDLE)
     }
 
-    /// What `robot` is scripted to show in `round`, unless that is nothing.
-    pub fn lie(&self, round: usize, robot: Id) -> Option<&Lie> {
-        self.orders(round).deeds.get(&robot).map(|deed| &deed.lie).filter(|&lie| *lie != Lie::default())
+    /// What `robot` is scripted to do in `round`, if it shows anything.
+    pub fn lying(&self, round: usize, robot: Id) -> Option<&Deed> {
+        self.orders(round).deeds.get(&robot).filter(|deed| deed.is_lying())
     }
 
     /// Drops what merely spells out a default, or removes a robot once more.

@@ -1,15 +1,19 @@
 //! One round of a concrete world: robots crash, then all read, then all update, then all move.
 
-use super::surroundings::{Face, Surroundings};
-use super::{Adversary, Body, Labels, Lie, World};
+use super::surroundings::{Answers, CROWD, Face, Surroundings};
+use super::{Adversary, Body, Labels, Lie, Pick, Reading, World};
 use crate::program::{Instance, Machine, Turn};
-use crate::ring::{Dir, Id, IdSet, Move, Signal};
+use crate::ring::{Dir, Id, Move, Signal};
+use rustc_hash::FxHashMap;
 
 /// Why a robot did what it did in a round. It is empty for a robot that does not run the program.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Thought {
     /// Each question with its answer, if the stepper logs them.
     pub read: Vec<String>,
+    /// The same as data, if the stepper keeps them.
+    pub readings: Vec<Reading>,
+    pub picks: Vec<Pick>,
     pub reason: &'static str,
     /// The ID that it asks to follow.
     pub follows: Option<Id>,
@@ -21,6 +25,7 @@ pub(crate) struct Stepper<'a> {
     pub machine: Box<dyn Machine + 'a>,
     /// Whether thoughts get their `read`, which costs far more than the step itself.
     pub logs_reads: bool,
+    pub keeps_readings: bool,
     /// How an error names robots.
     pub labels: Labels,
     instance: &'a Instance,
@@ -29,6 +34,8 @@ pub(crate) struct Stepper<'a> {
     nodes: Vec<Vec<Face>>,
     /// The robots on each node that have a face for each reader, and so none in `nodes`.
     equivocators: Vec<Vec<(usize, Body)>>,
+    /// By node.
+    answers: FxHashMap<usize, Answers>,
     steps: Vec<Move>,
     /// For each robot, the one whose move it copies.
     leaders: Vec<Option<usize>>,
@@ -40,11 +47,13 @@ impl<'a> Stepper<'a> {
         Stepper {
             machine: instance.machine(),
             logs_reads: false,
+            keeps_readings: false,
             labels: Labels::default(),
             instance,
             ids: Vec::new(),
             nodes: vec![Vec::new(); n],
             equivocators: vec![Vec::new(); n],
+            answers: FxHashMap::default(),
             steps: vec![Move::Stay; k],
             leaders: vec![None; k],
         }
@@ -88,8 +97,13 @@ impl<'a> Stepper<'a> {
     }
 
     fn expose(&mut self, world: &World, adversary: &mut dyn Adversary) {
-        self.nodes.iter_mut().for_each(Vec::clear);
+        for faces in &mut self.nodes {
+            faces.clear();
+            // Else a crowd would leave room for itself on each node that it passes.
+            faces.shrink_to(CROWD);
+        }
         self.equivocators.iter_mut().for_each(Vec::clear);
+        self.answers.clear();
         self.steps.fill(Move::Stay);
         self.leaders.fill(None);
         self.ids.clear();
@@ -145,7 +159,17 @@ impl<'a> Stepper<'a> {
     ) -> Result<(), String> {
         let private = self.private_faces(body, adversary);
         let here = private.as_ref().unwrap_or(&self.nodes[body.node]);
-        let mut oracle = Surroundings { here, me: body.id, round, port, adversary, picks: Vec::new(), picks_used: 0 };
+        let mut oracle = Surroundings {
+            here,
+            me: body.id,
+            round,
+            port,
+            adversary,
+            picks: Vec::new(),
+            picks_used: 0,
+            answers: (private.is_none() && here.len() > CROWD).then(|| self.answers.entry(body.node).or_default()),
+            readings: self.keeps_readings.then_some(&mut thought.readings),
+        };
         let log = self.logs_reads.then_some(&mut thought.read);
         let turn = match self.machine.step(body.memory, Some(body.sense), &mut oracle, log) {
             Ok(turn) => turn,
@@ -157,7 +181,8 @@ impl<'a> Stepper<'a> {
                 return Err(self.fault(&misuse, round, body, &read));
             }
         };
-        let leader = turn.follows.and_then(|id| leader(&mut oracle, id, &self.ids));
+        let leader = turn.follows.and_then(|id| oracle.leader(id, &self.ids));
+        thought.picks = oracle.picks;
         (self.steps[index], self.leaders[index]) = (turn.step, leader);
         (thought.reason, thought.follows) = (turn.reason, turn.follows);
         thought.leader = leader.map(|leader| self.ids[leader]);
@@ -192,14 +217,4 @@ fn update(body: &mut Body, turn: &Turn) {
     body.memory = turn.memory;
     body.sense = turn.sense.unwrap_or(body.sense);
     body.status = body.status.or(turn.status);
-}
-
-/// The robot whose move one copies by following `shown`. `ids` are the true ones.
-fn leader(follower: &mut Surroundings<'_>, shown: Id, ids: &[Id]) -> Option<usize> {
-    let among: IdSet = match follower.showing(shown.number(), shown.number()) {
-        [] => return None,
-        [only] => return Some(only.body),
-        several => several.iter().map(|face| ids[face.body]).collect(),
-    };
-    ids.binary_search(&follower.adversary.choose_id(follower.me, &among)).ok()
 }

@@ -1,7 +1,8 @@
 //! One robot's node, as the answers to its questions.
 
-use super::Adversary;
+use super::{Adversary, Pick, Reading, Topic};
 use crate::ring::{Dir, Id, IdSet, Oracle, Pattern, Signal};
+use rustc_hash::FxHashMap;
 
 /// A robot as another reads it.
 #[derive(Clone)]
@@ -14,11 +15,14 @@ pub(super) struct Face {
     pub list: IdSet,
 }
 
-/// The adversary's answer to an arbitrary choice.
-#[derive(Clone, Copy)]
-pub(super) enum Pick {
-    Id(Id),
-    Dir(Dir),
+/// A node with more robots than this remembers its answers. Else a crowd would cost the square of its size.
+pub(super) const CROWD: usize = 16;
+
+/// The answers given on one node in one round.
+#[derive(Clone, Default)]
+pub(super) struct Answers {
+    lowest: FxHashMap<Topic, Option<Id>>,
+    counts: FxHashMap<Topic, usize>,
 }
 
 pub(super) struct Surroundings<'a> {
@@ -32,18 +36,33 @@ pub(super) struct Surroundings<'a> {
     pub picks: Vec<Pick>,
     /// How many of `picks` this run of the step has used.
     pub picks_used: usize,
+    /// Shared by those that read the same crowd.
+    pub answers: Option<&'a mut Answers>,
+    pub readings: Option<&'a mut Vec<Reading>>,
+}
+
+/// The robots that show an ID in `low..=high`.
+fn showing(here: &[Face], low: usize, high: usize) -> &[Face] {
+    let from_low = &here[here.partition_point(|face| face.id.number() < low)..];
+    &from_low[..from_low.partition_point(|face| face.id.number() <= high)]
+}
+
+fn matching<'a>(here: &'a [Face], pattern: &'a Pattern<'_>) -> impl Iterator<Item = Id> + 'a {
+    let faces = showing(here, pattern.low, pattern.high).iter();
+    faces.filter(|face| pattern.accepts(face.signal, &face.list)).map(|face| face.id)
 }
 
 impl Surroundings<'_> {
-    /// The robots that show an ID in `low..=high`.
-    pub fn showing(&self, low: usize, high: usize) -> &[Face] {
-        let from_low = &self.here[self.here.partition_point(|face| face.id.number() < low)..];
-        &from_low[..from_low.partition_point(|face| face.id.number() <= high)]
-    }
-
-    fn matching<'s>(&'s self, pattern: &'s Pattern<'_>) -> impl Iterator<Item = Id> + 's {
-        let faces = self.showing(pattern.low, pattern.high).iter();
-        faces.filter(|face| pattern.accepts(face.signal, &face.list)).map(|face| face.id)
+    /// The robot whose move this one copies by following `shown`. `ids` are the true ones.
+    pub fn leader(&mut self, shown: Id, ids: &[Id]) -> Option<usize> {
+        let among: IdSet = match showing(self.here, shown.number(), shown.number()) {
+            [] => return None,
+            [only] => return Some(only.body),
+            several => several.iter().map(|face| ids[face.body]).collect(),
+        };
+        let leader = self.adversary.choose_id(self.me, &among);
+        self.picks.push(Pick::Leader(leader));
+        ids.binary_search(&leader).ok()
     }
 
     fn earlier_pick(&mut self) -> Option<Pick> {
@@ -74,15 +93,27 @@ impl Oracle for Surroundings<'_> {
     }
 
     fn lowest(&mut self, pattern: &Pattern<'_>) -> Option<Id> {
-        self.matching(pattern).next()
+        let here = self.here;
+        let look = || matching(here, pattern).next();
+        let found =
+            self.answers.as_mut().map_or_else(look, |it| *it.lowest.entry(Topic::of(pattern)).or_insert_with(look));
+        self.readings.iter_mut().for_each(|readings| Reading::push_found(readings, Topic::of(pattern), found));
+        found
     }
 
     fn count(&mut self, pattern: &Pattern<'_>) -> usize {
-        self.matching(pattern).count()
+        let here = self.here;
+        let look = || matching(here, pattern).count();
+        let count =
+            self.answers.as_mut().map_or_else(look, |it| *it.counts.entry(Topic::of(pattern)).or_insert_with(look));
+        self.readings.iter_mut().for_each(|readings| readings.push(Reading::Count(Topic::of(pattern), count)));
+        count
     }
 
     fn rank(&mut self) -> usize {
-        self.here.partition_point(|face| face.id < self.me)
+        let rank = self.here.partition_point(|face| face.id < self.me);
+        self.readings.iter_mut().for_each(|readings| readings.push(Reading::Rank(rank)));
+        rank
     }
 
     fn choose_id(&mut self, among: &IdSet) -> Id {

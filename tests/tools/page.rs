@@ -94,6 +94,19 @@ fn the_page_ends_where_the_simulator_does() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn the_page_shows_crashes_and_what_each_reader_is_shown() {
+    let (mut browser, _files) = open("../switches/crash", "", &[], "#round=2&robot=2");
+    assert!(browser.text("#inspector").ends_with("Statuscrashed"));
+    assert!(browser.text("#ring .lie").ends_with("crashed: 1, 2"));
+    assert_eq!(browser.evaluate("document.querySelectorAll('#ring .token').length"), 2);
+    assert_silent_and_offline(&browser);
+    let (mut browser, _files) = open("../switches/equivocate-fake-ids", "", &[], "#round=1&robot=30");
+    assert!(browser.text("#inspector").contains("ID 5 to robot 10; nothing to the others"));
+    assert_silent_and_offline(&browser);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn text_from_the_scenario_stays_text() {
     let description = "<!--<script></script><script>window.ran = true</script><img src=x.png> {data} &amp; \u{2028}";
     let (mut browser, _files) = open("time-opt", description, &[], "");

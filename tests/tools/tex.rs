@@ -39,8 +39,12 @@ fn a_paper_can_input_the_picture() {
 #[test]
 #[ignore = "needs pdflatex with TikZ"]
 fn text_from_the_scenario_stays_text() {
-    let latin: String = (' '..='ÿ').flat_map(|c| [c, ' ']).collect();
-    for text in ["}; \\typeout{ESCAPED} ^^5ctypeout{ESCAPED} % $ 環 “–”\n\n", &latin[..200], &latin[200..]] {
+    let signs: String = (' '..='ſ').chain('Α'..='ω').chain('‐'..='ₜ').chain('ℂ'..='⌋').chain('⟨'..='⟺').collect();
+    let pages: Vec<String> = signs.chars().collect::<Vec<_>>().chunks(390).map(String::from_iter).collect();
+    for text in ["}; \\typeout{ESCAPED} ^^5ctypeout{ESCAPED} % $ 環 “–”\n\n"]
+        .into_iter()
+        .chain(pages.iter().map(String::as_str))
+    {
         let log = pdflatex(&draw("rooted", text), "run.tex").says("(1 page").stdout;
         assert!(!log.contains("ESCAPED"), "{log}");
     }

@@ -61,6 +61,7 @@ fn changes<'a>(recording: &'a Recording<'_>, texts: &mut Texts<'a>) -> Value {
             Move::from(body.sense).sign(),
             body.status.settled,
             body.status.terminated,
+            body.removed,
             follows.map(|id| script.label(id).to_string()),
             numbers,
         ]);

@@ -44,7 +44,7 @@ function togglePlay() {
 }
 
 function trailOf(robot) {
-  const legs = cellsByFrame.map((cells, frame) => {
+  const legs = cellsByFrame.filter((cells) => !cells[robot].crashed).map((cells, frame) => {
     const [cell, round] = [cells[robot], first + frame];
     const [from, to] = [rowOf(origin(cell)), rowOf(cell.node)];
     const end = `${xOf(round)} ${yOf(to)}`;
@@ -81,7 +81,7 @@ function drawInspector(round, selected) {
   }
   const cell = cellsAfter(round)[selected];
   const before = cellsAfter(round - 1)?.[selected];
-  const acts = round > 0 && !before?.terminated;
+  const acts = round > 0 && !before?.terminated && !cell.crashed;
   const move = cell.step ? `${signed(cell.step)}, from node ${origin(cell)} to ${cell.node}` : `stays on node ${cell.node}`;
   const facts = [
     ["Memory before", acts && before?.state],
@@ -91,7 +91,7 @@ function drawInspector(round, selected) {
     ["Why", cell.reason],
     ["Memory now", cell.state],
     ["Its clockwise", !cell.byzantine && signed(cell.sense)],
-    ["Status", [cell.settled && "settled", cell.terminated && "terminated"].filter(Boolean).join(", ")],
+    ["Status", [cell.settled && "settled", cell.terminated && "terminated", cell.crashed && "crashed"].filter(Boolean).join(", ")],
   ];
   const rows = facts.filter(([, value]) => value).flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]);
   const title = `${cell.byzantine ? "Byzantine robot" : "Robot"} ${cell.id} ${round ? `in round ${round}` : "at the start"}`;
@@ -101,12 +101,12 @@ function drawInspector(round, selected) {
 function drawRoster(round, selected) {
   const focused = document.activeElement?.dataset.robot;
   const chip = (cell) => html("button", {
-    class: cell.byzantine ? "chip byzantine" : "chip",
+    class: cell.byzantine || cell.crashed ? "chip byzantine" : "chip",
     "data-robot": cell.id,
     "aria-pressed": cell.robot === selected,
     onclick: () => select(cell.robot === selected ? null : cell.robot),
   }, nameOf(cell));
-  const stateOf = (cell) => (cell.byzantine ? `shows ${cell.shows || "nothing"}` : cell.state);
+  const stateOf = (cell) => (cell.byzantine ? `shows ${cell.shows || "nothing"}` : cell.crashed ? "crashed" : cell.state);
   const rows = groupsOf(cellsAfter(round), stateOf).map((group) => html("tr", {},
     html("td", {}, `node ${group[0].node}`), html("td", {}, ...group.map(chip)), html("td", {}, stateOf(group[0]))));
   byId("roster").replaceChildren(...rows);

@@ -9,7 +9,7 @@ function polar(node, radius) {
 }
 
 function drawRing(round, selected, select) {
-  const cells = cellsAfter(round);
+  const cells = cellsAfter(round).filter((cell) => !cell.crashed);
   const fault = run.events.find((event) => event.kind === "violation" && event.round <= round);
   const parts = [svg("circle", { class: "track", r: RADIUS })];
   if (fault && fault.node !== null) parts.push(faultStar(fault.node));
@@ -59,6 +59,8 @@ function centreLines(round, cells, fault) {
   const liars = cells.filter((cell) => cell.byzantine && cell.shows);
   for (const liar of liars.slice(0, 3)) lines.push(["lie", `\u25c6 ${nameOf(liar)} shows ${liar.shows}`]);
   if (liars.length > 3) lines.push(["lie", `and ${liars.length - 3} more lie`]);
+  const crashed = cellsAfter(round).filter((cell) => cell.crashed);
+  if (crashed.length) lines.push(["lie", `\u2715 crashed: ${crashed.map(nameOf).join(", ")}`]);
   if (fault) lines.push(["alarm", `\u2297 ${run.breach.name}${fault.node === null ? "" : ` on node ${fault.node}`}`]);
   const clipped = (text) => (text.length > 34 ? text.slice(0, 33) + "\u2026" : text);
   return lines.map(([kind, text], line) => svg("text", { class: kind, y: line ? line * 18 - 26 : -34 }, clipped(text)));

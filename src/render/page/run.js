@@ -9,9 +9,9 @@ const cellsByFrame = [];
 for (const changes of run.changes) {
   const before = cellsByFrame.at(-1);
   const cells = before ? [...before] : [];
-  for (const [robot, step, sense, settled, terminated, follows, texts] of changes) {
+  for (const [robot, step, sense, settled, terminated, crashed, follows, texts] of changes) {
     const [state, shows, read, reason] = texts.map((number) => run.texts[number]);
-    cells[robot] = { step, sense, settled, terminated, follows, state, shows, read, reason };
+    cells[robot] = { step, sense, settled, terminated, crashed, follows, state, shows, read, reason };
   }
   const nodeOf = (robot) => (before ? (before[robot].node + cells[robot].step + n) % n : run.robots[robot].node);
   cellsByFrame.push(cells.map((cell, robot) => ({ ...cell, ...run.robots[robot], robot, node: nodeOf(robot) })));

@@ -119,7 +119,7 @@ fn quietest_cut(recording: &Recording<'_>) -> usize {
     let (n, rounds) = (recording.script.instance.n(), recording.frames.len());
     let mut bustle: Vec<usize> = vec![0; n];
     for cells in &recording.frames {
-        let active = cells.iter().map(|cell| cell.body).filter(|body| !body.status.settled);
+        let active = cells.iter().map(|cell| cell.body).filter(|body| !body.status.settled && !body.removed);
         active.map(|body| body.node).unique().for_each(|node| bustle[node] += 1);
     }
     recording.story.events.iter().filter_map(|event| event.spot).for_each(|spot| bustle[spot.node] += rounds / 2);

@@ -22,13 +22,13 @@ pub(super) fn diagram(recording: &Recording<'_>, caption: Caption) -> Picture {
     let mut diagram = Diagram { recording, axes, shapes: axes.shapes(recording), labels: Labels::new(axes) };
     let strands = strands(recording);
     diagram.draw_strands(&strands);
-    diagram.mark_lies_and_settling();
+    diagram.mark_robots();
     diagram.mark_events();
     diagram.label_strands(&strands);
 
     let mut picture = Picture { height: axes.bottom + 26.0, shapes: diagram.shapes };
     picture.shapes.extend(diagram.labels.shapes);
-    legend::add_key(&mut picture, axes.left);
+    legend::add_key(&mut picture, axes.left, recording.script.instance.switches.crash);
     if caption == Caption::Story {
         legend::add_story(&mut picture, axes.left, recording);
     }
@@ -72,7 +72,7 @@ impl Diagram<'_> {
         (x, y - (0.4 * self.axes.node_height()).min(4.5))
     }
 
-    fn mark_lies_and_settling(&mut self) {
+    fn mark_robots(&mut self) {
         let recording = self.recording;
         let mut last_mark: Vec<f64> = vec![f64::MIN; recording.script.robots.len()];
         for ((before, after), round) in recording.frames.iter().tuple_windows().zip(recording.first + 1..) {
@@ -82,6 +82,11 @@ impl Diagram<'_> {
                 if after.body.byzantine && !after.shows.is_empty() && at.0 - last_mark[robot] > 7.0 {
                     last_mark[robot] = at.0;
                     self.shapes.push(Shape::lie(at, false));
+                }
+                if after.body.removed && !before.body.removed {
+                    let at = self.axes.point(round - 1, before.body.node);
+                    self.labels.avoid_mark(at);
+                    self.shapes.extend(Shape::crash(at));
                 }
                 if after.body.status.settled && !before.body.status.settled {
                     let at = self.axes.point(round, after.body.node);
@@ -99,6 +104,7 @@ impl Diagram<'_> {
                 && let Some(target) = self.mark_event(event)
             {
                 let name = match event.kind {
+                    Kind::Crash => "crash",
                     Kind::Lie => "lie",
                     Kind::Choice => "choice",
                     Kind::Senses => "split",

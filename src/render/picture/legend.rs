@@ -2,9 +2,10 @@
 
 use super::labels::{badge, tag};
 use super::shapes::{Align, Ink, Pen, Picture, Point, Shape, text_width};
+use crate::files::printable;
 use crate::render::recording::Recording;
 use crate::render::story::Kind;
-use crate::render::words::{self, printable};
+use crate::render::words;
 
 const LINE_HEIGHT: f64 = 15.0;
 const LETTERS_PER_LINE: usize = 132;
@@ -13,11 +14,11 @@ const LONGEST_DESCRIPTION: usize = 400;
 /// Draws a mark centred on a point.
 type Sample = fn(Point) -> Vec<Shape>;
 
-pub(super) fn add_key(picture: &mut Picture, left: f64) {
+pub(super) fn add_key(picture: &mut Picture, left: f64, robots_crash: bool) {
     fn stretch((x, y): Point, pen: Pen) -> Shape {
         Shape::line((x - 17.0, y), (x + 17.0, y), pen)
     }
-    let entries: [(&str, f64, Sample); 7] = [
+    let mut entries: Vec<(&str, f64, Sample)> = vec![
         ("one robot", 17.0, |at| vec![stretch(at, Pen::honest(1))]),
         ("group of 5", 17.0, |at| {
             [stretch(at, Pen::honest(5))].into_iter().chain(tag(at, "×5", Ink::Honest)).collect()
@@ -28,6 +29,9 @@ pub(super) fn add_key(picture: &mut Picture, left: f64) {
         ("settles", 4.0, |at| vec![Shape::settling(at)]),
         ("violation", 8.0, |at| Shape::violation(at).into()),
     ];
+    if robots_crash {
+        entries.splice(2..5, [("crashes", 5.0, (|at| Shape::crash(at).into()) as Sample)]);
+    }
     let (mut x, y) = (left, picture.height + 10.0);
     for (meaning, reach, sample) in entries {
         picture.shapes.extend(sample((x + reach, y)));

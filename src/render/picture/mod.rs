@@ -7,6 +7,7 @@ mod legend;
 mod shapes;
 mod strands;
 mod svg;
+mod tex;
 mod tikz;
 
 pub(super) use axes::Axes;

@@ -122,6 +122,12 @@ impl Shape {
         Shape::rectangle((x - 2.8, y - 2.8), (x + 2.8, y + 2.8), Ink::Honest, Some(Pen::solid(Ink::White, 0.6)))
     }
 
+    /// A cross.
+    pub fn crash((x, y): Point) -> [Shape; 2] {
+        let pen = Pen::solid(Ink::Byzantine, 2.2);
+        [1.0, -1.0].map(|slope: f64| Shape::line((x - 4.5, y - 4.5 * slope), (x + 4.5, y + 4.5 * slope), pen))
+    }
+
     /// A crossed circle.
     pub fn violation((x, y): Point) -> [Shape; 3] {
         let pen = Pen::solid(Ink::Black, 1.8);

@@ -31,6 +31,7 @@ pub(super) fn strands(recording: &Recording<'_>) -> Vec<Strand> {
         let mut parties: BTreeMap<(Role, usize, Move), Vec<Id>> = BTreeMap::new();
         for (before, after) in before.iter().map(|cell| cell.body).zip(after.iter().map(|cell| cell.body)) {
             let role = match before.status {
+                _ if after.removed => continue,
                 _ if before.byzantine => Role::Byzantine,
                 status if status.settled => Role::Settled,
                 status if status.terminated => continue,

@@ -2,8 +2,8 @@
 
 use super::diagram::{Caption, diagram};
 use super::shapes::{Align, Pen, Point, Shape, TEXT_SIZE, WIDTH, text_width};
+use crate::files::printable;
 use crate::render::recording::Recording;
-use crate::render::words::printable;
 use itertools::Itertools;
 
 /// An `<svg>` element, which is also a whole SVG file.

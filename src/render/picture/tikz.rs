@@ -2,6 +2,7 @@
 
 use super::diagram::{Caption, diagram};
 use super::shapes::{Align, Ink, Pen, Point, Shape, TEXT_SIZE, WIDTH};
+use super::tex::escaped;
 use crate::render::recording::Recording;
 use itertools::Itertools;
 
@@ -85,24 +86,4 @@ fn stroke(pen: Pen) -> String {
 
 fn path(points: &[Point]) -> String {
     points.chunks(8).map(|chunk| chunk.iter().map(|(x, y)| format!("({x:.1},{y:.1})")).join(" -- ")).join("\n  -- ")
-}
-
-/// `text` with no character that TeX would act on. One that pdflatex has no glyph for becomes `?`.
-fn escaped(text: &str) -> String {
-    let mut tex = String::new();
-    for (previous, c) in std::iter::once(' ').chain(text.chars()).tuple_windows() {
-        match c {
-            '#' | '$' | '%' | '&' | '_' | '{' | '}' => tex.extend(['\\', c]),
-            '\\' => tex += r"\ensuremath{\backslash}",
-            '^' | '~' => tex += &format!(r"\{c}{{}}"),
-            '<' | '>' | '|' => tex += &format!(r"\ensuremath{{{c}}}"),
-            '"' if " ([".contains(previous) => tex += "``",
-            '"' => tex += "''",
-            'Ð' | 'ð' | 'Þ' | 'þ' | '÷' => tex.push('?'),
-            '×' => tex += r"\ensuremath{\times}",
-            ' '..='~' | 'À'..='ÿ' | '–' | '—' | '‘' | '’' | '“' | '”' => tex.push(c),
-            _ => tex.push(if c.is_whitespace() { ' ' } else { '?' }),
-        }
-    }
-    tex
 }

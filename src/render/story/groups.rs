@@ -1,7 +1,7 @@
 //! Where the honest robots stand at the start and after each phase.
 
-use super::{Event, Kind};
-use crate::render::words::{self, Words};
+use super::event::{Event, Kind};
+use crate::render::words::{self, Words, listed, verb};
 use crate::ring::Id;
 use crate::simulate::{Frame, Script};
 use itertools::Itertools;
@@ -9,6 +9,8 @@ use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
 const MOST_GROUPS_LISTED: usize = 4;
+/// A group of no more robots is always named.
+const FEW: usize = 3;
 const MOST_PHASES_TOLD: usize = 5;
 
 pub(super) struct Groups<'a> {
@@ -19,6 +21,8 @@ pub(super) struct Groups<'a> {
     folds: bool,
     /// The latest grouping, and the phase that first ended with it.
     latest: Option<(Vec<Vec<Id>>, String)>,
+    /// Where the groups stood when last told of. A phase that changes nothing gets no line.
+    told: Vec<(usize, Vec<Id>)>,
     events: Vec<Event>,
 }
 
@@ -27,7 +31,7 @@ impl<'a> Groups<'a> {
         let mut phases_ahead: VecDeque<_> = words::phases(script).into();
         phases_ahead.pop_back();
         let folds = phases_ahead.len() > MOST_PHASES_TOLD;
-        Groups { words: Words::brief(script), phases_ahead, folds, latest: None, events: Vec::new() }
+        Groups { words: Words::brief(script), phases_ahead, folds, latest: None, told: Vec::new(), events: Vec::new() }
     }
 
     pub fn watch(&mut self, frame: &Frame<'_>) {
@@ -37,16 +41,20 @@ impl<'a> Groups<'a> {
         }
         let groups = frame.world.honest().map(|body| (body.node, body.id)).into_group_map();
         let groups: Vec<(usize, Vec<Id>)> = groups.into_iter().sorted_by_key(|(_, ids)| ids[0]).collect();
-        let mut text = self.describe(&groups);
+        if groups == self.told {
+            return;
+        }
+        self.told.clone_from(&groups);
+        let mut text = self.describe(&groups, frame.round == 0);
         if let Some((name, _)) = phase {
             let members: Vec<Vec<Id>> = groups.into_iter().map(|(_, ids)| ids).collect();
             match &self.latest {
                 Some((same, since)) if self.folds && *same == members => {
                     self.events.pop();
-                    text = format!("after {name}, grouped as after {since}: {text}");
+                    text = format!("after {name}, grouped as after {since}, {text}");
                 }
                 _ => {
-                    text = format!("after {name}: {text}");
+                    text = format!("after {name}, {text}");
                     self.latest = Some((members, name));
                 }
             }
@@ -60,20 +68,27 @@ impl<'a> Groups<'a> {
         self.events
     }
 
-    fn describe(&self, groups: &[(usize, Vec<Id>)]) -> String {
+    fn describe(&self, groups: &[(usize, Vec<Id>)], is_start: bool) -> String {
         let honest: usize = groups.iter().map(|(_, ids)| ids.len()).sum();
-        let place = |(node, ids): &(usize, Vec<Id>)| match ids.len() {
-            ..=3 => format!("{} on node {node}", self.words.robots(ids)),
-            count => format!("{count} robots ({}) on node {node}", self.words.ids(ids)),
+        let largest = groups.iter().map(|(_, ids)| ids.len()).max().unwrap_or(0);
+        let be = |count: usize| match count {
+            _ if is_start => verb(count, "start"),
+            1 => "is".to_owned(),
+            _ => "are".to_owned(),
         };
         match groups {
-            [(node, _)] if honest > 1 => format!("all {honest} honest robots are on node {node}"),
-            [only] => place(only),
-            _ if groups.len() <= MOST_GROUPS_LISTED => groups.iter().map(place).join("; "),
-            _ => {
-                let largest = groups.iter().map(|(_, ids)| ids.len()).max().unwrap_or(0);
-                format!("{honest} honest robots on {} nodes, at most {largest} on one", groups.len())
+            [(node, _)] if honest == 2 => format!("both honest robots {} on node {node}", be(honest)),
+            [(node, _)] if honest > 2 => format!("all {honest} honest robots {} on node {node}", be(honest)),
+            _ if groups.len() <= MOST_GROUPS_LISTED => {
+                let is_crowd = |ids: &[Id]| ids.len() > FEW && 2 * ids.len() > honest;
+                let places = groups.iter().sorted_by_key(|(_, ids)| is_crowd(ids)).enumerate();
+                listed(places.map(|(index, (node, ids))| match index {
+                    _ if is_crowd(ids) => format!("the other {} honest robots on node {node}", ids.len()),
+                    0 => format!("{} {} on node {node}", self.words.robots(ids), be(ids.len())),
+                    _ => format!("{} on node {node}", self.words.robots(ids)),
+                }))
             }
+            _ => format!("the {honest} honest robots {} on {} nodes, at most {largest} on one", be(2), groups.len()),
         }
     }
 }

@@ -1,97 +1,157 @@
-//! The influence of Byzantine robots, in words.
+//! The influence of faulty robots, in words.
 
-use super::adversary::Act;
-use super::{Event, Kind, Spot};
-use crate::render::words::{self, Words, moving, verb};
-use crate::ring::Id;
-use crate::simulate::{Conduct, Influence, Means, Script};
+use super::event::{Act, Event, Kind};
+use super::phrases::{doing, pretending, quoted_reason, with_ending};
+use super::sights::{Sight, sight};
+use crate::render::words::{self, Words, capitalised, listed, noun, spelled, verb};
+use crate::ring::{Id, Move};
+use crate::simulate::{Conduct, Denial, Effect, Influence, Lie, Means};
 use itertools::Itertools;
+use std::cmp::Reverse;
 
-const MOST_READS_QUOTED: usize = 3;
-const MOST_EFFECTS_LISTED: usize = 2;
+const MOST_REACTIONS_TOLD: usize = 2;
 const MOST_PICKUPS_LISTED: usize = 3;
 
 /// One act for each influence, except that all the rounds of one walk with followers make one act.
-pub(super) fn acts(script: &Script, influences: Vec<Influence>) -> Vec<Act> {
-    let phases = words::phases(script);
-    let (leads, others): (Vec<_>, Vec<_>) = influences.into_iter().partition(|it| it.means == Means::Lead);
-    let walks = leads
-        .into_iter()
-        .into_group_map_by(|lead| (phases.partition_point(|(_, rounds)| *rounds.end() < lead.round), lead.culprits[0]));
-    let walks = walks.into_iter().sorted_by_key(|(key, _)| *key).map(|(_, leads)| walk(script, &leads));
-    walks.chain(others.iter().map(|influence| encounter(script, influence))).collect()
+/// Where `offenders` are among the robots affected, the others are not told of.
+pub(super) fn acts(words: Words<'_>, influences: &[Influence], offenders: &[Id]) -> Vec<Act> {
+    let phases = words::phases(words.script);
+    let (leads, others): (Vec<_>, Vec<_>) = influences.iter().partition(|it| is_lead(words, it));
+    let walks = leads.into_iter().into_group_map_by(|lead| {
+        (phases.partition_point(|(_, rounds)| *rounds.end() < lead.round), lead.culprits[0], alias(words, lead))
+    });
+    let walks = walks.into_iter().sorted_by_key(|(key, _)| *key).map(|(_, leads)| walk(words, &leads));
+    walks.chain(others.iter().map(|influence| encounter(words, influence, offenders))).collect()
 }
 
-/// `moves +1 and settles [done]`, for `count` robots.
-pub(super) fn doing(words: Words<'_>, count: usize, conduct: &Conduct) -> String {
-    let settling = if conduct.settled { format!(" and {}", verb(count, "settle")) } else { String::new() };
-    format!("{}{settling} [{}]", moving(count, conduct.step), words.relabelled(&conduct.state))
+/// The ID under which the first culprit fools the first robot that it affects.
+fn alias(words: Words<'_>, influence: &Influence) -> Option<Id> {
+    let deed = words.script.orders(influence.round).deeds.get(&influence.culprits[0])?;
+    deed.shown_to(influence.effects.first().map(|effect| effect.robot)).id
 }
 
-fn walk(script: &Script, leads: &[Influence]) -> Act {
-    let (words, first, last) = (Words::brief(script), &leads[0], &leads[leads.len() - 1]);
-    let mut followers: Vec<Id> = Vec::new();
-    let mut pickups: Vec<String> = Vec::new();
-    let mut spot = spot_of(first);
-    for lead in leads {
+fn is_lead(words: Words<'_>, influence: &Influence) -> bool {
+    let Influence { means, culprits, effects, .. } = influence;
+    let follows = |effect: &Effect| matches!(culprits[..], [only] if effect.actual.thought.leader == Some(only));
+    (*means == Means::Presence || *means == Means::Lie && alias(words, influence).is_some())
+        && effects.iter().all(follows)
+}
+
+fn denials(influence: &Influence) -> impl Iterator<Item = Denial> {
+    influence.culprits.iter().map(|&robot| Denial { round: influence.round, robot, means: influence.means })
+}
+
+fn walk(words: Words<'_>, leads: &[&Influence]) -> Act {
+    let (first, last) = (leads[0], leads[leads.len() - 1]);
+    let (mut followers, mut pickups, mut latest): (Vec<Id>, Vec<String>, _) = (Vec::new(), Vec::new(), first);
+    for &lead in leads {
         let new: Vec<Id> = lead.effects.iter().map(|it| it.robot).filter(|id| !followers.contains(id)).collect();
         if !new.is_empty() {
-            pickups.push(format!("{} (node {}, round {})", words.robots(&new), lead.node, lead.round));
+            pickups.push(format!("{} on node {}", words.robots(&new), lead.node));
             followers.extend(new);
-            spot = spot_of(lead);
+            latest = lead;
         }
     }
-    let whom = match pickups.len() {
-        1 => format!("{} from node {}", words.robots(&followers), first.node),
-        2..=MOST_PICKUPS_LISTED => pickups.join(" and "),
-        _ => words.robots(&followers),
+    let (whom, end) =
+        (words.robots(&followers), last.effects[0].actual.step.apply(last.node, words.script.ports.len()));
+    let deed = match pickups.len() {
+        _ if leads.iter().all(|lead| lead.node == end) => format!("keeps {whom} with it on node {end}"),
+        1 if end == first.node => format!("leads {whom} from node {end} and later back to it"),
+        1 => format!("leads {whom} from node {} to node {end}", first.node),
+        2..=MOST_PICKUPS_LISTED => format!("picks up {}, and leads them to node {end}", listed(pickups)),
+        _ => format!("leads {whom} to node {end}"),
     };
-    let end = last.effects[0].actual.step.apply(last.node, script.instance.n());
-    let leader = words.robots(&first.culprits);
-    let text = if leads.iter().all(|lead| lead.node == end) {
-        format!("Byzantine {leader} is followed by {}, and stays on node {end}.", words.robots(&followers))
-    } else if end == first.node && pickups.len() == 1 {
-        format!("Byzantine {leader} leads {whom} and later back to it.")
-    } else {
-        format!("Byzantine {leader} leads {whom} to node {end}.")
+    let alias = alias(words, first);
+    let pose = alias.map(|_| pretending(words, 1, &Lie { id: alias, ..Lie::default() }) + " and ").unwrap_or_default();
+    let text = format!("Byzantine {} {pose}{deed}.", words.robots(&first.culprits));
+    let kind = if first.means == Means::Lie { Kind::Lie } else { Kind::Move };
+    let event = Event { rounds: first.round..=last.round, ..Event::on(latest.round, latest.node, kind, text.clone()) };
+    Act { event, denials: leads.iter().copied().flat_map(denials).collect(), gist: text }
+}
+
+fn encounter(words: Words<'_>, influence: &Influence, offenders: &[Id]) -> Act {
+    let &Influence { round, node, means, ref culprits, ref effects, .. } = influence;
+    let (who, count) = (words.robots(culprits), culprits.len());
+    let lies = if means == Means::Lie { lies(words, influence) } else { String::new() };
+    let (kind, deed) = match means {
+        Means::Lie => (Kind::Lie, format!("Lie on node {node}: Byzantine {lies}.")),
+        Means::Crash => {
+            let crash = if count == 1 { "crashes" } else { "crash" };
+            (Kind::Crash, format!("{} {crash} on node {node} as the round begins.", capitalised(&who)))
+        }
+        _ => (Kind::Move, format!("Byzantine {who} {} on node {node}.", verb(count, "stand"))),
     };
-    Act {
-        event: Event { rounds: first.round..=last.round, kind: Kind::Move, spot: Some(spot), text },
-        robots: Vec::new(),
-        evidence: None,
+    let text = std::iter::once(deed).chain(reactions(words, effects, offenders)).join(" ");
+    let gist = format!("{who} {lies} {:?}", effects.iter().map(|effect| effect.robot).collect_vec());
+    Act { event: Event::on(round, node, kind, text), denials: denials(influence).collect(), gist }
+}
+
+/// `robots 2, 3 pose as members`, with the readers where they are not all shown the same.
+fn lies(words: Words<'_>, influence: &Influence) -> String {
+    let deeds = &words.script.orders(influence.round).deeds;
+    let audiences = |liar: &Id| {
+        let shown = influence.readers.iter().map(|&reader| (deeds[liar].shown_to(Some(reader)), reader));
+        shown.into_group_map().into_iter().sorted_by_key(|(_, readers)| readers[0]).collect_vec()
+    };
+    let alike = influence.culprits.iter().copied().into_group_map_by(audiences);
+    let tell = |(audiences, liars): (Vec<(&Lie, Vec<Id>)>, Vec<Id>)| {
+        let told = audiences.iter().filter(|(lie, _)| **lie != Lie::default()).collect_vec();
+        let part = |(lie, readers): &&(&Lie, Vec<Id>)| match pretending(words, liars.len(), lie) {
+            lie if audiences.len() == 1 => lie,
+            lie => format!("{lie} to {}{}", words.robots(readers), if told.len() == 1 { " only" } else { "" }),
+        };
+        format!("{} {}", words.robots(&liars), told.iter().map(part).join(", but "))
+    };
+    alike.into_iter().sorted_by_key(|(_, liars)| liars[0]).map(tell).join("; ")
+}
+
+/// A sentence for each set of robots that react alike.
+fn reactions(words: Words<'_>, effects: &[Effect], offenders: &[Id]) -> Vec<String> {
+    let outline =
+        |it: &Conduct| (it.step == Move::Stay, it.settles, it.terminates, it.thought.reason, it.thought.leader);
+    let alike = effects.iter().into_group_map_by(|effect| {
+        let Sight { text, party_joined } = sight(words, 1, effect);
+        (text, party_joined, outline(&effect.actual), outline(&effect.otherwise), &effect.actual.state)
+    });
+    let mut groups = alike.into_values().sorted_by_key(|group| (Reverse(group.len()), group[0].robot)).collect_vec();
+    let has_offender = |group: &Vec<&Effect>| group.iter().any(|effect| offenders.contains(&effect.robot));
+    if groups.iter().any(has_offender) {
+        groups.retain(has_offender);
     }
+    let untold: usize = groups.iter().skip(MOST_REACTIONS_TOLD).map(Vec::len).sum();
+    let rest = (untold > 0).then(|| format!("It also affects {} more {}.", spelled(untold), noun(untold, "robot")));
+    groups.iter().take(MOST_REACTIONS_TOLD).map(|group| reaction(words, group)).chain(rest).collect()
 }
 
-fn encounter(script: &Script, influence: &Influence) -> Act {
-    let &Influence { round, node, ref culprits, ref effects, ref read, .. } = influence;
-    let words = Words::brief(script);
-    let (kind, deed) = if influence.means == Means::Lie {
-        let lies = culprits.iter().filter_map(|&id| Some((words.shows(script.lie(round, id)?), id))).into_group_map();
-        let lies = lies.iter().sorted_by_key(|(_, ids)| *ids);
-        let mut lies = lies.map(|(lie, ids)| format!("{} {} {lie}", words.robots(ids), verb(ids.len(), "show")));
-        (Kind::Lie, format!("Lie on node {node}: Byzantine {}", lies.join(", and ")))
-    } else {
-        (Kind::Move, format!("Byzantine {} {} on node {node}", words.robots(culprits), verb(culprits.len(), "stand")))
+fn reaction(words: Words<'_>, group: &[&Effect]) -> String {
+    let (count, Effect { actual, otherwise, .. }) = (group.len(), group[0]);
+    let (subject, object) = if count == 1 { ("it", "it") } else { ("they", "them") };
+    let Sight { text: sight, party_joined } = sight(words, count, group[0]);
+    let all_doing = |count: usize, conduct: fn(&Effect) -> &Conduct| match group
+        .iter()
+        .map(|effect| conduct(effect).step)
+        .all_equal()
+    {
+        true => doing(words, count, conduct(group[0])),
+        false => with_ending("move off both ways".to_owned(), count, conduct(group[0])),
     };
-    let affected: Vec<Id> = effects.iter().map(|effect| effect.robot).collect();
-    let alike = effects.iter().map(|effect| ((&effect.actual, &effect.otherwise), effect.robot)).into_group_map();
-    let effect = if alike.len() > MOST_EFFECTS_LISTED || alike.keys().any(|(actual, otherwise)| actual == otherwise) {
-        format!("which changes the course of {}", words.robots(&affected))
-    } else {
-        let mut parts = alike.iter().sorted_by_key(|(_, ids)| *ids).map(|((actual, otherwise), ids)| {
-            // After "would", a verb has its plural form.
-            let (actual, otherwise) = (doing(words, ids.len(), actual), doing(words, 2, otherwise));
-            format!("{} {actual}, and would otherwise {otherwise}", words.robots(ids))
-        });
-        format!("so {}", parts.join("; "))
+    let deed = match party_joined {
+        Some(party) => with_ending(format!("{} {party}", verb(count, "follow")), count, actual),
+        None if !actual.thought.picks.is_empty() => all_doing(count, |it| &it.actual) + " by the adversary's choice",
+        None if actual.thought.reason == otherwise.thought.reason => all_doing(count, |it| &it.actual),
+        None => all_doing(count, |it| &it.actual) + &quoted_reason(words, actual.thought.reason),
     };
-    let evidence = (1..=MOST_READS_QUOTED)
-        .contains(&read.len())
-        .then(|| format!(" Robot {} reads: {}.", script.label(affected[0]), words.relabelled(&read.join("; "))));
-    let event = Event::at(round, kind, Some(spot_of(influence)), format!("{deed}, {effect}."));
-    Act { event, robots: culprits.clone(), evidence }
-}
-
-fn spot_of(influence: &Influence) -> Spot {
-    Spot { after_round: influence.round - 1, node: influence.node }
+    // After "would", a verb has its plural form.
+    let (done, undone) = (all_doing(2, |it| &it.actual), all_doing(2, |it| &it.otherwise));
+    let [state, other_state] = [actual, otherwise].map(|conduct| words.relabelled(&conduct.state));
+    let then = if sight.is_empty() { String::new() } else { format!("{sight}, and ") };
+    let who = capitalised(&words.robots(&group.iter().map(|effect| effect.robot).collect_vec()));
+    match () {
+        () if done != undone => format!("{who} {then}{deed}; {subject} would otherwise {undone}."),
+        () if state == other_state => format!("{who} {then}{deed}."),
+        () => {
+            let sight = if sight.is_empty() { &deed } else { &sight };
+            format!("{who} {sight}, which leaves {object} \"{state}\" rather than \"{other_state}\".")
+        }
+    }
 }

@@ -1,20 +1,31 @@
-//! A run in a few lines: who is Byzantine, the groups after each phase, what the adversary did
+//! A run in a few lines: who is faulty, the groups after each phase, what the adversary did
 //! that mattered, the first lemma that broke, and the violation.
 
-mod adversary;
+mod choices;
+mod event;
 mod groups;
 mod influences;
 mod outcome;
+mod phrases;
+mod relevance;
+mod sights;
+
+pub(super) use event::{Event, Kind};
 
 use super::terminal::{Terminal, Tone};
 use super::words::{self, Words};
 use crate::program::{Breach, Goal};
 use crate::ring::Id;
-use crate::simulate::{Audit, Frame, Script};
-use adversary::Adversary;
+use crate::simulate::{Audit, Finding, Frame, Script};
+use choices::Choices;
 use groups::Groups;
 use itertools::Itertools;
-use std::ops::{ControlFlow, RangeInclusive};
+use outcome::Outcome;
+use std::ops::ControlFlow;
+
+/// The adversary's acts in a larger run are not analysed, because that takes many replays.
+const MOST_ROBOTS: usize = 100;
+const MOST_ROUNDS: usize = 20_000;
 
 pub(crate) struct Story {
     /// The instance, and who is Byzantine.
@@ -25,34 +36,6 @@ pub(crate) struct Story {
     pub(super) remarks: Vec<String>,
     pub(super) breach: Option<Breach>,
     last_round: usize,
-}
-
-pub(super) struct Event {
-    pub rounds: RangeInclusive<usize>,
-    pub kind: Kind,
-    /// Where a picture points: a node after some round.
-    pub spot: Option<Spot>,
-    pub text: String,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Spot {
-    pub after_round: usize,
-    pub node: usize,
-}
-
-/// In the order in which the events of one round are told.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(super) enum Kind {
-    Move,
-    Lie,
-    Choice,
-    Senses,
-    Groups,
-    Lemma,
-    Violation,
-    Holds,
 }
 
 /// The story of `script` for standard output, without a final newline.
@@ -67,20 +50,25 @@ pub(crate) struct Narrator<'a> {
     script: &'a Script,
     audit: Audit<'a>,
     groups: Groups<'a>,
-    adversary: Adversary<'a>,
+    outcome: Outcome<'a>,
+    /// `None` for a run that is too large.
+    choices: Option<Choices<'a>>,
 }
 
 impl<'a> Narrator<'a> {
     pub fn new(script: &'a Script, goal: &'a Goal) -> Narrator<'a> {
         let audit = Audit::new(&script.instance, goal);
-        Narrator { script, audit, groups: Groups::new(script), adversary: Adversary::new(script) }
+        let is_small = script.robots.len() <= MOST_ROBOTS && script.instance.last_round <= MOST_ROUNDS;
+        let choices = is_small.then(|| Choices::new(Words::brief(script)));
+        Narrator { script, audit, groups: Groups::new(script), outcome: Outcome::new(script), choices }
     }
 
     /// Breaks once the story has its ending. Later frames change nothing.
     pub fn watch(&mut self, frame: &Frame<'_>) -> ControlFlow<()> {
         if self.audit.breach().is_none() {
             self.groups.watch(frame);
-            self.adversary.watch(frame);
+            self.outcome.watch(frame);
+            self.choices.iter_mut().for_each(|choices| choices.watch(frame));
             self.audit.watch(frame);
         }
         let has_ended = self.audit.breach().is_some() || self.audit.end.is_some();
@@ -88,11 +76,20 @@ impl<'a> Narrator<'a> {
     }
 
     pub fn finish(self) -> Result<Story, String> {
-        let Narrator { script, audit, groups, adversary } = self;
+        let Narrator { script, audit, groups, outcome, choices } = self;
         let mut remarks: Vec<String> = Vec::new();
-        let mut events = adversary.events(&audit, &mut remarks)?;
-        events.extend(groups.events());
-        events.extend(outcome::events(script, &audit, &mut remarks));
+        let mut events = groups.events();
+        if let Some(Choices { mut acts, .. }) = choices {
+            let horizon = audit.breach().map_or(script.instance.last_round, |breach| breach.round);
+            let offenders = audit.violation().map(Finding::offending_ids).unwrap_or_default();
+            let influences = script.influences(horizon)?;
+            acts.extend(influences::acts(Words::brief(script), &influences, &offenders));
+            events.extend(relevance::events(script, &audit, acts, &influences, &mut remarks));
+        } else {
+            remarks.push("The run is too large to work out which of the adversary's acts mattered.".to_owned());
+        }
+        events.extend(outcome.events(&audit, &mut remarks));
+        script.instance.about.check_callbacks()?;
         events.sort_by_key(|event| (event.round(), event.kind));
         Ok(Story {
             cast: cast(script),
@@ -106,27 +103,20 @@ impl<'a> Narrator<'a> {
 
 fn cast(script: &Script) -> String {
     let (words, instance) = (Words::brief(script), &script.instance);
-    let byzantine: Vec<Id> = script.robots.iter().filter(|robot| robot.byzantine).map(|robot| robot.id).collect();
-    let who = match byzantine.len() {
-        0 => "no robot is".to_owned(),
-        count => format!("{} {}", words.robots(&byzantine), if count == 1 { "is" } else { "are" }),
+    let byzantine = script.robots.iter().filter(|robot| robot.byzantine).map(|robot| robot.id);
+    let faulty: Vec<Id> = byzantine.chain(script.rounds.iter().flat_map(|it| it.removed.iter().copied())).collect();
+    let who = if faulty.is_empty() { "no robot".to_owned() } else { words.robots(&faulty) };
+    let fault = match (instance.switches.crash, faulty.len()) {
+        (true, ..=1) => "crashes",
+        (true, _) => "crash",
+        (false, ..=1) => "is Byzantine",
+        (false, _) => "are Byzantine",
     };
-    format!("{}: {who} Byzantine.", words.instance())
+    format!("{}: {who} {fault}.", words.instance())
         + &match instance.claimed_f() {
             claimed if claimed < instance.f() => format!(" The algorithm claims only f <= {claimed} at this n."),
             _ => String::new(),
         }
-}
-
-impl Event {
-    pub fn at(round: usize, kind: Kind, spot: Option<Spot>, text: String) -> Event {
-        Event { rounds: round..=round, kind, spot, text }
-    }
-
-    /// The round at which the story tells it.
-    pub fn round(&self) -> usize {
-        *if self.kind == Kind::Groups { self.rounds.end() } else { self.rounds.start() }
-    }
 }
 
 impl Story {
@@ -145,7 +135,7 @@ impl Story {
         let terminal = Terminal::stdout(self.last_round);
         let events = self.events.iter().map(|event| {
             let tone = match event.kind {
-                Kind::Move | Kind::Lie | Kind::Choice => Tone::Adversary,
+                Kind::Crash | Kind::Move | Kind::Lie | Kind::Choice => Tone::Adversary,
                 Kind::Senses | Kind::Groups => Tone::Plain,
                 Kind::Lemma => Tone::Strong,
                 Kind::Violation => Tone::Bad,

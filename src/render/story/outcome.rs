@@ -1,38 +1,87 @@
 //! How a run ends: the first lemma that broke, and the verdict.
 
-use super::{Event, Kind, Spot};
+use super::event::{Event, Kind, Spot};
+use super::phrases::quoted_reason;
 use crate::model::{Bound, LemmaInfo};
-use crate::program::{Breach, Goal, Property};
-use crate::render::words::{Words, verb};
+use crate::program::{Breach, Goal};
+use crate::render::words::{Words, capitalised, listed, verb};
 use crate::ring::Id;
-use crate::simulate::{Audit, Body, Finding, Script};
+use crate::simulate::{Audit, Fault, Finding, Frame, Script};
 use itertools::Itertools;
 
-pub(super) fn events(script: &Script, audit: &Audit<'_>, remarks: &mut Vec<String>) -> Vec<Event> {
-    let breach = audit.breach();
-    let is_goal = |name: &str| matches!(audit.goal, Goal::Lemma(_, lemma) if lemma.name == name);
-    let (goal, others): (Vec<_>, Vec<_>) = audit.broken_lemmas.iter().partition(|(it, _)| is_goal(it.name));
-    let mut others = others.into_iter().filter(|(it, _)| breach.is_none_or(|breach| it.round <= breach.round));
-    let mut events: Vec<Event> = Vec::new();
-    if let Some((first, lemma)) = others.next() {
-        let mut text = format!("The first lemma to break is {}", broken_lemma(first, lemma));
-        let later = others.map(|(it, _)| it.name).join(", ");
-        if !later.is_empty() {
-            text += &format!(" Also broken: {later}.");
-        }
-        events.push(Event::at(first.round, Kind::Lemma, None, text));
+const MOST_SETTLINGS_TOLD: usize = 3;
+
+pub(super) struct Outcome<'a> {
+    words: Words<'a>,
+    /// For each robot that has settled: in which round, and why.
+    settlings: Vec<Option<(usize, &'static str)>>,
+}
+
+impl<'a> Outcome<'a> {
+    pub fn new(script: &'a Script) -> Outcome<'a> {
+        Outcome { words: Words::brief(script), settlings: vec![None; script.robots.len()] }
     }
-    events.push(match (audit.violation(), goal.first()) {
-        (Some(finding), _) => violation(finding, Words::brief(script)),
-        (_, Some((breach, lemma))) => {
-            Event::at(breach.round, Kind::Violation, None, format!("Violated: lemma {}", broken_lemma(breach, lemma)))
+
+    pub fn watch(&mut self, frame: &Frame<'_>) {
+        for index in frame.world.bodies.iter().positions(|body| body.status.settled) {
+            self.settlings[index].get_or_insert((frame.round, frame.thoughts[index].reason));
         }
-        _ => Event::at(script.instance.last_round, Kind::Holds, None, holds(audit)),
-    });
-    if !audit.skipped_lemmas.is_empty() {
-        remarks.push(format!("Lemmas not evaluated, as the run is too large: {}.", audit.skipped_lemmas.join(", ")));
     }
-    events
+
+    pub fn events(&self, audit: &Audit<'_>, remarks: &mut Vec<String>) -> Vec<Event> {
+        let is_goal = |name: &str| matches!(audit.goal, Goal::Lemma(_, lemma) if lemma.name == name);
+        let (goal, others): (Vec<_>, Vec<_>) = audit.broken_lemmas.iter().partition(|(it, _)| is_goal(it.name));
+        let mut events: Vec<Event> = Vec::new();
+        if let Some(((first, lemma), later)) = others.split_first() {
+            let mut text = format!("The first lemma to break is {}", broken_lemma(first, lemma));
+            if !later.is_empty() {
+                text += &format!(" Also broken: {}.", later.iter().map(|(it, _)| it.name).join(", "));
+            }
+            events.push(Event::at(first.round, Kind::Lemma, None, text));
+        }
+        events.push(match (audit.violation(), goal.first()) {
+            (Some(finding), _) => self.violation(finding),
+            (_, Some((breach, lemma))) => {
+                let text = format!("Violated: lemma {}", broken_lemma(breach, lemma));
+                Event::at(breach.round, Kind::Violation, None, text)
+            }
+            _ => Event::at(self.words.script.instance.last_round, Kind::Holds, None, holds(audit)),
+        });
+        if !audit.skipped_lemmas.is_empty() {
+            let skipped = audit.skipped_lemmas.join(", ");
+            remarks.push(format!("Lemmas not evaluated, as the run is too large: {skipped}."));
+        }
+        events
+    }
+
+    fn violation(&self, finding: &Finding) -> Event {
+        let ((fault, bodies), ids) = (finding.offenders(), finding.offending_ids());
+        let (who, node) = (self.words.robots(&ids), bodies[0].node);
+        let cause = match fault {
+            Fault::SettledTogether => format!("are settled on the same node, {node}.{}", self.how_they_settled(&ids)),
+            Fault::Running => format!("still {} after the last round.", verb(ids.len(), "run")),
+            Fault::Unsettled => "terminated without settling.".to_owned(),
+        };
+        let text = format!("Violated: {}. Honest {who} {cause}", finding.property.name());
+        Event::at(finding.round, Kind::Violation, Some(Spot { after_round: finding.round, node }), text)
+    }
+
+    fn how_they_settled(&self, ids: &[Id]) -> String {
+        let robots = self.words.script.robots.iter().zip(&self.settlings).filter(|(robot, _)| ids.contains(&robot.id));
+        let alike = robots.filter_map(|(robot, settling)| Some(((*settling)?, robot.id))).into_group_map();
+        if alike.len() > MOST_SETTLINGS_TOLD {
+            return String::new();
+        }
+        let (is_together, has_one_reason) = (alike.len() == 1, alike.keys().map(|(_, reason)| reason).all_equal());
+        let last = alike.len().saturating_sub(1);
+        let parts = alike.into_iter().sorted().enumerate().map(|(index, ((round, reason), robots))| {
+            let who = if is_together { "they".to_owned() } else { self.words.robots(&robots) };
+            let settled = if index == 0 { " settled" } else { "" };
+            let reason = if has_one_reason && index < last { "" } else { reason };
+            format!("{who}{settled} in round {round}{}", quoted_reason(self.words, reason))
+        });
+        format!(" {}.", capitalised(&listed(parts)))
+    }
 }
 
 fn broken_lemma(breach: &Breach, lemma: &LemmaInfo) -> String {
@@ -41,31 +90,6 @@ fn broken_lemma(breach: &Breach, lemma: &LemmaInfo) -> String {
         Some(value) => format!("{claim}: the value is {value}, and must be {}.", lemma.bound),
         None => claim + ".",
     }
-}
-
-fn violation(finding: &Finding, words: Words<'_>) -> Event {
-    let &Finding { property, round, ref world } = finding;
-    let honest_that = |test: &dyn Fn(&Body) -> bool| -> Vec<Id> {
-        world.honest().filter(|body| test(body)).map(|body| body.id).collect()
-    };
-    let collision = world.collision().filter(|_| property != Property::RoundBound);
-    let cause = if let Some(node) = collision {
-        let robots = honest_that(&|body| body.node == node && body.status.settled);
-        format!("{} are settled on the same node, {node}", words.robots(&robots))
-    } else {
-        let running = honest_that(&|body| !body.status.terminated);
-        if running.is_empty() {
-            let unsettled = honest_that(&|body| !body.status.settled);
-            format!("{} terminated without settling", words.robots(&unsettled))
-        } else {
-            format!("{} still {} after the last round", words.robots(&running), verb(running.len(), "run"))
-        }
-    };
-    let unfinished =
-        |body: &&Body| !body.status.terminated || (property == Property::Dispersion && !body.status.settled);
-    let node = collision.or_else(|| world.honest().find(unfinished).map(|body| body.node));
-    let spot = node.map(|node| Spot { after_round: round, node });
-    Event::at(round, Kind::Violation, spot, format!("Violated: {}. Honest {cause}.", property.name()))
 }
 
 fn holds(audit: &Audit<'_>) -> String {
