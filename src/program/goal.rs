@@ -86,3 +86,44 @@ impl Goal {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{About, Action, Algorithm, Lemma, Params, View};
+    use crate::program::Request;
+
+    /// Its own lemma is named `rounds`, and has no defined bound.
+    struct Odd;
+
+    impl Algorithm for Odd {
+        type Memory = ();
+
+        fn about(&self) -> About {
+            About::new("odd", "stay")
+        }
+
+        fn last_round(&self, _params: &Params) -> usize {
+            1
+        }
+
+        fn step(&self, _params: &Params, _memory: &mut (), _view: &mut View<'_>) -> Action {
+            Action::stay()
+        }
+
+        fn lemmas(&self, _params: &Params) -> Vec<Lemma<()>> {
+            vec![Lemma::each("rounds", Bound::AtMost(f64::NAN), |_, _| Some(0))]
+        }
+    }
+
+    #[test]
+    fn an_own_lemma_is_not_the_length_of_a_run_and_needs_a_defined_bound() {
+        let instance = Instance::new(std::sync::Arc::new(Odd), &Request { n: 3, ..Request::default() }).unwrap();
+        for bound in [Bound::AtMost(1.0), Bound::AtLeast(1.0)] {
+            assert!(!Goal::lemma(&instance, "rounds", Some(bound)).unwrap().is_about_rounds(&instance));
+            assert!(Goal::rounds(&instance, bound).is_about_rounds(&instance));
+        }
+        assert!(Goal::lemma(&instance, "rounds", None).unwrap_err().contains("undefined"));
+        assert_eq!(Bound::AtLeast(-0.0).to_string(), "at least 0");
+    }
+}
