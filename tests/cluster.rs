@@ -89,6 +89,23 @@ fn a_counterexample_cancels_the_other_shards() {
     assert_eq!(verdict(&sandbox, "run")["verdict"], "violated");
 }
 
+#[test]
+#[ignore = "needs Slurm"]
+#[cfg(feature = "scripts")]
+fn the_jobs_run_a_copy_of_a_script() {
+    let sandbox = common::process::with_split_script();
+    let script = r#"
+        "$SUBMIT" holds 2 --hold -- work/my.star -n 4 -f 0
+        "$SUBMIT" fails 2 --hold -- -n 4 -f 1 "$PWD/work/my.star"
+        echo '# edited' >>shared.star
+        "$SUBMIT" holds 2 -- work/my.star -n 4 -f 0 || echo "edited: $?"
+        rm -r work shared.star
+        scontrol release "$(squeue --noheader --format=%F | paste -sd,)"
+        for run in holds fails; do wait_for test -e "$run/verdict.txt"; done"#;
+    assert!(on_slurm(&sandbox, script).says("edited: 2").stderr.contains("another version of work/my.star"));
+    assert_eq!(["holds", "fails"].map(|run| verdict(&sandbox, run)["verdict"].take()), ["holds", "violated"]);
+}
+
 /// Runs `script` with `$CLUSTER`, and with no Slurm.
 fn in_bash(sandbox: &Sandbox, script: &str) -> Outcome {
     let cluster = std::path::Path::new(SUBMIT).parent().unwrap();
@@ -105,7 +122,7 @@ fn arrays_have_each_chosen_shard_once() {
         ("", "1001 ''", "0 0-1000\n"),
         ("", "2003 ''", "0 0-1000\n1001 0-1000\n2002 0\n"),
         ("MaxArraySize            = 4", "6 %2", "0 0-3%2\n4 0-1%2\n"),
-        ("MaxArraySize = 4", "14 1,3-13:5", "0 1,3\n8 0\n12 1\n"),
+        ("MaxArraySize = 4", "14 1,3-13:5", "0 1,3\n8 0-3:5\n12 1\n"),
         ("MaxArraySize = 99\nSchedulerParameters = max_array_tasks=5", "10 0-9:2", "0 0-4:2\n5 1-4:2\n"),
     ] {
         assert_eq!(plan(config, arguments).exits(0).stdout, arrays, "{arguments}");

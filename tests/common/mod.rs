@@ -42,6 +42,7 @@ pub fn described(name: &str, description: &str) -> String {
 pub fn example(name: &str) -> PathBuf {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["build", "--message-format=json", "--example", name]).current_dir(env!("CARGO_MANIFEST_DIR"));
+    cargo.args((!cfg!(feature = "scripts")).then_some("--no-default-features"));
     let messages = Outcome::of(cargo.args((!cfg!(debug_assertions)).then_some("--release"))).exits(0).json_lines();
     messages.iter().find_map(|message| message["executable"].as_str()).expect("cargo names the example").into()
 }

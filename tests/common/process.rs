@@ -19,6 +19,15 @@ pub fn run_line(line: &str) -> Outcome {
     Sandbox::new().run_line(line)
 }
 
+/// A sandbox with `work/my.star`, which loads `shared.star`. It disperses robots only if none is faulty.
+pub fn with_split_script() -> Sandbox {
+    let sandbox = Sandbox::new();
+    std::fs::create_dir(sandbox.path("work")).unwrap();
+    sandbox.write("work/my.star", include_str!("../data/loading.star"));
+    sandbox.write("shared.star", "def enough_rounds(n):\n    return n\n");
+    sandbox
+}
+
 #[track_caller]
 pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
     let started = Instant::now();
