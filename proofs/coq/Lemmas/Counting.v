@@ -102,6 +102,12 @@ Proof.
   - intros. exists r. now rewrite Nat.eqb_refl.
 Qed.
 
+Lemma NoDup_apart {X} (l l2 : list X) : NoDup l -> NoDup l2 -> (forall x, In x l -> ~ In x l2) -> NoDup (l ++ l2).
+Proof.
+  induction 1 as [|x l ? _ IH]; intros ? apart; [assumption|]. simpl in *.
+  constructor; [rewrite in_app_iff; firstorder | auto].
+Qed.
+
 (** * Ascending lists of IDs *)
 
 Lemma ascending_NoDup l : StronglySorted lt l -> NoDup l.

@@ -16,6 +16,12 @@ Section Round.
   Lemma place_next t r : place (run (S t) r) = (place (run t r) + offset (entry (run (S t) r)))%Z.
   Proof. reflexivity. Qed.
 
+  Lemma one_node_a_round t k r : (- Z.of_nat k <= place (run (t + k) r) - place (run t r) <= Z.of_nat k)%Z.
+  Proof.
+    induction k as [|k IH]; [rewrite Nat.add_0_r; lia|].
+    rewrite Nat.add_succ_r, place_next. pose proof (offset_bounds (entry (run (S (t + k)) r))). lia.
+  Qed.
+
   Lemma move_together t r s :
     node_at t r = node_at t s -> entry (run (S t) r) = entry (run (S t) s) -> node_at (S t) r = node_at (S t) s.
   Proof. intros together same. unfold Model.node_at. rewrite !place_next, same. now apply same_node_add. Qed.

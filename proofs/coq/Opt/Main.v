@@ -1,33 +1,55 @@
-(** Theorems A, B and C of proofs/threshold.md. *)
+(** Theorems A to E of proofs/threshold.md. *)
 
-From Ringcheck Require Import Opt.Program.
-From Ringcheck Require Opt.Repaired Opt.Outvoted Opt.Dodging.
 From Coq Require Import Lia.
+From Ringcheck Require Import Opt.Program.
+From Ringcheck Require Opt.Repaired Opt.TooFewMembers Opt.Outvoted Opt.PerPort Opt.SplitSweep Opt.OneByzantine.
 
-Theorem opt_repaired_disperses options n f sc :
-  sweep_resets options = true -> 11 * f - 2 <= n -> admissible n f sc -> ids_one_to_n sc ->
-  disperses (opt options n f) sc (4 * n + 1).
+Local Notation the_run options valid numbered := (Setting.Build_opt_run options _ _ _ valid numbered).
+
+Theorem opt_repaired_disperses options n f :
+  sweep_resets options = true -> 11 * f - 2 <= n ->
+  forall sc, admissible n f sc -> ids_one_to_n sc -> disperses (opt options n f) sc (4 * n + 1).
+Proof. intros ? ? sc valid numbered. now apply (@Repaired.repaired_run_disperses (the_run options valid numbered)). Qed.
+
+Theorem opt_threshold_tight options n f :
+  1 <= f -> n = 11 * f - 3 ->
+  exists sc, admissible n f sc /\ ids_one_to_n sc /\ ~ no_double_settle (opt options n f) sc (4 * n + 1).
 Proof.
-  intros repaired large valid numbered.
-  now apply (@Repaired.repaired_run_disperses (Setting.Build_opt_run options n f sc valid numbered)).
+  intros. pose (L := TooFewMembers.one_large_crowd f). exists (Dodging.dodging L n f).
+  pose proof (Dodging.dodging_is_admissible L n f ltac:(lia)) as valid.
+  pose proof (Dodging.dodging_is_numbered L n f) as numbered. split; [|split]; [assumption..|].
+  apply (@TooFewMembers.too_few_members_fail (the_run options valid numbered)); cbn; auto; lia.
 Qed.
 
 Theorem opt_as_written_fails options n f :
   sweep_resets options = false -> quorum_per_port options = false -> 2 <= f -> Nat.max 7 (f + 4) <= n ->
   exists sc, admissible n f sc /\ ids_one_to_n sc /\ ~ no_double_settle (opt options n f) sc (4 * n + 1).
 Proof.
-  intros own total two large. exists (Outvoted.outvoting n f).
-  assert (valid : admissible n f (Outvoted.outvoting n f)) by (apply Outvoted.outvoting_is_admissible; lia).
+  intros. exists (Outvoted.outvoting n f).
+  pose proof (Outvoted.outvoting_is_admissible n f ltac:(lia)) as valid.
   pose proof (Outvoted.outvoting_is_numbered n f) as numbered. split; [|split]; [assumption..|].
-  apply (@Outvoted.outvoting_fails (Setting.Build_opt_run options n f _ valid numbered)); cbn; auto; lia.
+  apply (@Outvoted.outvoting_fails (the_run options valid numbered)); cbn; auto; lia.
 Qed.
 
-Theorem opt_threshold_tight options n f :
-  1 <= f -> n = 11 * f - 3 ->
+Theorem opt_per_port_disperses options n f :
+  sweep_resets options = false -> quorum_per_port options = true -> tie_waits options = false ->
+  2 <= f -> 15 * f - 3 <= n ->
+  forall sc, admissible n f sc -> ids_one_to_n sc -> disperses (opt options n f) sc (4 * n + 1).
+Proof. intros ? ? ? ? ? sc valid numbered. now apply (@PerPort.per_port_run_disperses (the_run options valid numbered)). Qed.
+
+Theorem opt_per_port_tight options n f :
+  sweep_resets options = false -> quorum_per_port options = true -> 2 <= f -> n = 15 * f - 4 ->
   exists sc, admissible n f sc /\ ids_one_to_n sc /\ ~ no_double_settle (opt options n f) sc (4 * n + 1).
 Proof.
-  intros one just_below. exists (Dodging.dodging n f).
-  assert (valid : admissible n f (Dodging.dodging n f)) by (apply Dodging.dodging_is_admissible; lia).
-  pose proof (Dodging.dodging_is_numbered n f) as numbered. split; [|split]; [assumption..|].
-  apply (@Dodging.dodging_fails (Setting.Build_opt_run options n f _ valid numbered)); cbn; auto; lia.
+  intros. pose (L := SplitSweep.two_large_crowds n f). exists (Dodging.dodging L n f).
+  pose proof (Dodging.dodging_is_admissible L n f ltac:(lia)) as valid.
+  pose proof (Dodging.dodging_is_numbered L n f) as numbered. split; [|split]; [assumption..|].
+  apply (@SplitSweep.split_sweep_fails (the_run options valid numbered)); cbn; auto; lia.
+Qed.
+
+Theorem opt_one_byzantine_disperses options n :
+  sweep_resets options = false -> tie_waits options = false -> 10 <= n ->
+  forall sc, admissible n 1 sc -> ids_one_to_n sc -> disperses (opt options n 1) sc (4 * n + 1).
+Proof.
+  intros ? ? ? sc valid numbered. now apply (@OneByzantine.one_byzantine_run_disperses (the_run options valid numbered)).
 Qed.

@@ -68,11 +68,8 @@ Section Outvoted.
         unfold byzantine_route, first_node; destruct (Nat.eqb_spec r victim) as [same|other]; decide_comparisons; lia.
   Qed.
 
-  Lemma robot_one_rests k : k <= n + 1 -> spot (n + k) 1 = 0%Z.
-  Proof. intros. rewrite honest_robot_one_stays, groups by (try apply is_honest; lia). reflexivity. Qed.
-
   Lemma home_of_robot_one : home 1 = 0%Z.
-  Proof. rewrite <- end_of_search. now apply robot_one_rests. Qed.
+  Proof. now rewrite <- end_of_search, honest_robot_one_stays, groups by (try apply is_honest; lia). Qed.
 
   Lemma victim_is_left : is_member victim = false /\ home victim = 1%Z.
   Proof.
@@ -80,9 +77,8 @@ Section Outvoted.
     assert (length (company n victim) <= length [2; victim]) as small.
     { apply count_at_most; [apply robots_distinct|]. intros s ?%in_robots. rewrite sees_iff, there, groups by lia.
       unfold first_node. cbn [In]. split_comparisons; lia. }
-    rewrite <- there. apply missing_leaves_behind; [apply is_honest; lia|]. intros k during.
-    unfold meets, path, role, role_of. cbn [length] in small. decide_comparisons. cbn [travel].
-    rewrite robot_one_rests, there, low_node; lia.
+    rewrite <- there. cbn [length] in small. apply small_group_misses_honest_robot_one; rewrite ?is_honest; try lia.
+    rewrite there, groups by lia. discriminate.
   Qed.
 
   Lemma crowd_sweeps_backwards r : victim < r <= n -> is_member r = true /\ sweep_way r = Minus.
@@ -95,15 +91,9 @@ Section Outvoted.
     { apply count_at_most; [apply robots_distinct|]. intros s ?%in_robots.
       rewrite negb_true_iff, <- not_true_iff_false, sees_iff, there, groups by lia.
       unfold first_node. cbn [In]. split_comparisons; lia. }
-    assert (4 <= length (company n r)).
-    { pose proof (count_negb (sees sc (world n) r) (robots sc)). pose proof size_n.
-      unfold size, neighbours, count in *. cbn [length] in few_outside. lia. }
-    assert (exists part, role r = Searching part) as [part searching] by (unfold role, role_of; decide_comparisons; eauto).
-    apply (meeting_makes_member match part with LU => 2 | LL => 3 | UU => n - 2 | UL => n - 1 end);
-      rewrite ?searching; [apply is_honest; lia | destruct part; lia | | now right].
-    unfold meets, path. rewrite robot_one_rests, there, backwards by (destruct part; lia). rewrite <- (low_node 0) by lia.
-    apply (same_node_laps sc match part with LU | LL => 0 | UU | UL => 1 end). rewrite size_n.
-    destruct part; unfold travel, sign; lia.
+    apply large_group_finds_honest_robot_one; [apply is_honest; lia..|].
+    pose proof (count_negb (sees sc (world n) r) (robots sc)). pose proof size_n.
+    unfold size, neighbours, count in *. cbn [length] in few_outside. lia.
   Qed.
 
   (** After one round of the sweep, robot 1 and the Byzantine robots have entered node 1 from opposite sides. *)

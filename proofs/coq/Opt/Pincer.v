@@ -26,26 +26,43 @@ Section Pincer.
     generalize (node sc (way * (place (world n 1) - spot n r))). unfold way. destruct (orientation r); unfold sign; lia.
   Qed.
 
-  Definition caught : Prop := exists part k, (k <= n)%nat /\ meets r (Searching part) k.
-
-  Lemma caught_or_between k : (k <= n)%nat -> caught \/ Z.of_nat k < ahead k < Z.of_nat n - Z.of_nat k.
+  Lemma ahead_at_first : 0 <= ahead 0 < Z.of_nat n.
   Proof.
-    induction k as [|k IH]; intros early.
-    - assert (0 <= ahead 0 < Z.of_nat n).
-      { unfold ahead. rewrite Nat.add_0_r, Z.sub_diag, Z.mul_0_r, Z.add_0_r.
-        pose proof three_nodes. pose proof size_n. pose proof (node_bounds sc (way * (place (world n 1) - spot n r))). lia. }
-      destruct (Z.eq_dec (ahead 0) 0); [left | lia].
-      exists LL, 0%nat. split; [assumption|]. now apply (meets_at _ _ 0).
-    - destruct IH as [|between]; [lia | auto |]. pose proof (ahead_steps k).
-      assert (ahead (S k) = Z.of_nat k \/ ahead (S k) = Z.of_nat k + 1 \/
-              ahead (S k) = Z.of_nat n - Z.of_nat k \/ ahead (S k) = Z.of_nat n - Z.of_nat k - 1 \/
-              Z.of_nat (S k) < ahead (S k) < Z.of_nat n - Z.of_nat (S k)) as [|[|[|[|]]]] by lia; [left..|now right].
-      + exists LL, (S k). split; [assumption|]. apply (meets_at _ _ 0). unfold travel. lia.
-      + exists LU, (S k). split; [assumption|]. apply (meets_at _ _ 0). unfold travel. lia.
-      + exists UL, (S k). split; [assumption|]. apply (meets_at _ _ 1). unfold travel. lia.
-      + exists UU, (S k). split; [assumption|]. apply (meets_at _ _ 1). unfold travel. lia.
+    unfold ahead. rewrite Nat.add_0_r, Z.sub_diag, Z.mul_0_r, Z.add_0_r. pose proof three_nodes. pose proof size_n.
+    pose proof (node_bounds sc (way * (place (world n 1) - spot n r))). lia.
   Qed.
 
-  Lemma some_path_meets_robot_one : caught.
-  Proof. destruct (caught_or_between n); [lia | assumption | lia]. Qed.
+  Definition caught_by (part : subgroup) : Prop := exists k, (k <= n)%nat /\ meets r (Searching part) k.
+
+  Lemma driven_forwards k : (k <= n)%nat -> caught_by LL \/ caught_by LU \/ Z.of_nat k < ahead k.
+  Proof.
+    induction k as [|k IH]; intros early.
+    - pose proof ahead_at_first. destruct (Z.eq_dec (ahead 0) 0); [left | right; right; lia].
+      exists 0%nat. split; [assumption | now apply (meets_at _ _ 0)].
+    - destruct IH as [|[|before]]; [lia | auto.. |]. pose proof (ahead_steps k).
+      assert (ahead (S k) = Z.of_nat k \/ ahead (S k) = Z.of_nat (S k) \/ Z.of_nat (S k) < ahead (S k)) as [|[|]] by lia;
+        [left | right; left | auto].
+      all: exists (S k); split; [assumption|]; apply (meets_at _ _ 0); unfold travel; lia.
+  Qed.
+
+  Lemma driven_backwards k : (k <= n)%nat -> caught_by UL \/ caught_by UU \/ ahead k < Z.of_nat n - Z.of_nat k.
+  Proof.
+    induction k as [|k IH]; intros early.
+    - pose proof ahead_at_first. right. right. lia.
+    - destruct IH as [|[|before]]; [lia | auto.. |]. pose proof (ahead_steps k).
+      assert (ahead (S k) = Z.of_nat n - Z.of_nat k \/ ahead (S k) = Z.of_nat n - Z.of_nat (S k) \/
+              ahead (S k) < Z.of_nat n - Z.of_nat (S k)) as [|[|]] by lia; [left | right; left | auto].
+      all: exists (S k); split; [assumption|]; apply (meets_at _ _ 1); unfold travel; lia.
+  Qed.
+
+  Lemma some_path_meets_robot_one : exists part, caught_by part.
+  Proof. destruct (driven_forwards n) as [|[|]], (driven_backwards n) as [|[|]]; eauto; lia. Qed.
+
+  (** To avoid both upper subgroups, robot 1 must go counter-clockwise on balance. *)
+  Lemma upper_path_meets_robot_one :
+    0 <= sign (orientation r) * (place (world (n + n) 1) - place (world n 1)) -> caught_by UL \/ caught_by UU.
+  Proof.
+    fold way. intros forwards. destruct (driven_backwards n) as [|[|behind]]; [lia | auto.. | exfalso].
+    pose proof ahead_at_first as first. unfold ahead in behind, first. rewrite Nat.add_0_r in first. lia.
+  Qed.
 End Pincer.
