@@ -51,8 +51,8 @@ Arguments initial {M}. Arguments shows {M}. Arguments step {M}.
 
 (** * The adversary
 
-    It fixes the start, and all that is open in each round. A robot is its ID. Programs are deterministic and the
-    theorems speak of all scenarios, so these tables can depend on the whole run (Lemmas/Adaptive.v). *)
+    It fixes the start, and all that is open in each round. A robot is its ID. An adversary that watches the run
+    fills in these tables as it goes, so a theorem about all scenarios covers it, whatever it knows. *)
 
 Record scenario := {
   robots : list nat;
