@@ -93,7 +93,7 @@ impl TraceFolder {
 
     /// Like [`Traces::write`].
     pub fn write(&self, stem: &str, script: &Script, breach: &Breach) -> Option<String> {
-        let (folder, json) = (&self.traces, scenario::to_json(script, Some(breach)));
+        let (folder, json) = (&self.traces, scenario::to_failing_json(script, breach));
         let made =
             std::fs::create_dir_all(folder).map_err(|error| format!("cannot create {}: {error}", files::shown(folder)));
         located(made.and_then(|()| files::write_new(&folder.join(format!("{stem}.json")), json.as_bytes())), &json)

@@ -40,10 +40,16 @@ impl Embedded {
         let folders = scenario.iter().flat_map(|scenario| scenario.ancestors().skip(1));
         let beside = scenario.iter().filter_map(|scenario| Some(scenario.with_file_name(self.path.file_name()?)));
         let places = std::iter::once(self.path.clone()).chain(folders.map(|it| it.join(&self.path))).chain(beside);
-        let is_script = |path: &PathBuf| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("star"));
-        let found = places.filter(is_script).find(|path| path.is_file())?;
-        (script::read_source(&found).as_ref() != Ok(&self.source)).then_some(found)
+        let found = places.filter(|path| is_script(path)).find(|path| path.is_file())?;
+        // A shipped script that it loads may differ between releases, which is no edit.
+        let own = |source: &Source| source.files.clone().into_iter().filter(|(name, _)| is_script(name.as_ref()));
+        let is_the_same = script::read_source(&found).is_ok_and(|source| own(&source).eq(own(&self.source)));
+        (!is_the_same).then_some(found)
     }
+}
+
+fn is_script(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("star"))
 }
 
 /// The field, with a line for each line of the script.

@@ -13,7 +13,7 @@ mod write;
 mod tests;
 
 pub(crate) use read::{Scenario, parse};
-pub(crate) use write::to_json;
+pub(crate) use write::{to_failing_json, to_json};
 
 /// A file has the second version only if a reader of the first would play or judge it otherwise.
 const FORMATS: [&str; 2] = ["ringcheck-scenario/1", "ringcheck-scenario/2"];

@@ -1,42 +1,54 @@
 //! What a scenario is a run of, and what it is judged by.
 
 use super::json::{Fields, Json, with_lookalike};
-use crate::model::{Bound, IdSpace};
+use crate::model::{About, Bound, IdSpace};
 use crate::program::{Goal, Instance, Program, Request, Switches};
 use std::sync::Arc;
 
-/// Adds one field at a time to a valid request, so that an error points at the field that caused it.
 pub(super) fn instance(fields: &Fields<'_>, program: &Arc<dyn Program>) -> Result<Instance, String> {
-    let (n, f, about) = (fields.required("n")?, fields.required("f")?, program.about());
+    let about = program.about();
+    let requests = requests(fields, &about)?;
+    let build = |request: &Request| Instance::new(Arc::clone(program), request);
+    // Only the last is the scenario's own, so a script is asked about the others only to place an error.
+    let instance = build(&requests.last().expect("`n` and `f` are required").0);
+    about.check_callbacks()?;
+    instance.map_err(|cause| {
+        let blame = |(request, field): &(Request, Json<'_>)| {
+            let typed: String = request.options.iter().flat_map(|(name, value)| [name.as_str(), value]).collect();
+            build(request).err().map(|cause| field.error(with_lookalike(cause, &typed)))
+        };
+        requests.iter().find_map(blame).unwrap_or(cause)
+    })
+}
+
+/// The request as it grows by one field at a time, each with that field.
+fn requests<'a>(fields: &Fields<'a>, about: &About) -> Result<Vec<(Request, Json<'a>)>, String> {
     let has_bound = about.ids == IdSpace::UpToBound;
-    let check = |request: &Request, field: Json<'_>| {
-        let instance = Instance::new(Arc::clone(program), request).map_err(|cause| field.error(cause));
-        about.check_callbacks().and(instance)
-    };
+    let (n, f) = (fields.required("n")?, fields.required("f")?);
     let mut request = Request { n: n.natural("`n`")?, f: Some(0), ..Request::default() };
     request.id_bound = has_bound.then_some(request.n);
-    check(&request, n)?;
+    let mut requests = vec![(request.clone(), n)];
     if let Some(field) = fields.optional("switches") {
         request.switches = switches(field)?;
-        check(&request, field)?;
+        requests.push((request.clone(), field));
     }
     if let Some(id_bound) = if has_bound { Some(fields.required("id_bound")?) } else { fields.optional("id_bound") } {
         request.id_bound = Some(id_bound.natural("`id_bound`")?);
-        check(&request, id_bound)?;
+        requests.push((request.clone(), id_bound));
     }
     request.f = Some(f.natural("`f`")?);
-    let mut instance = check(&request, f)?;
-    for (key, value) in fields.optional("options").map_or(Ok(Vec::new()), |options| options.entries("`options`"))? {
+    requests.push((request.clone(), f));
+    let options = fields.optional("options").map_or(Ok(Vec::new()), |options| options.entries("`options`"))?;
+    // One more than the algorithm has is enough to find one that is unknown.
+    for (key, value) in options.into_iter().take(about.options.len() + 1) {
         let name = key.string("a key")?.trim().to_lowercase();
         if request.options.iter().any(|(earlier, _)| *earlier == name) {
             return Err(key.error(format_args!("duplicate option `{}`", name.escape_debug())));
         }
-        let value = value.string("an option's value")?;
-        let typed = format!("{name}{value}");
-        request.options.push((name, value));
-        instance = check(&request, key).map_err(|cause| with_lookalike(cause, &typed))?;
+        request.options.push((name, value.string("an option's value")?));
+        requests.push((request.clone(), key));
     }
-    Ok(instance)
+    Ok(requests)
 }
 
 fn switches(field: Json<'_>) -> Result<Switches, String> {

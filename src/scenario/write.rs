@@ -2,7 +2,7 @@
 
 use super::{FORMATS, embedded};
 use crate::model::{Bound, Flag};
-use crate::program::{Breach, Instance};
+use crate::program::{Breach, Goal};
 use crate::ring::{Dir, Move};
 use crate::simulate::{Deed, Lie, Placement, RoundScript, Script};
 use itertools::Itertools;
@@ -11,8 +11,22 @@ use serde_json::{Map, Value, json};
 /// The same script always gives the same bytes. `breach` is noted for people, and its lemma is
 /// stored if it has another bound than its own.
 pub(crate) fn to_json(script: &Script, breach: Option<&Breach>) -> String {
-    let instance = &script.instance;
-    let (lemma, embedded) = (breach.and_then(|breach| lemma(breach, instance)), embedded::write(&instance.about));
+    let has_own_bound = |breach: &Breach| {
+        script.instance.lemmas().iter().any(|lemma| (lemma.name, Some(lemma.bound)) == (breach.name, breach.bound))
+    };
+    write(script, breach, breach.filter(|breach| !has_own_bound(breach)).and_then(lemma))
+}
+
+/// Like [`to_json`], but `replay` finds it violated without being told the lemma.
+pub(crate) fn to_failing_json(script: &Script, breach: &Breach) -> String {
+    match script.breach(&Goal::all_properties()) {
+        Ok(Some(_)) => to_json(script, Some(breach)),
+        _ => write(script, Some(breach), lemma(breach)),
+    }
+}
+
+fn write(script: &Script, breach: Option<&Breach>, lemma: Option<Value>) -> String {
+    let (instance, embedded) = (&script.instance, embedded::write(&script.instance.about));
     let format = FORMATS[usize::from(!instance.switches.is_papers_model() || lemma.is_some() || embedded.is_some())];
     let mut head = json!({"format": format, "algorithm": instance.about.name, "n": instance.n(), "f": instance.f()});
     if let Some(bound) = instance.explicit_id_bound() {
@@ -43,12 +57,11 @@ pub(crate) fn to_json(script: &Script, breach: Option<&Breach>) -> String {
     format!("{{\n  {}\n}}\n", lines.join(",\n  "))
 }
 
-fn lemma(breach: &Breach, instance: &Instance) -> Option<Value> {
-    let own = instance.lemmas().into_iter().find(|lemma| lemma.name == breach.name)?.bound;
-    let (key, limit) = match breach.bound.filter(|&bound| bound != own)? {
+fn lemma(breach: &Breach) -> Option<Value> {
+    let (key, limit) = match breach.bound? {
         Bound::AtMost(limit) => ("at_most", limit),
         Bound::AtLeast(limit) => ("at_least", limit),
-        Bound::True => ("at_least", 1.0),
+        Bound::True => return Some(json!({"name": breach.name})),
     };
     // No quantity is near the ends of an i64, so a bound beyond them can be cut down.
     let limit = if limit.fract() == 0.0 || limit.is_infinite() { json!(limit as i64) } else { json!(limit) };
