@@ -27,4 +27,5 @@ def keeps_pace(round, robots):
     return robots.count(lambda robot: robot.settled) >= round
 
 def lemmas():  # for `check --lemma`
-    return [lemma("keeps-pace", "while a robot walks, at least r robots have settled after round r", everyone = keeps_pace)]
+    statement = "while a robot walks, at least r robots have settled after round r"
+    return [lemma("keeps-pace", statement, everyone = keeps_pace)]

@@ -8,8 +8,7 @@ use std::ops::RangeInclusive;
 
 /// A robot's window on its node, as it was at the start of the round.
 ///
-/// The explorer branches on every answer, so a program that asks only what it needs is checked
-/// faster. Questions that return an [`Id`] cost more than those that return a count.
+/// Every answer is checked, so a question that returns an [`Id`] costs more than one that returns a count.
 pub struct View<'a> {
     oracle: &'a mut dyn Oracle,
     exposure: &'a Exposure,
@@ -35,8 +34,7 @@ impl<'a> View<'a> {
         View { oracle, exposure, numbered_ids, log, list, new_list: None, sense, misuse: None }
     }
 
-    /// The round, counted from 1. Prefer [`round_in`](Self::round_in), which lets the explorer
-    /// reuse its work across rounds.
+    /// The round, counted from 1.
     pub fn round(&mut self) -> usize {
         self.oracle.round()
     }

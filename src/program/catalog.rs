@@ -44,7 +44,7 @@ impl Catalog {
         let path = self.folder.join(name);
         let is_script = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("star"));
         match self.find_named(name) {
-            Err(_) if is_script => self.script(path),
+            Err(_) if is_script || crate::files::is_dash(&path) => self.script(path),
             Err(_) if path.is_file() => Err(format!("{} is not a script: its name must end in .star", path.display())),
             found => found,
         }

@@ -73,6 +73,10 @@ impl Script {
         })
     }
 
+    pub(super) fn has_erred(&self) -> bool {
+        self.0.origin.mistake.get().is_some()
+    }
+
     fn plan(&self, params: &Params) -> Result<Arc<Plan>, Mistake> {
         let mut plans = self.0.plans.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, plan)) = plans.iter().rfind(|(known, _)| known == params) {

@@ -33,6 +33,6 @@ pub(super) fn evaluator<'v, 'a, 'e>(module: &'a Module<'v>, ticks: u64) -> Evalu
         .and_then(|()| evaluator.set_max_callstack_size(limits::CALL_DEPTH))
         .expect("a new evaluator takes any limit above zero");
     evaluator.disable_gc();
-    guards::renew_allowance();
+    guards::reset();
     evaluator
 }

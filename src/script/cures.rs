@@ -25,20 +25,26 @@ const BY_WORD: [(&[&str], &str); 9] = [
 ];
 
 /// By a part of the interpreter's message.
-const BY_MESSAGE: [(&str, &str); 7] = [
+const BY_MESSAGE: [(&str, &str); 6] = [
     ("tabs are not allowed", "indent with spaces"),
     ("indentation", "indent the lines of one block by the same number of spaces"),
-    ("Immutable", FROZEN_GLOBALS),
     ("referenced before assignment", "give it a value on every path that leads here"),
-    ("`ID`", ORDERED_IDS),
+    ("`ID", ORDERED_IDS),
     ("`NoneType`", "a value here is None, as when no robot fits a question: test for that with `== None`"),
     ("`way`", "a way is CLOCKWISE or COUNTERCLOCKWISE, and `opposite(way)` reverses it"),
 ];
+
+pub(super) fn is_about_indentation(message: &str) -> bool {
+    ["Parse error: tabs are not allowed", "Parse error: incorrect indentation"].contains(&message)
+}
 
 /// `culprit` is the file from the mistake on.
 pub(super) fn explain(message: &str, culprit: Option<&str>) -> Mistake {
     if let Some(mistake) = limit(message) {
         return mistake;
+    }
+    if message == "Immutable" {
+        return Mistake::new("this changes a value that was made before the callback began").cure(FROZEN_GLOBALS);
     }
     let mistake = Mistake::new(message.trim_start_matches("Parse error: "));
     let culprit = culprit.unwrap_or_default();

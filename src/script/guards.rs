@@ -4,7 +4,9 @@
 use super::mistake::Mistake;
 use super::values::{OrderedId, WayValue};
 use super::{cures, limits};
+use starlark::codemap::FileSpan;
 use starlark::environment::GlobalsBuilder;
+use starlark::eval::Evaluator;
 use starlark::starlark_module;
 use starlark::values::dict::DictRef;
 use starlark::values::list::ListRef;
@@ -60,10 +62,18 @@ pub(super) const GROWING_METHODS: [&str; 3] = ["format", "join", "replace"];
 thread_local! {
     /// What is left of [`limits::TOTAL_SIZE`].
     static ALLOWANCE: Cell<usize> = const { Cell::new(0) };
+    static LONG_LOOP: Cell<Option<FileSpan>> = const { Cell::new(None) };
 }
 
-pub(super) fn renew_allowance() {
+/// Before each callback.
+pub(super) fn reset() {
     ALLOWANCE.set(limits::TOTAL_SIZE);
+    LONG_LOOP.take();
+}
+
+/// The last long loop that the callback began. The interpreter gives no place when a limit of its own is passed.
+pub(super) fn long_loop() -> Option<FileSpan> {
+    LONG_LOOP.take()
 }
 
 fn too_large(what: String) -> Mistake {
@@ -184,6 +194,13 @@ pub(super) fn register(builder: &mut GlobalsBuilder) {
     fn __measured<'v>(#[starlark(require = pos)] value: Value<'v>) -> starlark::Result<Value<'v>> {
         measure(value)?;
         Ok(value)
+    }
+
+    fn __looped<'v>(items: Value<'v>, eval: &mut Evaluator<'v, '_, '_>) -> starlark::Result<Value<'v>> {
+        if items.get_type() == "range" && !items.length().is_ok_and(|turns| turns as usize <= limits::VALUE_SIZE) {
+            LONG_LOOP.set(eval.call_stack_top_location());
+        }
+        Ok(items)
     }
 
     fn __operand<'v>(target: Value<'v>, operand: Value<'v>) -> starlark::Result<Value<'v>> {

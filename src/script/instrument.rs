@@ -64,13 +64,18 @@ impl Editor<'_> {
             Visit::Expr(expression) => (inputs(expression), None),
             Visit::Stmt(statement) => match &statement.node {
                 Stmt::AssignModify(target, operator, _) => (Vec::new(), self.open_update(target, *operator)),
+                // When the interpreter inlines a short function, the outermost expression loses its position.
+                Stmt::Return(result) => (result.iter().collect(), None),
+                Stmt::For(each) => (vec![&each.over], None),
                 _ => (Vec::new(), None),
             },
         };
+        let is_loop = matches!(node, Visit::Stmt(statement) if matches!(statement.node, Stmt::For(_)));
+        let guard = if is_loop { " __looped(" } else { " __measured(" };
         node.visit_children(|child| match child {
             Visit::Expr(input) if inputs.iter().any(|it| std::ptr::eq(*it, input)) && may_be_large(input) => {
                 let bytes = self.with_brackets(input.span);
-                self.insertions.push((bytes.start, " __measured(".to_owned()));
+                self.insertions.push((bytes.start, guard.to_owned()));
                 self.visit(child);
                 self.insertions.push((bytes.end, ")".to_owned()));
             }

@@ -63,10 +63,14 @@ pub(super) fn build(script: &Script, params: &Params, plan: &Arc<Plan>, index: u
     let LemmaSpec { name, statement, scope, bound, ref rounds, .. } = plan.lemmas[index].0;
     let (script, params, owner) = (script.clone(), params.clone(), Arc::clone(plan));
     let measure = move |round: usize, robots: &[(u64, &Robot<'_, Memory>)], everyone: Option<&Snapshot<'_, Memory>>| {
+        // A value that breaks the bound ends the search soon. The mistake is reported instead of the verdict.
+        let stand_in = Some(if matches!(bound, Bound::AtMost(_)) { u32::MAX as usize } else { 0 });
+        if script.has_erred() {
+            return stand_in;
+        }
         let sight = Sight { declared: script.declared(), robots, everyone };
         let result = SIGHT.set(sight, || measure(&script, &params, &owner.lemmas[index].1, bound, round, sight));
-        // A value that breaks the bound ends the search soon. The mistake is reported instead of the verdict.
-        script.or_remember(result, Some(if matches!(bound, Bound::AtMost(_)) { u32::MAX as usize } else { 0 }))
+        script.or_remember(result, stand_in)
     };
     let lemma = match scope {
         Scope::Each => Lemma::each(name, bound, move |round, robot| measure(round, &[(ticket(), robot)], None)),

@@ -28,10 +28,20 @@ pub(super) const HIGHEST_ID: i32 = 2048;
 /// The parser and the compiler recurse, and the limits above keep them within this.
 const STACK_BYTES: usize = 64 << 20;
 
+/// Under `ulimit -v` or `-d`, the stack must leave room for the heap.
+fn stack_bytes() -> usize {
+    #[cfg(unix)]
+    let limits = [rustix::process::Resource::As, rustix::process::Resource::Data]
+        .map(|it| rustix::process::getrlimit(it).current);
+    #[cfg(not(unix))]
+    let limits = [None::<u64>];
+    limits.into_iter().flatten().fold(STACK_BYTES as u64, |bytes, limit| bytes.min(limit / 8)) as usize
+}
+
 /// Where the system allows no further thread, the caller's stack must do. It holds any ordinary script.
 pub(super) fn on_deep_stack<T: Send>(mut work: impl FnMut() -> T + Send) -> T {
     let result = std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &mut work).ok()?;
+        let thread = std::thread::Builder::new().stack_size(stack_bytes()).spawn_scoped(scope, &mut work).ok()?;
         Some(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     });
     result.unwrap_or_else(work)

@@ -1,7 +1,7 @@
 //! Mistakes in a script, shown as a compiler shows them.
 
-use super::cures;
 use super::instrument::Insertions;
+use super::{cures, guards};
 use itertools::Itertools;
 use starlark::codemap::{FileSpan, Span};
 use std::collections::BTreeMap;
@@ -101,13 +101,31 @@ impl Texts {
             starlark::ErrorKind::Native(cause) => cause.downcast_ref::<Mistake>().cloned(),
             _ => None,
         };
-        let place = error.span().map(|span| self.place(span));
+        let message = error.without_diagnostic().to_string();
+        let place =
+            error.span().cloned().or(guards::long_loop().filter(|_| own.is_none())).map(|span| self.place(&span));
+        let place =
+            place.map(|place| if cures::is_about_indentation(&message) { self.next_indent(place) } else { place });
         let frames = error.call_stack().frames.iter().rev();
         let callers = frames.filter_map(|frame| Some(self.place(frame.location.as_ref()?)));
         let callers = callers.filter(|caller| Some(caller) != place.as_ref()).dedup().take(CALLERS_SHOWN).collect();
         let culprit = place.as_ref().and_then(|place| self.files.get(&place.file)?.get(place.bytes.start..));
-        let mistake = own.unwrap_or_else(|| cures::explain(&error.without_diagnostic().to_string(), culprit));
+        let mistake = own.unwrap_or_else(|| cures::explain(&message, culprit));
         if mistake.place.is_some() { mistake } else { Mistake { place, callers, ..mistake } }
+    }
+
+    /// The lexer blames the end of the line before.
+    fn next_indent(&self, place: Place) -> Place {
+        let rest = self.files.get(&place.file).and_then(|text| text.get(place.bytes.start..)).unwrap_or_default();
+        let mut start = place.bytes.start;
+        for line in rest.split_inclusive('\n') {
+            let code = line.trim_start();
+            if !code.is_empty() && !code.starts_with('#') {
+                return Place { bytes: start..start + line.len() - code.len(), ..place };
+            }
+            start += line.len();
+        }
+        place
     }
 
     pub fn show(&self, mistake: &Mistake) -> String {

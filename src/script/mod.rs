@@ -24,6 +24,8 @@ pub(crate) mod shipped;
 mod source;
 mod step;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod values;
 
 pub(crate) use algorithm::build;

@@ -3,19 +3,25 @@
 use super::mistake::{Mistake, Texts};
 use super::syntax::File;
 use super::{limits, shipped};
-use crate::files::{read_text, shown};
+use crate::files::{is_dash, read_text, shown};
 use crate::model::Source;
 use std::path::Path;
+
+/// The name of a script that is given as `-`. What it loads is relative to the working directory.
+const STANDARD_INPUT: &str = "standard-input.star";
 
 /// Gives the text of the file with this key.
 type Fetch<'a> = &'a dyn Fn(&str, &Texts) -> Result<String, Mistake>;
 
 /// Reads a script and every file that it loads, and runs none of them.
 pub(crate) fn read_source(path: &Path) -> Result<Source, String> {
-    let name = path.file_name().and_then(|name| name.to_str()).filter(|name| is_path(name));
+    let name = if is_dash(path) { Some(STANDARD_INPUT) } else { path.file_name().and_then(|name| name.to_str()) };
+    let name = name.filter(|name| is_path(name));
     let main = name.ok_or_else(|| format!("{} is not a script: its name must end in .star", shown(path)))?;
     let mut texts = Texts::beside(Some(path));
-    let gathered = limits::on_deep_stack(|| gather(main, &mut texts, &read).map(drop));
+    let fetch =
+        |key: &str, texts: &Texts| if key == main { read_text(path).map_err(Mistake::new) } else { read(key, texts) };
+    let gathered = limits::on_deep_stack(|| gather(main, &mut texts, &fetch).map(drop));
     gathered.map_err(|mistake| texts.show(&mistake))?;
     Ok(Source { main: main.to_owned(), files: texts.files })
 }

@@ -70,7 +70,7 @@ fn check_use(object: &str, name: &str, is_method: bool, is_called: bool) -> Resu
     }
 }
 
-fn names_of_here() -> impl Iterator<Item = &'static str> {
+pub(super) fn names_of_here() -> impl Iterator<Item = &'static str> {
     ["round"].into_iter().chain(PARAMETERS).chain(QUESTIONS_ABOUT_ROBOTS).chain(OTHER_QUESTIONS)
 }
 

@@ -1,4 +1,4 @@
-//! Each shipped script of the paper's algorithms behaves exactly as its twin in Rust.
+//! Each shipped script of a built-in algorithm behaves exactly as its twin in Rust.
 
 use crate::concrete::random_run;
 use crate::model::{IdSpace, MemoryRef, Source};
@@ -10,7 +10,7 @@ use itertools::Itertools;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-const TWINS: [&str; 6] = ["rooted", "opt", "mem-opt", "mem-opt-known-f", "mem-opt-id-bound", "time-opt"];
+const TWINS: [&str; 7] = ["rooted", "opt", "mem-opt", "mem-opt-known-f", "mem-opt-id-bound", "time-opt", "guarded"];
 
 /// The shipped script `name`, after `edit`.
 fn catalog_of(name: &str, edit: impl Fn(&str) -> String) -> Catalog {
@@ -33,17 +33,17 @@ fn twins(scripts: &Catalog, name: &str, n: usize, f: usize) -> Vec<[Instance; 2]
 /// Gives every combination of answers in turn, and within one the same answer to the same question.
 struct Odometer {
     round: usize,
+    me: Id,
     robots: usize,
     highest_id: usize,
     /// Each question with its answer and the number of possible answers.
     answers: Vec<(Question, usize, usize)>,
-    /// What the running program has asked, but for its own ID.
+    /// What the running program has asked.
     asked: Vec<Question>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 enum Question {
-    Me,
     LowerPort,
     Rank,
     Count(Subject),
@@ -60,7 +60,7 @@ fn subject(pattern: &Pattern<'_>) -> Subject {
 
 impl Odometer {
     fn answer(&mut self, question: Question, choices: usize) -> usize {
-        self.asked.extend((question != Question::Me).then(|| question.clone()));
+        self.asked.push(question.clone());
         let known = self.answers.iter().find(|(asked, ..)| *asked == question).map(|&(_, answer, _)| answer);
         known.unwrap_or_else(|| {
             self.answers.push((question, 0, choices));
@@ -84,11 +84,11 @@ impl Oracle for Odometer {
     }
 
     fn me(&mut self) -> Id {
-        Id::new(1 + self.answer(Question::Me, self.highest_id))
+        self.me
     }
 
     fn my_id_in(&mut self, low: usize, high: usize) -> bool {
-        (low..=high).contains(&self.me().number())
+        (low..=high).contains(&self.me.number())
     }
 
     fn lower_port(&mut self) -> Dir {
@@ -123,15 +123,16 @@ fn conduct(machine: &dyn Machine, turn: &Turn, asked: Vec<Question>) -> impl Par
     (asked, turn.sense, turn.step, turn.follows, turn.status, turn.reason, shown)
 }
 
-/// Steps both through every pair of memories that any answers lead to. Returns the number of steps.
+/// Steps both, under each ID, through every pair of memories that any answers lead to. Returns the number of steps.
 fn compare_automata(pair: &[Instance; 2]) -> Result<usize, String> {
     let (mut machines, params) = (pair.each_ref().map(Instance::machine), &pair[0].params);
-    let (mut layer, mut steps) = (BTreeSet::from([[MemoryRef::INITIAL; 2]]), 0);
+    let (mut layer, mut steps) =
+        (BTreeSet::from_iter((1..=params.id_bound()).map(|me| (Id::new(me), [MemoryRef::INITIAL; 2]))), 0);
     assert_eq!(machines[0].shown(MemoryRef::INITIAL), machines[1].shown(MemoryRef::INITIAL));
     for round in 1..=pair[0].last_round {
-        for (memories, sense) in std::mem::take(&mut layer).into_iter().cartesian_product(Dir::BOTH) {
+        for ((me, memories), sense) in std::mem::take(&mut layer).into_iter().cartesian_product(Dir::BOTH) {
             let (robots, highest_id) = (params.k(), params.id_bound());
-            let mut oracle = Odometer { round, robots, highest_id, answers: Vec::new(), asked: Vec::new() };
+            let mut oracle = Odometer { round, me, robots, highest_id, answers: Vec::new(), asked: Vec::new() };
             loop {
                 let [(rust, expected), (script, actual)] = [0, 1].map(|side| {
                     let turn = machines[side].step(memories[side], Some(sense), &mut oracle, None).unwrap();
@@ -140,7 +141,7 @@ fn compare_automata(pair: &[Instance; 2]) -> Result<usize, String> {
                 if expected != actual {
                     return Err(format!("round {round}, {params:?}: {expected:?} in Rust, {actual:?} in the script"));
                 }
-                layer.extend((!rust.status.terminated).then_some([rust.memory, script.memory]));
+                layer.extend((!rust.status.terminated).then_some((me, [rust.memory, script.memory])));
                 steps += 1;
                 if !oracle.advance() {
                     break;
@@ -201,7 +202,7 @@ fn history(run: &Script) -> Vec<String> {
 
 #[test]
 fn seeded_runs_and_their_lemmas_are_the_same() {
-    let sizes = [(38, 2), (21, 3), (6, 2), (7, 2), (5, 2), (12, 5)];
+    let sizes = [(38, 2), (21, 3), (6, 2), (7, 2), (5, 2), (12, 5), (17, 5)];
     for (name, (n, f)) in TWINS.into_iter().zip(sizes) {
         let pairs = twins(&catalog_of(name, str::to_owned), name, n, f);
         for (seed, [rust, script]) in (0..16).zip(pairs.iter().cycle()) {
