@@ -1,20 +1,15 @@
 //! The search with no reduction: the simulator's own step under every choice of the adversary.
 //! It shares nothing with the reduced search, and is the yardstick for it.
 
-use super::{Chooser, Recorder};
+use super::lies::{any_lie, true_ids};
+use super::recorder::Recorder;
 use crate::effort::{Halt, ShouldStop, Tally, Trail, poll};
 use crate::model::Span;
 use crate::program::{Goal, Instance, Machine};
-use crate::ring::Dir;
-use crate::simulate::{Body, Judge, Placement, RoundScript, Script, Stepper, World};
+use crate::ring::{Dir, Id, IdSet, Move};
+use crate::simulate::{Adversary, Body, Judge, Lie, Placement, RoundScript, Script, Stepper, World};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
-
-impl Chooser for Trail {
-    fn below(&mut self, options: usize) -> usize {
-        self.choose(options)
-    }
-}
 
 /// An independent part of the search: all of an initial configuration but the robots' nodes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,12 +26,40 @@ struct Literal<'a> {
     should_stop: ShouldStop<'a>,
 }
 
+/// Over the turns of its trail, it makes every combination of decisions in a round.
+struct EveryChoice<'a> {
+    instance: &'a Instance,
+    trail: &'a mut Trail,
+}
+
+impl Adversary for EveryChoice<'_> {
+    fn removes(&mut self, _robot: Id) -> bool {
+        self.trail.choose_from(&[false, true])
+    }
+
+    fn step(&mut self, _robot: Id) -> Move {
+        self.trail.choose_from(&Move::ALL)
+    }
+
+    fn lie(&mut self, _robot: Id, _reader: Option<Id>) -> Lie {
+        any_lie(self.instance, |options| self.trail.choose(options))
+    }
+
+    fn choose_id(&mut self, _robot: Id, among: &IdSet) -> Id {
+        among.iter().nth(self.trail.choose(among.len())).expect("the pick is below the size")
+    }
+
+    fn choose_dir(&mut self, _robot: Id) -> Dir {
+        self.trail.choose_from(&Dir::BOTH)
+    }
+}
+
 /// Every class, made on demand. Many Byzantine robots with low IDs come first, as the likeliest to fail.
 pub(crate) fn classes(instance: &Instance) -> impl Iterator<Item = Class> + Send + use<> {
-    let (n, k, id_bound) = (instance.n(), instance.k(), instance.params.id_bound());
+    let (n, k, ids) = (instance.n(), instance.k(), true_ids(instance));
     let most_byzantine = if instance.switches.crash { 0 } else { instance.faulty() };
     let casts = (0..=most_byzantine).rev().flat_map(move |count| {
-        let id_sets = (1..=id_bound).combinations(k);
+        let id_sets = ids.clone().into_iter().combinations(k);
         id_sets.flat_map(move |ids| ids.clone().into_iter().combinations(count).map(move |bad| (ids.clone(), bad)))
     });
     casts.flat_map(move |(ids, byzantine)| {
@@ -125,11 +148,12 @@ impl<'a> Literal<'a> {
         loop {
             poll(self.should_stop)?;
             next.bodies.copy_from_slice(&world.bodies);
-            let mut adversary = Recorder::forgetful(self.instance, &mut trail);
+            let mut adversary = EveryChoice { instance: self.instance, trail: &mut trail };
             self.stepper.step(&mut next, &self.class.ports, round, &mut adversary, None).map_err(Halt::Faulty)?;
             if visit(&next) {
                 trail.rewind();
-                let mut adversary = Recorder::new(self.instance, &mut trail);
+                let mut same = EveryChoice { instance: self.instance, trail: &mut trail };
+                let mut adversary = Recorder::new(&mut same);
                 self.stepper
                     .step(&mut world.clone(), &self.class.ports, round, &mut adversary, None)
                     .map_err(Halt::Faulty)?;

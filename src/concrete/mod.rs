@@ -2,16 +2,20 @@
 //!
 //! Only the [`literal`] one covers every run. The others find violations, and prove nothing.
 
+mod dice;
+mod guided;
 mod hunt;
+mod lies;
 pub(crate) mod literal;
 mod recorder;
 mod sample;
 mod shrink;
+mod temper;
 
-pub(crate) use hunt::hunt;
 #[cfg(test)]
-pub(crate) use sample::random_run;
-pub(crate) use sample::{sample, with_ending};
-pub(crate) use shrink::shrink;
+mod tests;
 
-use recorder::{Chooser, Recorder};
+pub(crate) use guided::guided;
+pub(crate) use hunt::hunt;
+pub(crate) use sample::{random_run, sample, with_ending};
+pub(crate) use shrink::shrink;

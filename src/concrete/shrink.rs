@@ -3,6 +3,7 @@
 //! The result is a local minimum: no single edit below keeps the run failing.
 
 use crate::effort::ShouldStop;
+use crate::model::Flag;
 use crate::program::Goal;
 use crate::ring::{Dir, Id, Move};
 use crate::simulate::{Deed, Lie, Script};
@@ -17,12 +18,17 @@ struct Shrinker<'a> {
     should_stop: ShouldStop<'a>,
 }
 
-/// `script` breaks `goal`, and so does the result: with fewer Byzantine robots, lies, moves and choices.
+/// `script` breaks `goal`, and so does the result: with fewer faulty robots, lies, moves and choices.
 pub(crate) fn shrink(script: Script, goal: &Goal, should_stop: ShouldStop<'_>) -> Script {
-    let attempts_left = EFFORT / (script.instance.n() * script.instance.last_round.max(1));
+    let attempts_left = EFFORT / (script.instance.k() * script.instance.last_round.max(1));
     let mut shrinker = Shrinker { best: script, goal, attempts_left, should_stop };
     shrinker.best.tidy();
-    while shrinker.fewer_byzantine() | shrinker.fewer_deeds() | shrinker.fewer_choices() | shrinker.plainer_ports() {}
+    while shrinker.fewer_byzantine()
+        | shrinker.fewer_removals()
+        | shrinker.fewer_deeds()
+        | shrinker.fewer_choices()
+        | shrinker.plainer_ports()
+    {}
     shrinker.best
 }
 
@@ -66,6 +72,12 @@ impl Shrinker<'_> {
         progress
     }
 
+    fn fewer_removals(&mut self) -> bool {
+        let removed: Vec<Id> = self.best.rounds.iter().flat_map(|round| round.removed.iter().copied()).collect();
+        let spare = |script: &mut Script, id: Id| script.rounds.iter_mut().for_each(|it| _ = it.removed.remove(&id));
+        removed.into_iter().rev().filter(|&id| self.attempt(|script| spare(script, id))).count() > 0
+    }
+
     fn fewer_deeds(&mut self) -> bool {
         let mut progress = false;
         for id in self.byzantine() {
@@ -74,10 +86,16 @@ impl Shrinker<'_> {
                     script.rounds[round].deeds.get_mut(&id).map(change);
                 }
             };
-            progress |= self.over_stretches(edit(|deed| deed.lie = Lie::default()));
+            progress |= self.over_stretches(edit(Deed::show_nothing));
+            if self.best.instance.switches.equivocate {
+                progress |= self.over_stretches(edit(|deed| deed.lies_to.clear()));
+            }
+            if self.best.instance.switches.fake_ids {
+                progress |= self.over_stretches(edit(|deed| deed.lies_mut().for_each(|lie| lie.id = None)));
+            }
             progress |= self.over_stretches(edit(|deed| deed.step = Move::Stay));
             progress |= self.cancel_moves(id);
-            progress |= self.shorter_lists(id);
+            progress |= self.plainer_lies(id);
         }
         progress
     }
@@ -130,15 +148,55 @@ impl Shrinker<'_> {
         progress
     }
 
-    fn shorter_lists(&mut self, id: Id) -> bool {
-        let deeds = self.best.rounds.iter().enumerate().filter_map(|(round, it)| Some((round, it.deeds.get(&id)?)));
-        let listed: Vec<(usize, Id)> =
-            deeds.flat_map(|(round, it)| it.lie.list.iter().map(move |id| (round, id))).collect();
-        let unlist = |script: &mut Script, round: usize, listed: Id| {
-            if let Some(deed) = script.rounds.get_mut(round).and_then(|round| round.deeds.get_mut(&id)) {
-                deed.lie.list = deed.lie.list.iter().filter(|&other| other != listed).collect();
+    /// Drops the lie to a single reader or makes it the common one, and then drops single parts of lies.
+    fn plainer_lies(&mut self, id: Id) -> bool {
+        let mut progress = false;
+        for round in 0..self.best.rounds.len() {
+            let Some(deed) = self.best.rounds.get(round).and_then(|it| it.deeds.get(&id)).cloned() else { continue };
+            let mut attempt = |change: &dyn Fn(&mut Deed)| {
+                progress |= self.attempt(|script| {
+                    script.rounds.get_mut(round).and_then(|it| it.deeds.get_mut(&id)).map(change);
+                });
+            };
+            for reader in deed.lies_to.keys() {
+                attempt(&|deed| drop(deed.lies_to.remove(reader)));
+                attempt(&|deed| deed.lie = deed.shown_to(Some(*reader)).clone());
             }
-        };
-        listed.into_iter().filter(|&(round, listed)| self.attempt(|script| unlist(script, round, listed))).count() > 0
+            for reader in deed.lies_to.keys().copied().map(Some).chain([None]) {
+                for part in Part::all_of(deed.shown_to(reader)) {
+                    attempt(&|deed| {
+                        let lie = reader.map_or(Some(&mut deed.lie), |reader| deed.lies_to.get_mut(&reader));
+                        lie.into_iter().for_each(|lie| part.take_from(lie));
+                    });
+                }
+            }
+        }
+        progress
+    }
+}
+
+/// One thing that a lie shows.
+#[derive(Clone, Copy)]
+enum Part {
+    Id,
+    Heading,
+    Flag(Flag),
+    Listed(Id),
+}
+
+impl Part {
+    fn all_of(lie: &Lie) -> impl Iterator<Item = Part> {
+        let flags = Flag::ALL.into_iter().filter(|flag| lie.flags & flag.bit() != 0).map(Part::Flag);
+        let others = [lie.id.map(|_| Part::Id), (lie.heading != Move::Stay).then_some(Part::Heading)];
+        others.into_iter().flatten().chain(flags).chain(lie.list.iter().map(Part::Listed))
+    }
+
+    fn take_from(self, lie: &mut Lie) {
+        match self {
+            Part::Id => lie.id = None,
+            Part::Heading => lie.heading = Move::Stay,
+            Part::Flag(flag) => lie.flags &= !flag.bit(),
+            Part::Listed(id) => lie.list = lie.list.iter().filter(|&other| other != id).collect(),
+        }
     }
 }
