@@ -48,10 +48,11 @@ pub fn scenario(algorithm: &str, seed: usize) -> Value {
             orders["byzantine"][robot.id.to_string()] = json!({"move": step, "shows": shows});
         }
     }
+    let placement = |robot: &Robot| json!({"id": robot.id, "node": robot.start, "byzantine": robot.byzantine});
     let mut scenario = json!({
         "format": "ringcheck-scenario/1", "algorithm": algorithm, "n": n, "f": f,
         "ports": ports.iter().map(|&port| if port == 1 { '+' } else { '-' }).collect::<String>(),
-        "robots": robots.iter().map(|it| json!({"id": it.id, "node": it.start, "byzantine": it.byzantine})).collect_vec(),
+        "robots": robots.iter().map(placement).collect_vec(),
     });
     if algorithm == "mem-opt-id-bound" {
         scenario["id_bound"] = id_bound.into();

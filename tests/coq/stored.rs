@@ -18,13 +18,15 @@ pub fn scenarios() -> Vec<(String, Value)> {
     let folders = ["baseline", "docs", "examples", "proofs", "results", "tests"];
     let files = folders.iter().flat_map(|folder| files_under(&root.join(folder)));
     let read = |path: PathBuf| {
-        let scenario: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).ok()?;
+        let mut scenario: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).ok()?;
         scenario["format"].as_str()?.strip_prefix("ringcheck-scenario/")?;
         let name = path.strip_prefix(root).unwrap().display().to_string();
         if let Some(reason) = reason_to_skip(&scenario) {
             println!("skipped {name}: {reason}");
             return None;
         }
+        // A lemma changes what is judged, not the run.
+        scenario.as_object_mut()?.remove("lemma");
         Some((name, scenario))
     };
     files.filter(|path| path.extension().is_some_and(|it| it == "json")).filter_map(read).collect()
@@ -35,7 +37,7 @@ fn reason_to_skip(scenario: &Value) -> Option<&'static str> {
     let ids = scenario["robots"].as_array()?.iter().filter_map(|robot| robot["id"].as_u64());
     if has("switches") {
         Some("its model is not the paper's")
-    } else if has("script") || has("source") {
+    } else if has("script") {
         Some("its algorithm is a script")
     } else if !ALGORITHMS.iter().any(|&(name, _)| scenario["algorithm"] == name) {
         Some("its algorithm has no Coq program")

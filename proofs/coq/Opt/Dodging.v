@@ -1,7 +1,7 @@
 (** The runs of Theorems B and D. Robots 1..f are Byzantine, and robot 1 dodges all but one subgroup of each group. *)
 
 From Ringcheck Require Export Opt.Joining Opt.Subgroups.
-From Ringcheck Require Import Lemmas.Route Opt.LastPhase.
+From Ringcheck Require Import Lemmas.Numbered Lemmas.Route Opt.LastPhase.
 
 (** The robots 2..n form the crowds 1..f, each with one leader. *)
 Record layout := { crowd_of : nat -> nat; leader_of_crowd : nat -> nat; lower_ports : Z -> dir }.
@@ -30,15 +30,8 @@ Section Construction.
     id_choice _ r := leader_of_crowd L (crowd_of L r);
     dir_choice _ _ := Plus |}.
 
-  Lemma dodging_is_numbered : ids_one_to_n dodging.
-  Proof. unfold ids_one_to_n, size. cbn [robots dodging]. now rewrite seq_length. Qed.
-
-  Lemma dodging_is_admissible : 3 <= n -> admissible n f dodging.
-  Proof.
-    split; [assumption | apply seq_length | apply ascending_seq |].
-    etransitivity; [|apply Nat.eq_le_incl, (seq_length f 1)].
-    apply count_at_most; [apply seq_NoDup|]. intros r ?%in_seq ?%Nat.leb_le. apply in_seq. lia.
-  Qed.
+  Lemma dodging_is_admissible : 3 <= n -> admissible n f dodging /\ ids_one_to_n dodging.
+  Proof. intros. apply numbered_scenario with 1; [easy..|]. intros r ? ?%Nat.leb_le. lia. Qed.
 End Construction.
 
 Record dodging_run {R : opt_run} (L : layout) : Prop := {
@@ -73,7 +66,8 @@ Section Dodging.
   Lemma leader_stays l : 1 <= l <= f + 1 -> spot n l = node sc (start sc l).
   Proof.
     intros. destruct (le_lt_dec l f).
-    - rewrite byzantine_spot by lia. f_equal. rewrite this_run. cbn [start dodging]. unfold route, dodge. now decide_comparisons.
+    - rewrite byzantine_spot by lia. f_equal. rewrite this_run. cbn [start dodging]. unfold route, dodge.
+      now decide_comparisons.
     - apply leader_returns; [apply is_honest|]; lia.
   Qed.
 
@@ -82,11 +76,13 @@ Section Dodging.
 
   Lemma groups r : 2 <= r <= n -> spot n r = node sc (crowd_place (crowd r)).
   Proof.
-    intros Hr. rewrite <- start_of by lia. destruct (le_lt_dec r (f + 1)) as [leader|follower]; [apply leader_stays; lia|].
+    intros Hr. rewrite <- start_of by lia.
+    destruct (le_lt_dec r (f + 1)) as [leader|follower]; [apply leader_stays; lia|].
     destruct (crowds_are_led L valid _ (crowd_bounds L valid r Hr)) as [leads same_crowd].
     set (l := leader_of_crowd L (crowd r)) in *.
     assert (together : start sc l = start sc r) by (now rewrite !start_of, same_crowd by lia).
-    rewrite (follows_from_the_start r l), leader_stays, together; rewrite ?is_honest, ?in_robots; try (assumption || lia).
+    rewrite (follows_from_the_start r l), leader_stays, together; rewrite ?is_honest, ?in_robots;
+      try (assumption || lia).
     now rewrite this_run.
   Qed.
 
@@ -103,14 +99,16 @@ Section Dodging.
   Qed.
 
   (** The crowd of [r] is the Byzantine robots in [leaders], and [len] robots from [first] on. *)
-  Lemma role_in_crowd r leaders first len : f < first <= r -> r < first + len -> NoDup leaders -> Forall (ge f) leaders ->
+  Lemma role_in_crowd r leaders first len :
+    f < first <= r -> r < first + len -> NoDup leaders -> Forall (ge f) leaders ->
     (forall s, In s leaders \/ first <= s < first + len <-> 2 <= s <= n /\ crowd s = crowd r) ->
     4 <= length leaders + len -> role r = Searching (subgroup_of (length leaders + len) (length leaders + (r - first))).
   Proof.
     intros low high distinct below just large. rewrite Forall_forall in below.
     assert (Hr : 2 <= r <= n) by (apply just; lia).
-    assert (lowest : forall fits upto, upto <= len -> (forall s, s < first + len -> fits s = true <-> s < first + upto) ->
-                       count fits (company n r) = length leaders + upto).
+    assert (lowest : forall fits upto, upto <= len ->
+              (forall s, s < first + len -> fits s = true <-> s < first + upto) ->
+              count fits (company n r) = length leaders + upto).
     { intros fits upto within cut. rewrite <- (seq_length upto first), <- app_length.
       apply count_exactly; [apply NoDup_filter, robots_distinct | |].
       - apply NoDup_apart; [assumption | apply seq_NoDup |]. intros s ?%below ?%in_seq. lia.
@@ -119,7 +117,8 @@ Section Dodging.
         + intros [leader|]; [pose proof (below s leader)|]; (split; [auto; right | apply cut]; lia).
         + intros [[|] fit]; [now left | apply cut in fit; lia]. }
     unfold role, rank_in. rewrite <- (count_all (fun _ => true)) by reflexivity.
-    rewrite (lowest (fun _ => true) len), (lowest _ (r - first)); [unfold role_of; now decide_comparisons | lia | | easy..].
+    rewrite (lowest (fun _ => true) len), (lowest _ (r - first));
+      [unfold role_of; now decide_comparisons | lia | | easy..].
     intros s _. rewrite Nat.ltb_lt. lia.
   Qed.
 
@@ -131,7 +130,8 @@ Section Dodging.
   Lemma meets_iff r m k : 2 <= r <= n ->
     meets r m k <-> node sc (crowd_place (crowd r) + sign (orientation r) * travel m k) = node sc (dodge n f (n + k)).
   Proof.
-    intros. unfold meets, path. rewrite groups, byzantine_spot by lia. now rewrite (same_node_add _ _ _ _ (node_node _ _)).
+    intros. unfold meets, path. rewrite groups, byzantine_spot by lia.
+    now rewrite (same_node_add _ _ _ _ (node_node _ _)).
   Qed.
 
   Definition late_part (d : dir) : subgroup := match d with Plus => LL | Minus => UL end.
@@ -154,7 +154,8 @@ Section Dodging.
               (gone = Z.of_nat (Nat.min k n) \/ gone = - Z.of_nat (Nat.min k n) \/ gone = - Z.of_nat (k - 1)))%Z
       as (gone & same & paths).
     { eexists. split; [reflexivity|]. destruct part, (orientation r); try easy; cbn [travel sign]; lia. }
-    rewrite same in met. apply same_node_cases in met. revert met. clear same. rewrite size_n. unfold crowd_place, dodge.
+    rewrite same in met. apply same_node_cases in met. revert met. clear same. rewrite size_n.
+    unfold crowd_place, dodge.
     split_comparisons; lia.
   Qed.
 
@@ -193,7 +194,8 @@ Section Dodging.
   Proof.
     intros. unfold last_place.
     destruct (Nat.eqb_spec r 1) as [->|other]; [|destruct (Nat.ltb_spec f r); cbn [andb]].
-    - rewrite byzantine_spot by lia. apply (same_node_laps sc (-1)). rewrite size_n. unfold route, dodge. decide_comparisons. lia.
+    - rewrite byzantine_spot by lia. apply (same_node_laps sc (-1)). rewrite size_n. unfold route, dodge.
+      decide_comparisons. lia.
     - destruct (member_or_left r) as [[member _]|(outside & _ & at_home)]; [lia | rewrite member | rewrite outside].
       + rewrite member_returns, byzantine_spot by (rewrite ?is_honest; assumption || lia).
         apply (same_node_laps sc (-1)). rewrite size_n. unfold route, dodge. decide_comparisons. lia.
@@ -203,7 +205,8 @@ Section Dodging.
 
   Lemma ends_on s q : 1 <= s <= n -> (-3 <= q <= 0)%Z -> spot (3 * n + 1) s = node sc q <-> last_place s = q.
   Proof.
-    intros. rewrite last_spots by assumption. split; [|now intros ->]. intros together. apply (same_node_close sc); [assumption|].
+    intros. rewrite last_spots by assumption. split; [|now intros ->]. intros together.
+    apply (same_node_close sc); [assumption|].
     destruct parity as [? _]. pose proof (crowd_bounds L valid s). rewrite size_n. unfold last_place, crowd_place.
     destruct (Nat.eqb_spec s 1) as [one|other], ((f <? s) && is_member s); lia.
   Qed.

@@ -20,7 +20,8 @@ Section Joining.
     apply count_ext. intros s _. unfold sweeps. now destruct (sweep_way s).
   Qed.
 
-  Lemma passes_once d r : is_member r = false -> exists k, 0 < k < n /\ passes d k r /\ forall j, j < k -> ~ passes d j r.
+  Lemma passes_once d r :
+    is_member r = false -> exists k, 0 < k < n /\ passes d k r /\ forall j, j < k -> ~ passes d j r.
   Proof.
     intros outside%Z.eqb_neq. pose proof three_nodes. pose proof size_n.
     destruct (walk_reaches sc (home 1) d (home r)) as (k & early & there); [lia|]. rewrite node_node_at in there.
@@ -84,7 +85,8 @@ Section Joining.
 
   Lemma sweep_forces_verdict d k r : f < sweepers d -> 0 < k < n -> passes d k r -> verdict k r <> None.
   Proof.
-    intros quorum during there. pose proof (sweepers_vote d k r during there). unfold verdict. cbn zeta. rewrite tie_goes.
+    intros quorum during there. pose proof (sweepers_vote d k r during there). unfold verdict.
+    cbn zeta. rewrite tie_goes.
     destruct (quorum_per_port options), d; now split_comparisons.
   Qed.
 

@@ -10,7 +10,8 @@ Section LastPhase.
     let b := world (3 * n + 1) r in memory b = Dispersing None /\ settled b = false /\ terminated b = false.
   Proof. intros Hr. split; [now apply ready_to_disperse | now apply (still_gathering (3 * n + 1))]. Qed.
 
-  Lemma gathered_run_disperses : (forall r, honest sc r -> spot (3 * n + 1) r = home 1) -> disperses program sc (4 * n + 1).
+  Lemma gathered_run_disperses :
+    (forall r, honest sc r -> spot (3 * n + 1) r = home 1) -> disperses program sc (4 * n + 1).
   Proof.
     intros gathered. pose proof three_nodes. pose proof size_n.
     apply disperses_later with (3 * n + 1 + (size sc - 1)); [lia|].

@@ -6,7 +6,8 @@ Section Leaders.
   Context {R : opt_run}.
 
   Lemma round_of_sub_phase_1 t r m a : honest sc r -> t < n ->
-    sub_phase_1 f (view_at t r) (memory (world t r)) = (m, a) -> acts program sc t r (if S t =? n then Grouped else m) a.
+    sub_phase_1 f (view_at t r) (memory (world t r)) = (m, a) ->
+    acts program sc t r (if S t =? n then Grouped else m) a.
   Proof.
     intros Hr early answer. apply gathering_round; [assumption | lia |].
     unfold gather. now rewrite round_view, leb_correct, answer by lia.

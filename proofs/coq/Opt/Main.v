@@ -16,8 +16,7 @@ Theorem opt_threshold_tight options n f :
   exists sc, admissible n f sc /\ ids_one_to_n sc /\ ~ no_double_settle (opt options n f) sc (4 * n + 1).
 Proof.
   intros. pose (L := TooFewMembers.one_large_crowd f). exists (Dodging.dodging L n f).
-  pose proof (Dodging.dodging_is_admissible L n f ltac:(lia)) as valid.
-  pose proof (Dodging.dodging_is_numbered L n f) as numbered. split; [|split]; [assumption..|].
+  destruct (Dodging.dodging_is_admissible L n f) as [valid numbered]; [lia|]. do 2 (split; [assumption|]).
   apply (@TooFewMembers.too_few_members_fail (the_run options valid numbered)); cbn; auto; lia.
 Qed.
 
@@ -26,8 +25,7 @@ Theorem opt_as_written_fails options n f :
   exists sc, admissible n f sc /\ ids_one_to_n sc /\ ~ no_double_settle (opt options n f) sc (4 * n + 1).
 Proof.
   intros. exists (Outvoted.outvoting n f).
-  pose proof (Outvoted.outvoting_is_admissible n f ltac:(lia)) as valid.
-  pose proof (Outvoted.outvoting_is_numbered n f) as numbered. split; [|split]; [assumption..|].
+  destruct (Outvoted.outvoting_is_admissible n f) as [valid numbered]; [lia|]. do 2 (split; [assumption|]).
   apply (@Outvoted.outvoting_fails (the_run options valid numbered)); cbn; auto; lia.
 Qed.
 
@@ -35,15 +33,16 @@ Theorem opt_per_port_disperses options n f :
   sweep_resets options = false -> quorum_per_port options = true -> tie_waits options = false ->
   2 <= f -> 15 * f - 3 <= n ->
   forall sc, admissible n f sc -> ids_one_to_n sc -> disperses (opt options n f) sc (4 * n + 1).
-Proof. intros ? ? ? ? ? sc valid numbered. now apply (@PerPort.per_port_run_disperses (the_run options valid numbered)). Qed.
+Proof.
+  intros ? ? ? ? ? sc valid numbered. now apply (@PerPort.per_port_run_disperses (the_run options valid numbered)).
+Qed.
 
 Theorem opt_per_port_tight options n f :
   sweep_resets options = false -> quorum_per_port options = true -> 2 <= f -> n = 15 * f - 4 ->
   exists sc, admissible n f sc /\ ids_one_to_n sc /\ ~ no_double_settle (opt options n f) sc (4 * n + 1).
 Proof.
   intros. pose (L := SplitSweep.two_large_crowds n f). exists (Dodging.dodging L n f).
-  pose proof (Dodging.dodging_is_admissible L n f ltac:(lia)) as valid.
-  pose proof (Dodging.dodging_is_numbered L n f) as numbered. split; [|split]; [assumption..|].
+  destruct (Dodging.dodging_is_admissible L n f) as [valid numbered]; [lia|]. do 2 (split; [assumption|]).
   apply (@SplitSweep.split_sweep_fails (the_run options valid numbered)); cbn; auto; lia.
 Qed.
 
@@ -51,5 +50,6 @@ Theorem opt_one_byzantine_disperses options n :
   sweep_resets options = false -> tie_waits options = false -> 10 <= n ->
   forall sc, admissible n 1 sc -> ids_one_to_n sc -> disperses (opt options n 1) sc (4 * n + 1).
 Proof.
-  intros ? ? ? sc valid numbered. now apply (@OneByzantine.one_byzantine_run_disperses (the_run options valid numbered)).
+  intros ? ? ? sc valid numbered.
+  now apply (@OneByzantine.one_byzantine_run_disperses (the_run options valid numbered)).
 Qed.

@@ -99,7 +99,8 @@ Section Members.
     assert (count accounted (robots sc) <= count (byzantine sc) (robots sc) + members).
     { apply count_cover. unfold accounted, honest_member. intros s _. destruct (byzantine sc s); auto. }
     assert (leaders : count other_leader (robots sc) <= length (seq 2 f)).
-    { apply count_at_most; [apply robots_distinct|]. intros s _ [?%Nat.leb_le ?%Nat.leb_le]%andb_prop. apply in_seq. lia. }
+    { apply count_at_most; [apply robots_distinct|].
+      intros s _ [?%Nat.leb_le ?%Nat.leb_le]%andb_prop. apply in_seq. lia. }
     rewrite seq_length in leaders. pose proof (few_byzantine _ _ _ is_admissible). lia.
   Qed.
 

@@ -41,7 +41,8 @@ Section OneByzantine.
       (* The member that sweeps against the group began with robot 1. *)
       assert (0 < sweepers (opposite (port sc (spot n 2)))) as some by (destruct (port sc _); cbn [opposite]; lia).
       apply count_pos in some as (s & Hs & (good & _ & way)%sweeps_iff). rewrite way_by_node in way.
-      destruct (two_nodes s (conj Hs good)) as [together|with_two]; [|rewrite with_two in way; now destruct (port sc _)].
+      destruct (two_nodes s (conj Hs good)) as [together|with_two];
+        [|rewrite with_two in way; now destruct (port sc _)].
       assert (other : s <> 1) by congruence.
       pose proof (enough_members_sparing 3 s Hs (companion_of_robot_one_spares_three s Hs other together)). lia.
     Qed.
@@ -74,16 +75,19 @@ Section OneByzantine.
       assert (0 < votes k (home r) d /\ 0 < votes k (home r) (opposite d)) as [for_it against]
         by (destruct (quorum_per_port options); lia).
       apply count_pos in for_it as (liar & Hliar & lied). apply count_pos in against as (s & Hs & voted).
-      destruct (byzantine sc liar) eqn:lies; [apply only_robot_one in lies as ->; [|assumption] | now apply honest_vote in lied].
+      destruct (byzantine sc liar) eqn:lies;
+        [apply only_robot_one in lies as ->; [|assumption] | now apply honest_vote in lied].
       destruct (byzantine sc s) eqn:good.
       { apply only_robot_one in good as ->; [|assumption]. apply byzantine_vote in lied, voted; [|assumption..].
         destruct d; cbn [opposite] in voted; intuition congruence. }
       apply honest_vote in voted as (started & _ & _ & there); [|easy..].
       (* The two that share a sense go the other way, and have not come yet. *)
       assert (e = d) as ->.
-      { pose proof (sweepers_vote (opposite d) k r (conj started early) there). destruct e, d; cbn [opposite] in *; easy || lia. }
+      { pose proof (sweepers_vote (opposite d) k r (conj started early) there).
+        destruct e, d; cbn [opposite] in *; easy || lia. }
       assert (later : passes d (n - k) r).
-      { unfold passes. rewrite <- there. apply (same_node_laps sc (sign d)). rewrite size_n. destruct d; cbn [opposite sign]; lia. }
+      { unfold passes. rewrite <- there. apply (same_node_laps sc (sign d)). rewrite size_n.
+        destruct d; cbn [opposite sign]; lia. }
       destruct (lt_eq_lt_dec (n - k) k) as [[before|same]|after].
       - apply (sweep_forces_verdict tie_goes d (n - k) r); auto. lia.
       - now rewrite same in later.

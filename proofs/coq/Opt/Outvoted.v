@@ -1,6 +1,6 @@
 (** Theorem C: as written, the Byzantine robots outvote one member and lead one waiting robot astray. *)
 
-From Ringcheck Require Import Lemmas.Route Opt.Quorum Opt.LastPhase.
+From Ringcheck Require Import Lemmas.Numbered Lemmas.Route Opt.Quorum Opt.LastPhase.
 
 Section Construction.
   Context (n f : nat).
@@ -20,20 +20,14 @@ Section Construction.
     id_choice _ r := if r =? f + 2 then 2 else 3;
     dir_choice _ _ := Plus |}.
 
-  Lemma outvoting_is_numbered : ids_one_to_n outvoting.
-  Proof. unfold ids_one_to_n, size. cbn [robots outvoting]. now rewrite seq_length. Qed.
-
-  Lemma outvoting_is_admissible : 3 <= n -> admissible n f outvoting.
-  Proof.
-    split; [assumption | apply seq_length | apply ascending_seq |].
-    etransitivity; [|apply Nat.eq_le_incl, (seq_length f 2)].
-    apply count_at_most; [apply seq_NoDup|]. intros r _ [?%Nat.leb_le ?%Nat.leb_le]%andb_prop. apply in_seq. lia.
-  Qed.
+  Lemma outvoting_is_admissible : 3 <= n -> admissible n f outvoting /\ ids_one_to_n outvoting.
+  Proof. intros. apply numbered_scenario with 2; [easy..|]. intros r _ [?%Nat.leb_le ?%Nat.leb_le]%andb_prop. lia. Qed.
 End Construction.
 
 Section Outvoted.
   Context {R : opt_run}.
-  Hypotheses (this_run : sc = outvoting n f) (two_byzantine : 2 <= f) (seven_nodes : 7 <= n) (three_members : f + 4 <= n).
+  Hypotheses (this_run : sc = outvoting n f) (two_byzantine : 2 <= f) (seven_nodes : 7 <= n)
+    (three_members : f + 4 <= n).
   Hypotheses (own_sense : sweep_resets options = false) (total_quorum : quorum_per_port options = false).
 
   Local Notation victim := (f + 2).
@@ -112,8 +106,10 @@ Section Outvoted.
         unfold sweep_way, orientation. rewrite own_sense, groups, home_of_robot_one, low_node by (cbn; lia).
         repeat split; [lia | apply Z.eqb_refl | now rewrite this_run].
       - intros [?%in_robots voted].
-        assert (s = 1 \/ 2 <= s <= f + 1 \/ s = victim \/ victim < s <= n) as [->|[bad|[->|crowd]]] by lia; [now left|..].
-        + apply byzantine_vote in voted as (_ & _ & came); [|now apply is_byzantine]. now rewrite byzantine_entry in came.
+        assert (s = 1 \/ 2 <= s <= f + 1 \/ s = victim \/ victim < s <= n) as [->|[bad|[->|crowd]]] by lia;
+          [now left|..].
+        + apply byzantine_vote in voted as (_ & _ & came); [|now apply is_byzantine].
+          now rewrite byzantine_entry in came.
         + apply honest_vote in voted as (_ & ? & _); [|apply is_honest; lia | lia]. destruct victim_is_left. congruence.
         + apply honest_vote in voted as (_ & _ & ? & _); [|apply is_honest; lia | lia].
           destruct (crowd_sweeps_backwards s crowd). congruence. }
@@ -141,9 +137,11 @@ Section Outvoted.
   Lemma outvoting_fails : ~ no_double_settle program sc (4 * n + 1).
   Proof.
     apply (double_settle victim (f + 4) 2); [apply is_honest; lia.. | lia | |].
-    - apply (settles_by_rank _ 2 []); [apply is_honest; lia | | constructor | | cbn [length]; lia]; rewrite low_node by lia.
+    - apply (settles_by_rank _ 2 []); [apply is_honest; lia | | constructor | | cbn [length]; lia];
+        rewrite low_node by lia.
       + rewrite last_spots by lia. now decide_comparisons.
-      + intros s. split; [intros []|]. intros [lower there]. rewrite last_spots in there by lia. revert there. now split_comparisons.
+      + intros s. split; [intros []|]. intros [lower there]. rewrite last_spots in there by lia. revert there.
+        now split_comparisons.
     - apply (settles_by_rank _ 0 [1; f + 3]); rewrite ?low_node by lia.
       + apply is_honest. lia.
       + rewrite last_spots by lia. now decide_comparisons.

@@ -11,8 +11,10 @@ Section PerPort.
   Lemma drift_spares_one r : honest sc r -> is_member r = true -> r <> 1 ->
     (0 <= sign (orientation r) * (place (world (n + n) 1) - place (world n 1)))%Z -> n + 4 <= 4 * members + 7 * f.
   Proof.
-    intros Hr member other drift. pose proof Hr as [present _]. destruct (Z.eq_dec (spot n r) (spot n 1)) as [together|apart].
-    { pose proof (enough_members_sparing 3 r present (companion_of_robot_one_spares_three r present other together)). lia. }
+    intros Hr member other drift. pose proof Hr as [present _].
+    destruct (Z.eq_dec (spot n r) (spot n 1)) as [together|apart].
+    { pose proof (enough_members_sparing 3 r present (companion_of_robot_one_spares_three r present other together)).
+      lia. }
     enough (paid : paid_for 1 (company n r)) by (apply enough_members_sparing in paid; assumption || lia).
     apply group_is_paid_for; [assumption..|]. destruct (le_lt_dec 4 (length (company n r))) as [large|small].
     - destruct (upper_path_meets_robot_one r drift) as [(k & early & met)|(k & early & met)];
@@ -27,7 +29,8 @@ Section PerPort.
     destruct (le_lt_dec (sweepers Minus) f) as [few_minus|]; [exfalso | eauto].
     pose proof enough_members. pose proof two_sweeps.
     assert (exists d, 0 <= sign d * (place (world (n + n) 1) - place (world n 1)))%Z as [d drift].
-    { destruct (Z_le_gt_dec (place (world n 1)) (place (world (n + n) 1))); [exists Plus | exists Minus]; unfold sign; lia. }
+    { destruct (Z_le_gt_dec (place (world n 1)) (place (world (n + n) 1)));
+        [exists Plus | exists Minus]; unfold sign; lia. }
     assert (0 < count (fun s => sweeps d s && negb (s =? 1)) (robots sc)) as some.
     { assert (count (fun s => sweeps d s && (s =? 1)) (robots sc) <= length [1]) as once.
       { apply count_at_most; [apply robots_distinct|]. intros s _ [_ ->%Nat.eqb_eq]%andb_prop. now left. }

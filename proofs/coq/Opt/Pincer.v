@@ -14,7 +14,8 @@ Section Pincer.
 
   Lemma meets_at m k laps : ahead k = travel m k + laps * Z.of_nat n -> meets r m k.
   Proof.
-    unfold ahead, meets, path. destruct (proj1 (same_node_iff sc _ _) (node_node sc (way * (place (world n 1) - spot n r))))
+    unfold ahead, meets, path.
+    destruct (proj1 (same_node_iff sc _ _) (node_node sc (way * (place (world n 1) - spot n r))))
       as [taken_off ->].
     intros there. apply (same_node_laps sc (way * (taken_off - laps))). rewrite size_n in *.
     unfold way in *. destruct (orientation r); unfold sign in *; lia.
@@ -40,7 +41,8 @@ Section Pincer.
     - pose proof ahead_at_first. destruct (Z.eq_dec (ahead 0) 0); [left | right; right; lia].
       exists 0%nat. split; [assumption | now apply (meets_at _ _ 0)].
     - destruct IH as [|[|before]]; [lia | auto.. |]. pose proof (ahead_steps k).
-      assert (ahead (S k) = Z.of_nat k \/ ahead (S k) = Z.of_nat (S k) \/ Z.of_nat (S k) < ahead (S k)) as [|[|]] by lia;
+      assert (ahead (S k) = Z.of_nat k \/ ahead (S k) = Z.of_nat (S k) \/ Z.of_nat (S k) < ahead (S k))
+        as [|[|]] by lia;
         [left | right; left | auto].
       all: exists (S k); split; [assumption|]; apply (meets_at _ _ 0); unfold travel; lia.
   Qed.

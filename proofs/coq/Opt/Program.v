@@ -37,7 +37,8 @@ Section Opt.
     match leader_of v m with Some leader => (Following leader, follow leader) | None => (m, stay) end.
 
   (** Rounds n+1..2n+1. *)
-  Definition looks_out (m : opt_memory) : bool := match m with SmallGroup => small_groups_follow options | _ => true end.
+  Definition looks_out (m : opt_memory) : bool :=
+    match m with SmallGroup => small_groups_follow options | _ => true end.
 
   Definition search (t : nat) (m : opt_memory) : action :=
     match m with

@@ -38,7 +38,8 @@ Section Quorum.
 
   (** Nobody votes twice. *)
   Lemma turnout_at_most k q fits :
-    (forall d s, In s (robots sc) -> votes_for k q d s = true -> fits s = true) -> turnout k q <= count fits (robots sc).
+    (forall d s, In s (robots sc) -> votes_for k q d s = true -> fits s = true) ->
+    turnout k q <= count fits (robots sc).
   Proof.
     intros all_fit. rewrite (count_split fits (votes_for k q Plus)). apply Nat.add_le_mono; apply count_le.
     - intros s Hs voted. now rewrite (all_fit _ _ Hs voted).
@@ -59,7 +60,8 @@ Section Quorum.
   Lemma majority k r d : votes k (home r) (opposite d) < votes k (home r) d ->
     f < (if quorum_per_port options then votes k (home r) d else turnout k (home r)) -> verdict k r = Some d.
   Proof.
-    unfold turnout, verdict. cbn zeta. destruct (quorum_per_port options), d; cbn [opposite]; intros; now decide_comparisons.
+    unfold turnout, verdict. cbn zeta.
+    destruct (quorum_per_port options), d; cbn [opposite]; intros; now decide_comparisons.
   Qed.
 
   Lemma reads_votes k r w : k < n ->
@@ -73,12 +75,14 @@ Section Quorum.
   Qed.
 
   Lemma reads_verdict k r : k < n -> spot (sweep_time k) r = home r ->
-    way_of_quorum options f (view_at (sweep_time k) r) = option_map (orient (sense (world (sweep_time k) r))) (verdict k r).
+    way_of_quorum options f (view_at (sweep_time k) r) = option_map (orient (sense (world (sweep_time k) r)))
+      (verdict k r).
   Proof.
     intros early at_home. unfold way_of_quorum, verdict. rewrite !reads_votes, at_home by assumption.
     cbn [view_after view_of picked_way]. destruct (sense _); cbn [orient opposite];
       generalize (votes k (home r) Plus) (votes k (home r) Minus); intros a b;
-      rewrite ?(Nat.max_comm b a), ?(Nat.add_comm b a); destruct (_ <? f + 1), (tie_waits options); now split_comparisons.
+      rewrite ?(Nat.max_comm b a), ?(Nat.add_comm b a); destruct (_ <? f + 1), (tie_waits options);
+        now split_comparisons.
   Qed.
 
   Context (r : nat) (Hr : honest sc r) (outside : is_member r = false).

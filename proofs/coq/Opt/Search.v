@@ -155,15 +155,19 @@ Section Search.
   Qed.
 
   (** Every subgroup passes an honest robot 1. *)
-  Lemma large_group_finds_honest_robot_one r : honest sc 1 -> honest sc r -> 4 <= length (company n r) -> is_member r = true.
+  Lemma large_group_finds_honest_robot_one r :
+    honest sc 1 -> honest sc r -> 4 <= length (company n r) -> is_member r = true.
   Proof.
     intros stays Hr large. pose proof three_nodes. pose proof size_n.
-    assert (exists part, role r = Searching part) as [part searching] by (unfold role, role_of; decide_comparisons; eauto).
-    destruct (walk_reaches sc (spot n r) (orient (orientation r) match part with LL | LU => Plus | _ => Minus end) (spot n 1))
+    assert (exists part, role r = Searching part) as [part searching] by (unfold role, role_of;
+      decide_comparisons; eauto).
+    destruct (walk_reaches sc (spot n r)
+      (orient (orientation r) match part with LL | LU => Plus | _ => Minus end) (spot n 1))
       as (k & early & there); [lia|].
     apply (meeting_makes_member match part with LL | UL => S k | _ => k end);
       rewrite ?searching; [assumption | destruct part; lia | | now right].
-    unfold meets, path. rewrite honest_robot_one_stays, <- (node_node_at _ _ n 1), <- there by (destruct part; assumption || lia).
+    unfold meets, path.
+    rewrite honest_robot_one_stays, <- (node_node_at _ _ n 1), <- there by (destruct part; assumption || lia).
     f_equal. destruct part, (orientation r); cbn [travel orient opposite sign]; lia.
   Qed.
 

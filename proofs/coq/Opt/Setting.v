@@ -50,7 +50,8 @@ Section Setting.
       set (role := if _ : bool then role_of _ _ else m).
       assert (gathering role) by (destruct m; try easy; unfold role, role_of; now destruct (_ <? _)).
       unfold search. destruct (round v <=? 2 * n), (n + 2 <=? round v), role as [| | | | |[]| | | |]; easy.
-    - unfold sub_phase_3. destruct (Nat.eqb_spec (round v) (3 * n + 1)), (way_of_quorum options f v), (round v =? 2 * n + 2);
+    - unfold sub_phase_3.
+      destruct (Nat.eqb_spec (round v) (3 * n + 1)), (way_of_quorum options f v), (round v =? 2 * n + 2);
         solve [now destruct (is_here v 1) | now destruct m].
   Qed.
 
@@ -81,7 +82,9 @@ Section Setting.
   Proof. intros [running _]%still_gathering. unfold sees. rewrite (proj2 (running s)), andb_true_r. apply Z.eqb_eq. Qed.
 
   Lemma robot_one_here t r : t <= 3 * n + 1 -> reflect (spot t r = spot t 1) (is_here (view_at t r) 1).
-  Proof. intros. apply iff_reflect. rewrite is_here_view, in_company by assumption. pose proof robot_one. intuition. Qed.
+  Proof.
+    intros. apply iff_reflect. rewrite is_here_view, in_company by assumption. pose proof robot_one. intuition.
+  Qed.
 
   Lemma stays_with_leader t r m a s :
     acts program sc t r m a -> moves a = Follow s -> In s (company t r) -> spot (S t) r = spot (S t) s.

@@ -28,15 +28,19 @@ Section SplitSweep.
 
   Lemma valid : dodging_run (two_large_crowds n f).
   Proof.
-    split; [assumption | lia | intros r ?%crowd_cases; lia |]. intros i ?. cbn [crowd_of leader_of_crowd two_large_crowds].
-    destruct (Nat.eqb_spec i 1) as [first|later]; [|destruct (Nat.eqb_spec i 2) as [second|third]]; decide_comparisons; lia.
+    split; [assumption | lia | intros r ?%crowd_cases; lia |]. intros i ?.
+    cbn [crowd_of leader_of_crowd two_large_crowds].
+    destruct (Nat.eqb_spec i 1) as [first|later]; [|destruct (Nat.eqb_spec i 2) as [second|third]];
+      decide_comparisons; lia.
   Qed.
 
   Lemma port_of_crowd i : 1 <= i <= f ->
     lower_ports (two_large_crowds n f) (node sc (crowd_place i)) = if i =? 2 then Minus else Plus.
   Proof.
-    intros. rewrite (same_node_laps sc (-1) _ (crowd_place i + Z.of_nat n)), node_small; rewrite ?size_n; unfold crowd_place; try lia.
-    cbn [lower_ports two_large_crowds]. destruct (Z.eqb_spec (- (2 * Z.of_nat i + 1) + Z.of_nat n) (Z.of_nat n - 5)) as [same|other];
+    intros. rewrite (same_node_laps sc (-1) _ (crowd_place i + Z.of_nat n)), node_small; rewrite ?size_n;
+      unfold crowd_place; try lia.
+    cbn [lower_ports two_large_crowds].
+    destruct (Z.eqb_spec (- (2 * Z.of_nat i + 1) + Z.of_nat n) (Z.of_nat n - 5)) as [same|other];
       now decide_comparisons.
   Qed.
 
@@ -55,7 +59,8 @@ Section SplitSweep.
     - rewrite in_LL. cbn [length]. lia.
     - apply (role_in_crowd valid r [] (f + 1) (4 * f + 2)); try (lia || now constructor).
       intros s. pose proof (crowd_cases s). cbn [In]. lia.
-    - rewrite in_UL. cbn [length]. set (g := 0 + (4 * f + 2)). pose proof (halves g). pose proof (halves (g - g / 2)). lia.
+    - rewrite in_UL. cbn [length]. set (g := 0 + (4 * f + 2)). pose proof (halves g).
+      pose proof (halves (g - g / 2)). lia.
     - apply (role_in_crowd valid r [crowd r] (9 * f + 6 * crowd r - 9) 6); try (lia || now repeat constructor).
       intros s. pose proof (crowd_cases s). cbn [In]. lia.
     - rewrite in_LL. cbn [length]. lia.
@@ -71,7 +76,9 @@ Section SplitSweep.
   Qed.
 
   Lemma who_is_member r : f < r <= n -> is_member r = true <-> goes Plus r \/ goes Minus r.
-  Proof. intros Hr. rewrite member_goes by assumption. destruct (roles r Hr) as (_ & _ & _ & ?), (orientation r); tauto. Qed.
+  Proof.
+    intros Hr. rewrite member_goes by assumption. destruct (roles r Hr) as (_ & _ & _ & ?), (orientation r); tauto.
+  Qed.
 
   Lemma no_verdict k r : k < n -> verdict k r = None.
   Proof.
@@ -86,7 +93,8 @@ Section SplitSweep.
   Lemma split_sweep_fails : ~ no_double_settle program sc (4 * n + 1).
   Proof.
     pose proof (Nat.mod_upper_bound n 2). set (others := 1 + n mod 2).
-    apply (dodging_fails valid all_search no_verdict _ (3 * f + 2) (6 * f + 3 + others) (2 :: seq (6 * f + 3) others) who_is_member);
+    apply (dodging_fails valid all_search no_verdict _ (3 * f + 2) (6 * f + 3 + others)
+      (2 :: seq (6 * f + 3) others) who_is_member);
       unfold goes, first_going; try lia.
     - apply (port_of_crowd 1). lia.
     - pose proof (crowd_cases (6 * f + 3 + others)). lia.

@@ -38,7 +38,9 @@ Section Sweep.
 
   Lemma next_state k r m a :
     acts program sc (sweep_time k) r (if S k =? n then Dispersing None else m) a -> S k < n -> state (S k) r = m.
-  Proof. intros [remembers _ _ _ _] ?. unfold state. rewrite (Nat.add_succ_r _ k), remembers. now decide_comparisons. Qed.
+  Proof.
+    intros [remembers _ _ _ _] ?. unfold state. rewrite (Nat.add_succ_r _ k), remembers. now decide_comparisons.
+  Qed.
 
   Lemma member_sweeps k r : honest sc r -> is_member r = true -> k <= n ->
     let b := world (sweep_time k) r in
@@ -75,7 +77,8 @@ Section Sweep.
   Proof.
     intros Hr outside. induction k as [|k IH]; intros early; [left; unfold state; now rewrite outside|].
     pose proof (round_of_sub_phase_3 k r) as acted.
-    destruct IH as [waiting|[w joined]]; [lia | rewrite waiting in acted; destruct (way_of_quorum _ _ _) | rewrite joined in acted];
+    destruct IH as [waiting|[w joined]];
+      [lia | rewrite waiting in acted; destruct (way_of_quorum _ _ _) | rewrite joined in acted];
       erewrite next_state by (try apply acted; eauto; lia); eauto.
   Qed.
 

@@ -25,7 +25,8 @@ Section TooFewMembers.
   Lemma valid : dodging_run (one_large_crowd f).
   Proof.
     split; [assumption | lia | intros r ?%crowd_cases; lia |].
-    intros i ?. cbn [crowd_of leader_of_crowd one_large_crowd]. destruct (Nat.eqb_spec i 1) as [first|later]; decide_comparisons; lia.
+    intros i ?. cbn [crowd_of leader_of_crowd one_large_crowd].
+    destruct (Nat.eqb_spec i 1) as [first|later]; decide_comparisons; lia.
   Qed.
 
   (** In a crowd of seven, LL is the Byzantine leader alone. *)
@@ -55,13 +56,15 @@ Section TooFewMembers.
     intros early. apply no_quorum. transitivity (count honest_member (robots sc)).
     - apply turnout_at_most. now intros d s Hs []%(only_members_vote valid)%andb_prop.
     - transitivity (length (seq (f + 1) f)); [|now rewrite seq_length]. apply count_at_most; [apply robots_distinct|].
-      intros s Hs [good%negb_true_iff member%who_is_member]%andb_prop; [apply in_seq; lia | now apply (is_honest valid)].
+      intros s Hs [good%negb_true_iff member%who_is_member]%andb_prop;
+        [apply in_seq; lia | now apply (is_honest valid)].
   Qed.
 
   Lemma too_few_members_fail : ~ no_double_settle program sc (4 * n + 1).
   Proof.
     pose proof (Nat.mod_upper_bound n 2). set (steps := 2 + n mod 2).
-    apply (dodging_fails valid all_search no_verdict _ (f + 1) (2 * f + 1 + steps) (seq (2 * f + 1) steps) who_is_member);
+    apply (dodging_fails valid all_search no_verdict _ (f + 1) (2 * f + 1 + steps)
+      (seq (2 * f + 1) steps) who_is_member);
       try (reflexivity || lia || apply seq_NoDup || apply seq_length).
     - pose proof (crowd_cases (2 * f + 1 + steps)). lia.
     - intros s. rewrite in_seq. pose proof (crowd_cases s). lia.

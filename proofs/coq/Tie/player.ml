@@ -63,6 +63,7 @@ let scenario (n : int) : E.scenario =
 (* The recursion of [run], with each world kept in a table. [run] itself would compute it again for every reader. *)
 let play (algorithm : 'm E.algorithm) (sc : E.scenario) (last_round : int) : unit =
   let ids = List.map of_nat sc.robots in
+  let honest = List.filter (fun id -> not (sc.byzantine id)) sc.robots in
   let world = ref (E.run algorithm sc E.O) in
   let describe id =
     let body = !world id in
@@ -70,7 +71,7 @@ let play (algorithm : 'm E.algorithm) (sc : E.scenario) (last_round : int) : uni
       (if body.settled then "s" else "") (if body.terminated then "t" else "") in
   for round = 1 to last_round do
     world := tabulate ids (fun id -> E.play algorithm sc (nat round) !world (nat id));
-    print_string (String.concat " " (List.map describe (List.filter (fun id -> not (sc.byzantine id)) sc.robots)) ^ "\n")
+    print_string (String.concat " " (List.map describe honest) ^ "\n")
   done
 
 (* The last rounds are those of Theorems.v. *)
