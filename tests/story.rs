@@ -102,6 +102,48 @@ fn each_switch_is_told() {
     }
 }
 
+fn story_of(scenario: &Value) -> String {
+    let sandbox = common::Sandbox::new();
+    sandbox.write("run.json", scenario.to_string());
+    told(sandbox.path("run.json").to_str().unwrap())[0].clone()
+}
+
+/// Robots 10..40 start on node 0, and robot 40 does `deed` in round 1.
+fn gathered(algorithm: &str, deed: Value) -> Value {
+    json!({
+        "format": "ringcheck-scenario/2", "algorithm": algorithm, "n": 4, "f": 1, "ports": "++++",
+        "switches": {"equivocate": true, "fake_ids": true},
+        "robots": ([10, 20, 30, 40].map(|id| json!({"id": id, "node": 0, "byzantine": id == 40}))),
+        "rounds": [{"byzantine": {"40": deed}}],
+    })
+}
+
+#[test]
+fn of_several_lies_those_are_told_that_mislead() {
+    assert_has(
+        &story_of(&gathered("rooted", json!({"to": {"10": {"as": 5}, "30": {"as": 35}}}))),
+        &[
+            "robot 40 shows the ID 5 to robot 10, and something else to others.",
+            "it would otherwise settle without moving.",
+        ],
+    );
+}
+
+#[test]
+fn a_faked_id_is_not_taken_for_a_robot() {
+    let story = story_of(&gathered("time-opt", json!({"as": 35, "shows": {"settled": true}})));
+    assert_has(&story, &["see that a robot with the ID 35 is settled"]);
+}
+
+#[test]
+fn nothing_is_said_twice() {
+    let story = |name: &str| told(&data(&format!("stories/{name}.json")))[0].clone();
+    let tie = story("tie-by-lie");
+    assert!(tie.contains("by the adversary's choice") && !tie.contains("decides a choice"), "{tie}");
+    assert_has(&story("two-counts"), &["counts 15 robots instead of 14 and three lower IDs instead of two,"]);
+    assert_has(&told(&switched("crash"))[0], &["and robot 4 in the same round"]);
+}
+
 #[test]
 fn a_crashed_robot_is_drawn_and_exported_as_such() {
     let show = |format: &str| ringcheck(&["show", &switched("crash"), "-o", "-", "--format", format]).exits(0);

@@ -95,7 +95,8 @@ fn random_script(catalog: &Catalog, rng: &mut Rng) -> Script {
             round.deeds.insert(robot, Deed { lie: lie(rng), lies_to, step: Move::ALL[rng.usize(..3)] });
         }
     }
-    let script = Script { rounds, ..Script::new(instance, ports, robots) };
+    let mut script = Script { rounds, ..Script::new(instance, ports, robots) };
+    script.tidy();
     assert!(script.is_admissible());
     script
 }

@@ -104,6 +104,15 @@ impl<'a> Words<'a> {
         format!("{} {}", noun(ids.len(), "robot"), self.ids(ids))
     }
 
+    /// The robots that show these IDs to a reader. Where IDs can be faked, they may be any.
+    pub fn seen(self, ids: &[Id]) -> String {
+        match ids {
+            _ if !self.script.instance.switches.fake_ids => self.robots(ids),
+            [_] => format!("a robot with the ID {}", self.ids(ids)),
+            _ => format!("robots with the IDs {}", self.ids(ids)),
+        }
+    }
+
     pub fn nodes(self, nodes: impl IntoIterator<Item = usize>) -> String {
         let nodes: Vec<u64> = nodes.into_iter().map(|node| node as u64).sorted().dedup().collect();
         format!("{} {}", noun(nodes.len(), "node"), numbers(nodes, self.most_items))

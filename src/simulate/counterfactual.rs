@@ -22,7 +22,7 @@ pub(crate) enum Means {
 }
 
 /// One means, taken away from one robot in one round.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Denial {
     pub round: usize,
     pub robot: Id,

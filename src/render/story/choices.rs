@@ -40,14 +40,16 @@ impl<'a> Choices<'a> {
             let conduct = Conduct::of(&self.before[first], &bodies[first], &frame.thoughts[first], frame.machine);
             let (who, shown) = (words.robots(&robots), conduct.thought.follows.map(|id| words.ids(&[id])));
             let picked = |pick: &Pick| match *pick {
-                Pick::Id(id) | Pick::Leader(id) => words.robots(&[id]),
+                Pick::Id(id) => words.seen(&[id]),
+                Pick::Leader(id) => words.robots(&[id]),
                 Pick::Dir(dir) => format!("the direction {:+}", Move::from(dir).sign()),
             };
             let (picked, doing) = (listed(picks.iter().map(picked)), doing(words, robots.len(), &conduct));
             let decides = format!("The adversary decides a choice on node {node}: {who}");
             let text = match (&picks[..], shown) {
-                ([Pick::Leader(_)], Some(id)) => {
-                    format!("Several robots on node {node} show the ID {id}. The adversary has {who} follow {picked}.")
+                (&[.., Pick::Leader(leader)], Some(id)) => {
+                    let leader = words.robots(&[leader]);
+                    format!("Several robots on node {node} show the ID {id}. The adversary has {who} follow {leader}.")
                 }
                 (&[Pick::Id(id)], _) if conduct.thought.leader == Some(id) => format!("{decides} {doing}."),
                 (&[Pick::Dir(dir)], _) if conduct.step == dir.into() => format!("{decides} {doing}."),
@@ -86,6 +88,6 @@ impl<'a> Choices<'a> {
 
     fn note(&mut self, event: Event, means: Means, robots: &[Id], gist: String) {
         let denials = robots.iter().map(|&robot| Denial { round: event.round(), robot, means }).collect();
-        self.acts.push(Act { event, denials, gist });
+        self.acts.push(Act { event, denials, covers: Vec::new(), gist });
     }
 }

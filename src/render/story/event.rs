@@ -37,6 +37,8 @@ pub(super) struct Act {
     pub event: Event,
     /// What undoes it.
     pub denials: Vec<Denial>,
+    /// The choices that its text tells as well, and which so need no line of their own.
+    pub covers: Vec<Denial>,
     /// Acts with one gist in consecutive rounds are told as one.
     pub gist: String,
 }

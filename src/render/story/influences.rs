@@ -11,6 +11,7 @@ use std::cmp::Reverse;
 
 const MOST_REACTIONS_TOLD: usize = 2;
 const MOST_PICKUPS_LISTED: usize = 3;
+const BY_CHOICE: &str = " by the adversary's choice";
 
 /// One act for each influence, except that all the rounds of one walk with followers make one act.
 /// Where `offenders` are among the robots affected, the others are not told of.
@@ -54,9 +55,11 @@ fn walk(words: Words<'_>, leads: &[&Influence]) -> Act {
     }
     let (whom, end) =
         (words.robots(&followers), last.effects[0].actual.step.apply(last.node, words.script.ports.len()));
+    let waits = leads.iter().all(|lead| lead.node == end);
     let deed = match pickups.len() {
-        _ if leads.iter().all(|lead| lead.node == end) => format!("keeps {whom} with it on node {end}"),
-        1 if end == first.node => format!("leads {whom} from node {end} and later back to it"),
+        1 if waits => format!("keeps {whom} with it on node {end}"),
+        _ if waits => format!("waits on node {end} and keeps {whom} there as they come"),
+        1 if end == first.node => format!("leads {whom} away from node {end} and back"),
         1 => format!("leads {whom} from node {} to node {end}", first.node),
         2..=MOST_PICKUPS_LISTED => format!("picks up {}, and leads them to node {end}", listed(pickups)),
         _ => format!("leads {whom} to node {end}"),
@@ -66,13 +69,16 @@ fn walk(words: Words<'_>, leads: &[&Influence]) -> Act {
     let text = format!("Byzantine {} {pose}{deed}.", words.robots(&first.culprits));
     let kind = if first.means == Means::Lie { Kind::Lie } else { Kind::Move };
     let event = Event { rounds: first.round..=last.round, ..Event::on(latest.round, latest.node, kind, text.clone()) };
-    Act { event, denials: leads.iter().copied().flat_map(denials).collect(), gist: text }
+    Act { event, denials: leads.iter().copied().flat_map(denials).collect(), covers: Vec::new(), gist: text }
 }
 
 fn encounter(words: Words<'_>, influence: &Influence, offenders: &[Id]) -> Act {
     let &Influence { round, node, means, ref culprits, ref effects, .. } = influence;
     let (who, count) = (words.robots(culprits), culprits.len());
-    let lies = if means == Means::Lie { lies(words, influence) } else { String::new() };
+    let groups = reacting_alike(words, effects, offenders);
+    let told = groups.iter().take(MOST_REACTIONS_TOLD).flatten();
+    let misled = told.clone().map(|effect| effect.robot).collect_vec();
+    let lies = if means == Means::Lie { lies(words, influence, &misled) } else { String::new() };
     let (kind, deed) = match means {
         Means::Lie => (Kind::Lie, format!("Lie on node {node}: Byzantine {lies}.")),
         Means::Crash => {
@@ -81,13 +87,16 @@ fn encounter(words: Words<'_>, influence: &Influence, offenders: &[Id]) -> Act {
         }
         _ => (Kind::Move, format!("Byzantine {who} {} on node {node}.", verb(count, "stand"))),
     };
-    let text = std::iter::once(deed).chain(reactions(words, effects, offenders)).join(" ");
+    let text = std::iter::once(deed).chain(reactions(words, &groups)).join(" ");
     let gist = format!("{who} {lies} {:?}", effects.iter().map(|effect| effect.robot).collect_vec());
-    Act { event: Event::on(round, node, kind, text), denials: denials(influence).collect(), gist }
+    let choosers = told.filter(|effect| !effect.actual.thought.picks.is_empty() && text.contains(BY_CHOICE));
+    let covers = choosers.map(|effect| Denial { round, robot: effect.robot, means: Means::Choice }).collect();
+    Act { event: Event::on(round, node, kind, text), denials: denials(influence).collect(), covers, gist }
 }
 
 /// `robots 2, 3 pose as members`, with the readers where they are not all shown the same.
-fn lies(words: Words<'_>, influence: &Influence) -> String {
+/// Of several lies of one robot, those that the `misled` read are told.
+fn lies(words: Words<'_>, influence: &Influence, misled: &[Id]) -> String {
     let deeds = &words.script.orders(influence.round).deeds;
     let audiences = |liar: &Id| {
         let shown = influence.readers.iter().map(|&reader| (deeds[liar].shown_to(Some(reader)), reader));
@@ -95,18 +104,24 @@ fn lies(words: Words<'_>, influence: &Influence) -> String {
     };
     let alike = influence.culprits.iter().copied().into_group_map_by(audiences);
     let tell = |(audiences, liars): (Vec<(&Lie, Vec<Id>)>, Vec<Id>)| {
-        let told = audiences.iter().filter(|(lie, _)| **lie != Lie::default()).collect_vec();
+        let mut told = audiences.iter().filter(|(lie, _)| !pretending(words, 1, lie).is_empty()).collect_vec();
+        let only = if told.len() == 1 { " only" } else { "" };
+        let (count, matters) = (told.len(), |readers: &[Id]| readers.iter().any(|it| misled.contains(it)));
+        if told.iter().any(|(_, readers)| matters(readers)) {
+            told.retain(|(_, readers)| matters(readers));
+        }
+        let rest = if told.len() < count { ", and something else to others" } else { "" };
         let part = |(lie, readers): &&(&Lie, Vec<Id>)| match pretending(words, liars.len(), lie) {
             lie if audiences.len() == 1 => lie,
-            lie => format!("{lie} to {}{}", words.robots(readers), if told.len() == 1 { " only" } else { "" }),
+            lie => format!("{lie} to {}{only}", words.robots(readers)),
         };
-        format!("{} {}", words.robots(&liars), told.iter().map(part).join(", but "))
+        format!("{} {}{rest}", words.robots(&liars), told.iter().map(part).join(", but "))
     };
     alike.into_iter().sorted_by_key(|(_, liars)| liars[0]).map(tell).join("; ")
 }
 
-/// A sentence for each set of robots that react alike.
-fn reactions(words: Words<'_>, effects: &[Effect], offenders: &[Id]) -> Vec<String> {
+/// The largest set first.
+fn reacting_alike<'a>(words: Words<'_>, effects: &'a [Effect], offenders: &[Id]) -> Vec<Vec<&'a Effect>> {
     let outline =
         |it: &Conduct| (it.step == Move::Stay, it.settles, it.terminates, it.thought.reason, it.thought.leader);
     let alike = effects.iter().into_group_map_by(|effect| {
@@ -118,6 +133,11 @@ fn reactions(words: Words<'_>, effects: &[Effect], offenders: &[Id]) -> Vec<Stri
     if groups.iter().any(has_offender) {
         groups.retain(has_offender);
     }
+    groups
+}
+
+/// A sentence for each set of robots that react alike.
+fn reactions(words: Words<'_>, groups: &[Vec<&Effect>]) -> Vec<String> {
     let untold: usize = groups.iter().skip(MOST_REACTIONS_TOLD).map(Vec::len).sum();
     let rest = (untold > 0).then(|| format!("It also affects {} more {}.", spelled(untold), noun(untold, "robot")));
     groups.iter().take(MOST_REACTIONS_TOLD).map(|group| reaction(words, group)).chain(rest).collect()
@@ -137,7 +157,7 @@ fn reaction(words: Words<'_>, group: &[&Effect]) -> String {
     };
     let deed = match party_joined {
         Some(party) => with_ending(format!("{} {party}", verb(count, "follow")), count, actual),
-        None if !actual.thought.picks.is_empty() => all_doing(count, |it| &it.actual) + " by the adversary's choice",
+        None if !actual.thought.picks.is_empty() => all_doing(count, |it| &it.actual) + BY_CHOICE,
         None if actual.thought.reason == otherwise.thought.reason => all_doing(count, |it| &it.actual),
         None => all_doing(count, |it| &it.actual) + &quoted_reason(words, actual.thought.reason),
     };
@@ -146,8 +166,14 @@ fn reaction(words: Words<'_>, group: &[&Effect]) -> String {
     let [state, other_state] = [actual, otherwise].map(|conduct| words.relabelled(&conduct.state));
     let then = if sight.is_empty() { String::new() } else { format!("{sight}, and ") };
     let who = capitalised(&words.robots(&group.iter().map(|effect| effect.robot).collect_vec()));
+    // Where one conduct is a part of the other, the words must say what is missing.
+    let difference = match () {
+        () if done.ends_with(&format!(" and {undone}")) => " without moving",
+        () if done == format!("{undone} and settle") => " without settling",
+        () => "",
+    };
     match () {
-        () if done != undone => format!("{who} {then}{deed}; {subject} would otherwise {undone}."),
+        () if done != undone => format!("{who} {then}{deed}; {subject} would otherwise {undone}{difference}."),
         () if state == other_state => format!("{who} {then}{deed}."),
         () => {
             let sight = if sight.is_empty() { &deed } else { &sight };

@@ -73,12 +73,14 @@ impl<'a> Outcome<'a> {
             return String::new();
         }
         let (is_together, has_one_reason) = (alike.len() == 1, alike.keys().map(|(_, reason)| reason).all_equal());
-        let last = alike.len().saturating_sub(1);
+        let (last, mut earlier) = (alike.len().saturating_sub(1), None);
         let parts = alike.into_iter().sorted().enumerate().map(|(index, ((round, reason), robots))| {
             let who = if is_together { "they".to_owned() } else { self.words.robots(&robots) };
             let settled = if index == 0 { " settled" } else { "" };
             let reason = if has_one_reason && index < last { "" } else { reason };
-            format!("{who}{settled} in round {round}{}", quoted_reason(self.words, reason))
+            let is_at_once = earlier.replace(round) == Some(round);
+            let when = if is_at_once { "the same round".to_owned() } else { format!("round {round}") };
+            format!("{who}{settled} in {when}{}", quoted_reason(self.words, reason))
         });
         format!(" {}.", capitalised(&listed(parts)))
     }

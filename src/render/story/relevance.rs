@@ -35,7 +35,9 @@ pub(super) fn events(
     }
     let appearances = influences.iter().flat_map(|it| it.byzantine.iter().map(|&robot| (it.round, robot))).collect();
     let replays = Replays { script, audit, horizon, appearances };
-    let told = first_few(replays.needed(acts), "on which the violation depends", remarks);
+    let mut told = first_few(replays.needed(acts), "on which the violation depends", remarks);
+    let covered = told.iter().flat_map(|act| act.covers.clone()).collect_vec();
+    told.retain(|act| !act.denials.iter().all(|denial| covered.contains(denial)));
     replays.with_decisive_lies(told)
 }
 

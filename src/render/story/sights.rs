@@ -42,7 +42,14 @@ pub(super) fn sight(words: Words<'_>, count: usize, effect: &Effect) -> Sight {
             _ => continue,
         });
     }
-    Sight { text: listed(parts.into_iter().unique().take(MOST_TOLD)), party_joined }
+    let mut parts = parts.into_iter().unique().take(MOST_TOLD).collect_vec();
+    if let [first, second] = &mut parts[..]
+        && let Some((deed, _)) = first.split_once(' ').filter(|(deed, _)| deed.starts_with("count"))
+        && let Some(object) = second.strip_prefix(deed)
+    {
+        *second = object.trim_start().to_owned();
+    }
+    Sight { text: listed(parts), party_joined }
 }
 
 fn amount(number: usize) -> String {
@@ -148,11 +155,11 @@ impl<'a> Traits<'a> {
         match ids {
             [] if is_of_one && facts.is_empty() => {
                 let does = if readers == 1 { "does" } else { "do" };
-                format!("{does} not see {}", self.words.robots(&[Id::new(self.topic.low)]))
+                format!("{does} not see {}", self.words.seen(&[Id::new(self.topic.low)]))
             }
             [] => format!("{sees} {}{}", self.counted(0), arrival.map(|it| format!(" that {it}")).unwrap_or_default()),
-            _ if facts.is_empty() => format!("{sees} {}", self.words.robots(ids)),
-            _ => format!("{sees} that {} {facts}", self.words.robots(ids)),
+            _ if facts.is_empty() => format!("{sees} {}", self.words.seen(ids)),
+            _ => format!("{sees} that {} {facts}", self.words.seen(ids)),
         }
     }
 }
