@@ -35,6 +35,7 @@ pub(super) fn slip(text: &str, error: &serde_json::Error) -> Option<String> {
         (_, Some('+')) => "write 1, not +1",
         (_, Some('/' | '#')) => "JSON has no comments; use a \"comment\" field",
         (_, Some('\'')) => "use double quotes, not single ones",
+        (_, Some('`')) => "remove the Markdown fence around the JSON",
         (_, Some('=')) => "write : between a name and its value",
         (Some(','), Some(']' | '}')) => "remove the comma before the closing bracket",
         _ if error.to_string().starts_with("trailing") => "a file holds one scenario, and nothing after it",

@@ -7,9 +7,36 @@ pub(super) const FROZEN_GLOBALS: &str =
     "a robot keeps only its memory between rounds: declare a field with `memory(...)`, and set `me.FIELD`";
 pub(super) const ORDERED_IDS: &str =
     "only the order of IDs matters to this algorithm; for IDs that are numbers, add `ids = \"1..n\"` to `about(...)`";
+pub(super) const BACKSLASHES: &str = r#"a backslash starts an escape, so write TeX in a raw string, as in r"\frac""#;
 
-/// By how the text at the mistake begins: Python's words that Starlark lacks.
-const BY_WORD: [(&[&str], &str); 9] = [
+/// The signs of pseudocode and of other languages, and how a script spells them.
+const SIGNS: [(&[&str], &str); 10] = [
+    (&["≤", "⩽", "=<"], "<="),
+    (&["≥", "⩾", "=>"], ">="),
+    (&["≠", "<>"], "!="),
+    (&["←", "≔", ":="], "="),
+    (&["×", "·", "⋅"], "*"),
+    (&["∧", "&&"], "and"),
+    (&["∨", "||"], "or"),
+    (&["¬", "!"], "not"),
+    (&["∈"], "in"),
+    (&["++"], "+= 1"),
+];
+
+const SETS: &str = "`ids(a, b)` is a set of IDs; for other values use a tuple";
+const ROUNDING: &str = "`a // b` rounds down, and `(a + b - 1) // b` rounds up";
+const QUESTIONS: &str = "ask about the robots on the node, as in `here.count(FIELD = True)` or `here.all()`";
+
+/// By how the text at the mistake begins: words that an author may expect, and that a script lacks.
+const BY_WORD: [(&[&str], &str); 17] = [
+    (&["self"], "the robot is `me`"),
+    (&["move", "wait", "yield"], "a step is one round: `return go(way)` or `return stay()`"),
+    (&["null", "nil"], "write `None`"),
+    (&["math", "ceil", "floor"], ROUNDING),
+    (&["round"], "a step reads `here.round`"),
+    (&["random", "choice"], "`here.pick(...)` and `here.pick_way()` leave the choice to the adversary"),
+    (&["try", "except"], "there are no exceptions: test for the case with `if`"),
+    (&["del"], "a field cannot be removed, and need not be cleared"),
     (&["while"], "every loop has a bound: write `for _ in range(here.n):`, and leave it with `break`"),
     (&["import", "from"], "write `load(\"other.star\", \"name\")`; Python's modules are not available"),
     (&["global", "nonlocal"], FROZEN_GLOBALS),
@@ -17,7 +44,7 @@ const BY_WORD: [(&[&str], &str); 9] = [
     (&["class"], "there are no classes: declare a robot's fields with `memory(...)`"),
     (&["assert", "raise"], "write `if not condition: fail(\"why\")`"),
     (&["print"], "a script prints nothing: give an action `because = \"...\"`, which `replay` shows"),
-    (&["set"], "`ids(a, b)` is a set of IDs; for other values use a tuple"),
+    (&["set"], SETS),
     (
         &["n", "f", "k", "U"],
         "a step reads `here.n`, `here.f`, `here.k` and `here.U`; other callbacks take them as parameters",
@@ -25,7 +52,13 @@ const BY_WORD: [(&[&str], &str); 9] = [
 ];
 
 /// By a part of the interpreter's message.
-const BY_MESSAGE: [(&str, &str); 6] = [
+const BY_MESSAGE: [(&str, &str); 12] = [
+    ("type annotations", "leave the type out"),
+    ("unfinished string", "close it on the same line"),
+    ("`.round=`", "`here` can only be read"),
+    ("on type `here`", QUESTIONS),
+    ("`ID` has no attribute", "others show only their exposed fields: ask `here.count(id = other, FIELD = True)`"),
+    ("escape sequence", BACKSLASHES),
     ("tabs are not allowed", "indent with spaces"),
     ("indentation", "indent the lines of one block by the same number of spaces"),
     ("referenced before assignment", "give it a value on every path that leads here"),
@@ -38,8 +71,8 @@ pub(super) fn is_about_indentation(message: &str) -> bool {
     ["Parse error: tabs are not allowed", "Parse error: incorrect indentation"].contains(&message)
 }
 
-/// `culprit` is the file from the mistake on.
-pub(super) fn explain(message: &str, culprit: Option<&str>) -> Mistake {
+/// `before` and `culprit` are the file up to the mistake, and from it on.
+pub(super) fn explain(message: &str, before: &str, culprit: &str) -> Mistake {
     if let Some(mistake) = limit(message) {
         return mistake;
     }
@@ -47,9 +80,12 @@ pub(super) fn explain(message: &str, culprit: Option<&str>) -> Mistake {
         return Mistake::new("this changes a value that was made before the callback began").cure(FROZEN_GLOBALS);
     }
     let mistake = Mistake::new(message.trim_start_matches("Parse error: "));
-    let culprit = culprit.unwrap_or_default();
     let word = culprit.split(|char: char| !char.is_alphanumeric() && char != '_').next().unwrap_or_default();
     let is_unknown_word = message.contains("reserved keyword") || message.starts_with("Variable `");
+    if message.starts_with("Variable `") && is_field(word, before) {
+        let cure = format!("the robot's own field is `me.{word}`; a question takes `{word} = VALUE`");
+        return Mistake::new(format!("there is no variable `{word}`")).cure(cure);
+    }
     if let Some((_, cure)) = BY_WORD.iter().find(|(words, _)| is_unknown_word && words.contains(&word)) {
         return Mistake::new(format!("a script has no `{word}`")).cure(*cure);
     }
@@ -59,12 +95,47 @@ pub(super) fn explain(message: &str, culprit: Option<&str>) -> Mistake {
     if let Some((message, suggestion)) = message.split_once(", did you mean ") {
         return Mistake::new(message).cure(format!("did you mean {suggestion}"));
     }
-    match message.starts_with("Parse error") {
-        true if culprit.starts_with("**") => mistake.cure("there is no power operator: multiply, or write `1 << i`"),
-        true if culprit.starts_with(['<', '>']) => mistake.cure("comparisons do not chain: write `a < b and b < c`"),
-        true if culprit.starts_with('\n') => mistake.cure("is a `:` or a closing bracket missing?"),
-        _ => mistake,
+    match message.starts_with("Parse error").then(|| of_syntax(before, culprit, word)).flatten() {
+        Some(cure) => mistake.cure(cure),
+        None => mistake,
     }
+}
+
+/// It goes by the text, as names are resolved before `memory(...)` has run.
+fn is_field(word: &str, before: &str) -> bool {
+    let declarations = before.split("\nmemory(").skip(1).filter_map(|rest| rest.split(")\n").next());
+    declarations
+        .flat_map(|fields| fields.split([',', '\n']))
+        .any(|field| field.split('=').next().map(str::trim) == Some(word))
+}
+
+fn of_syntax(before: &str, culprit: &str, word: &str) -> Option<String> {
+    // The parser may stop within a sign, or just after it.
+    let is_written = |sign: &&&str| match sign.split_at_checked(1) {
+        Some((head, tail)) if !tail.is_empty() && before.ends_with(head) && culprit.starts_with(tail) => true,
+        _ => culprit.starts_with(**sign) && !culprit.starts_with("!=") || **sign == "++" && before.ends_with("++"),
+    };
+    if let Some((sign, right)) = SIGNS.iter().find_map(|(signs, right)| Some((signs.iter().find(is_written)?, right))) {
+        return Some(format!("write `{right}` for `{sign}`"));
+    }
+    let first = culprit.chars().next()?;
+    let cure = match (first, word) {
+        ('*', _) if culprit.starts_with("**") => "there is no power operator: multiply, or write `1 << i`",
+        ('<' | '>', _) => "comparisons do not chain: write `a < b and b < c`",
+        ('=', _) if !culprit.starts_with("==") => "to compare, write `==`",
+        ('/', _) if culprit.starts_with("//") => "a comment starts with `#`",
+        ('⌊' | '⌈', _) => ROUNDING,
+        (_, "for") if !before.trim_end_matches(' ').ends_with('\n') => "put a comprehension in square brackets",
+        (',' | '}', _) if before.rfind('{') > before.rfind(['(', '[', '}', ':']) => SETS,
+        ('\n', _) => "is a `:` or a closing bracket missing?",
+        (_, "if") if before.trim_end().ends_with("else") => "write `elif`",
+        (_, "then" | "do") => "write `:`, and indent the block",
+        ('a'..='z', _) if before.trim_end_matches(' ').ends_with('\n') => {
+            "is a closing bracket missing on an earlier line?"
+        }
+        _ => return crate::files::lookalike(&first.to_string()),
+    };
+    Some(cure.to_owned())
 }
 
 fn limit(message: &str) -> Option<Mistake> {

@@ -6,8 +6,11 @@ use super::mistake::{Mistake, nearest};
 use super::step::{self, QUESTIONS_ABOUT_ROBOTS};
 use super::syntax::{File, called_name, name_of};
 use super::{actions, cures, limits};
-use starlark::codemap::Span;
-use starlark::syntax::ast::{Argument, AssignTarget, AstExpr, AstNoPayload, AstString, Expr, Stmt};
+use itertools::Itertools;
+use starlark::codemap::{Span, Spanned};
+use starlark::syntax::ast::{
+    Argument, AssignP, AssignTarget, AstExpr, AstNoPayload, AstStmt, AstString, BinOp, Expr, Stmt,
+};
 use starlark_syntax::lexer::Token;
 use starlark_syntax::syntax::uniplate::Visit;
 
@@ -49,6 +52,9 @@ fn walk<'a>(
 /// The checks that need nothing but the file.
 pub(super) fn check_form(file: &File) -> Result<(), Mistake> {
     let globals = file.variables();
+    if let Some((name, place)) = file.functions().duplicates_by(|&(name, _)| name).next() {
+        return Err(Mistake::new(format!("`{name}` is defined twice")).cure("remove or rename one of them").at(&place));
+    }
     walk(Visit::Stmt(file.tree.statement()), Context::default(), &mut |node, context| {
         let refuse =
             |message: String, cure: &str, span: Span| Err(Mistake::new(message).cure(cure).at(&file.place(span)));
@@ -58,10 +64,20 @@ pub(super) fn check_form(file: &File) -> Result<(), Mistake> {
         }
         let Visit::Stmt(statement) = node else { return Ok(()) };
         let target = match &statement.node {
-            Stmt::Expression(call) if called_name(call).is_some_and(|name| actions::NAMES.contains(&name)) => {
+            Stmt::Expression(call) if is_action(call) => {
                 return refuse("this action is never taken".to_owned(), "put `return` before it", call.span);
             }
-            Stmt::Expression(test) if matches!(test.node, Expr::Op(_, starlark::syntax::ast::BinOp::Equal, _)) => {
+            Stmt::Expression(word) if name_of(word).is_some() => {
+                let cure = "a function is called with `()`, and an action needs `return` too";
+                return refuse("this name alone has no effect".to_owned(), cure, word.span);
+            }
+            Stmt::Statements(block) => {
+                let Some([_, lost]) = block.array_windows().find(|[it, _]| matches!(it.node, Stmt::Return(_))) else {
+                    return Ok(());
+                };
+                return refuse("this never runs".to_owned(), "move it before the `return`", lost.span);
+            }
+            Stmt::Expression(test) if matches!(test.node, Expr::Op(_, BinOp::Equal, _)) => {
                 return refuse("this comparison has no effect".to_owned(), "to assign, write one `=`", test.span);
             }
             Stmt::AssignModify(target, ..) => {
@@ -87,6 +103,14 @@ pub(super) fn check_form(file: &File) -> Result<(), Mistake> {
             _ => Ok(()),
         }
     })
+}
+
+fn is_action(expression: &AstExpr) -> bool {
+    let Expr::Call(function, _) = &expression.node else { return false };
+    match &function.node {
+        Expr::Dot(_, method) => ["and_settle", "and_terminate"].contains(&method.as_str()),
+        _ => called_name(expression).is_some_and(|name| actions::NAMES.contains(&name)),
+    }
 }
 
 fn contains_call(expression: &AstExpr) -> bool {
@@ -119,14 +143,35 @@ pub(super) fn check_names(file: &File, declared: &Declarations) -> Result<(), Mi
             _ => Ok(()),
         },
         Visit::Stmt(statement) => match &statement.node {
-            Stmt::Assign(starlark::syntax::ast::AssignP { lhs: target, .. }) | Stmt::AssignModify(target, ..) => {
-                match &target.node {
-                    AssignTarget::Dot(object, name) => check(object, name, false),
-                    _ => Ok(()),
-                }
-            }
+            Stmt::Def(function) => check_locals(file, &function.body, declared),
+            Stmt::Assign(AssignP { lhs: target, .. }) | Stmt::AssignModify(target, ..) => match &target.node {
+                AssignTarget::Dot(object, name) => check(object, name, false),
+                _ => Ok(()),
+            },
             _ => Ok(()),
         },
+    })
+}
+
+/// Finds `settled = True` where `me.settled = True` was meant.
+fn check_locals(file: &File, body: &AstStmt, declared: &Declarations) -> Result<(), Mistake> {
+    let (mut written, mut read) = (Vec::new(), Vec::new());
+    walk(Visit::Stmt(body), Context::default(), &mut |node, _| {
+        match node {
+            Visit::Expr(expression) => read.extend(name_of(expression)),
+            Visit::Stmt(Spanned { node: Stmt::Assign(assignment), .. }) => {
+                assignment.lhs.visit_lvalue(|it| written.push(it))
+            }
+            Visit::Stmt(_) => {}
+        }
+        Ok(())
+    })?;
+    let lost =
+        written.into_iter().find(|name| declared.field(&name.ident).is_some() && !read.contains(&name.ident.as_str()));
+    lost.map_or(Ok(()), |name| {
+        let mistake =
+            Mistake::new(format!("this sets a variable that nothing reads, and not the field `{}`", name.ident));
+        Err(mistake.cure(format!("write `me.{}`", name.ident)).at(&file.place(name.span)))
     })
 }
 

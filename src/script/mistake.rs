@@ -109,8 +109,9 @@ impl Texts {
         let frames = error.call_stack().frames.iter().rev();
         let callers = frames.filter_map(|frame| Some(self.place(frame.location.as_ref()?)));
         let callers = callers.filter(|caller| Some(caller) != place.as_ref()).dedup().take(CALLERS_SHOWN).collect();
-        let culprit = place.as_ref().and_then(|place| self.files.get(&place.file)?.get(place.bytes.start..));
-        let mistake = own.unwrap_or_else(|| cures::explain(&message, culprit));
+        let text = place.as_ref().and_then(|place| self.files.get(&place.file)?.split_at_checked(place.bytes.start));
+        let (before, culprit) = text.unwrap_or_default();
+        let mistake = own.unwrap_or_else(|| cures::explain(&message, before, culprit));
         if mistake.place.is_some() { mistake } else { Mistake { place, callers, ..mistake } }
     }
 

@@ -108,7 +108,8 @@ pub(super) fn to_count(what: &str, value: Value<'_>) -> Result<usize, Mistake> {
 /// Text that goes into reports and traces is one short line.
 pub(super) fn checked_text(text: &str) -> Result<&str, Mistake> {
     if text.chars().any(char::is_control) {
-        Err(Mistake::new("this text holds a line break or another control character").cure("keep it to one line"))
+        let mistake = Mistake::new("this text holds a line break or another control character");
+        Err(mistake.cure(format!("keep it to one line; {}", super::cures::BACKSLASHES)))
     } else if text.chars().count() > limits::TEXT_LENGTH {
         Err(Mistake::new(format!("this text is longer than the limit of {} characters", limits::TEXT_LENGTH)))
     } else {
