@@ -61,6 +61,33 @@ fn new_overwrites_nothing_and_names_the_copy_after_its_file() {
 }
 
 #[test]
+fn new_knows_the_papers_names() {
+    assert_eq!(run(&Sandbox::new(), "new - --from Opt-Ring-Dispersion").stdout, include_str!("../examples/opt.star"));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_script_on_standard_input_goes_by_its_own_name() {
+    let sandbox = Sandbox::new();
+    sandbox.shell("ringcheck new - | ringcheck check - -n 3").exits(0).says("walk, n = 3, f = 0: holds");
+    let outcome = sandbox.shell("ringcheck new - | ringcheck threshold - -f 1 --max-n 3").exits(0);
+    assert!(outcome.stdout.starts_with("walk, f = 1\n"), "{outcome:?}");
+    sandbox.run_line("replay ringcheck-traces/walk-n3-f1.json").exits(1);
+    sandbox.shell("ringcheck replay - --with - < ringcheck-traces/walk-n3-f1.json").refuses("cannot hold both");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn reading_a_script_leaves_the_search_its_address_space() {
+    let sandbox = Sandbox::new();
+    sandbox.write("deep.star", format!("if 0: pass\n{}", "elif 0: pass\n".repeat(7_000)));
+    for limit in ["-v 100000", "-d 50000"] {
+        sandbox.shell(&format!("ulimit {limit}; ringcheck new - --from opt | ringcheck check - -n 4")).exits(0);
+        sandbox.shell(&format!("ulimit -S -s 512; ulimit {limit}; ringcheck list deep.star")).refuses("limit of 200");
+    }
+}
+
+#[test]
 fn a_script_is_read_as_any_editor_saves_it() {
     let sandbox = Sandbox::new();
     let windows = format!("\u{feff}{}", WALK.replace('\n', "\r\n"));

@@ -26,6 +26,8 @@ fn names() -> String {
 }
 
 pub(super) fn run(Arguments { file, from }: &Arguments) -> Result<Exit, String> {
+    // The paper's names are known to the built-in twins.
+    let from = crate::algorithms::catalog().find_named(from).map_or(from.as_str(), |twin| twin.about().name);
     let (from, text) = find_name("script", from, SCRIPTS.map(|script| (script.0, script)))?;
     if is_dash(file) {
         return write_output(file, text.as_bytes()).map(|()| Exit::Holds);

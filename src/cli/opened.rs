@@ -31,6 +31,9 @@ pub(super) struct Opened {
 impl ScenarioArguments {
     /// Also says on stderr what would otherwise surprise the user.
     pub fn open(&self, catalog: &Catalog) -> Result<Opened, String> {
+        if files::is_dash(&self.scenario) && self.with.as_deref() == Some("-") {
+            return Err("standard input cannot hold both the scenario and the script: put one in a file".to_owned());
+        }
         let (text, origin) = (files::read_text(&self.scenario)?, files::origin(&self.scenario));
         let program = self.with.as_deref().map(|name| catalog.find(name)).transpose()?;
         let Scenario { script, lemma, noted, description, embedded } =

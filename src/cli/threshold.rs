@@ -112,7 +112,8 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
         }
         threshold.note(report.subject.n, report.verdict);
         if !arguments.json && report.subject.n == first {
-            let name = question.instance.about.script_path().map_or(report.subject.algorithm.clone(), shown);
+            let file = question.instance.about.script_path().filter(|path| !crate::files::is_dash(path));
+            let name = file.map_or(report.subject.algorithm.clone(), shown);
             let reading = [report.subject.options_text()].into_iter().chain(switches.flags()).join(" ");
             say(format!("{name}, f = {f}  {}", reading.trim_start()).trim_end())?;
         }

@@ -28,21 +28,33 @@ pub(super) const HIGHEST_ID: i32 = 2048;
 /// The parser and the compiler recurse, and the limits above keep them within this.
 const STACK_BYTES: usize = 64 << 20;
 
-/// Under `ulimit -v` or `-d`, the stack must leave room for the heap.
-fn stack_bytes() -> usize {
-    #[cfg(unix)]
-    let limits = [rustix::process::Resource::As, rustix::process::Resource::Data]
-        .map(|it| rustix::process::getrlimit(it).current);
-    #[cfg(not(unix))]
-    let limits = [None::<u64>];
-    limits.into_iter().flatten().fold(STACK_BYTES as u64, |bytes, limit| bytes.min(limit / 8)) as usize
-}
-
 /// Where the system allows no further thread, the caller's stack must do. It holds any ordinary script.
 pub(super) fn on_deep_stack<T: Send>(mut work: impl FnMut() -> T + Send) -> T {
+    if deepens_own_stack() {
+        return work();
+    }
     let result = std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(stack_bytes()).spawn_scoped(scope, &mut work).ok()?;
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &mut work).ok()?;
         Some(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     });
     result.unwrap_or_else(work)
+}
+
+/// Under `ulimit -v` or `-d`, a thread's stack and the heap that glibc reserves it would take the search's room.
+/// The main thread's stack counts only as far as it has grown.
+#[cfg(target_os = "linux")]
+fn deepens_own_stack() -> bool {
+    use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+    let is_confined = [Resource::As, Resource::Data].into_iter().any(|it| getrlimit(it).current.is_some());
+    if !is_confined || std::thread::current().name() != Some("main") {
+        return false;
+    }
+    let (stack, wanted) = (getrlimit(Resource::Stack), STACK_BYTES as u64);
+    stack.current.is_none_or(|bytes| bytes >= wanted)
+        || setrlimit(Resource::Stack, Rlimit { current: Some(wanted), ..stack }).is_ok()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn deepens_own_stack() -> bool {
+    false
 }

@@ -32,7 +32,8 @@ pub(crate) fn figures(instances: &[&Instance]) -> Vec<(&'static str, Vec<usize>)
 
 /// A name for a file about this instance, safe on every file system.
 pub(crate) fn file_stem(instance: &Instance) -> String {
-    let script = instance.about.script_path().and_then(|path| path.file_stem()?.to_str());
+    let script =
+        instance.about.script_path().filter(|path| !files::is_dash(path)).and_then(|path| path.file_stem()?.to_str());
     let reading = reading(script.unwrap_or(instance.about.name), instance);
     let figures =
         figures(&[instance]).into_iter().map(|(name, values)| format!("{}{}", name.to_lowercase(), values[0]));
