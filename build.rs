@@ -1,14 +1,28 @@
-//! Embeds the paper's claims and the baseline, so that an installed binary works anywhere.
+//! Embeds the paper's claims and the baseline, so that an installed binary works anywhere, and takes
+//! the digests of the source that checkpoints and shards are tied to.
 
 use std::fmt::Write;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 const TABLES: [(&str, &str); 3] =
     [("CLAIMS", "proofs/claims"), ("BASELINE", "baseline"), ("COUNTEREXAMPLES", "baseline/counterexamples")];
 
+/// The folders that decide what a class is and whether it is clear.
+const ENGINE: [&str; 10] =
+    ["automaton", "concrete", "effort", "explore", "model", "program", "question", "ring", "script", "simulate"];
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
+    for (name, folders) in [("ENGINE", &ENGINE[..]), ("ALGORITHMS", &["algorithms"])] {
+        let mut hasher = DefaultHasher::new();
+        for folder in folders {
+            println!("cargo::rerun-if-changed=src/{folder}");
+            hash_source(&root.join("src").join(folder), &mut hasher)?;
+        }
+        println!("cargo::rustc-env=RINGCHECK_{name}_DIGEST={:016x}", hasher.finish());
+    }
     let mut code = String::new();
     for (table, folder) in TABLES {
         println!("cargo::rerun-if-changed={folder}");
@@ -20,6 +34,19 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         writeln!(code, "];")?;
     }
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("embedded.rs"), code)?)
+}
+
+fn hash_source(folder: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
+    let mut paths: Vec<PathBuf> = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?;
+    paths.sort();
+    for path in paths {
+        if path.is_dir() {
+            hash_source(&path, hasher)?;
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
+            fs::read(path)?.hash(hasher);
+        }
+    }
+    Ok(())
 }
 
 /// A missing folder is empty, so that the program that records a baseline can be built without one.

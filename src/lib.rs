@@ -61,6 +61,7 @@
 #![warn(missing_docs)]
 
 pub mod algorithms;
+mod automaton;
 mod cli;
 mod concrete;
 mod effort;

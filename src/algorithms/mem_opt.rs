@@ -1,7 +1,7 @@
 //! Mem-Opt-Ring-Dispersion and its two corollaries (Section 4.1 of the paper).
 
 use super::{Rooted, RootedMemory};
-use crate::{About, Action, Algorithm, Bound, Cut, Lemma, Params, Phase, Shown, View, Way, Who};
+use crate::{About, Action, Algorithm, Bound, Lemma, Params, Phase, Shown, View, Way, Who};
 
 /// Gathers in stages of n rounds, robot i leading stage i, and then runs [`Rooted`].
 #[derive(Clone, Copy, Debug)]
@@ -108,10 +108,6 @@ impl Algorithm for MemOpt {
     fn phases(&self, params: &Params) -> Vec<Phase> {
         let stages = (1..=self.stages(params)).map(|i| Phase::new(format!("stage {i}"), (i - 1) * params.n() + 1));
         stages.chain([Phase::new("dispersion", self.gathering_rounds(params) + 1)]).collect()
-    }
-
-    fn cuts(&self, params: &Params) -> Vec<Cut<MemOptMemory>> {
-        vec![Cut::gathered(self.gathering_rounds(params), MemOptMemory(State::Dispersing(RootedMemory::default())))]
     }
 
     fn lemmas(&self, params: &Params) -> Vec<Lemma<MemOptMemory>> {

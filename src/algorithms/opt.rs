@@ -1,7 +1,7 @@
 //! Opt-Ring-Dispersion (Section 3 of the paper).
 
 use super::{Rooted, RootedMemory, opt_lemmas};
-use crate::{About, Action, Algorithm, Cut, Flag, Id, Lemma, Params, Phase, Shown, View, Way, Who};
+use crate::{About, Action, Algorithm, Flag, Id, Lemma, Params, Phase, Shown, View, Way, Who};
 
 const MEMBER: Flag = Flag::First;
 
@@ -204,21 +204,6 @@ impl Algorithm for Opt {
             Phase::new("sub-phase 2", n + 1),
             Phase::new("sub-phase 3", 2 * n + 2),
             Phase::new("dispersion", 3 * n + 2),
-        ]
-    }
-
-    fn named_ids(&self, params: &Params, round: usize) -> usize {
-        match round {
-            _ if round <= params.n() => params.f() + 1,
-            _ if round <= 3 * params.n() + 1 => 1,
-            _ => 0,
-        }
-    }
-
-    fn cuts(&self, params: &Params) -> Vec<Cut<OptMemory>> {
-        vec![
-            Cut::with_leaders(params.n(), params.f() + 1, OptMemory(State::Grouped)),
-            Cut::gathered(3 * params.n() + 1, OptMemory(State::Dispersing(RootedMemory::default()))),
         ]
     }
 

@@ -52,8 +52,4 @@ impl Algorithm for Rooted {
     fn phases(&self, _params: &Params) -> Vec<Phase> {
         vec![Phase::new("dispersion", 1)]
     }
-
-    fn named_ids(&self, _params: &Params, _round: usize) -> usize {
-        0
-    }
 }

@@ -26,7 +26,7 @@ Exit code: 0 holds, 1 violated, 2 bad input, 3 incomplete.";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// The number of nodes, and of robots unless -k is given, from 3 to 64, or a range that includes both ends
+    /// The number of nodes, and of robots unless -k is given, from 3 to 128, or a range that includes both ends
     #[arg(short, value_name = "N|A..B", value_parser = parse_sizes, allow_negative_numbers = true)]
     n: RangeInclusive<usize>,
     /// The most Byzantine robots [default: the most that the algorithm claims]
@@ -46,7 +46,7 @@ pub(super) struct Arguments {
     /// Switch off one reduction, as `list` names it; may be repeated
     #[arg(long, value_name = "REDUCTION", value_delimiter = ',', value_parser = Reduction::parse)]
     #[arg(conflicts_with = "no_reduction")]
-    without: Vec<Reduction>,
+    without: Vec<Reductions>,
     /// Write the counterexample here; - is standard output [default: a new file cex-ALGORITHM-nN-fF.json]
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
@@ -95,7 +95,7 @@ fn question(arguments: &Arguments, catalog: &Catalog, n: usize) -> Result<Questi
         Some(lemma) => Goal::lemma(&instance, lemma, None)?,
         None => Goal::properties(&arguments.properties)?,
     };
-    let allowed = arguments.without.iter().fold(Reductions::ALL, |allowed, &reduction| allowed.without(reduction));
+    let allowed = arguments.without.iter().copied().fold(Reductions::ALL, Reductions::except);
     let reductions = (!arguments.no_reduction).then_some(allowed);
     Ok(Question { reductions, shard: arguments.shard, ..Question::new(instance, goal)? })
 }

@@ -13,6 +13,7 @@ Examples:
   ringcheck replay cex.json                         that run, round by round
   ringcheck show cex.json -o cex.html               that run as a web page
   ringcheck new my.star --from opt                  a script to edit, and to check by its path
+  ringcheck explain my.star -n 21 -f 1              its phases, and how it will be searched
   ringcheck verify --max-n 4                        the paper's claims, on small rings
   ringcheck threshold opt -f 1 --max-n 12           the largest n that fails
 

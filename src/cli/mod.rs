@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod duration;
 mod exit;
+mod explain;
 mod help;
 mod list;
 mod man;
@@ -48,6 +49,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Explain(explain::Arguments),
     Verify(verify::Arguments),
     Threshold(threshold::Arguments),
     Regress(regress::Arguments),
@@ -82,6 +84,7 @@ impl Cli {
             Command::Completions(arguments) => completions::run(&arguments, command, &self.catalog),
             Command::Man(_) => man::run(command),
             Command::Check(arguments) => check::run(&arguments, &self.catalog),
+            Command::Explain(arguments) => explain::run(&arguments, &self.catalog),
             Command::Verify(arguments) => verify::run(&arguments, &self.catalog),
             Command::Threshold(arguments) => threshold::run(&arguments, &self.catalog),
             Command::Regress(arguments) => regress::run(&arguments, &self.catalog),

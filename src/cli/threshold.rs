@@ -39,7 +39,7 @@ pub(super) struct Arguments {
     /// The first n to decide [default: the smallest ring that holds the robots, one of them honest]
     #[arg(long, value_name = "N")]
     min_n: Option<usize>,
-    /// The last n to decide, at most 64 [default: the first at which the algorithm claims this f]
+    /// The last n to decide, at most 128 [default: the first at which the algorithm claims this f]
     #[arg(long, value_name = "N")]
     max_n: Option<usize>,
     #[command(flatten)]

@@ -1,6 +1,6 @@
 //! Why a search can end before it has covered its states.
 
-use crate::ring::Gap;
+use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Halt {
@@ -9,8 +9,32 @@ pub(crate) enum Halt {
     OutOfMemory,
     /// The abstraction cannot answer a question.
     Gap(Gap),
+    /// The abstraction has no room for what it has met.
+    TooCoarse,
     /// The algorithm breaks its own `about`.
     Faulty(String),
+}
+
+impl Halt {
+    pub const IMPURE: &str = "the algorithm's step is not a pure function of its view";
+}
+
+/// What a search has blurred, and the goal's lemma or the program then asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Gap {
+    Id(usize),
+    Ids,
+    Memories,
+}
+
+impl Gap {
+    pub fn explain(self) -> &'static str {
+        match self {
+            Gap::Id(_) => "the lemma asks about a robot that the program does not name",
+            Gap::Ids => "the lemma or the program tells apart IDs that were kept anonymous",
+            Gap::Memories => "the lemma reads memories that behave alike",
+        }
+    }
 }
 
 /// Polled often during a search; true means stop now.

@@ -1,9 +1,13 @@
 //! What every search shares: stopping, counting its work, and trying each choice in turn.
 
+mod budget;
 mod halt;
+mod parallel;
 mod tally;
 mod trail;
 
-pub(crate) use halt::{Halt, ShouldStop, poll};
+pub(crate) use budget::within_budget;
+pub(crate) use halt::{Gap, Halt, ShouldStop, poll};
+pub(crate) use parallel::{Cache, map_in_parallel};
 pub(crate) use tally::Tally;
 pub(crate) use trail::Trail;

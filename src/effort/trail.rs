@@ -18,7 +18,7 @@ impl Trail {
             self.picks.push((0, options as u32));
         }
         let (pick, recorded) = self.picks[self.position];
-        assert_eq!(recorded as usize, options, "the algorithm's step is not a pure function of its view");
+        assert_eq!(recorded as usize, options, "{}", super::Halt::IMPURE);
         self.position += 1;
         pick as usize
     }
@@ -28,7 +28,7 @@ impl Trail {
     }
 
     /// The index of one of the set bits.
-    pub fn choose_bit(&mut self, options: u64) -> usize {
+    pub fn choose_bit(&mut self, options: u128) -> usize {
         let pick = self.choose(options.count_ones() as usize);
         (0..pick).fold(options, |rest, _| rest & (rest - 1)).trailing_zeros() as usize
     }

@@ -1,28 +1,25 @@
-//! The explorer: covers every run of an instance, one class at a time, knowing no algorithm.
+//! The explorer: covers every run of an instance, knowing no algorithm.
 //!
-//! A [`Route`] yields stages, a stage has classes, and [`examine`] decides one class. Running them
-//! in parallel and within limits is the caller's job. `proofs/reductions/` argues each reduction.
+//! [`decide`] makes a plan and hands its stages to an [`Executor`]. Running those in parallel and within
+//! limits is the caller's job. `proofs/reductions/` argues each reduction.
 
+mod casts;
+mod census;
+mod cohort;
+mod context;
 mod hashing;
-mod local;
+mod joint;
+mod node;
+mod pair;
 mod plan;
 mod reductions;
 mod ring;
-mod search;
-mod state;
+mod undecided;
 mod witness;
 
-#[cfg(test)]
-mod soundness;
-
-pub(crate) use crate::effort::{Halt, ShouldStop, Tally};
-pub(crate) use plan::{Class, Doubt, Method, Route, Stage};
+pub(crate) use plan::{End, Executor, Stage, Task, decide, describe};
 pub(crate) use reductions::{Reduction, Reductions};
-pub(crate) use search::{Finding, examine};
+pub(crate) use witness::{Doubt, Finding};
 
-use crate::effort::{Trail, poll};
-use hashing::mix;
-use ring::{Ring, Symmetry, bits, low_bits};
-
-/// The largest n and U: sets of nodes and of IDs are 64-bit words.
-pub(crate) const MAX_SIZE: usize = 64;
+/// The largest n and U: a set of nodes or of IDs is one word.
+pub(crate) const MAX_SIZE: usize = crate::ring::MAX_BITS;

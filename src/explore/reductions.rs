@@ -4,35 +4,51 @@ use crate::program::find_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reduction {
+    Automaton,
     Symmetry,
     DecideWhenObserved,
     Whereabouts,
     Cohorts,
-    LowerBounds,
-    RoundedStarts,
-    MostByzantine,
     ForgetPorts,
     Focus,
     ForgetLists,
     Cuts,
+    Census,
+    LowerBounds,
     Sampling,
 }
 
+/// `--without` took these in the first release. No search uses them, so switching them off changes nothing.
+const RETIRED: [&str; 2] = ["rounded-starts", "most-byzantine"];
+
 impl Reduction {
     pub const ALL: [Reduction; 12] = [
+        Reduction::Automaton,
         Reduction::Symmetry,
         Reduction::DecideWhenObserved,
         Reduction::Whereabouts,
         Reduction::Cohorts,
-        Reduction::LowerBounds,
-        Reduction::RoundedStarts,
-        Reduction::MostByzantine,
         Reduction::ForgetPorts,
         Reduction::Focus,
         Reduction::ForgetLists,
         Reduction::Cuts,
+        Reduction::Census,
+        Reduction::LowerBounds,
         Reduction::Sampling,
     ];
+
+    /// What the joint search uses. A search from a cut needs them all.
+    pub(super) const JOINT: [Reduction; 5] = [
+        Reduction::Symmetry,
+        Reduction::DecideWhenObserved,
+        Reduction::Whereabouts,
+        Reduction::Cohorts,
+        Reduction::ForgetPorts,
+    ];
+
+    /// What focus needs.
+    pub(super) const FOCUS: [Reduction; 4] =
+        [Reduction::Focus, Reduction::Symmetry, Reduction::DecideWhenObserved, Reduction::ForgetPorts];
 
     pub fn name(self) -> &'static str {
         self.entry().0
@@ -42,55 +58,62 @@ impl Reduction {
         self.entry().1
     }
 
-    pub fn parse(name: &str) -> Result<Reduction, String> {
-        find_name("reduction", name, Reduction::ALL.map(|reduction| (reduction.name(), reduction)))
+    /// The reduction with this name, as a set that is empty for a retired one.
+    pub fn parse(name: &str) -> Result<Reductions, String> {
+        if RETIRED.iter().any(|retired| retired.eq_ignore_ascii_case(name.trim())) {
+            return Ok(Reductions::NONE);
+        }
+        find_name(
+            "reduction",
+            name,
+            Reduction::ALL.map(|reduction| (reduction.name(), Reductions::from_iter([reduction]))),
+        )
     }
 
     fn entry(self) -> (&'static str, &'static str) {
         match self {
+            Reduction::Automaton => ("automaton", "compile the program, and merge what behaves alike (exact)"),
             Reduction::Symmetry => ("symmetry", "one state for all its rotations and reflections (exact)"),
             Reduction::DecideWhenObserved => {
                 ("decide-when-observed", "ports and lies stay open until an honest robot asks (exact)")
             }
             Reduction::Whereabouts => ("whereabouts", "a Byzantine robot's node is a set of nodes (exact)"),
             Reduction::Cohorts => ("cohorts", "robots that the program does not name are counted (over-approximation)"),
-            Reduction::LowerBounds => ("lower-bounds", "a cohort's size is only a lower bound (over-approximation)"),
-            Reduction::RoundedStarts => {
-                ("rounded-starts", "start sizes are known within a factor 2 (over-approximation)")
-            }
-            Reduction::MostByzantine => {
-                ("most-byzantine", "before a cut, search only the largest Byzantine sets (exact)")
-            }
             Reduction::ForgetPorts => ("forget-ports", "a port label may change between rounds (over-approximation)"),
             Reduction::Focus => ("focus", "follow two honest robots; the rest may do anything (over-approximation)"),
             Reduction::ForgetLists => ("forget-lists", "under focus, lists keep only the two IDs (over-approximation)"),
-            Reduction::Cuts => ("cuts", "prove a declared cut, then restart from it (over-approximation)"),
-            Reduction::Sampling => ("sampling", "try some random runs first (finds violations, proves nothing)"),
+            Reduction::Cuts => ("cuts", "derive a formation, then restart from it (over-approximation)"),
+            Reduction::Census => ("census", "count crowds at each phase, and search them apart (over-approximation)"),
+            Reduction::LowerBounds => {
+                ("lower-bounds", "within a phase, a large count is a lower bound (over-approximation)")
+            }
+            Reduction::Sampling => ("sampling", "try random and guided runs (finds violations, proves nothing)"),
         }
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Reductions(u16);
 
 impl Reductions {
     pub const NONE: Reductions = Reductions(0);
     pub const ALL: Reductions = Reductions((1 << Reduction::ALL.len()) - 1);
 
+    #[inline]
     pub fn has(self, reduction: Reduction) -> bool {
         self.0 >> reduction as u16 & 1 == 1
     }
 
     pub fn without(self, reduction: Reduction) -> Reductions {
-        self.keeping_if(reduction, false)
+        self.except(Reductions::from_iter([reduction]))
+    }
+
+    pub fn except(self, others: Reductions) -> Reductions {
+        Reductions(self.0 & !others.0)
     }
 
     pub fn keeping_if(self, reduction: Reduction, keep: bool) -> Reductions {
-        if keep { self } else { Reductions(self.0 & !(1 << reduction as u16)) }
-    }
-
-    pub fn only(self, reduction: Reduction) -> Reductions {
-        Reductions(self.0 & 1 << reduction as u16)
+        if keep { self } else { self.without(reduction) }
     }
 
     pub fn union(self, other: Reductions) -> Reductions {
@@ -99,5 +122,11 @@ impl Reductions {
 
     pub fn names(self) -> Vec<&'static str> {
         Reduction::ALL.into_iter().filter(|&reduction| self.has(reduction)).map(Reduction::name).collect()
+    }
+}
+
+impl FromIterator<Reduction> for Reductions {
+    fn from_iter<I: IntoIterator<Item = Reduction>>(reductions: I) -> Reductions {
+        Reductions(reductions.into_iter().fold(0, |all, reduction| all | 1 << reduction as u16))
     }
 }

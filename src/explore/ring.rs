@@ -1,26 +1,11 @@
-//! Sets of nodes as 64-bit words, and the symmetries of the ring.
+//! Sets of nodes, and the symmetries of the ring.
 
-use crate::ring::Move;
-
-/// The indices of the set bits, in ascending order.
-#[inline]
-pub(super) fn bits(mut word: u64) -> impl Iterator<Item = usize> + Clone {
-    std::iter::from_fn(move || {
-        let bit = word.trailing_zeros() as usize;
-        word &= word.wrapping_sub(1);
-        (bit < 64).then_some(bit)
-    })
-}
-
-/// The lowest `count` bits, or all 64.
-#[inline]
-pub(super) fn low_bits(count: usize) -> u64 {
-    if count >= 64 { u64::MAX } else { (1 << count) - 1 }
-}
+use crate::ring::{Bits, MAX_BITS, Move, low_bits};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Ring {
     pub n: usize,
+    pub every_node: Bits,
 }
 
 /// Reflect in node 0 if `mirrored`, then rotate by `shift`.
@@ -31,18 +16,23 @@ pub(super) struct Symmetry {
 }
 
 impl Ring {
-    pub fn every_node(self) -> u64 {
-        low_bits(self.n)
+    pub fn new(n: usize) -> Ring {
+        Ring { n, every_node: low_bits(n) }
     }
 
     /// Where `nodes` are after `step`.
     #[inline]
-    pub fn moved(self, nodes: u64, step: Move) -> u64 {
-        self.rotated(nodes, step.apply(0, self.n))
+    pub fn moved(self, nodes: Bits, step: Move) -> Bits {
+        let last = (self.every_node >> 1) + 1;
+        match step {
+            Move::Stay => nodes,
+            Move::Plus => (nodes & !last) << 1 | Bits::from(nodes & last != 0),
+            Move::Minus => nodes >> 1 | if nodes & 1 == 1 { last } else { 0 },
+        }
     }
 
     /// The nodes at most one move from `nodes`.
-    pub fn widened(self, nodes: u64) -> u64 {
+    pub fn widened(self, nodes: Bits) -> Bits {
         nodes | self.moved(nodes, Move::Plus) | self.moved(nodes, Move::Minus)
     }
 
@@ -53,9 +43,10 @@ impl Ring {
     }
 
     #[inline]
-    pub fn map_nodes(self, symmetry: Symmetry, nodes: u64) -> u64 {
-        let nodes = if symmetry.mirrored { self.rotated(nodes.reverse_bits() >> (64 - self.n), 1) } else { nodes };
-        self.rotated(nodes, symmetry.shift)
+    pub fn map_nodes(self, symmetry: Symmetry, nodes: Bits) -> Bits {
+        let reflected = || self.moved(nodes.reverse_bits() >> (MAX_BITS - self.n), Move::Plus);
+        let (nodes, shift) = (if symmetry.mirrored { reflected() } else { nodes }, symmetry.shift);
+        if shift == 0 { nodes } else { (nodes << shift | nodes >> (self.n - shift)) & self.every_node }
     }
 
     /// The symmetry that takes `node` to node 0.
@@ -67,11 +58,6 @@ impl Ring {
     pub fn symmetries(self) -> impl Iterator<Item = Symmetry> {
         [false, true].into_iter().flat_map(move |mirrored| (0..self.n).map(move |shift| Symmetry { mirrored, shift }))
     }
-
-    #[inline]
-    fn rotated(self, nodes: u64, shift: usize) -> u64 {
-        if shift == 0 { nodes } else { (nodes << shift | nodes >> (self.n - shift)) & low_bits(self.n) }
-    }
 }
 
 #[cfg(test)]
@@ -80,8 +66,8 @@ mod tests {
 
     #[test]
     fn sets_and_single_nodes_map_alike() {
-        for n in [3, 8, 63, 64] {
-            let ring = Ring { n };
+        for n in [3, 8, 64, 65, 127, 128] {
+            let ring = Ring::new(n);
             for node in 0..n {
                 for symmetry in ring.symmetries() {
                     assert_eq!(ring.map_nodes(symmetry, 1 << node), 1 << ring.map_node(symmetry, node));

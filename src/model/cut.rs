@@ -1,40 +1,28 @@
-//! Declared facts about phase boundaries.
+//! Suggestions for where a phase ends.
 
-/// A claim that after some round every honest robot has the same memory and an empty list, has neither settled nor
-/// terminated, and stands in a simple formation.
+use std::marker::PhantomData;
+
+/// Suggests a round after which the search should take stock and forget the nodes.
 ///
-/// The explorer proves the claim, then starts the next phase from every state that meets it. Senses
-/// and entry ports do not survive a cut: if the next phase uses one, the explorer does without the cut.
+/// The checker finds such rounds by itself, so no algorithm needs one. It derives and proves what holds
+/// after a suggested round, and takes nothing else from the suggestion.
 #[derive(Clone, Debug)]
 pub struct Cut<M> {
-    pub(crate) info: CutInfo,
-    pub(crate) memory: M,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct CutInfo {
-    pub after_round: usize,
-    pub formation: Formation,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Formation {
-    /// No constraint: the start of most algorithms.
-    Anywhere,
-    Gathered,
-    /// Each honest robot shares a node with one of the robots 1..=k, or is one of them.
-    WithLeaders(usize),
+    pub(crate) after_round: usize,
+    memory: PhantomData<M>,
 }
 
 impl<M> Cut<M> {
-    /// After `round`, all honest robots are on one node and have `memory`.
+    /// After `round`, all honest robots should be on one node and have `memory`.
     pub fn gathered(round: usize, memory: M) -> Cut<M> {
-        Cut { info: CutInfo { after_round: round, formation: Formation::Gathered }, memory }
+        drop(memory);
+        Cut { after_round: round, memory: PhantomData }
     }
 
-    /// After `round`, every honest robot has `memory` and is on a node with one of the robots
+    /// After `round`, every honest robot should have `memory` and be on a node with one of the robots
     /// 1..=`leaders`, honest or not.
     pub fn with_leaders(round: usize, leaders: usize, memory: M) -> Cut<M> {
-        Cut { info: CutInfo { after_round: round, formation: Formation::WithLeaders(leaders) }, memory }
+        let _ = leaders;
+        Cut::gathered(round, memory)
     }
 }

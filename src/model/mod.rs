@@ -25,7 +25,6 @@ pub use who::Who;
 
 pub(crate) use about::{Exposure, IdSpace, OptionSpec};
 pub(crate) use action::{Motion, Status};
-pub(crate) use cut::{CutInfo, Formation};
 pub(crate) use lemma::{LemmaInfo, Scope, Span};
 pub(crate) use origin::{Origin, Source};
 pub(crate) use snapshot::{MemoryRef, Scene, Sighting, Unseen};

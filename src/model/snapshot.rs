@@ -1,7 +1,7 @@
 //! The state between two rounds, as a lemma sees it.
 
 use super::Status;
-use crate::ring::{Id, IdSet};
+use crate::ring::{Bits, Id, IdSet, id_range};
 use itertools::Itertools;
 use std::cell::Cell;
 
@@ -27,14 +27,16 @@ pub(crate) struct Scene {
     /// Byzantine robots whose ID is known, each with its node if that is decided.
     pub byzantine: Vec<(usize, Option<usize>)>,
     pub byzantine_count: usize,
-    /// Robots with higher IDs are anonymous.
-    pub named_ids: usize,
+    /// The IDs whose robots are not told apart.
+    pub anonymous: Bits,
 }
 
 /// `count` honest robots that are alike.
 #[derive(Clone, Copy)]
 pub(crate) struct Sighting {
     pub memory: MemoryRef,
+    /// Otherwise `memory` is one of several that behave alike.
+    pub is_memory_known: bool,
     pub node: usize,
     pub id: Option<Id>,
     pub count: usize,
@@ -46,7 +48,10 @@ pub(crate) struct Sighting {
 pub(crate) enum Unseen {
     /// The node of this Byzantine robot.
     Node(usize),
-    Names,
+    /// Which robot has this ID.
+    Id(usize),
+    Ids,
+    Memories,
 }
 
 /// An honest robot, as a lemma sees it.
@@ -59,6 +64,9 @@ pub struct Robot<'a, M> {
 impl<M> Robot<'_, M> {
     /// Its memory.
     pub fn memory(&self) -> &M {
+        if !self.sighting.is_memory_known {
+            self.unseen.set(Some(Unseen::Memories));
+        }
         &self.memory.0
     }
 
@@ -70,7 +78,7 @@ impl<M> Robot<'_, M> {
     /// Its ID.
     pub fn id(&self) -> Id {
         self.sighting.id.unwrap_or_else(|| {
-            self.unseen.set(Some(Unseen::Names));
+            self.unseen.set(Some(Unseen::Ids));
             Id::new(1)
         })
     }
@@ -144,8 +152,8 @@ impl<M> Snapshot<'_, M> {
     }
 
     fn byzantine(&self, number: usize) -> Option<Option<usize>> {
-        if number > self.scene.named_ids {
-            self.unseen.set(Some(Unseen::Names));
+        if id_range(number, number) & self.scene.anonymous != 0 {
+            self.unseen.set(Some(Unseen::Id(number)));
         }
         self.scene.byzantine.iter().find(|(id, _)| *id == number).map(|(_, node)| *node)
     }

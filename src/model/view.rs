@@ -17,7 +17,7 @@ pub struct View<'a> {
     list: &'a IdSet,
     /// The robot's list from the next round on, if it has changed it.
     pub(crate) new_list: Option<IdSet>,
-    pub(crate) sense: Option<Dir>,
+    pub(crate) sense: Dir,
     pub(crate) misuse: Option<Cow<'static, str>>,
 }
 
@@ -27,7 +27,7 @@ impl<'a> View<'a> {
         oracle: &'a mut dyn Oracle,
         exposure: &'a Exposure,
         numbered_ids: bool,
-        sense: Option<Dir>,
+        sense: Dir,
         list: &'a IdSet,
         log: Option<&'a mut Vec<String>>,
     ) -> View<'a> {
@@ -64,13 +64,13 @@ impl<'a> View<'a> {
 
     /// Makes the node's lower port the robot's clockwise.
     pub fn reset_sense(&mut self) {
-        self.sense = Some(self.oracle.lower_port());
+        self.sense = self.oracle.lower_port();
         self.note(|| "reset its sense to the lower port".to_owned());
     }
 
     /// Which way the node's lower port leads.
     pub fn lower_port(&mut self) -> Way {
-        let way = self.oracle.lower_port().relative(self.known_sense());
+        let way = self.oracle.lower_port().relative(self.sense);
         self.note(|| format!("the lower port leads {}", way.name()));
         way
     }
@@ -133,7 +133,7 @@ impl<'a> View<'a> {
 
     /// Either way. The adversary picks, separately for each robot.
     pub fn pick_way(&mut self) -> Way {
-        let way = self.oracle.choose_dir().relative(self.known_sense());
+        let way = self.oracle.choose_dir().relative(self.sense);
         self.note(|| format!("the adversary picks {}", way.name()));
         way
     }
@@ -163,14 +163,6 @@ impl<'a> View<'a> {
         self.new_list = Some(IdSet::new());
     }
 
-    #[inline]
-    pub(crate) fn known_sense(&mut self) -> Dir {
-        self.sense.unwrap_or_else(|| {
-            self.oracle.sense_is_needed();
-            Dir::Plus
-        })
-    }
-
     /// A question about an undeclared field would hide the lies that a Byzantine robot can tell in it.
     #[inline]
     fn pattern<'w>(&mut self, who: Who<'w>) -> Pattern<'w> {
@@ -179,19 +171,12 @@ impl<'a> View<'a> {
         self.require(declared, "it asks about an exposed field that `about` does not declare");
         let mut signals = Signal::with_flags(who.flags_asked, who.flags_wanted);
         if let Some(way) = who.heading {
-            signals &= Signal::with_heading(way.global(self.known_sense()).into());
+            signals &= Signal::with_heading(way.global(self.sense).into());
         }
         if let Some(way) = who.arrived {
-            signals &= Signal::with_entry(way.global(self.known_sense()).into());
+            signals &= Signal::with_entry(way.global(self.sense).into());
         }
-        Pattern {
-            low: who.low,
-            high: who.high,
-            signals,
-            listing: who.listing,
-            reads_entry: who.arrived.is_some(),
-            reads_heading: who.heading.is_some(),
-        }
+        Pattern { low: who.low, high: who.high, signals, listing: who.listing }
     }
 
     #[inline]

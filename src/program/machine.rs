@@ -2,8 +2,8 @@
 
 use super::lemmas::all_lemmas;
 use crate::model::{
-    About, Action, Algorithm, CutInfo, IdSpace, Lemma, LemmaInfo, MemoryRef, Motion, Params, Phase, Scene, Shown, Span,
-    Status, Unseen, View,
+    About, Action, Algorithm, IdSpace, Lemma, LemmaInfo, MemoryRef, Motion, Params, Phase, Scene, Shown, Span, Status,
+    Unseen, View,
 };
 use crate::ring::{Dir, Id, IdSet, Move, Oracle};
 use hashbrown::HashTable;
@@ -14,7 +14,7 @@ use std::hash::BuildHasher;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Turn {
     pub memory: MemoryRef,
-    pub sense: Option<Dir>,
+    pub sense: Dir,
     /// Ignored if the robot follows another.
     pub step: Move,
     pub follows: Option<Id>,
@@ -25,11 +25,13 @@ pub(crate) struct Turn {
 /// The parts of an [`Algorithm`] that do not involve memory.
 pub(crate) trait Program: Send + Sync {
     fn about(&self) -> About;
+    /// Whether its code is in `src/algorithms`.
+    fn is_built_in(&self) -> bool;
     fn last_round(&self, params: &Params) -> usize;
     fn claimed_f(&self, n: usize) -> usize;
     fn phases(&self, params: &Params) -> Vec<Phase>;
     fn named_ids(&self, params: &Params, round: usize) -> usize;
-    fn cuts(&self, params: &Params) -> Vec<CutInfo>;
+    fn cuts(&self, params: &Params) -> Vec<usize>;
     fn lemmas(&self, params: &Params) -> Vec<LemmaInfo>;
     fn machine<'a>(&'a self, params: &'a Params) -> Box<dyn Machine + 'a>;
 }
@@ -41,15 +43,13 @@ pub(crate) trait Machine {
     fn step(
         &mut self,
         memory: MemoryRef,
-        sense: Option<Dir>,
+        sense: Dir,
         oracle: &mut dyn Oracle,
         log: Option<&mut Vec<String>>,
     ) -> Result<Turn, String>;
     fn shown(&self, memory: MemoryRef) -> &Shown;
     fn list(&self, memory: MemoryRef) -> &IdSet;
     fn describe(&self, memory: MemoryRef) -> String;
-    /// The memory of the cut with this index in [`Program::cuts`].
-    fn cut_memory(&mut self, cut: usize) -> MemoryRef;
     /// The quantity of the lemma with this index in [`Program::lemmas`].
     fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen>;
     /// Every memory seen so far, in its `Debug` form with its list on a second line. That is the same across machines.
@@ -57,6 +57,10 @@ pub(crate) trait Machine {
 }
 
 impl<A: Algorithm> Program for A {
+    fn is_built_in(&self) -> bool {
+        std::any::type_name::<A>().starts_with("ringcheck::algorithms::")
+    }
+
     fn about(&self) -> About {
         Algorithm::about(self)
     }
@@ -77,8 +81,8 @@ impl<A: Algorithm> Program for A {
         Algorithm::named_ids(self, params, round)
     }
 
-    fn cuts(&self, params: &Params) -> Vec<CutInfo> {
-        Algorithm::cuts(self, params).iter().map(|cut| cut.info).collect()
+    fn cuts(&self, params: &Params) -> Vec<usize> {
+        Algorithm::cuts(self, params).iter().map(|cut| cut.after_round).collect()
     }
 
     fn lemmas(&self, params: &Params) -> Vec<LemmaInfo> {
@@ -130,7 +134,7 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
     fn step(
         &mut self,
         before: MemoryRef,
-        sense: Option<Dir>,
+        sense: Dir,
         oracle: &mut dyn Oracle,
         log: Option<&mut Vec<String>>,
     ) -> Result<Turn, String> {
@@ -140,7 +144,7 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
         let Action { motion, status, reason } = self.algorithm.step(self.params, &mut memory, &mut view);
         let (step, follows) = match motion {
             Motion::Stay => (Move::Stay, None),
-            Motion::Go(way) => (way.global(view.known_sense()).into(), None),
+            Motion::Go(way) => (way.global(view.sense).into(), None),
             Motion::Follow(id) => (Move::Stay, Some(id)),
         };
         let View { sense, misuse, mut new_list, .. } = view;
@@ -168,11 +172,6 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
             Some(name) if !list.is_empty() => format!("{description}, {name} {list:?}"),
             _ => description,
         }
-    }
-
-    fn cut_memory(&mut self, cut: usize) -> MemoryRef {
-        let memory = Algorithm::cuts(self.algorithm, self.params).swap_remove(cut).memory;
-        self.intern((memory, IdSet::new()))
     }
 
     fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen> {

@@ -1,77 +1,82 @@
-//! Following the route of stages to a verdict.
+//! From a question to its answer: random runs, then the explorer's plan, then the report.
 
 use super::build::build_digest;
-use super::campaign::{Campaign, Ending, Ledger};
 use super::checkpoint::Journal;
+use super::lines::{Line, Lines};
 use super::runner::{Watch, catch_panic};
 use super::{Answer, Checkpoint, Question, Runner};
 use crate::concrete::{sample, shrink};
-use crate::explore::{Halt, Reduction, Reductions, Route, Stage, Tally};
+use crate::effort::{Halt, Tally};
+use crate::explore::{self, End, Reduction, Reductions};
 use crate::program::Goal;
-use crate::simulate::Script;
-use crate::verdict::{Report, Shard, StageReport, StageResult, Verdict};
+use crate::verdict::{Report, StageResult, Verdict};
 use std::time::Instant;
 
 /// The robot steps to spend on random runs before the search, within the limits on their number.
-const SAMPLING_EFFORT: usize = 1_000_000;
-const SAMPLED_RUNS: (usize, usize) = (8, 256);
+const SAMPLING_EFFORT: usize = 100_000;
+const SAMPLED_RUNS: (usize, usize) = (8, 64);
 
-/// How the search of a question ended.
-pub(super) enum Conclusion {
-    Holds,
-    Counterexample(Box<Script>),
-    Halted(Halt),
-    Undecided(String),
-}
+/// `Ok` if the goal holds, with the number of memories if the plan has counted them.
+pub(super) type Conclusion = Result<Option<usize>, End>;
 
 /// The work on one question so far.
-pub(super) struct Inquiry<'a> {
+pub(super) struct Work<'a> {
     pub question: &'a Question,
     pub watch: &'a Watch,
     pub report: Report,
-    /// All that was searched.
+    /// What was searched outside the plan.
     pub effort: Tally,
     pub used: Reductions,
-    /// The stages that the verdict rests on: each one's place in the report, reductions and tally.
-    proof: Vec<(usize, Reductions, Tally)>,
+    lines: Vec<Line>,
     started: Instant,
 }
 
 impl Runner {
-    /// An error is a checkpoint that cannot be written. All else is a verdict.
+    /// An error is a checkpoint that cannot be used, or a mistake in a script. All else is a verdict.
     pub fn decide(&self, question: &Question, checkpoint: Option<&mut Checkpoint>) -> Result<Answer, String> {
-        self.inquire(question, |inquiry| {
-            let mut journal = Journal::new(checkpoint, question);
-            match inquiry.try_random_runs() {
-                Some(conclusion) => Ok(conclusion),
-                None => self.pool.install(|| inquiry.follow_route(&mut journal)),
-            }
+        self.work_on(question, |work| {
+            work.try_random_runs()?;
+            let mut lines = Lines::new(question, work.watch, Journal::new(checkpoint, question));
+            let conclusion = self.follow_plan(&mut lines);
+            work.report.notes.append(&mut lines.advice);
+            work.lines = lines.all;
+            conclusion
         })
     }
 
-    pub(super) fn inquire(
+    pub(super) fn follow_plan(&self, lines: &mut Lines<'_>) -> Conclusion {
+        let (task, watch) = (lines.question.task(), lines.watch);
+        self.pool.install(|| catch_panic(|| Ok(explore::decide(task, &|| watch.should_stop(), lines)))?)
+    }
+
+    pub(super) fn work_on(
         &self,
         question: &Question,
-        search: impl FnOnce(&mut Inquiry<'_>) -> Result<Conclusion, String>,
+        search: impl FnOnce(&mut Work<'_>) -> Conclusion,
     ) -> Result<Answer, String> {
         let mut report = Report::blank(&question.instance, &question.goal);
         if question.shard.is_some() {
             report.notes.push(Report::SHARD_NOTE.to_owned());
             (report.shard, report.build) = (question.shard, Some(build_digest(question)?));
         }
-        self.watched(report.subject.to_string(), |watch| {
-            let (effort, used, proof) = (Tally::default(), Reductions::NONE, Vec::new());
-            let mut inquiry = Inquiry { question, watch, report, effort, used, proof, started: Instant::now() };
-            let conclusion = search(&mut inquiry)?;
-            Ok(inquiry.conclude(conclusion))
-        })
+        let answer = self.watched(report.subject.to_string(), |watch| {
+            let (effort, used, lines) = (Tally::default(), Reductions::NONE, Vec::new());
+            let mut work = Work { question, watch, report, effort, used, lines, started: Instant::now() };
+            let conclusion = search(&mut work);
+            work.conclude(conclusion)
+        });
+        question.instance.about.check_callbacks()?;
+        answer
     }
 }
 
-impl Inquiry<'_> {
-    fn try_random_runs(&mut self) -> Option<Conclusion> {
+impl Work<'_> {
+    fn try_random_runs(&mut self) -> Result<(), End> {
         let Question { instance, goal, reductions, shard, .. } = self.question;
-        self.used = reductions.filter(|allowed| allowed.has(Reduction::Sampling))?.only(Reduction::Sampling);
+        if reductions.is_none_or(|allowed| !allowed.has(Reduction::Sampling)) {
+            return Ok(());
+        }
+        self.used = Reductions::from_iter([Reduction::Sampling]);
         let runs =
             (SAMPLING_EFFORT / (instance.n() * instance.last_round.max(1))).clamp(SAMPLED_RUNS.0, SAMPLED_RUNS.1);
         let mut tally = Tally::default();
@@ -80,122 +85,62 @@ impl Inquiry<'_> {
         if shard.is_none_or(|shard| shard.index == 0) {
             self.effort.add(tally);
         }
-        found.map_or_else(
-            |halt| Some(Conclusion::Halted(halt)),
-            |found| found.map(|it| Conclusion::Counterexample(it.into())),
-        )
+        found?.map_or(Ok(()), |script| Err(End::Counterexample(script.into())))
     }
 
-    fn follow_route(&mut self, journal: &mut Journal<'_>) -> Result<Conclusion, String> {
-        let mut route = Route::new(&self.question.instance, &self.question.goal, self.question.reductions);
-        while let Some(stage) = route.stage() {
-            let (ledger, ending) = self.search(&stage, journal)?;
-            let line = self.report.stages.len() - 1;
-            match (ending, ledger.doubt) {
-                (Ending::Failed(error), _) => return Err(error),
-                (Ending::Halted(halt), _) => return Ok(Conclusion::Halted(halt)),
-                (Ending::Counterexample(script), _) => {
-                    self.report.stages[line].result = StageResult::Violated;
-                    return Ok(Conclusion::Counterexample(script));
-                }
-                (Ending::Finished, None) => {
-                    self.report.stages[line].result = StageResult::Proved;
-                    self.proof.push((line, stage.reductions(), ledger.tally));
-                    route.stage_holds();
-                }
-                (Ending::Finished, Some((doubt, _))) => {
-                    self.report.stages[line].result = StageResult::Replaced;
-                    self.report.stages[line].reason = Some(doubt.explain().to_owned());
-                    if !route.stage_is_in_doubt(&doubt) {
-                        return Ok(Conclusion::Undecided(doubt.explain().to_owned()));
-                    }
-                    for (line, ..) in self.proof.drain(route.proved()..) {
-                        self.report.stages[line].result = StageResult::Replaced;
-                    }
-                }
+    fn conclude(self, conclusion: Conclusion) -> Result<Answer, String> {
+        let Work { question, watch, mut report, mut effort, mut used, lines, started } = self;
+        let (mut counterexample, mut proved, mut relied_on) = (None, Tally::default(), Reductions::NONE);
+        for Line { report: line, reductions, tally } in lines {
+            effort.add(Tally { census: None, ..tally });
+            used = used.union(reductions);
+            if line.result == StageResult::Proved {
+                relied_on = relied_on.union(reductions);
+                proved.add(tally);
             }
+            report.stages.push(line);
         }
-        Ok(Conclusion::Holds)
-    }
-
-    /// Searches what the journal does not have of the stage yet, and adds its line to the report.
-    fn search(&mut self, stage: &Stage<'_>, journal: &mut Journal<'_>) -> Result<(Ledger, Ending), String> {
-        let shard = self.question.shard.unwrap_or(Shard::WHOLE);
-        let campaign = Campaign { stage, shard, census: self.question.census, watch: self.watch };
-        let (mut ledger, classes) = (journal.next_stage(stage.label())?, campaign.count_classes());
-        let (mut ending, mut effort) = (Ending::Finished, Tally::default());
-        if !ledger.finished {
-            self.watch.progress.begin(stage.label(), ledger.classes_done, classes);
-            (ending, effort) = campaign.run(&mut ledger, &mut |ledger| journal.note(ledger));
-            let saved = journal.flush(&ledger);
-            // A full disk must not cost the counterexample.
-            if !matches!(ending, Ending::Counterexample(_)) {
-                saved?;
-            }
-        }
-        // A second count, so that "holds" does not rest on the ledger's word alone.
-        let is_proved = matches!(ending, Ending::Finished) && ledger.doubt.is_none();
-        if is_proved && self.watch.should_stop() && classes.is_none() {
-            ending = Ending::Halted(Halt::Stopped);
-        } else if is_proved && !campaign.accounts_for_all(&ledger, classes) {
-            ending = Ending::Halted(Halt::Faulty(format!("the classes done do not add up in {}", ledger.stage)));
-        }
-        self.used = self.used.union(stage.reductions());
-        effort.add(Tally { census: None, ..ledger.tally.clone() });
-        self.report.stages.push(StageReport {
-            stage: stage.label(),
-            result: StageResult::Unfinished,
-            classes_done: ledger.classes_done,
-            classes,
-            states: effort.states,
-            reason: None,
-        });
-        self.effort.add(Tally { census: None, ..effort });
-        Ok((ledger, ending))
-    }
-
-    fn conclude(mut self, conclusion: Conclusion) -> Answer {
-        let (mut counterexample, mut proved) = (None, Tally::default());
-        let goal = &self.question.goal;
+        let (goal, mut span, mut memories) = (&question.goal, None, None);
         match conclusion {
-            Conclusion::Holds => {
-                self.report.verdict = Verdict::Holds;
-                self.used =
-                    self.proof.iter().fold(Reductions::NONE, |used, (_, reductions, _)| used.union(*reductions));
-                self.proof.drain(..).for_each(|(.., tally)| proved.add(tally));
-                self.report.vacuous = matches!(goal, Goal::Lemma(..)) && proved.span.is_none();
-                if self.report.vacuous && self.question.shard.is_none() {
-                    self.report.notes.push(Report::VACUOUS_NOTE.to_owned());
+            Ok(counted) => {
+                (report.verdict, used, span) = (Verdict::Holds, relied_on, proved.span);
+                memories = counted.or(proved.census.map(|census| census.len())).filter(|_| question.census);
+                report.vacuous = matches!(goal, Goal::Lemma(..)) && span.is_none();
+                if report.vacuous && question.shard.is_none() {
+                    report.notes.push(Report::VACUOUS_NOTE.to_owned());
                 }
             }
-            Conclusion::Counterexample(script) => {
-                let script = shrink(*script, goal, &|| self.watch.should_stop());
+            Err(End::Counterexample(script)) => {
+                let script = shrink(*script, goal, &|| watch.should_stop());
                 if let Ok(Some(breach)) = script.breach(goal) {
-                    self.report.verdict = Verdict::Violated;
-                    (self.report.property, self.report.round) = (Some(breach.name.to_owned()), Some(breach.round));
+                    report.verdict = Verdict::Violated;
+                    (report.property, report.round) = (Some(breach.name.to_owned()), Some(breach.round));
                     counterexample = Some((script, breach));
                 } else {
-                    self.report.reason =
-                        Some("a counterexample failed on replay; is the step a pure function?".to_owned());
+                    report.reason = Some("a counterexample failed on replay; is the step a pure function?".to_owned());
                 }
             }
-            Conclusion::Halted(halt) => self.report.reason = Some(self.explain(halt)),
-            Conclusion::Undecided(reason) => self.report.reason = Some(reason),
+            // A mistake in a script is bad input, as a compiler's error is.
+            Err(End::Halted(Halt::Faulty(mistake))) if question.instance.about.source().is_some() => {
+                return Err(mistake);
+            }
+            Err(End::Halted(halt)) => report.reason = Some(explain(halt, watch)),
+            Err(End::Undecided(reason)) => report.reason = Some(reason),
+            Err(End::Failed(error)) => return Err(error),
         }
-        let Inquiry { mut report, effort, used, started, .. } = self;
         (report.states, report.successors, report.stored_bytes) =
             (effort.states, effort.successors, effort.stored_bytes);
         report.reductions = used.names().into_iter().map(str::to_owned).collect();
         report.seconds = started.elapsed().as_micros() as f64 / 1e6;
-        Answer { report, counterexample, span: proved.span, memories: proved.census.map(|census| census.len()) }
+        Ok(Answer { report, counterexample, span, memories })
     }
+}
 
-    fn explain(&self, halt: Halt) -> String {
-        match halt {
-            Halt::Stopped => self.watch.reason().unwrap_or_else(|| "stopped".to_owned()),
-            Halt::OutOfMemory => "ran out of memory".to_owned(),
-            Halt::Gap(gap) => gap.explain().to_owned(),
-            Halt::Faulty(fault) => fault,
-        }
+pub(super) fn explain(halt: Halt, watch: &Watch) -> String {
+    match halt {
+        Halt::Stopped => watch.reason().unwrap_or_else(|| "stopped".to_owned()),
+        Halt::OutOfMemory | Halt::TooCoarse => "ran out of memory".to_owned(),
+        Halt::Gap(gap) => gap.explain().to_owned(),
+        Halt::Faulty(fault) => fault,
     }
 }

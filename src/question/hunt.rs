@@ -1,9 +1,9 @@
 //! Running the guided search, which can say violated or incomplete but never holds.
 
-use super::decide::Conclusion;
 use super::{Answer, Question, Runner};
 use crate::concrete::hunt;
 use crate::effort::{Halt, Tally};
+use crate::explore::End;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -13,10 +13,10 @@ const BATCH: u64 = 64;
 impl Runner {
     /// Tries `climbs` climbs from `seed`.
     pub fn hunt(&self, question: &Question, seed: u64, climbs: u64) -> Result<Answer, String> {
-        self.inquire(question, |inquiry| {
-            let watch = inquiry.watch;
+        self.work_on(question, |work| {
+            let watch = work.watch;
             watch.progress.begin("guided search".to_owned(), 0, Some(climbs));
-            inquiry.report.notes.push(format!("guided search, seed {seed}, up to {climbs} climbs"));
+            work.report.notes.push(format!("guided search, seed {seed}, up to {climbs} climbs"));
             let last_needed = AtomicU64::new(u64::MAX);
             let climb = |index: u64| {
                 let should_stop = || index > last_needed.load(Ordering::Relaxed) || watch.should_stop();
@@ -34,15 +34,15 @@ impl Runner {
                     self.pool.install(|| batch.par_bridge().map(|index| (index, climb(index))).collect());
                 results.sort_by_key(|&(index, _)| index);
                 for (_, (tally, found)) in results {
-                    inquiry.effort.add(tally);
+                    work.effort.add(tally);
                     match found {
                         Ok(None) => {}
-                        Ok(Some(script)) => return Ok(Conclusion::Counterexample(script.into())),
-                        Err(halt) => return Ok(Conclusion::Halted(halt)),
+                        Ok(Some(script)) => return Err(End::Counterexample(script.into())),
+                        Err(halt) => return Err(End::Halted(halt)),
                     }
                 }
             }
-            Ok(Conclusion::Undecided("the guided search found no counterexample, which proves nothing".to_owned()))
+            Err(End::Undecided("the guided search found no counterexample, which proves nothing".to_owned()))
         })
     }
 }

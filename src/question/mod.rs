@@ -1,11 +1,13 @@
 //! Answering a question: the explorer's stages, run in parallel, within limits, and resumably.
 
 mod build;
-mod campaign;
 mod checkpoint;
+mod classes;
 mod decide;
+mod explain;
 mod hunt;
 mod limits;
+mod lines;
 mod progress;
 mod runner;
 
@@ -16,7 +18,7 @@ pub(crate) use checkpoint::Checkpoint;
 pub(crate) use limits::{Limits, survive_the_file_size_limit};
 pub(crate) use runner::Runner;
 
-use crate::explore::{MAX_SIZE, Reductions};
+use crate::explore::{MAX_SIZE, Reductions, Task};
 use crate::model::Span;
 use crate::program::{Breach, Goal, Instance};
 use crate::simulate::Script;
@@ -48,12 +50,13 @@ pub(crate) struct Answer {
 impl Question {
     /// The whole question, with every reduction allowed.
     pub fn new(instance: Instance, goal: Goal) -> Result<Question, String> {
-        if !instance.switches.is_papers_model() {
-            return Err(format!("the search does not take {} yet", instance.switches.flags().join(" ")));
-        }
         Question::check_size("n", instance.n())?;
         Question::check_size("U", instance.params.id_bound())?;
         Ok(Question { instance, goal, reductions: Some(Reductions::ALL), shard: None, census: false })
+    }
+
+    fn task(&self) -> Task<'_> {
+        Task { instance: &self.instance, goal: &self.goal, reductions: self.reductions }
     }
 
     /// Refuses an n or U that the explorer cannot represent.

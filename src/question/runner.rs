@@ -2,7 +2,7 @@
 
 use super::limits::{Budget, Limits};
 use super::progress::Progress;
-use crate::explore::Halt;
+use crate::effort::Halt;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};

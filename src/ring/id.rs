@@ -1,5 +1,6 @@
 //! Robot IDs and sets of them.
 
+use super::Bits;
 use std::fmt;
 
 /// A robot's ID. A program can compare and remember IDs, but not compute with them.
@@ -35,7 +36,7 @@ impl fmt::Debug for Id {
 /// A set of IDs.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct IdSet {
-    /// IDs 1..=64, inline so that the explorer never allocates for a set.
+    /// IDs 1..=64, inline so that a search of a small ring never allocates for a set.
     low: u64,
     /// Higher IDs. The last word is never zero, so equal sets compare equal.
     high: Option<Box<[u64]>>,
@@ -99,13 +100,16 @@ impl IdSet {
         })
     }
 
-    /// IDs 1..=64 as bits 0..64.
-    pub(crate) fn bits(&self) -> u64 {
-        self.low
+    /// The IDs that a search can hold.
+    #[inline]
+    pub(crate) fn bits(&self) -> Bits {
+        Bits::from(self.low) | Bits::from(self.word(1)) << 64
     }
 
-    pub(crate) fn from_bits(low: u64) -> IdSet {
-        IdSet { low, high: None }
+    #[inline]
+    pub(crate) fn from_bits(bits: Bits) -> IdSet {
+        let high = (bits >> 64) as u64;
+        IdSet { low: bits as u64, high: (high != 0).then(|| [high].into()) }
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! IDs and directions, and the questions that an engine must answer behind a view.
 
+mod bits;
 mod direction;
 mod id;
 mod oracle;
@@ -7,5 +8,6 @@ mod oracle;
 pub use direction::Way;
 pub use id::{Id, IdSet};
 
+pub(crate) use bits::{Bits, MAX_BITS, bits, highest_id, id_bit, id_range, low_bits, lowest_id, only_id, size};
 pub(crate) use direction::{Dir, Move};
-pub(crate) use oracle::{Gap, Oracle, Pattern, Signal};
+pub(crate) use oracle::{Oracle, Pattern, Signal};

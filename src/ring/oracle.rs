@@ -9,10 +9,6 @@ pub(crate) struct Pattern<'a> {
     /// The accepted values of [`Signal::index`], as bits.
     pub signals: u64,
     pub listing: Option<&'a IdSet>,
-    /// Whether `signals` depends on the entry port.
-    pub reads_entry: bool,
-    /// Whether `signals` depends on the heading.
-    pub reads_heading: bool,
 }
 
 impl Pattern<'_> {
@@ -23,7 +19,7 @@ impl Pattern<'_> {
 }
 
 /// Everything readable about a robot apart from its ID and list: 36 values in all.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Signal {
     pub entry: Move,
     pub heading: Move,
@@ -31,7 +27,24 @@ pub(crate) struct Signal {
 }
 
 impl Signal {
-    pub const EVERY: u64 = (1 << 36) - 1;
+    pub const COUNT: usize = 36;
+    pub const EVERY: u64 = (1 << Signal::COUNT) - 1;
+
+    pub fn mirrored(self) -> Signal {
+        Signal { entry: self.entry.reversed(), heading: self.heading.reversed(), flags: self.flags }
+    }
+
+    /// The signals that show what one of `signals` does, by any entry port.
+    #[inline]
+    pub fn whatever_the_entry(signals: u64) -> u64 {
+        ((signals | signals >> 12 | signals >> 24) & 0xfff) * 0x001_001_001
+    }
+
+    /// The signals that come by the port of one of `signals`, showing anything.
+    #[inline]
+    pub fn whatever_is_shown(signals: u64) -> u64 {
+        Move::ALL.into_iter().map(Signal::with_entry).filter(|entry| signals & entry != 0).sum()
+    }
 
     /// Index 0 is "did not move, shows nothing", so the lowest index is the mildest behaviour.
     #[inline]
@@ -61,26 +74,6 @@ impl Signal {
     }
 }
 
-/// Why an engine cannot answer a question. A search that meets one proves nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Gap {
-    Names,
-    Sense,
-    Entry,
-    Sizes,
-}
-
-impl Gap {
-    pub fn explain(self) -> &'static str {
-        match self {
-            Gap::Names => "the program tells apart IDs that `named_ids` does not declare",
-            Gap::Sense => "the program uses a sense of direction from before a cut",
-            Gap::Entry => "the program reads an entry port from before a cut",
-            Gap::Sizes => "the program asks for a rank where only lower bounds on counts are kept",
-        }
-    }
-}
-
 /// Answers the questions of one robot in one round.
 pub(crate) trait Oracle {
     fn round(&mut self) -> usize;
@@ -100,8 +93,6 @@ pub(crate) trait Oracle {
     }
     /// Drops the part of a new list that the engine does not keep.
     fn trim_list(&self, _list: &mut IdSet) {}
-    /// Called when the program uses a sense that the engine passed as unknown.
-    fn sense_is_needed(&mut self) {}
 }
 
 #[cfg(test)]

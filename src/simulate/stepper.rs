@@ -171,13 +171,13 @@ impl<'a> Stepper<'a> {
             readings: self.keeps_readings.then_some(&mut thought.readings),
         };
         let log = self.logs_reads.then_some(&mut thought.read);
-        let turn = match self.machine.step(body.memory, Some(body.sense), &mut oracle, log) {
+        let turn = match self.machine.step(body.memory, body.sense, &mut oracle, log) {
             Ok(turn) => turn,
             Err(misuse) => {
                 let mut read: Vec<String> = Vec::new();
                 oracle.picks_used = 0;
                 // It fails again, and this time says what it read.
-                self.machine.step(body.memory, Some(body.sense), &mut oracle, Some(&mut read)).ok();
+                self.machine.step(body.memory, body.sense, &mut oracle, Some(&mut read)).ok();
                 return Err(self.fault(&misuse, round, body, &read));
             }
         };
@@ -215,6 +215,6 @@ impl<'a> Stepper<'a> {
 
 fn update(body: &mut Body, turn: &Turn) {
     body.memory = turn.memory;
-    body.sense = turn.sense.unwrap_or(body.sense);
+    body.sense = turn.sense;
     body.status = body.status.or(turn.status);
 }

@@ -74,6 +74,7 @@ impl World {
     pub fn scene(&self, round: usize) -> Scene {
         let sight = |body: &Body| Sighting {
             memory: body.memory,
+            is_memory_known: true,
             node: body.node,
             id: Some(body.id),
             count: 1,
@@ -83,6 +84,6 @@ impl World {
         let byzantine: Vec<(usize, Option<usize>)> =
             self.bodies.iter().filter(|body| body.is_faulty()).map(locate).collect();
         let honest: Vec<Sighting> = self.honest().map(sight).collect();
-        Scene { round, honest, byzantine_count: byzantine.len(), byzantine, named_ids: usize::MAX }
+        Scene { round, honest, byzantine_count: byzantine.len(), byzantine, anonymous: 0 }
     }
 }

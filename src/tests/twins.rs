@@ -135,7 +135,7 @@ fn compare_automata(pair: &[Instance; 2]) -> Result<usize, String> {
             let mut oracle = Odometer { round, me, robots, highest_id, answers: Vec::new(), asked: Vec::new() };
             loop {
                 let [(rust, expected), (script, actual)] = [0, 1].map(|side| {
-                    let turn = machines[side].step(memories[side], Some(sense), &mut oracle, None).unwrap();
+                    let turn = machines[side].step(memories[side], sense, &mut oracle, None).unwrap();
                     (turn, conduct(machines[side].as_ref(), &turn, std::mem::take(&mut oracle.asked)))
                 });
                 if expected != actual {

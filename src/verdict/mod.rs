@@ -11,7 +11,7 @@ mod text;
 
 pub(crate) use absent::Absent;
 pub(crate) use coverage::initial_configurations;
-pub(crate) use digest::{hex_digest, hex_digest_of_file};
+pub(crate) use digest::{hex_digest, hex_digest_of, hex_digest_of_file};
 pub(crate) use merge::merge;
 pub(crate) use read::read_reports;
 pub(crate) use report::{Report, Shard, StageReport, StageResult, Verdict};

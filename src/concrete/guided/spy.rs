@@ -67,13 +67,13 @@ impl Machine for Spy<'_> {
     fn step(
         &mut self,
         memory: MemoryRef,
-        sense: Option<Dir>,
+        sense: Dir,
         oracle: &mut dyn Oracle,
         log: Option<&mut Vec<String>>,
     ) -> Result<Turn, String> {
         let (robot, notes) = (oracle.me(), self.notes.clone());
-        let (mut notes, own_way) = (notes.borrow_mut(), sense.unwrap_or(Dir::Plus));
-        let mut tap = Tap { oracle, notes: &mut notes, robot, sense: own_way, path: 0, answers: 0 };
+        let mut notes = notes.borrow_mut();
+        let mut tap = Tap { oracle, notes: &mut notes, robot, sense, path: 0, answers: 0 };
         let turn = self.machine.step(memory, sense, &mut tap, log)?;
         let moves = [turn.step == Move::Stay, turn.follows.is_some(), turn.status.settled, turn.status.terminated];
         let action = moves.into_iter().fold(0, |bits, bit| bits << 1 | u64::from(bit));
@@ -93,10 +93,6 @@ impl Machine for Spy<'_> {
 
     fn describe(&self, memory: MemoryRef) -> String {
         self.machine.describe(memory)
-    }
-
-    fn cut_memory(&mut self, cut: usize) -> MemoryRef {
-        self.machine.cut_memory(cut)
     }
 
     fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen> {
@@ -189,7 +185,7 @@ impl Oracle for Tap<'_> {
 
     fn rank(&mut self) -> usize {
         let (rank, high, signals) = (self.oracle.rank(), self.robot.number() - 1, Signal::EVERY);
-        let lower = Pattern { low: 1, high, signals, listing: None, reads_entry: false, reads_heading: false };
+        let lower = Pattern { low: 1, high, signals, listing: None };
         self.note_about(Kind::Rank, &lower, rank);
         rank
     }

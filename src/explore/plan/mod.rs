@@ -1,12 +1,17 @@
-//! How a question is split into stages, and a stage into independent classes.
+//! The order in which searches are tried: coarse and cheap first, down to an exact one.
 
-mod class;
+mod advice;
+mod counted;
+mod cuts;
+mod exact;
+mod focused;
+mod from_cut;
+mod literal;
+mod planner;
 mod route;
 mod stage;
-mod starts;
+mod tracing;
 
-pub(crate) use class::Class;
-pub(crate) use route::{Doubt, Route};
-pub(super) use stage::Shortcut;
-pub(crate) use stage::{Method, Stage};
-pub(super) use starts::{Start, for_each_start};
+pub(crate) use advice::describe;
+pub(crate) use route::{Task, decide};
+pub(crate) use stage::{End, Executor, Stage};

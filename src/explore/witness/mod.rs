@@ -1,7 +1,13 @@
-//! Finding concrete runs. Nothing here can make a goal hold, and the simulator judges every run.
+//! From an abstract path to a concrete run, and the exact search that leads to such paths.
 
 mod concretize;
-mod trace;
+mod examine;
+mod guess;
+mod naming;
+mod picks;
+mod placement;
 
-pub(super) use concretize::concrete_run;
-pub(super) use trace::trace_back;
+pub(super) use examine::Examination;
+pub(crate) use examine::{Doubt, Finding};
+pub(super) use guess::guess;
+pub(super) use placement::search_from_placement;

@@ -5,7 +5,7 @@ mod first_release;
 
 use super::Question;
 use super::build::build_digest;
-use super::campaign::Ledger;
+use super::classes::Ledger;
 use super::limits::give_up;
 use crate::files::{self, shown};
 use crate::verdict::Subject;

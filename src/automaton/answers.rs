@@ -1,0 +1,65 @@
+//! The questions that an automaton puts to a search.
+
+use crate::ring::{Bits, Dir, Pattern, Signal, bits, id_range};
+
+/// The robots that a question is about, in global directions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Filter {
+    pub ids: Bits,
+    /// The accepted values of [`Signal::index`], as bits.
+    pub signals: u64,
+    /// The IDs that a robot's list must hold.
+    pub listing: Bits,
+}
+
+impl Filter {
+    /// Whoever has one of `ids`.
+    pub fn anyone(ids: Bits) -> Filter {
+        Filter { ids, signals: Signal::EVERY, listing: 0 }
+    }
+
+    #[inline]
+    pub(super) fn of(pattern: &Pattern<'_>, every_id: Bits) -> Filter {
+        let listing = pattern.listing.map_or(0, |ids| ids.bits());
+        Filter { ids: id_range(pattern.low, pattern.high) & every_id, signals: pattern.signals, listing }
+    }
+
+    #[inline]
+    pub fn accepts(&self, signal: Signal) -> bool {
+        self.signals >> signal.index() & 1 == 1
+    }
+
+    #[inline]
+    pub fn reads_entry(&self) -> bool {
+        self.signals != Signal::whatever_the_entry(self.signals)
+    }
+
+    /// Whether what a robot shows can decide the match.
+    #[inline]
+    pub fn reads_shown(&self) -> bool {
+        self.listing != 0 || self.signals != Signal::whatever_is_shown(self.signals)
+    }
+
+    pub(super) fn mirrored(self) -> Filter {
+        let signals = bits(self.signals.into()).map(|index| 1 << Signal::from_index(index).mirrored().index()).sum();
+        Filter { signals, ..self }
+    }
+}
+
+/// One robot's node in one round. A search branches wherever an answer is still open.
+pub(crate) trait Answers {
+    /// The IDs that the asking robot may have.
+    fn my_ids(&self) -> Bits;
+    fn lower_port(&mut self) -> Dir;
+    fn count(&mut self, filter: &Filter) -> usize;
+    fn exists(&mut self, filter: &Filter) -> bool;
+    fn rank(&mut self) -> usize;
+    /// The adversary's pick, for this robot alone.
+    fn choose(&mut self, options: usize) -> usize;
+    /// Whether the asking robot's list holds all of `ids`.
+    fn has_listed(&mut self, ids: Bits) -> bool;
+    /// The lowest ID of a robot that matches.
+    fn lowest(&mut self, filter: &Filter) -> Option<usize>;
+    /// The program has asked something that the search keeps anonymous.
+    fn needs_names(&mut self);
+}

@@ -1,0 +1,162 @@
+//! A program as a finite automaton.
+
+use super::Answers;
+use super::diagram::{Diagram, Node, Query, Step, child};
+use super::minimize::{Level, Minimized, minimize};
+use super::table::{Blocks, Table, refine};
+use super::unfold::{NoAutomaton, Origin, machine_with, unfold};
+use crate::effort::ShouldStop;
+use crate::model::MemoryRef;
+use crate::program::{Instance, Machine};
+use crate::ring::{Dir, Move, Signal, low_bits, lowest_id};
+use itertools::Itertools;
+use std::hash::{Hash, Hasher};
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+/// How one run of a step ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reaction {
+    Step(Step),
+    /// It panics, or does what its `about` rules out.
+    Fault,
+    /// No real node gives these answers.
+    Impossible,
+}
+
+/// States are numbered anew after each round, so each method takes the round that has just ended.
+pub(crate) struct Automaton {
+    diagram: Diagram,
+    tables: Vec<Table>,
+    levels: Vec<Level>,
+    /// After each round, the IDs that no later round tells apart.
+    blocks: Vec<Arc<Blocks>>,
+    /// After each round, what an honest robot may present.
+    honest_signals: Vec<u64>,
+    origins: Vec<Origin>,
+    /// Whether a step is ever handed an ID.
+    pub handles_ids: bool,
+}
+
+impl Automaton {
+    /// Compiles the rounds up to `horizon`. Memories stay apart after the rounds in `kept`.
+    pub fn compile(
+        instance: &Instance,
+        horizon: usize,
+        kept: Option<&RangeInclusive<usize>>,
+        should_stop: ShouldStop<'_>,
+    ) -> Result<Automaton, NoAutomaton> {
+        let unfolded = unfold(instance, horizon, should_stop)?;
+        let Minimized { diagram, tables, levels } =
+            minimize(instance, &unfolded, kept, should_stop).map_err(NoAutomaton::Halted)?;
+        let mut later = Arc::new(vec![low_bits(instance.params.id_bound())]);
+        let mut blocks: Vec<Arc<Blocks>> = Vec::new();
+        for (count, level) in levels.iter().rev().dedup_by_with_count(|a, b| a.table == b.table) {
+            let mut finer = Blocks::clone(&later);
+            tables[level.table].blocks.iter().for_each(|&ids| refine(&mut finer, ids));
+            later = if finer == *later { later } else { Arc::new(finer) };
+            blocks.extend(std::iter::repeat_n(Arc::clone(&later), count));
+        }
+        blocks.reverse();
+        let presented = |round: usize| {
+            let entries = round.checked_sub(1).map_or(&[Move::Stay][..], |it| &tables[levels[it].table].moves);
+            let faces = tables[levels[round].table].states.iter().map(|state| state.face);
+            faces.cartesian_product(entries).fold(0, |all, (face, &entry)| all | 1 << Signal { entry, ..face }.index())
+        };
+        let honest_signals: Vec<u64> = (0..levels.len()).map(presented).collect();
+        let (origins, handles_ids) = (unfolded.origins, unfolded.handles_ids);
+        Ok(Automaton { diagram, tables, levels, blocks, honest_signals, origins, handles_ids })
+    }
+
+    /// The table for the round that follows `round`.
+    #[inline]
+    pub fn table(&self, round: usize) -> &Table {
+        &self.tables[self.levels[round].table]
+    }
+
+    /// Rounds with the same number have the same table.
+    #[inline]
+    pub fn table_number(&self, round: usize) -> usize {
+        self.levels[round].table
+    }
+
+    pub fn blocks(&self, round: usize) -> &Arc<Blocks> {
+        &self.blocks[round]
+    }
+
+    pub fn honest_signals(&self, round: usize) -> u64 {
+        self.honest_signals[round]
+    }
+
+    /// `None` if no robot can have this memory then.
+    pub fn state_of(&self, round: usize, memory: MemoryRef, sense: Dir) -> Option<u32> {
+        let states = &self.levels[round].states;
+        let plus = states[states.binary_search_by_key(&memory, |&(memory, _)| memory).ok()?].1;
+        Some(if sense == Dir::Plus { plus } else { self.mirror(round, plus) })
+    }
+
+    #[inline]
+    pub fn mirror(&self, round: usize, state: u32) -> u32 {
+        self.table(round).states[state as usize].mirror
+    }
+
+    /// One of the memories that a state stands for.
+    pub fn example(&self, round: usize, state: u32) -> MemoryRef {
+        self.levels[round].examples[state as usize]
+    }
+
+    /// The number of memories that a robot may hold after `round`, before any are merged.
+    pub fn memories_after(&self, round: usize) -> usize {
+        self.levels[round].states.len()
+    }
+
+    /// The number of memories that a robot may hold at any time.
+    pub fn memories(&self) -> usize {
+        self.origins.len() + 1
+    }
+
+    /// The states that `state` may have one round later. A robot that terminates has none.
+    pub fn successors(&self, round: usize, state: u32) -> Vec<u32> {
+        let nodes = self.diagram.reachable([self.table(round).states[state as usize].tree]).into_iter();
+        let steps = nodes.filter_map(|node| if let Node::Leaf(step) = node { Some(step) } else { None });
+        steps.filter(|step| !step.status.terminated).map(|step| step.next).unique().collect()
+    }
+
+    /// A machine in which [`example`](Self::example) and [`state_of`](Self::state_of) hold.
+    pub fn machine<'a>(&self, instance: &'a Instance) -> Box<dyn Machine + 'a> {
+        machine_with(instance, &self.origins)
+    }
+
+    /// The round that follows `round`, for a robot whose IDs that round does not tell apart.
+    #[inline]
+    pub(super) fn step(&self, round: usize, state: u32, answers: &mut impl Answers) -> Reaction {
+        let mut node = self.table(round).states[state as usize].tree;
+        loop {
+            let (query, children) = match self.diagram.get(node) {
+                Node::Ask(query, children) => (query, children),
+                Node::Leaf(step) => return Reaction::Step(*step),
+                Node::Fault => return Reaction::Fault,
+                Node::Impossible => return Reaction::Impossible,
+            };
+            let answer = match query {
+                Query::Count(filter) => answers.count(filter),
+                Query::Exists(filter) => answers.exists(filter).into(),
+                Query::Rank => answers.rank(),
+                Query::Me => lowest_id(answers.my_ids()) - 1,
+                Query::Port => answers.lower_port() as usize,
+                Query::Choose => answers.choose(children.len()),
+                Query::Lowest(_) => unreachable!("a finished diagram asks about ranges instead"),
+            };
+            node = child(children, answer);
+        }
+    }
+}
+
+/// Programs with the same hash do the same in every round.
+impl Hash for Automaton {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.diagram.nodes.hash(hasher);
+        self.tables.iter().for_each(|table| table.states.hash(hasher));
+        self.levels.iter().for_each(|level| level.table.hash(hasher));
+    }
+}

@@ -1,0 +1,25 @@
+//! Compiling a program to a finite automaton, from which the searches read all that they need to know.
+//!
+//! `unfold` runs the step on every answer that a view could give, `minimize` merges what behaves alike,
+//! and a `table` says what each round asks and tells apart. `proofs/reductions/automaton.md` argues it.
+
+mod answers;
+mod behaviour;
+mod compiled;
+mod counts;
+mod diagram;
+mod interview;
+mod minimize;
+mod mirror;
+mod quiet;
+mod simplify;
+mod table;
+mod unfold;
+
+pub(crate) use answers::{Answers, Filter};
+pub(crate) use behaviour::Behaviour;
+pub(crate) use compiled::{Automaton, Reaction};
+pub(crate) use counts::{Counted, Fact, Others, bounds};
+pub(crate) use diagram::{Query, Step};
+pub(crate) use table::{Blocks, refine};
+pub(crate) use unfold::NoAutomaton;

@@ -1,0 +1,17 @@
+//! Giving up on an attempt after a count of work, which unlike a time is the same on every machine.
+
+use super::{Halt, ShouldStop};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// The result of `attempt`, or `None` if it polls more than `polls` times.
+pub(crate) fn within_budget<T>(
+    polls: u64,
+    should_stop: ShouldStop<'_>,
+    attempt: impl FnOnce(ShouldStop<'_>) -> Result<T, Halt>,
+) -> Result<Option<T>, Halt> {
+    let spent = AtomicU64::new(0);
+    match attempt(&|| spent.fetch_add(1, Ordering::Relaxed) >= polls || should_stop()) {
+        Err(Halt::Stopped) if !should_stop() => Ok(None),
+        result => result.map(Some),
+    }
+}

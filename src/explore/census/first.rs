@@ -1,0 +1,127 @@
+//! The censuses of the first cut, which focus proves.
+
+use super::load::Counts;
+use super::record::{Census, Crowd};
+use super::space::Space;
+use crate::effort::{Halt, ShouldStop, Trail, poll};
+use crate::explore::casts::{Roles, casts};
+use crate::explore::cohort::Cohort;
+use crate::ring::{Bits, Move, size};
+use itertools::Itertools;
+
+/// After `round` nobody has settled, and each honest robot is of one of `kinds`.
+#[derive(Clone, Debug)]
+pub(in crate::explore) struct FirstCut {
+    pub round: usize,
+    /// Each honest robot is on a node with one of these. If there are none, all are on one node.
+    pub leaders: Bits,
+    /// A state and an entry port, with the IDs of the robots that may have them.
+    pub kinds: Vec<(u32, Move, Bits)>,
+}
+
+impl FirstCut {
+    /// `blocks` must tell apart the IDs of different kinds.
+    pub(super) fn kinds_by_block(&self, blocks: &[Bits]) -> Vec<Cohort> {
+        let kinds = self.kinds.iter().cartesian_product(blocks.iter().enumerate());
+        let possible = kinds.filter(|((.., ids), (_, block))| ids & *block != 0);
+        possible
+            .map(|(&(state, entry, _), (block, _))| Cohort::new(block, state, 0).with_entry(entry))
+            .sorted()
+            .dedup()
+            .collect()
+    }
+
+    pub(super) fn censuses(&self, space: &Space<'_>, should_stop: ShouldStop<'_>) -> Result<Vec<Census>, Halt> {
+        let (kinds, mut censuses, mut trail) = (self.kinds_by_block(space.blocks), Vec::new(), Trail::default());
+        for roles in casts(space.context.instance, space.blocks) {
+            loop {
+                poll(should_stop)?;
+                if let Some((crowds, free)) = self.place_named(space, &roles, &kinds, &mut trail) {
+                    let rest = space.counts(roles.honest.iter().copied().enumerate());
+                    let mut census = Census { byzantine: roles.byzantine.clone(), crowds, rest, rest_crowds: free };
+                    add_anonymous(space, &mut census, 0, &kinds, should_stop, &mut censuses)?;
+                }
+                if !trail.advance() {
+                    break;
+                }
+            }
+        }
+        let mut listed: Vec<Census> = Vec::new();
+        for census in censuses {
+            match space.detail.lists_every_crowd {
+                true => space.for_each_listing(&census, &kinds, should_stop, &mut |it| Ok(listed.push(it.clone())))?,
+                false => listed.push(census),
+            }
+        }
+        Ok(listed.into_iter().map(|census| space.canonical(census, self.round)).unique().collect())
+    }
+
+    /// One way to put the named robots in crowds, and how many more crowds there may be.
+    fn place_named(
+        &self,
+        space: &Space<'_>,
+        roles: &Roles,
+        kinds: &[Cohort],
+        trail: &mut Trail,
+    ) -> Option<(Vec<Crowd>, usize)> {
+        let named: Bits = space.blocks.iter().filter(|block| block.is_power_of_two()).sum();
+        let most = size(self.leaders).max(1);
+        let (mut crowds, mut ids) = (Vec::<Crowd>::new(), Vec::<Bits>::new());
+        let mut join = |block: usize, trail: &mut Trail| {
+            let index = trail.choose((crowds.len() + 1).min(most));
+            crowds.resize(crowds.len().max(index + 1), Crowd::default());
+            ids.resize(crowds.len(), 0);
+            ids[index] |= space.blocks[block];
+            index
+        };
+        let mut members: Vec<(usize, Result<Cohort, usize>)> = Vec::new();
+        for block in (0..space.blocks.len()).filter(|&block| space.is_named(block) && roles.honest[block] == 1) {
+            let own: Vec<Cohort> = kinds.iter().copied().filter(|kind| kind.block() == block).collect();
+            let kind = (!own.is_empty()).then(|| trail.choose_from(&own))?;
+            members.push((join(block, trail), Ok(kind.with_count(1))));
+        }
+        for (slot, &block) in space.named(&roles.byzantine).iter().enumerate() {
+            if trail.choose(2) == 1 {
+                members.push((join(block.into(), trail), Err(slot)));
+            }
+        }
+        for (index, member) in members {
+            match member {
+                Ok(cohort) => crowds[index].cohorts.push(cohort),
+                Err(slot) => crowds[index].named |= 1 << slot,
+            }
+        }
+        // A crowd without a named leader needs an anonymous one.
+        let spare = if self.leaders == 0 { 1 } else { size(self.leaders & !named) };
+        Some((crowds, spare.checked_sub(ids.iter().filter(|&ids| ids & self.leaders == 0).count())?))
+    }
+}
+
+/// Shares the rest among the crowds from `index` on and up to `rest_crowds` others, in every way.
+fn add_anonymous(
+    space: &Space<'_>,
+    census: &mut Census,
+    index: usize,
+    kinds: &[Cohort],
+    should_stop: ShouldStop<'_>,
+    found: &mut Vec<Census>,
+) -> Result<(), Halt> {
+    let rest = census.rest;
+    let Some(named) = census.crowds.get(index).map(|crowd| crowd.cohorts.clone()) else {
+        let crowds = usize::from(rest.total() > 0)..=census.rest_crowds.min(rest.total());
+        found.extend(crowds.map(|rest_crowds| Census { rest_crowds, ..census.clone() }));
+        return Ok(());
+    };
+    let takes_all = census.rest_crowds == 0 && index + 1 == census.crowds.len();
+    for part in
+        rest.parts().filter(|&part| (part == rest || !takes_all) && (part != Counts::default() || !named.is_empty()))
+    {
+        for content in space.contents(kinds, part, should_stop)? {
+            census.crowds[index].cohorts = named.iter().copied().chain(content).sorted().collect();
+            census.rest = rest.minus(part).unwrap_or_default();
+            add_anonymous(space, census, index + 1, kinds, should_stop, found)?;
+        }
+    }
+    (census.crowds[index].cohorts, census.rest) = (named, rest);
+    Ok(())
+}

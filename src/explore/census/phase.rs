@@ -1,0 +1,64 @@
+//! The rounds between two cuts, and who can be observed in them.
+
+use super::space::Space;
+use crate::effort::{ShouldStop, Tally};
+use crate::explore::cohort::Cohort;
+use crate::explore::joint::Search;
+use rustc_hash::FxHashMap;
+
+pub(super) struct Phase<'a> {
+    pub space: Space<'a>,
+    /// It takes the robots from after round `from` to after round `to`.
+    pub from: usize,
+    pub to: usize,
+    /// A higher count of observed robots becomes a lower bound.
+    pub cap: Option<usize>,
+    /// For each block of IDs and each state after the phase's first round, whether such a robot may
+    /// change the answer to a question before the phase ends.
+    observed: Vec<Vec<bool>>,
+}
+
+/// What one thread needs to work on phases.
+pub(super) struct Worker<'a> {
+    pub search: Search<'a>,
+    pub tally: Tally,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(space: &Space<'a>, should_stop: ShouldStop<'a>) -> Worker<'a> {
+        Worker { search: Search::new(space.style(), should_stop), tally: Tally::default() }
+    }
+}
+
+impl<'a> Phase<'a> {
+    pub fn new(space: Space<'a>, from: usize, to: usize) -> Phase<'a> {
+        let (automaton, instance) = (space.automaton, space.context.instance);
+        let mut successors: FxHashMap<usize, Vec<Vec<u32>>> = FxHashMap::default();
+        let mut observed = vec![vec![false; automaton.table(to).len() as usize]; space.blocks.len()];
+        for round in (from + 1..to).rev() {
+            let table = automaton.table(round);
+            let list = || (0..table.len()).map(|state| automaton.successors(round, state)).collect();
+            let successors = successors.entry(automaton.table_number(round)).or_insert_with(list);
+            for (later, &ids) in observed.iter_mut().zip(space.blocks) {
+                let is_observed = |(state, next): (u32, &Vec<u32>)| {
+                    table.observes(state, ids) || next.iter().any(|&it| later[it as usize])
+                };
+                *later = (0..).zip(&*successors).map(is_observed).collect();
+            }
+        }
+        let tables = || (from + 1..to).map(|round| automaton.table(round));
+        // One more than the faulty robots is the least count that they cannot fake.
+        let cap = tables()
+            .map(|table| table.count_limit)
+            .max()
+            .unwrap_or(0)
+            .clamp(1, instance.f().max(instance.faulty()) + 1);
+        let cap = (space.detail.caps_counts && !tables().any(|table| table.asks_rank())).then_some(cap);
+        Phase { space, from, to, cap, observed }
+    }
+
+    /// `cohort` has just taken the phase's first round.
+    pub fn is_observed(&self, cohort: Cohort) -> bool {
+        !cohort.acts() || self.space.is_named(cohort.block()) || self.observed[cohort.block()][cohort.state() as usize]
+    }
+}

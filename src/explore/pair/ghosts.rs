@@ -1,0 +1,147 @@
+//! What the robots in focus learn of the ghosts on their node, in one round.
+//!
+//! A question about one ID is decided like a Byzantine robot's conduct. One about many is decided as a
+//! number, which must fit the earlier ones.
+
+use crate::automaton::{Counted, Fact, Filter, Others, bounds};
+use crate::effort::Trail;
+use crate::explore::undecided::{ABSENT, Stranger, Undecided};
+use crate::ring::{Bits, MAX_BITS, Move, bits, id_bit, only_id};
+
+pub(super) struct Ghosts {
+    pub others: Others,
+    /// The IDs that no ghost has.
+    pub taken: Bits,
+    /// What a ghost can present.
+    pub signals: u64,
+    /// Whether several may show one ID.
+    pub fakes_ids: bool,
+    pub facts: Vec<Fact>,
+    /// The IDs that were asked about singly, and each one's index in `conduct`.
+    pub asked: Bits,
+    index_of: [u8; MAX_BITS],
+    pub conduct: Undecided,
+    /// The moves of those that are followed.
+    moves: Vec<(usize, Move)>,
+    /// The answers contradict each other.
+    pub is_impossible: bool,
+}
+
+impl Ghosts {
+    pub fn new(others: Others, signals: u64, fakes_ids: bool) -> Ghosts {
+        Ghosts {
+            others,
+            taken: 0,
+            signals,
+            fakes_ids,
+            facts: Vec::new(),
+            asked: 0,
+            index_of: [0; MAX_BITS],
+            conduct: Undecided::default(),
+            moves: Vec::new(),
+            is_impossible: false,
+        }
+    }
+
+    /// Forgets all. The `carriers` are surely here.
+    pub fn reset(&mut self, carriers: impl Iterator<Item = u8>) {
+        self.facts.clear();
+        self.moves.clear();
+        self.conduct.reset([]);
+        (self.asked, self.is_impossible) = (0, false);
+        for carrier in carriers {
+            let index = self.index(carrier.into());
+            self.conduct.all[index].domain &= !ABSENT;
+        }
+    }
+
+    /// Under `--equivocate`, the next reader may be shown something else.
+    pub fn face_another_reader(&mut self, every_id: Bits) {
+        let is_true =
+            |it: &Counted| !it.filter.reads_shown() && !(self.fakes_ids && (it.is_rank() || it.filter.ids != every_id));
+        self.facts.retain(|fact| is_true(&fact.of));
+        self.conduct.forget_lies(self.signals);
+    }
+
+    #[inline]
+    pub fn index(&mut self, id: usize) -> usize {
+        if self.asked & id_bit(id) == 0 {
+            self.asked |= id_bit(id);
+            self.index_of[id - 1] = self.conduct.all.len() as u8;
+            self.conduct.all.push(Stranger::new(self.signals | ABSENT));
+        }
+        self.index_of[id - 1].into()
+    }
+
+    pub fn exists(&mut self, filter: &Filter, trail: &mut Trail) -> bool {
+        match only_id(filter.ids).filter(|_| !self.fakes_ids) {
+            Some(id) => self.matches(id, filter, trail),
+            None => self.decide(Counted::matching(*filter), 1, trail) > 0,
+        }
+    }
+
+    pub fn count(&mut self, counted: Counted, trail: &mut Trail) -> usize {
+        match only_id(counted.filter.ids).filter(|_| !self.fakes_ids && !counted.is_rank()) {
+            Some(id) => self.matches(id, &counted.filter, trail).into(),
+            None => self.decide(counted, usize::MAX, trail),
+        }
+    }
+
+    /// Roughly how many ghosts the answers need.
+    pub fn present(&self) -> usize {
+        let counted = self.facts.iter().map(|fact| fact.least).max().unwrap_or(0);
+        counted + self.conduct.all.iter().filter(|ghost| !ghost.may_be_absent()).count()
+    }
+
+    /// Each set of robots of which some are surely here, with how many.
+    pub fn sightings(&self) -> Vec<(Filter, usize)> {
+        let single = |bit: usize| {
+            let ghost = self.conduct.all[usize::from(self.index_of[bit])];
+            (
+                Filter { ids: 1 << bit, signals: ghost.domain, listing: ghost.listed },
+                usize::from(!ghost.may_be_absent()),
+            )
+        };
+        let counted = self.facts.iter().map(|fact| (fact.of.filter, fact.least));
+        bits(self.asked).map(single).chain(counted).filter(|&(_, count)| count > 0).collect()
+    }
+
+    /// The move of the ghost with this ID. Followers of a faked ID may pick different ghosts.
+    pub fn step_of(&mut self, id: usize, trail: &mut Trail) -> Move {
+        let known = self.moves.iter().find(|(other, _)| *other == id && !self.fakes_ids).map(|&(_, step)| step);
+        known.unwrap_or_else(|| {
+            let step = trail.choose_from(&Move::ALL);
+            self.moves.push((id, step));
+            step
+        })
+    }
+
+    #[inline]
+    fn matches(&mut self, id: usize, filter: &Filter, trail: &mut Trail) -> bool {
+        if self.taken & id_bit(id) != 0 {
+            return false;
+        }
+        let ((least, most), index) = (bounds(&self.facts, &Counted::matching(*filter), &self.others), self.index(id));
+        let decide = || least > 0 || most > 0 && trail.choose(2) == 1;
+        self.conduct.matches_if(index, filter.signals, filter.listing, decide)
+    }
+
+    /// A count, where all from `limit` on are one answer.
+    fn decide(&mut self, counted: Counted, limit: usize, trail: &mut Trail) -> usize {
+        let (mut least, mut most) = bounds(&self.facts, &counted, &self.others);
+        let (filter, mut surely, mut never) = (counted.filter, 0, 0);
+        for bit in bits(self.asked & filter.ids) {
+            let (matching, can_fail) = self.conduct.options(self.index_of[bit].into(), filter.signals, filter.listing);
+            surely += usize::from(!can_fail && counted.surely >> bit & 1 == 1);
+            never |= Bits::from(matching == 0) << bit;
+        }
+        (least, most) = (least.max(surely), most.min(self.others.most_with(filter.ids & !never)));
+        if least > most {
+            self.is_impossible = true;
+            return most;
+        }
+        let count = least.min(limit) + trail.choose(most.min(limit) - least.min(limit) + 1);
+        self.facts.push(Fact { of: counted, least: count.max(least), most: if count == limit { most } else { count } });
+        count
+    }
+}

@@ -1,0 +1,58 @@
+//! The two robots in focus, without their nodes.
+
+use crate::model::Status;
+use crate::ring::{Bits, Move, highest_id, lowest_id};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(in crate::explore) struct Robot {
+    /// The IDs that it may have; 0 if there is no such robot.
+    pub ids: Bits,
+    /// Its state in the automaton or, if it has terminated, its memory.
+    pub state: u32,
+    pub entry: Move,
+    pub status: Status,
+    /// The ghost that it has just followed, if that must still be with it.
+    pub carrier: Option<u8>,
+    pub has_failed: bool,
+}
+
+impl Robot {
+    pub fn new(ids: Bits, state: u32, entry: Move) -> Robot {
+        Robot { ids, state, entry, ..Robot::default() }
+    }
+
+    pub fn exists(&self) -> bool {
+        self.ids != 0
+    }
+
+    pub fn acts(&self) -> bool {
+        self.exists() && !self.status.terminated
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(in crate::explore) struct Pair {
+    pub robots: [Robot; 2],
+    /// The index of the one with the lower ID, once a rank has needed it.
+    pub lower: Option<u8>,
+}
+
+impl Pair {
+    pub fn new(first: Robot, second: Robot) -> Pair {
+        Pair { robots: [first, second], lower: None }
+    }
+
+    pub fn present(&self) -> impl Iterator<Item = &Robot> {
+        self.robots.iter().filter(|robot| robot.exists())
+    }
+
+    pub(super) fn may_be_lower(&self, index: usize) -> bool {
+        let fits = lowest_id(self.robots[index].ids) < highest_id(self.robots[1 - index].ids);
+        fits && self.lower.is_none_or(|lower| usize::from(lower) == index)
+    }
+
+    /// Whether two distinct robots can have these IDs.
+    pub(in crate::explore) fn is_possible(&self) -> bool {
+        !self.robots[1].exists() || self.may_be_lower(0) || self.may_be_lower(1)
+    }
+}

@@ -1,0 +1,158 @@
+//! One round of a pair, for all distances between its robots at once.
+
+use super::meeting::{Outcome, meet};
+use super::robots::{Pair, Robot};
+use crate::automaton::Behaviour;
+use crate::effort::{Halt, ShouldStop};
+use crate::explore::context::Context;
+use crate::ring::{Bits, Move};
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// The set of distances that says that both robots are on one node.
+pub(super) const TOGETHER: Bits = 1;
+
+/// All that a meeting depends on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    pair: Pair,
+    is_here: [bool; 2],
+    table: usize,
+    honest_signals: u64,
+    is_first: bool,
+}
+
+/// The outcomes of a meeting, each with the fewest ghosts that it takes.
+type Outcomes = Rc<[(Outcome, usize)]>;
+
+/// One way for a round to go.
+pub(super) struct Successor {
+    /// The pair as the round told its IDs apart.
+    pub before: Pair,
+    /// The robots before they land, each with its move as its entry port.
+    pub moved: Outcome,
+    pub after: Pair,
+    /// How far the second robot may then be from the first, going plus.
+    pub distances: Bits,
+    pub ghosts: usize,
+}
+
+pub(super) struct Rounds<'a> {
+    pub context: Context<'a>,
+    pub behaviour: Behaviour<'a>,
+    pub should_stop: ShouldStop<'a>,
+    /// With the rounds after which they hold.
+    known: FxHashMap<Key, ((usize, usize), Outcomes)>,
+}
+
+impl<'a> Rounds<'a> {
+    pub fn new(context: Context<'a>, should_stop: ShouldStop<'a>) -> Rounds<'a> {
+        Rounds { context, behaviour: context.behaviour(), should_stop, known: FxHashMap::default() }
+    }
+
+    /// Shows `sink` each way for the round after `round` to go.
+    pub fn successors(
+        &mut self,
+        pair: &Pair,
+        distances: Bits,
+        round: usize,
+        sink: &mut impl FnMut(&Successor),
+    ) -> Result<(), Halt> {
+        let whole = [Bits::MAX];
+        let blocks = self.context.automaton.map_or(&whole[..], |it| &it.table(round).blocks);
+        let parts = |robot: Robot| {
+            let parts = blocks.iter().map(move |block| Robot { ids: robot.ids & block, ..robot }).filter(Robot::exists);
+            parts.chain((!robot.exists()).then_some(robot))
+        };
+        for first in parts(pair.robots[0]) {
+            for second in parts(pair.robots[1]) {
+                let pair = Pair { robots: [first, second], ..*pair };
+                let is_carrier =
+                    |robot: &Robot| pair.present().any(|it| it.carrier.is_some_and(|id| robot.ids == 1 << (id - 1)));
+                if pair.is_possible() && !pair.present().any(is_carrier) {
+                    self.step(&pair, distances, round, sink)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn step(
+        &mut self,
+        pair: &Pair,
+        distances: Bits,
+        round: usize,
+        sink: &mut impl FnMut(&Successor),
+    ) -> Result<(), Halt> {
+        let context = self.context;
+        let mut emit = |before: &Pair, moved: Outcome, distances: Bits, ghosts: usize| {
+            let moved_apart =
+                || context.ring.moved(context.ring.moved(distances, moved[1].entry), moved[0].entry.reversed());
+            let distances = if moved[1].exists() { moved_apart() } else { TOGETHER };
+            let land = |robot: Robot| match robot.acts() && !robot.has_failed {
+                true => Robot { entry: context.kept_entry(round + 1, robot.state, robot.entry), ..robot },
+                false => Robot { entry: Move::Stay, carrier: None, ..robot },
+            };
+            sink(&Successor {
+                before: *before,
+                moved,
+                after: Pair { robots: moved.map(land), ..*before },
+                distances,
+                ghosts,
+            });
+        };
+        let meet = distances & TOGETHER != 0 && pair.robots.iter().all(Robot::acts);
+        let apart = if meet { distances & !TOGETHER } else { distances };
+        if apart != 0 {
+            let (firsts, seconds) = (self.alone(pair, 0, round)?, self.alone(pair, 1, round)?);
+            for ((first, some), (second, more)) in firsts.iter().cartesian_product(seconds.iter()) {
+                emit(pair, [first[0], second[1]], apart, some + more);
+            }
+        }
+        let needs_order = context.automaton.is_none_or(|it| it.table(round).asks_rank());
+        for lower in (0..2)
+            .filter(|&lower| meet && (pair.may_be_lower(lower) || !needs_order))
+            .take(1 + usize::from(needs_order))
+        {
+            let pair = Pair { lower: if needs_order { Some(lower as u8) } else { pair.lower }, ..*pair };
+            for &(outcome, ghosts) in self.outcomes(&pair, [true; 2], round)?.iter() {
+                emit(&pair, outcome, TOGETHER, ghosts);
+            }
+        }
+        Ok(())
+    }
+
+    /// Of the robot that is elsewhere, only the IDs matter.
+    pub fn lone_site(pair: &Pair, index: usize) -> (Pair, [bool; 2]) {
+        let mut robots = pair.robots.map(|robot| Robot::new(robot.ids, 0, Move::Stay));
+        robots[index] = pair.robots[index];
+        (Pair { robots, lower: None }, [index == 0, index == 1])
+    }
+
+    fn alone(&mut self, pair: &Pair, index: usize, round: usize) -> Result<Outcomes, Halt> {
+        if !pair.robots[index].acts() {
+            return Ok(Rc::new([(pair.robots, 0)]));
+        }
+        let (site, is_here) = Rounds::lone_site(pair, index);
+        self.outcomes(&site, is_here, round)
+    }
+
+    fn outcomes(&mut self, pair: &Pair, is_here: [bool; 2], round: usize) -> Result<Outcomes, Halt> {
+        let honest_signals = self.context.automaton.map_or(0, |it| it.honest_signals(round));
+        let is_first = round == 0;
+        let key = Key { pair: *pair, is_here, table: self.behaviour.table_number(round), honest_signals, is_first };
+        if let Some((_, outcomes)) = self.known.get(&key).filter(|((first, last), _)| (*first..=*last).contains(&round))
+        {
+            return Ok(Rc::clone(outcomes));
+        }
+        let mut found: FxHashMap<Outcome, usize> = FxHashMap::default();
+        meet(&self.context, &mut self.behaviour, (pair, is_here, round), self.should_stop, |outcome, meeting| {
+            let ghosts = meeting.ghosts.present();
+            found.entry(outcome).and_modify(|fewest| *fewest = ghosts.min(*fewest)).or_insert(ghosts);
+        })?;
+        let outcomes: Outcomes = found.into_iter().collect();
+        self.known.insert(key, (self.behaviour.steady, Rc::clone(&outcomes)));
+        Ok(outcomes)
+    }
+}

@@ -1,0 +1,205 @@
+//! Following a pair through the rounds, and noting the formations that it keeps.
+
+use super::robots::{Pair, Robot};
+use super::round::{Rounds, TOGETHER};
+use crate::effort::{Halt, ShouldStop, Tally, poll};
+use crate::explore::context::{Context, gap_of};
+use crate::model::{Scene, Scope, Sighting, Span};
+use crate::program::Goal;
+use crate::ring::{Bits, Dir, Id, Move, bits, id_bit, only_id};
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Each pair, with how far its second robot may be from its first.
+pub(super) type Pairs = FxHashMap<Pair, Bits>;
+
+/// The part of the goal that a search takes on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::explore) enum Judged {
+    All,
+    /// Only collisions, with lists that keep the two robots' IDs alone.
+    Collisions,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::explore) struct Focus<'a> {
+    pub context: Context<'a>,
+    pub judged: Judged,
+    /// The rounds after which all honest robots are known to be on one node.
+    pub gathered: &'a [usize],
+}
+
+/// What holds of all pairs of a search after one round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::explore) struct Formation {
+    /// Nobody has settled or terminated.
+    pub is_unsettled: bool,
+    pub is_together: bool,
+    /// The second robot is with one that could be followed in this round, or is one, provided that the first is.
+    pub is_led: bool,
+}
+
+pub(in crate::explore) struct Survey {
+    /// For each round from the first, up to one after which the goal may be broken.
+    pub formations: Vec<Formation>,
+    pub holds: bool,
+    pub span: Option<Span>,
+}
+
+pub(in crate::explore) struct PairSearch<'a> {
+    pub(super) focus: Focus<'a>,
+    pub(super) rounds: Rounds<'a>,
+    pub(super) pairs: Pairs,
+    pub round: usize,
+    scene: Scene,
+    span: Option<Span>,
+}
+
+/// The starts of two robots with these IDs, or of one if the second has none. By symmetry, the first's sense is plus.
+pub(in crate::explore) fn first_pairs(context: &Context<'_>, ids: [Bits; 2]) -> Vec<(Pair, Bits)> {
+    let behaviour = context.behaviour();
+    let robot = |index: usize, port: Dir| Robot::new(ids[index], behaviour.initial(port), Move::Stay);
+    let mut starts = vec![(Pair::new(robot(0, Dir::Plus), robot(1, Dir::Plus)), TOGETHER)];
+    if ids[1] != 0 && !context.instance.about.starts_gathered {
+        let apart = context.ring.every_node & !TOGETHER;
+        starts.extend(Dir::BOTH.map(|port| (Pair::new(robot(0, Dir::Plus), robot(1, port)), apart)));
+    }
+    starts
+}
+
+impl<'a> PairSearch<'a> {
+    pub fn new(focus: Focus<'a>, starts: &[(Pair, Bits)], round: usize, should_stop: ShouldStop<'a>) -> PairSearch<'a> {
+        let (mut rounds, mut pairs) = (Rounds::new(focus.context, should_stop), Pairs::default());
+        starts.iter().for_each(|(pair, distances)| *pairs.entry(*pair).or_default() |= distances);
+        if focus.judged == Judged::Collisions {
+            rounds.behaviour.listable =
+                starts.iter().fold(0, |all, (pair, _)| all | pair.robots[0].ids | pair.robots[1].ids);
+        }
+        let scene = Scene { anonymous: Bits::MAX, ..Scene::default() };
+        PairSearch { focus, rounds, pairs, round, scene, span: None }
+    }
+
+    /// Searches to the goal's last round, or to the first that may break it.
+    pub fn survey(&mut self, tally: &mut Tally) -> Result<Survey, Halt> {
+        let mut formations: Vec<Formation> = Vec::new();
+        loop {
+            tally.states += self.pairs.len() as u64;
+            tally.stored_bytes += (self.pairs.len() * size_of::<(Pair, Bits)>()) as u64;
+            let pairs = std::mem::take(&mut self.pairs);
+            let breaks = pairs
+                .iter()
+                .map(|(pair, &distances)| self.breach(pair, distances))
+                .process_results(|mut all| all.any(|it| it != 0))?;
+            self.pairs = pairs;
+            formations.extend((!breaks).then(|| self.formation()));
+            // A lemma about everyone is not measured here, so it may break as soon as it applies.
+            let is_unseen =
+                self.focus.context.scope() == Scope::Everyone && self.focus.context.lemma_after(self.round).is_some();
+            if breaks || is_unseen || self.round >= self.focus.context.horizon() {
+                return Ok(Survey { formations, holds: !breaks && !is_unseen, span: self.span });
+            }
+            self.advance(tally)?;
+        }
+    }
+
+    pub fn advance(&mut self, tally: &mut Tally) -> Result<(), Halt> {
+        let mut next = Pairs::with_capacity_and_hasher(self.pairs.len(), Default::default());
+        let (round, kept) = (self.round, self.kept_distances(self.round + 1));
+        self.forget_ids();
+        for (pair, &distances) in &self.pairs {
+            poll(self.rounds.should_stop)?;
+            self.rounds.successors(pair, distances, round, &mut |it| {
+                tally.successors += 1;
+                if it.distances & kept != 0 {
+                    *next.entry(it.after).or_default() |= it.distances & kept;
+                }
+            })?;
+        }
+        (self.pairs, self.round) = (next, round + 1);
+        Ok(())
+    }
+
+    /// The robots of each pair, with their index in it.
+    pub fn robots(&self) -> impl Iterator<Item = (usize, &Robot)> {
+        self.pairs.keys().flat_map(|pair| pair.present().enumerate())
+    }
+
+    /// The memories that the search has met, if it runs the step itself.
+    pub fn memories(&self) -> Vec<String> {
+        self.rounds.behaviour.machine().census()
+    }
+
+    pub(super) fn kept_distances(&self, round: usize) -> Bits {
+        if self.focus.gathered.contains(&round) { TOGETHER } else { Bits::MAX }
+    }
+
+    /// Lets a robot have any ID that no later round tells from its own, so that more pairs coincide.
+    fn forget_ids(&mut self) {
+        let (context, round) = (&self.focus.context, self.round);
+        if round == 0 || context.automaton.is_none_or(|it| Arc::ptr_eq(it.blocks(round - 1), it.blocks(round))) {
+            return;
+        }
+        let blocks = context.blocks(round);
+        let widen = |it: Robot| Robot { ids: blocks.iter().filter(|&block| block & it.ids != 0).sum(), ..it };
+        for (pair, distances) in std::mem::take(&mut self.pairs) {
+            *self.pairs.entry(Pair { robots: pair.robots.map(widen), ..pair }).or_default() |= distances;
+        }
+    }
+
+    fn formation(&self) -> Formation {
+        let last_table = self.focus.context.automaton.zip(self.round.checked_sub(1)).map(|(it, round)| it.table(round));
+        let leaders = last_table.map_or(0, |table| table.followed);
+        let is_led = |second: &Robot| {
+            second.ids & !leaders == 0 || second.carrier.is_some_and(|id| leaders & id_bit(id.into()) != 0)
+        };
+        Formation {
+            is_unsettled: self.pairs.keys().flat_map(Pair::present).all(|robot| robot.status == Default::default()),
+            is_together: self.pairs.values().all(|&distances| distances == TOGETHER),
+            is_led: self.pairs.iter().all(|(pair, &distances)| distances == TOGETHER || is_led(&pair.robots[1])),
+        }
+    }
+
+    /// The distances at which `pair` breaks the goal after the current round.
+    pub(super) fn breach(&mut self, pair: &Pair, distances: Bits) -> Result<Bits, Halt> {
+        if pair.present().any(|robot| robot.has_failed) {
+            return Ok(distances);
+        }
+        let mut broken = 0;
+        for part in [distances & TOGETHER, distances & !TOGETHER] {
+            broken |= if part != 0 && self.is_broken(pair, part == TOGETHER)? { part } else { 0 };
+        }
+        Ok(broken)
+    }
+
+    fn is_broken(&mut self, pair: &Pair, together: bool) -> Result<bool, Halt> {
+        let (context, round) = (self.focus.context, self.round);
+        if let Goal::Properties(properties) = context.goal {
+            let collision = together && pair.robots.iter().all(|robot| robot.status.settled);
+            let statuses = || pair.present().filter(|_| self.focus.judged == Judged::All).map(|robot| robot.status);
+            return Ok(properties
+                .iter()
+                .any(|it| it.is_broken(round == context.instance.last_round, collision, statuses())));
+        }
+        let Some(lemma) = context.lemma_after(round).filter(|_| context.scope() != Scope::Everyone) else {
+            return Ok(false);
+        };
+        let behaviour = &self.rounds.behaviour;
+        let sight = |(node, robot): (usize, &Robot)| Sighting {
+            memory: behaviour.memory(round, robot.state, robot.status.terminated),
+            is_memory_known: context.keeps_memories(),
+            node: if together { 0 } else { node },
+            id: only_id(robot.ids).map(Id::new),
+            count: 1,
+            status: robot.status,
+        };
+        (self.scene.round, self.scene.honest) = (round, pair.present().enumerate().map(sight).collect());
+        let measured = behaviour.machine().measure(lemma, &self.scene).map_err(|unseen| Halt::Gap(gap_of(unseen)))?;
+        Ok(!context.admits(measured, &mut self.span))
+    }
+}
+
+/// The distances of a set, one at a time.
+pub(super) fn each_distance(distances: Bits) -> impl Iterator<Item = Bits> {
+    bits(distances).map(|distance| 1 << distance)
+}

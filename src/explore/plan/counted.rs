@@ -1,0 +1,144 @@
+//! Censuses as a part of the plan: from the first cut to the goal, refined only where a suspicion remains.
+
+use super::cuts::later_cuts;
+use super::from_cut::FromCut;
+use super::planner::Planner;
+use super::stage::{End, Executor};
+use crate::automaton::{Blocks, refine};
+use crate::effort::{Halt, ShouldStop, Tally, within_budget};
+use crate::explore::census::{Analysis, Detail, FirstCut, Space};
+use crate::explore::reductions::Reduction;
+use crate::model::Scope;
+use crate::ring::size;
+use itertools::Itertools;
+
+/// More crowds than this have too many layouts.
+const MOST_LEADERS: usize = 9;
+/// While cheaper ways are left, an analysis gets this much work and lists this many starts. So many
+/// classes are then searched in full, and of more only some.
+const POLLS: u64 = 60_000_000;
+const STARTS_LISTED: usize = 4096;
+const CLASSES_SEARCHED: u128 = 512;
+
+/// One way to take censuses.
+#[derive(Clone, PartialEq)]
+pub(super) struct Approach {
+    pub blocks: Blocks,
+    pub detail: Detail,
+    pub rounds: Vec<usize>,
+}
+
+#[derive(PartialEq)]
+pub(super) enum Outcome {
+    Holds,
+    /// It was not carried through.
+    Open,
+    /// The joint search from the cut broke the goal, and no concrete run did.
+    InDoubt,
+}
+
+impl Approach {
+    fn name(&self) -> String {
+        let ids = if self.blocks.iter().all(|block| block.is_power_of_two()) { "named " } else { "" };
+        let crowds = if self.detail.lists_every_crowd { "full " } else { "" };
+        let rounds = if self.rounds.is_empty() {
+            String::new()
+        } else {
+            format!(" after rounds {}", self.rounds.iter().join(" and "))
+        };
+        format!("{ids}{crowds}censuses{rounds}{}", if self.detail.caps_counts { "" } else { " with exact counts" })
+    }
+}
+
+impl<E: Executor> Planner<'_, E> {
+    /// The approaches that are worth trying, the cheapest first.
+    pub(super) fn approaches(&self, cut: &FirstCut) -> Result<Vec<Approach>, Halt> {
+        let context = &self.context;
+        let Some(automaton) = context.automaton.filter(|_| size(cut.leaders) <= MOST_LEADERS) else {
+            return Ok(Vec::new());
+        };
+        let mut blocks = context.blocks(cut.round);
+        cut.kinds.iter().for_each(|&(.., ids)| refine(&mut blocks, ids));
+        let rounds =
+            if context.allows(Reduction::Census) { later_cuts(context, automaton, cut.round)? } else { Vec::new() };
+        let caps_counts = context.allows(Reduction::LowerBounds);
+        let first = Approach {
+            blocks,
+            detail: Detail { lists_every_crowd: context.scope() == Scope::Everyone, caps_counts },
+            rounds,
+        };
+        let full = Approach { detail: Detail { lists_every_crowd: true, caps_counts: false }, ..first.clone() };
+        let one_phase = Approach { rounds: first.rounds.last().copied().into_iter().collect(), ..first.clone() };
+        let finer = [full, one_phase].into_iter().filter(|it| !it.rounds.is_empty() && *it != first).collect_vec();
+        Ok([first].into_iter().chain(finer).collect())
+    }
+
+    /// Unless `is_thorough`, it gives up on what would take long.
+    pub(super) fn by_census(&mut self, cut: &FirstCut, approach: &Approach, is_thorough: bool) -> Result<Outcome, End> {
+        let first_line = self.executor.lines();
+        let outcome = self.follow(cut, approach, is_thorough)?;
+        if outcome != Outcome::Holds {
+            self.executor.give_up(first_line, "some starts remained from which the goal might fail");
+        }
+        Ok(outcome)
+    }
+
+    fn follow(&mut self, cut: &FirstCut, approach: &Approach, is_thorough: bool) -> Result<Outcome, End> {
+        let Some(space) = Space::new(self.context, &approach.blocks, approach.detail) else { return Ok(Outcome::Open) };
+        let (name, limit) = (approach.name(), if is_thorough { usize::MAX } else { STARTS_LISTED });
+        let label = format!("rounds {}..{}, {name}", cut.round, self.context.horizon());
+        let analyse = |should_stop: ShouldStop<'_>, tally: &mut Tally| {
+            Analysis::new(space, cut, &approach.rounds, should_stop, tally)
+        };
+        let Some(mut analysis) = self.count(label.clone(), approach, is_thorough, analyse)? else {
+            return Ok(Outcome::Open);
+        };
+        self.executor.relabel(label, analysis.censuses());
+        // Checking satellites two at a time is worth it only if there can be two, and single ones leave too much.
+        let has_pairs = size(cut.leaders) > 2 && !approach.rounds.is_empty();
+        for checks_pairs in
+            [false, true].into_iter().filter(|&it| if is_thorough { it == has_pairs } else { it <= has_pairs })
+        {
+            let origin = format!("{name}{}", if checks_pairs { " and pairs of crowds" } else { "" });
+            let label = format!("rounds {}..{}, back through {origin}", cut.round, analysis.last_cut());
+            if analysis.is_clear() {
+                return Ok(Outcome::Holds);
+            }
+            let go_back = |should_stop: ShouldStop<'_>, tally: &mut Tally| {
+                analysis.suspects(checks_pairs, limit, should_stop, tally)
+            };
+            let Some(suspects) = self.count(label, approach, is_thorough, go_back)? else { break };
+            if suspects.starts.is_empty() {
+                return Ok(Outcome::Holds);
+            }
+            let mut stage = FromCut::new(&analysis, cut, suspects.starts, &origin);
+            stage.is_trial = !suspects.are_all || !is_thorough && stage.size() > CLASSES_SEARCHED;
+            if !stage.is_trial {
+                return Ok(if self.holds(&stage)? { Outcome::Holds } else { Outcome::InDoubt });
+            }
+            self.try_to_refute(&stage)?;
+        }
+        Ok(Outcome::Open)
+    }
+
+    /// `None` if the work was given up.
+    fn count<T>(
+        &mut self,
+        label: String,
+        approach: &Approach,
+        is_thorough: bool,
+        work: impl FnOnce(ShouldStop<'_>, &mut Tally) -> Result<T, Halt>,
+    ) -> Result<Option<T>, End> {
+        let phases = [Reduction::Cuts, Reduction::Focus, Reduction::Census, Reduction::LowerBounds];
+        let reductions = (self.context.using(&Reduction::JOINT).union(self.context.using(&phases)))
+            .keeping_if(Reduction::Census, !approach.rounds.is_empty())
+            .keeping_if(Reduction::LowerBounds, !approach.rounds.is_empty() && approach.detail.caps_counts);
+        let (polls, should_stop) = (if is_thorough { u64::MAX } else { POLLS }, self.should_stop);
+        self.executor.derive(label, reductions, |tally| {
+            match within_budget(polls, should_stop, |should_stop| work(should_stop, tally)) {
+                Err(Halt::TooCoarse) => Ok(None),
+                result => result,
+            }
+        })
+    }
+}

@@ -1,0 +1,43 @@
+//! What the parts of a plan share.
+
+use super::stage::{End, Executor, Stage};
+use crate::effort::{Halt, ShouldStop};
+use crate::explore::context::Context;
+use crate::explore::reductions::{Reduction, Reductions};
+use crate::explore::witness::Doubt;
+
+pub(super) struct Planner<'a, E> {
+    pub context: Context<'a>,
+    pub should_stop: ShouldStop<'a>,
+    pub executor: &'a mut E,
+}
+
+impl<E: Executor> Planner<'_, E> {
+    /// Whether every class of the stage is clear.
+    pub fn holds(&mut self, stage: &impl Stage) -> Result<bool, End> {
+        match self.executor.run(stage)? {
+            Some(Doubt::Needs(gap)) => Err(Halt::Gap(gap).into()),
+            doubt => Ok(doubt.is_none()),
+        }
+    }
+
+    /// Runs a stage that can find a counterexample, but proves nothing.
+    pub fn try_to_refute(&mut self, stage: &impl Stage) -> Result<(), End> {
+        let line = self.executor.lines();
+        self.holds(stage)?;
+        self.executor.give_up(line, "it found no counterexample");
+        Ok(())
+    }
+}
+
+impl Context<'_> {
+    /// Those of `reductions` that are allowed, and the automaton if there is one.
+    pub(super) fn using(&self, reductions: &[Reduction]) -> Reductions {
+        let compiled = self.automaton.map(|_| Reduction::Automaton);
+        reductions.iter().copied().chain(compiled).filter(|&it| self.allows(it)).collect()
+    }
+
+    pub(super) fn allows_all(&self, reductions: &[Reduction]) -> bool {
+        reductions.iter().all(|&reduction| self.allows(reduction))
+    }
+}

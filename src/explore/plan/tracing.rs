@@ -1,0 +1,93 @@
+//! Looking for a concrete run behind what focus suspects.
+
+use super::focused::Unproved;
+use super::stage::Stage;
+use crate::concrete::guided;
+use crate::effort::{Cache, Halt, ShouldStop, Tally, within_budget};
+use crate::explore::context::Context;
+use crate::explore::pair::{Clues, clues, first_pairs};
+use crate::explore::reductions::{Reduction, Reductions};
+use crate::explore::witness::{Finding, guess, search_from_placement};
+use crate::ring::Bits;
+use crate::simulate::Script;
+
+const GUESSES: u64 = 16;
+const PAIRS_TRACED: usize = 4;
+const POLLS_FOR_CLUES: u64 = 3_000_000;
+const GUIDED_SEARCHES: u64 = 4;
+const MOST_ROBOT_STEPS: u64 = 20_000_000;
+
+pub(super) struct Tracing<'a> {
+    context: Context<'a>,
+    unproved: Option<&'a Unproved<'a>>,
+    /// The classes of focus that break the goal first.
+    suspects: Vec<[Bits; 2]>,
+    clues: Cache<[Bits; 2], Option<Clues>>,
+}
+
+pub(super) enum Lead {
+    /// One guess at a start, searched against every adversary.
+    Guess(u64),
+    /// A guided search that begins with all guesses.
+    Guided(u64),
+}
+
+impl<'a> Tracing<'a> {
+    pub fn new(context: Context<'a>, unproved: Option<&'a Unproved<'a>>) -> Tracing<'a> {
+        let earliest = unproved.iter().flat_map(|it| {
+            it.surveys.iter().filter(|(_, survey)| !survey.holds && survey.formations.len() == it.first_doubt())
+        });
+        let earliest: Vec<[Bits; 2]> = earliest.map(|(ids, _)| *ids).collect();
+        let suspects = earliest.iter().copied().step_by(earliest.len().div_ceil(PAIRS_TRACED).max(1)).collect();
+        Tracing { context, unproved, suspects, clues: Cache::default() }
+    }
+
+    fn guess(&self, seed: u64, should_stop: ShouldStop<'_>) -> Result<Option<Script>, Halt> {
+        let (Some(unproved), false) = (self.unproved, self.suspects.is_empty()) else { return Ok(None) };
+        let (ids, focus) = (self.suspects[seed as usize % self.suspects.len()], unproved.stage.focus());
+        let trace = |should_stop: ShouldStop<'_>| clues(focus, &first_pairs(&self.context, ids), should_stop);
+        let found = self.clues.get(&ids, || Ok(within_budget(POLLS_FOR_CLUES, should_stop, trace)?.flatten()))?;
+        Ok(Option::as_ref(&found).map(|clues| guess(self.context.instance, clues, seed / self.suspects.len() as u64)))
+    }
+
+    /// On a small ring the exact search is quick, and gets its turn sooner.
+    fn robot_steps(&self) -> u64 {
+        4u64.saturating_pow(self.context.instance.k() as u32).saturating_mul(50).min(MOST_ROBOT_STEPS)
+    }
+}
+
+impl Stage for Tracing<'_> {
+    type Class = Lead;
+
+    const PATIENCE: u64 = 0;
+
+    fn label(&self) -> String {
+        format!("rounds 0..{}, concrete runs near the suspicion", self.context.horizon())
+    }
+
+    fn reductions(&self) -> Reductions {
+        self.context.using(&[Reduction::Sampling])
+    }
+
+    fn classes(&self) -> impl Iterator<Item = Lead> + Send {
+        let guesses = if self.context.instance.switches.fake_ids || self.suspects.is_empty() { 0 } else { GUESSES };
+        let searches = if self.context.allows(Reduction::Sampling) { GUIDED_SEARCHES } else { 0 };
+        (0..guesses).map(Lead::Guess).chain((0..searches).map(Lead::Guided))
+    }
+
+    fn examine(&self, lead: &Lead, should_stop: ShouldStop<'_>, tally: &mut Tally) -> Result<Finding, Halt> {
+        let Context { instance, goal, .. } = self.context;
+        let found = match *lead {
+            Lead::Guess(seed) => match self.guess(seed, should_stop)? {
+                Some(script) => search_from_placement(&self.context, &script, should_stop, tally)?,
+                None => None,
+            },
+            Lead::Guided(seed) => {
+                let guesses = (0..GUESSES).filter_map(|seed| self.guess(seed, should_stop).transpose());
+                let guesses = guesses.collect::<Result<Vec<Script>, Halt>>()?;
+                guided(instance, goal, guesses, seed, self.robot_steps(), should_stop, tally)?.map(Box::new)
+            }
+        };
+        Ok(found.map_or(Finding::Clear, Finding::Counterexample))
+    }
+}
