@@ -2,10 +2,10 @@
 //!
 //! After n-1 moves the members have been on every node. They are also together, provided that they
 //! all went the same way: the variant needs `--set sweep-sense=reset`.
-//! Everything else is `opt`'s own, including the declarations that bring n = 21 and n = 38 in reach.
+//! It is `short-sweep.star` in Rust.
 
 use ringcheck::algorithms::{Opt, OptMemory};
-use ringcheck::{About, Action, Algorithm, Cli, Cut, Lemma, Params, Phase, Shown, View};
+use ringcheck::{About, Action, Algorithm, Cli, Lemma, Params, Phase, Shown, View};
 use std::process::ExitCode;
 
 struct ShortSweep;
@@ -40,14 +40,6 @@ impl Algorithm for ShortSweep {
 
     fn phases(&self, params: &Params) -> Vec<Phase> {
         Opt.phases(params)
-    }
-
-    fn named_ids(&self, params: &Params, round: usize) -> usize {
-        Opt.named_ids(params, round)
-    }
-
-    fn cuts(&self, params: &Params) -> Vec<Cut<OptMemory>> {
-        Opt.cuts(params)
     }
 
     fn lemmas(&self, params: &Params) -> Vec<Lemma<OptMemory>> {

@@ -1,6 +1,6 @@
 //! Walk until you find an empty node. It disperses fault-free robots, and one Byzantine robot defeats it.
 //!
-//! `docs/writing-an-algorithm.md` goes through this file.
+//! It is `walk.star` in Rust.
 
 use ringcheck::{About, Action, Algorithm, Bound, Cli, Flag, Lemma, Params, Shown, View, Way, Who};
 use std::process::ExitCode;
@@ -56,10 +56,6 @@ impl Algorithm for Walk {
             is_anyone_walking.then(|| (all.count(|robot| robot.is_settled()) >= all.round()).into())
         });
         vec![keeps_pace.stating("while a robot walks, at least r robots have settled after round r")]
-    }
-
-    fn named_ids(&self, _params: &Params, _round: usize) -> usize {
-        0
     }
 }
 

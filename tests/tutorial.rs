@@ -6,56 +6,56 @@ use common::process::words;
 use common::{Outcome, Sandbox, example};
 
 const PAGE: &str = include_str!("../docs/writing-an-algorithm.md");
-const WALK: &str = include_str!("../examples/walk.rs");
-const QUOTED: [&str; 3] = [WALK, include_str!("../examples/short_sweep.rs"), include_str!("../src/algorithms/opt.rs")];
+const WALK: &str = include_str!("../examples/walk.star");
+const QUOTED: [&str; 4] = [
+    WALK,
+    include_str!("../examples/opt.star"),
+    include_str!("../examples/short-sweep.star"),
+    include_str!("../examples/walk.rs"),
+];
 
 fn blocks(language: &str) -> Vec<&'static str> {
     PAGE.split("```").skip(1).step_by(2).filter_map(|block| block.strip_prefix(language)).collect()
 }
 
-fn unindented(code: &str) -> String {
-    code.trim().lines().map(|line| format!("{}\n", line.trim_start())).collect()
-}
-
 #[test]
-fn the_code_is_quoted_from_the_sources_and_leaves_out_nothing_of_walk() {
-    let blocks = blocks("rust");
+fn the_code_is_quoted_from_the_examples_and_leaves_out_nothing_of_walk() {
+    let blocks = [blocks("python"), blocks("rust")].concat();
     for block in &blocks {
-        assert!(QUOTED.iter().any(|source| unindented(source).contains(&unindented(block))), "not in a source:{block}");
+        assert!(QUOTED.iter().any(|source| source.contains(block)), "not in an example:{block}");
     }
-    let shown = unindented(&blocks.concat());
-    for line in unindented(WALK).lines().filter(|line| !line.starts_with("//!") && !line.starts_with("impl ")) {
-        assert!(shown.contains(line), "not on the page: {line}");
+    for line in WALK.lines().skip(1) {
+        assert!(blocks.concat().contains(line), "not on the page: {line}");
     }
 }
 
 #[test]
+#[cfg(all(unix, feature = "scripts"))]
 fn the_commands_print_what_the_page_shows() {
     let (sandbox, transcript) = (Sandbox::new(), blocks("console").concat());
-    let examples = ["walk", "short_sweep"].map(|name| (name, example(name)));
-    let mut codes = Vec::new();
-    for exchange in transcript.split("\n$ cargo run --release --example ").skip(1) {
+    for exchange in transcript.split("\n$ ").skip(1) {
         let mut lines = exchange.lines();
-        let (name, arguments) = lines.next().unwrap().split_once(" -- ").unwrap();
-        let (_, program) = examples.iter().find(|(known, _)| *known == name).unwrap();
-        let outcome = Outcome::of(sandbox.program(program).args(words(arguments)));
+        let command = lines.next().unwrap();
+        let code = command.split_once("# exits ").map_or(0, |(_, code)| code.parse().unwrap());
+        let outcome = sandbox.shell(command).exits(code);
         for line in lines.filter(|line| !line.is_empty()) {
-            assert!(outcome.stdout.lines().any(|printed| printed == line), "`{line}` is not in {outcome:#?}");
+            let mut printed = outcome.stdout.lines().chain(outcome.stderr.lines());
+            assert!(printed.any(|printed| printed == line), "`{line}` is not in {outcome:#?}");
         }
-        codes.push(outcome.code.unwrap());
     }
-    assert_eq!(codes, [0, 1, 1, 0, 0, 1, 1, 0, 0]);
-    assert!(sandbox.read("cex.html").contains("walk"));
+    assert!(sandbox.read("cex.html").contains("a robot has settled here"));
 }
 
 #[test]
-fn the_examples_get_the_reductions_that_they_declare() {
-    for (name, line, expected) in [
-        ("walk", "check walk -n 5 --json", &["cohorts"][..]),
-        ("short_sweep", "check short-sweep -n 21 --set sweep-sense=reset --json", &["cohorts", "cuts"]),
+fn the_rust_examples_get_the_verdicts_that_the_page_shows() {
+    for (name, line, code) in [
+        ("walk", "check walk -n 3..5", 0),
+        ("walk", "check walk -n 4 -f 1", 1),
+        ("walk", "check walk -n 5 --lemma keeps-pace", 0),
+        ("short_sweep", "check short-sweep -n 21", 1),
+        ("short_sweep", "check short-sweep -n 21 --set sweep-sense=reset", 0),
     ] {
-        let report = Outcome::of(Sandbox::new().program(example(name)).args(words(line))).exits(0).json();
-        assert!(expected.iter().all(|&it| report["reductions"].as_array().unwrap().contains(&it.into())), "{report}");
+        Outcome::of(Sandbox::new().program(example(name)).args(words(line))).exits(code);
     }
 }
 
