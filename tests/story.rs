@@ -141,6 +141,7 @@ fn nothing_is_said_twice() {
     let tie = story("tie-by-lie");
     assert!(tie.contains("by the adversary's choice") && !tie.contains("decides a choice"), "{tie}");
     assert_has(&story("two-counts"), &["counts 15 robots instead of 14 and three lower IDs instead of two,"]);
+    assert_has(&story("two-pickups"), &["picks up robot 6 on node 2 and later robot 3 there,"]);
     assert_has(&told(&switched("crash"))[0], &["and robot 4 in the same round"]);
 }
 

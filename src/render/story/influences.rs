@@ -48,7 +48,10 @@ fn walk(words: Words<'_>, leads: &[&Influence]) -> Act {
     for &lead in leads {
         let new: Vec<Id> = lead.effects.iter().map(|it| it.robot).filter(|id| !followers.contains(id)).collect();
         if !new.is_empty() {
-            pickups.push(format!("{} on node {}", words.robots(&new), lead.node));
+            pickups.push(match words.robots(&new) {
+                who if !pickups.is_empty() && latest.node == lead.node => format!("later {who} there"),
+                who => format!("{who} on node {}", lead.node),
+            });
             followers.extend(new);
             latest = lead;
         }
