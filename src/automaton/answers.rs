@@ -60,6 +60,10 @@ pub(crate) trait Answers {
     fn has_listed(&mut self, ids: Bits) -> bool;
     /// The lowest ID of a robot that matches.
     fn lowest(&mut self, filter: &Filter) -> Option<usize>;
+    /// The IDs of all robots that match.
+    fn all(&mut self, filter: &Filter) -> Bits;
+    /// The asking robot's new list holds these IDs that the search does not keep.
+    fn note_list(&mut self, _forgotten: Bits, _was_cleared: bool) {}
     /// The program has asked something that the search keeps anonymous.
     fn needs_names(&mut self);
 }

@@ -2,9 +2,11 @@
 
 use super::Answers;
 use super::diagram::{Diagram, Node, Query, Step, child};
+use super::lifetimes::Lifetimes;
+use super::memories::{Origin, machine_with};
 use super::minimize::{Level, Minimized, minimize};
 use super::table::{Blocks, Table, refine};
-use super::unfold::{NoAutomaton, Origin, machine_with, unfold};
+use super::unfold::{NoAutomaton, unfold};
 use crate::effort::ShouldStop;
 use crate::model::MemoryRef;
 use crate::program::{Instance, Machine};
@@ -24,6 +26,16 @@ pub(crate) enum Reaction {
     Impossible,
 }
 
+/// What an automaton must know of memories, beyond how they behave.
+#[derive(Clone, Copy)]
+pub(crate) enum Kept<'a> {
+    Nothing,
+    /// How many there are.
+    Count,
+    /// Each state stands for one memory after these rounds.
+    After(&'a RangeInclusive<usize>),
+}
+
 /// States are numbered anew after each round, so each method takes the round that has just ended.
 pub(crate) struct Automaton {
     diagram: Diagram,
@@ -34,19 +46,21 @@ pub(crate) struct Automaton {
     /// After each round, what an honest robot may present.
     honest_signals: Vec<u64>,
     origins: Vec<Origin>,
+    lifetimes: Lifetimes,
     /// Whether a step is ever handed an ID.
     pub handles_ids: bool,
 }
 
 impl Automaton {
-    /// Compiles the rounds up to `horizon`. Memories stay apart after the rounds in `kept`.
+    /// Compiles the rounds up to `horizon`.
     pub fn compile(
         instance: &Instance,
         horizon: usize,
-        kept: Option<&RangeInclusive<usize>>,
+        kept: Kept<'_>,
         should_stop: ShouldStop<'_>,
     ) -> Result<Automaton, NoAutomaton> {
-        let unfolded = unfold(instance, horizon, should_stop)?;
+        let unfolded = unfold(instance, horizon, matches!(kept, Kept::Nothing), should_stop)?;
+        let kept = if let Kept::After(rounds) = kept { Some(rounds) } else { None };
         let Minimized { diagram, tables, levels } =
             minimize(instance, &unfolded, kept, should_stop).map_err(NoAutomaton::Halted)?;
         let mut later = Arc::new(vec![low_bits(instance.params.id_bound())]);
@@ -64,8 +78,8 @@ impl Automaton {
             faces.cartesian_product(entries).fold(0, |all, (face, &entry)| all | 1 << Signal { entry, ..face }.index())
         };
         let honest_signals: Vec<u64> = (0..levels.len()).map(presented).collect();
-        let (origins, handles_ids) = (unfolded.origins, unfolded.handles_ids);
-        Ok(Automaton { diagram, tables, levels, blocks, honest_signals, origins, handles_ids })
+        let (origins, lifetimes, handles_ids) = (unfolded.origins, unfolded.lifetimes, unfolded.handles_ids);
+        Ok(Automaton { diagram, tables, levels, blocks, honest_signals, origins, lifetimes, handles_ids })
     }
 
     /// The table for the round that follows `round`.
@@ -88,7 +102,18 @@ impl Automaton {
         self.honest_signals[round]
     }
 
-    /// `None` if no robot can have this memory then.
+    /// What others read of a robot in `state`.
+    #[inline]
+    pub fn face(&self, round: usize, state: u32, entry: Move) -> Signal {
+        Signal { entry, ..self.table(round).states[state as usize].face }
+    }
+
+    /// As bits, the fields of a memory that are not reset after `round`.
+    pub fn kept_fields(&self, round: usize) -> u64 {
+        self.lifetimes.kept_after(round)
+    }
+
+    /// `None` if no robot can have this memory then. It must hold only the [kept fields](Self::kept_fields).
     pub fn state_of(&self, round: usize, memory: MemoryRef, sense: Dir) -> Option<u32> {
         let states = &self.levels[round].states;
         let plus = states[states.binary_search_by_key(&memory, |&(memory, _)| memory).ok()?].1;
@@ -110,7 +135,7 @@ impl Automaton {
         self.levels[round].states.len()
     }
 
-    /// The number of memories that a robot may hold at any time.
+    /// The number of memories that a robot may hold at any time, unless [`Kept::Nothing`] was asked for.
     pub fn memories(&self) -> usize {
         self.origins.len() + 1
     }

@@ -44,7 +44,7 @@ pub(crate) struct Others {
     followed: [Bits; 2],
     every_id: Bits,
     robots: usize,
-    faulty: usize,
+    pub faulty: usize,
     fakers: usize,
     /// What an honest robot can present in this round.
     honest_signals: u64,
@@ -67,6 +67,14 @@ impl Others {
     pub fn most_with(&self, ids: Bits) -> usize {
         let taken = self.followed.iter().filter(|&&own| own != 0 && own & !ids == 0).count();
         (size(ids).saturating_sub(taken) + self.fakers).min(self.robots)
+    }
+
+    /// The fewest honest ones that have one of `ids`.
+    pub fn honest_with(&self, ids: Bits) -> usize {
+        let followed = self.followed.iter().filter(|&&own| own != 0);
+        let missing = size(self.every_id) - self.robots - followed.clone().count();
+        size(ids & self.every_id)
+            .saturating_sub(missing + self.faulty + followed.filter(|&&own| own & ids != 0).count())
     }
 
     /// A faked ID may lie below all real ones, so only a filter on no IDs at all holds every rank.

@@ -37,6 +37,8 @@ pub(super) struct Interview<'a> {
     pub is_impossible: bool,
     /// Given the same answers, the step asked another question.
     pub is_impure: bool,
+    /// As bits, what the steps since `begin` have read of their memory.
+    pub fields_read: u64,
     /// Whether any step has been handed an ID.
     pub has_seen_an_id: bool,
 }
@@ -56,12 +58,13 @@ impl<'a> Interview<'a> {
             my_ids: every_id,
             is_impossible: false,
             is_impure: false,
+            fields_read: 0,
             has_seen_an_id: false,
         }
     }
 
     pub fn begin(&mut self, round: usize, face: Signal) {
-        (self.round, self.rounds) = (round, (1, usize::MAX));
+        (self.round, self.rounds, self.fields_read) = (round, (1, usize::MAX), 0);
         self.own_signals = Move::ALL.into_iter().map(|entry| 1 << Signal { entry, ..face }.index()).sum();
         self.frames.clear();
         self.restart();
@@ -151,6 +154,11 @@ pub(super) fn found_id(ids: Bits, answer: usize) -> Option<usize> {
 }
 
 impl Oracle for Interview<'_> {
+    #[cfg(feature = "scripts")]
+    fn note_fields_read(&mut self, fields: u64) {
+        self.fields_read |= fields;
+    }
+
     fn round(&mut self) -> usize {
         self.rounds = (self.round, self.round);
         self.round

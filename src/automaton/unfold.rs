@@ -1,16 +1,20 @@
 //! The forward pass: the memories that a robot may have in each round, and the decision tree of each.
 
 use super::diagram::{Diagram, Node, NodeRef, Step};
-use super::interview::{Interview, Transcript};
+use super::interview::Interview;
+use super::lifetimes::Lifetimes;
+use super::memories::{Memories, Origin};
 use super::quiet::quietly;
 use crate::effort::{Halt, ShouldStop, poll};
 use crate::model::MemoryRef;
-use crate::program::{Instance, Machine, Turn};
-use crate::ring::{Dir, Move, Signal, low_bits};
+use crate::program::{Instance, Turn};
+use crate::ring::{Dir, Signal};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 const MOST_LEAVES_OF_ONE_STEP: usize = 1 << 20;
 const MOST_LEAVES: usize = 1 << 26;
+const MOST_GUESSES: usize = 16;
 const MOST_MEMORIES: usize = 1 << 21;
 const MOST_MEMORY_ROUNDS: usize = 1 << 26;
 
@@ -27,13 +31,6 @@ pub(crate) enum NoAutomaton {
     Halted(Halt),
 }
 
-/// The step that first gave a memory.
-pub(super) struct Origin {
-    parent: MemoryRef,
-    round: usize,
-    given: Box<[u8]>,
-}
-
 /// A memory with its tree in one round. A leaf's `next` is twice a memory, plus 1 if the sense is then minus.
 pub(super) type Trees = Rc<Vec<(MemoryRef, NodeRef)>>;
 
@@ -45,114 +42,171 @@ pub(super) struct Unfolded {
     pub faces: Vec<Signal>,
     /// For each memory but the first.
     pub origins: Vec<Origin>,
+    pub lifetimes: Lifetimes,
     pub handles_ids: bool,
 }
 
-/// A tree, with the rounds in which it holds and the memories that it leads to.
+/// A tree, with the rounds in which it holds, the memories that it leads to and the fields that it reads.
 #[derive(Clone)]
 struct Known {
     rounds: (usize, usize),
     tree: NodeRef,
     next: Rc<[MemoryRef]>,
+    fields_read: u64,
 }
 
 struct Unfolder<'a> {
-    machine: Box<dyn Machine + 'a>,
+    memories: Memories<'a>,
     interview: Interview<'a>,
-    unfolded: Unfolded,
+    diagram: Diagram,
+    /// For each memory, in order of rounds.
+    known: Vec<Vec<Known>>,
+    /// By node and kept fields: the node with the other fields of each memory reset.
+    trimmed: FxHashMap<(NodeRef, u64), NodeRef>,
     leaves: usize,
     should_stop: ShouldStop<'a>,
 }
 
+/// With `may_forget`, a field that no later round reads is reset. Those rounds are first guessed too early, and
+/// then moved up until no step reads a field after its time.
 pub(super) fn unfold(
     instance: &Instance,
     horizon: usize,
+    may_forget: bool,
     should_stop: ShouldStop<'_>,
 ) -> Result<Unfolded, NoAutomaton> {
     if instance.about.exposure.list.is_some() {
         return Err(NoAutomaton::List);
     }
-    let machine = instance.machine();
-    let faces = vec![machine.shown(MemoryRef::INITIAL).signal(Dir::Plus, Move::Stay)];
-    let unfolded =
-        Unfolded { diagram: Diagram::new(), rounds: Vec::new(), faces, origins: Vec::new(), handles_ids: false };
-    let mut unfolder = Unfolder { machine, interview: Interview::new(instance), unfolded, leaves: 0, should_stop };
-    let (mut memories, mut known, mut stored) = (vec![MemoryRef::INITIAL], Vec::<Option<Known>>::new(), 0);
-    // Up to this round, nothing differs from the round before.
-    let mut steady_until = 0;
-    for round in 1..=horizon {
-        poll(should_stop).map_err(NoAutomaton::Halted)?;
-        if let Some(last) = unfolder.unfolded.rounds.last().filter(|_| round <= steady_until) {
-            unfolder.unfolded.rounds.push(Rc::clone(last));
-            continue;
+    let mut unfolder = Unfolder {
+        memories: Memories::new(instance),
+        interview: Interview::new(instance),
+        diagram: Diagram::new(),
+        known: Vec::new(),
+        trimmed: FxHashMap::default(),
+        leaves: 0,
+        should_stop,
+    };
+    let mut guesses_left = if may_forget && instance.about.fields.is_some() { MOST_GUESSES } else { 0 };
+    let mut lifetimes = Lifetimes::UNREAD;
+    loop {
+        let guess = if guesses_left == 0 { Lifetimes::ENDLESS } else { lifetimes };
+        lifetimes = guess.clone();
+        let rounds = unfolder.rounds(horizon, &guess, &mut lifetimes)?;
+        if lifetimes == guess {
+            let Unfolder { memories: Memories { faces, origins, .. }, interview, diagram, .. } = unfolder;
+            return Ok(Unfolded { diagram, rounds, faces, origins, lifetimes, handles_ids: interview.has_seen_an_id });
         }
-        known.resize(unfolder.unfolded.faces.len(), None);
-        let (mut trees, mut next, mut until) = (Vec::new(), Vec::new(), usize::MAX);
-        for &memory in &memories {
-            let slot = &mut known[memory.index()];
-            let tree = match slot.take().filter(|it| round <= it.rounds.1) {
-                Some(tree) => slot.insert(tree),
-                None => slot.insert(unfolder.tree(memory, round)?),
-            };
-            trees.push((memory, tree.tree));
-            next.extend_from_slice(&tree.next);
-            until = until.min(tree.rounds.1);
-        }
-        next.sort_unstable();
-        next.dedup();
-        stored += trees.len();
-        if stored > MOST_MEMORY_ROUNDS {
-            return Err(unfolder.too_many_memories(round));
-        }
-        steady_until = if next == memories { until } else { 0 };
-        memories = next;
-        unfolder.unfolded.rounds.push(Rc::new(trees));
+        guesses_left -= 1;
     }
-    let Unfolder { mut unfolded, interview, .. } = unfolder;
-    unfolded.rounds.push(Rc::new(memories.into_iter().map(|memory| (memory, NodeRef::IMPOSSIBLE)).collect()));
-    Ok(Unfolded { handles_ids: interview.has_seen_an_id, ..unfolded })
 }
 
 impl Unfolder<'_> {
+    /// The trees of each round if fields are reset as `guess` says. `needed` takes in what they read.
+    fn rounds(&mut self, horizon: usize, guess: &Lifetimes, needed: &mut Lifetimes) -> Result<Vec<Trees>, NoAutomaton> {
+        let (mut rounds, mut memories, mut stored) = (Vec::<Trees>::new(), vec![MemoryRef::INITIAL], 0);
+        while rounds.len() < horizon {
+            poll(self.should_stop).map_err(NoAutomaton::Halted)?;
+            let (round, kept) = (rounds.len() + 1, guess.kept_after(rounds.len() + 1));
+            let (mut trees, mut next, mut until, mut fields_read) =
+                (Vec::new(), Vec::new(), guess.steady_until(round), 0);
+            for &memory in &memories {
+                let known = self.known_tree(memory, round, *guess == Lifetimes::ENDLESS)?;
+                trees.push((memory, self.trim(known.tree, kept)));
+                next.extend(known.next.iter().map(|&it| self.memories.keep_only(it, kept)));
+                (until, fields_read) = (until.min(known.rounds.1), fields_read | known.fields_read);
+            }
+            next.sort_unstable();
+            next.dedup();
+            stored += trees.len();
+            if stored > MOST_MEMORY_ROUNDS {
+                return Err(self.too_many_memories(round));
+            }
+            // Up to this round, nothing differs from the round before.
+            let last_alike = if next == memories { until.min(horizon) } else { round };
+            needed.note_reads(fields_read, last_alike);
+            rounds.resize(last_alike, Rc::new(trees));
+            memories = next;
+        }
+        rounds.push(Rc::new(memories.into_iter().map(|memory| (memory, NodeRef::IMPOSSIBLE)).collect()));
+        Ok(rounds)
+    }
+
+    fn known_tree(&mut self, memory: MemoryRef, round: usize, is_last_pass: bool) -> Result<Known, NoAutomaton> {
+        self.known.resize(self.memories.faces.len(), Vec::new());
+        let known = &self.known[memory.index()];
+        let index = known.partition_point(|it| it.rounds.1 < round);
+        if let Some(tree) = known.get(index).filter(|it| it.rounds.0 <= round) {
+            return Ok(tree.clone());
+        }
+        let tree = self.tree(memory, round)?;
+        self.known[memory.index()].splice(if is_last_pass { 0 } else { index }..index, [tree.clone()]);
+        Ok(tree)
+    }
+
     fn tree(&mut self, memory: MemoryRef, round: usize) -> Result<Known, NoAutomaton> {
-        self.interview.begin(round, self.unfolded.faces[memory.index()]);
+        self.interview.begin(round, self.memories.faces[memory.index()]);
         let mut next: Vec<MemoryRef> = Vec::new();
         for _ in 0..MOST_LEAVES_OF_ONE_STEP {
             poll(self.should_stop).map_err(NoAutomaton::Halted)?;
             self.leaves += 1;
-            if self.leaves > MOST_LEAVES || self.unfolded.faces.len() > MOST_MEMORIES {
+            if self.leaves > MOST_LEAVES || self.memories.faces.len() > MOST_MEMORIES {
                 return Err(self.too_many_memories(round));
             }
-            let turn = quietly(|| self.machine.step(memory, Dir::Plus, &mut self.interview, None));
+            let turn = quietly(|| self.memories.machine.step(memory, Dir::Plus, &mut self.interview, None));
             let leaf = turn.map_or(Node::Fault, |turn| self.leaf(memory, round, &turn, &mut next));
-            let leaf = self.unfolded.diagram.add(leaf);
-            let tree = self.interview.advance(leaf, &mut self.unfolded.diagram);
+            let leaf = self.diagram.add(leaf);
+            let tree = self.interview.advance(leaf, &mut self.diagram);
             if self.interview.is_impure {
                 return Err(NoAutomaton::Halted(Halt::Faulty(Halt::IMPURE.to_owned())));
             }
             if let Some(tree) = tree {
                 next.sort_unstable();
                 next.dedup();
-                return Ok(Known { rounds: self.interview.rounds, tree, next: next.into() });
+                let Interview { rounds, fields_read, .. } = self.interview;
+                return Ok(Known { rounds, tree, next: next.into(), fields_read });
             }
         }
-        Err(NoAutomaton::WideStep { round, memory: self.machine.describe(memory) })
+        Err(NoAutomaton::WideStep { round, memory: self.memories.machine.describe(memory) })
     }
 
     fn leaf(&mut self, parent: MemoryRef, round: usize, turn: &Turn, next: &mut Vec<MemoryRef>) -> Node {
-        if turn.memory.index() == self.unfolded.faces.len() {
-            self.unfolded.faces.push(self.machine.shown(turn.memory).signal(Dir::Plus, Move::Stay));
-            self.unfolded.origins.push(Origin { parent, round, given: self.interview.given.as_slice().into() });
-        }
+        self.memories.note(turn.memory, || Origin::Step {
+            parent,
+            round,
+            given: self.interview.given.as_slice().into(),
+        });
         if !turn.status.terminated && !self.interview.is_impossible && next.last() != Some(&turn.memory) {
             next.push(turn.memory);
         }
         Node::Leaf(Step::of(turn))
     }
 
+    /// The tree with each field outside `kept` reset at its leaves.
+    fn trim(&mut self, node: NodeRef, kept: u64) -> NodeRef {
+        if let Some(trimmed) = if kept == u64::MAX { Some(&node) } else { self.trimmed.get(&(node, kept)) } {
+            return *trimmed;
+        }
+        let trimmed = match self.diagram.get(node).clone() {
+            Node::Ask(query, children) => Node::Ask(query, children.iter().map(|&it| self.trim(it, kept)).collect()),
+            Node::Leaf(step) if !step.status.terminated => Node::Leaf(Step {
+                next: self.memories.keep_only(MemoryRef(step.next / 2), kept).0 * 2 + step.next % 2,
+                ..step
+            }),
+            end => end,
+        };
+        let trimmed = self.diagram.add(trimmed);
+        self.trimmed.insert((node, kept), trimmed);
+        trimmed
+    }
+
     fn too_many_memories(&self, round: usize) -> NoAutomaton {
-        let memories = self.unfolded.faces.len();
-        NoAutomaton::ManyMemories { round, memories, example: self.machine.describe(MemoryRef(memories as u32 - 1)) }
+        let memories = self.memories.faces.len();
+        NoAutomaton::ManyMemories {
+            round,
+            memories,
+            example: self.memories.machine.describe(MemoryRef(memories as u32 - 1)),
+        }
     }
 }
 
@@ -169,15 +223,4 @@ impl Step {
             status: turn.status,
         }
     }
-}
-
-/// A machine that numbers memories as the one that was unfolded did. Memories cannot cross threads.
-pub(super) fn machine_with<'a>(instance: &'a Instance, origins: &[Origin]) -> Box<dyn Machine + 'a> {
-    let (mut machine, every_id) = (instance.machine(), low_bits(instance.params.id_bound()));
-    for (number, Origin { parent, round, given }) in (1..).zip(origins) {
-        let mut transcript = Transcript { round: *round, every_id, given: given.iter() };
-        let turn = machine.step(*parent, Dir::Plus, &mut transcript, None);
-        assert!(turn.is_ok_and(|turn| turn.memory == MemoryRef(number)), "{}", Halt::IMPURE);
-    }
-    machine
 }

@@ -9,6 +9,9 @@ pub(crate) fn within_budget<T>(
     should_stop: ShouldStop<'_>,
     attempt: impl FnOnce(ShouldStop<'_>) -> Result<T, Halt>,
 ) -> Result<Option<T>, Halt> {
+    if polls == u64::MAX {
+        return attempt(should_stop).map(Some);
+    }
     let spent = AtomicU64::new(0);
     match attempt(&|| spent.fetch_add(1, Ordering::Relaxed) >= polls || should_stop()) {
         Err(Halt::Stopped) if !should_stop() => Ok(None),

@@ -43,6 +43,8 @@ pub(super) struct Context<'a> {
     pub automaton: Option<&'a Automaton>,
     pub allowed: Reductions,
     pub needs: Needs,
+    /// Whether the answer is to say how many memories there are.
+    pub counts_memories: bool,
     pub ring: Ring,
 }
 

@@ -12,6 +12,8 @@ pub(crate) enum Reduction {
     ForgetPorts,
     Focus,
     ForgetLists,
+    Interchangeable,
+    Company,
     Cuts,
     Census,
     LowerBounds,
@@ -22,7 +24,7 @@ pub(crate) enum Reduction {
 const RETIRED: [&str; 2] = ["rounded-starts", "most-byzantine"];
 
 impl Reduction {
-    pub const ALL: [Reduction; 12] = [
+    pub const ALL: [Reduction; 14] = [
         Reduction::Automaton,
         Reduction::Symmetry,
         Reduction::DecideWhenObserved,
@@ -31,6 +33,8 @@ impl Reduction {
         Reduction::ForgetPorts,
         Reduction::Focus,
         Reduction::ForgetLists,
+        Reduction::Interchangeable,
+        Reduction::Company,
         Reduction::Cuts,
         Reduction::Census,
         Reduction::LowerBounds,
@@ -82,6 +86,12 @@ impl Reduction {
             Reduction::ForgetPorts => ("forget-ports", "a port label may change between rounds (over-approximation)"),
             Reduction::Focus => ("focus", "follow two honest robots; the rest may do anything (over-approximation)"),
             Reduction::ForgetLists => ("forget-lists", "under focus, lists keep only the two IDs (over-approximation)"),
+            Reduction::Interchangeable => {
+                ("interchangeable", "under focus, other IDs are only below, between or above (over-approximation)")
+            }
+            Reduction::Company => {
+                ("company", "under focus, all but f others are as some pair has been (over-approximation)")
+            }
             Reduction::Cuts => ("cuts", "derive a formation, then restart from it (over-approximation)"),
             Reduction::Census => ("census", "count crowds at each phase, and search them apart (over-approximation)"),
             Reduction::LowerBounds => {

@@ -111,6 +111,11 @@ impl Undecided {
         answer
     }
 
+    /// Whether the robot's list is known to lack one of `ids`.
+    pub fn lacks_part_of(&self, index: usize, ids: Bits) -> bool {
+        self.denials.iter().any(|denial| denial.stranger == index && denial.ids & !ids == 0)
+    }
+
     /// The entry port of a robot that is surely here.
     pub fn entry(&mut self, index: usize, trail: &mut Trail) -> Move {
         let found = Move::ALL.into_iter().find(|&entry| self.matches(index, Signal::with_entry(entry), 0, trail));

@@ -19,6 +19,16 @@ pub struct About {
     pub(crate) exposure: Exposure,
     pub(crate) options: Vec<OptionSpec>,
     pub(crate) origin: Option<Arc<Origin>>,
+    pub(crate) fields: Option<Fields>,
+}
+
+/// A memory that is a record, whose steps report the fields that they read. A script's is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fields {
+    /// As bits, those that other robots read.
+    pub exposed: u64,
+    /// Gives each field outside these bits its first value again.
+    pub keep_only: fn(&mut dyn std::any::Any, u64),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +75,7 @@ impl About {
             exposure: Exposure::default(),
             options: Vec::new(),
             origin: None,
+            fields: None,
         }
     }
 

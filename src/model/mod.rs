@@ -23,6 +23,8 @@ pub use snapshot::{Robot, Snapshot};
 pub use view::View;
 pub use who::Who;
 
+#[cfg(feature = "scripts")]
+pub(crate) use about::Fields;
 pub(crate) use about::{Exposure, IdSpace, OptionSpec};
 pub(crate) use action::{Motion, Status};
 pub(crate) use lemma::{LemmaInfo, Scope, Span};

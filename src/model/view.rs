@@ -17,6 +17,7 @@ pub struct View<'a> {
     list: &'a IdSet,
     /// The robot's list from the next round on, if it has changed it.
     pub(crate) new_list: Option<IdSet>,
+    pub(crate) has_cleared_list: bool,
     pub(crate) sense: Dir,
     pub(crate) misuse: Option<Cow<'static, str>>,
 }
@@ -31,7 +32,7 @@ impl<'a> View<'a> {
         list: &'a IdSet,
         log: Option<&'a mut Vec<String>>,
     ) -> View<'a> {
-        View { oracle, exposure, numbered_ids, log, list, new_list: None, sense, misuse: None }
+        View { oracle, exposure, numbered_ids, log, list, new_list: None, has_cleared_list: false, sense, misuse: None }
     }
 
     /// The round, counted from 1.
@@ -110,12 +111,8 @@ impl<'a> View<'a> {
     /// The IDs of all robots here that fit `who`.
     #[inline]
     pub fn all(&mut self, who: Who<'_>) -> IdSet {
-        let mut pattern = self.pattern(who);
-        let mut found = IdSet::new();
-        while let Some(id) = self.oracle.lowest(&pattern) {
-            found.insert(id);
-            pattern.low = id.number() + 1;
-        }
+        let pattern = self.pattern(who);
+        let found = self.oracle.all(&pattern);
         self.note_answer("robots", who, format_args!("{found:?}"));
         found
     }
@@ -155,15 +152,21 @@ impl<'a> View<'a> {
     #[inline]
     pub fn add_to_list(&mut self, ids: &IdSet) {
         self.require(self.exposure.list.is_some(), LIST_UNDECLARED);
-        self.new_list.get_or_insert_with(|| self.list.clone()).extend(ids.iter());
+        self.new_list.get_or_insert_with(|| self.list.clone()).unite(ids);
     }
 
     /// Empties the robot's list, from the next round on.
     pub fn clear_list(&mut self) {
-        self.new_list = Some(IdSet::new());
+        (self.new_list, self.has_cleared_list) = (Some(IdSet::new()), true);
     }
 
     /// A question about an undeclared field would hide the lies that a Byzantine robot can tell in it.
+    /// For a memory that is a record: the step has read the old values of these.
+    #[cfg(feature = "scripts")]
+    pub(crate) fn note_fields_read(&mut self, fields: u64) {
+        self.oracle.note_fields_read(fields);
+    }
+
     #[inline]
     fn pattern<'w>(&mut self, who: Who<'w>) -> Pattern<'w> {
         self.require(self.numbered_ids || !who.by_number, NUMBERS_UNDECLARED);

@@ -47,6 +47,8 @@ pub(crate) trait Machine {
         oracle: &mut dyn Oracle,
         log: Option<&mut Vec<String>>,
     ) -> Result<Turn, String>;
+    /// The memory with each field outside `fields` as at the start, if it is a record.
+    fn keep_only(&mut self, memory: MemoryRef, fields: u64) -> MemoryRef;
     fn shown(&self, memory: MemoryRef) -> &Shown;
     fn list(&self, memory: MemoryRef) -> &IdSet;
     fn describe(&self, memory: MemoryRef) -> String;
@@ -147,14 +149,21 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
             Motion::Go(way) => (way.global(view.sense).into(), None),
             Motion::Follow(id) => (Move::Stay, Some(id)),
         };
-        let View { sense, misuse, mut new_list, .. } = view;
+        let View { sense, misuse, mut new_list, has_cleared_list, .. } = view;
         misuse.map_or(Ok(()), |misuse| Err(misuse.into_owned()))?;
-        new_list.iter_mut().for_each(|list| oracle.trim_list(list));
+        new_list.iter_mut().for_each(|list| oracle.trim_list(list, has_cleared_list));
         let memory = match new_list {
             None if memory == *old_memory => before,
             list => self.intern((memory, list.unwrap_or_else(|| old_list.clone()))),
         };
         Ok(Turn { memory, sense, step, follows, status, reason })
+    }
+
+    fn keep_only(&mut self, memory: MemoryRef, fields: u64) -> MemoryRef {
+        let Some(record) = self.about.fields.filter(|_| fields != u64::MAX) else { return memory };
+        let mut kept = self.memories[memory.index()].clone();
+        (record.keep_only)(&mut kept.0, fields | record.exposed);
+        self.intern(kept)
     }
 
     fn shown(&self, memory: MemoryRef) -> &Shown {

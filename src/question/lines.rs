@@ -124,6 +124,10 @@ impl Executor for Lines<'_> {
         self.all.len()
     }
 
+    fn seeks_counterexamples(&self) -> bool {
+        !self.is_dry_run
+    }
+
     fn give_up(&mut self, first: usize, reason: &str) {
         for Line { report, .. } in &mut self.all[first..] {
             report.result = StageResult::Replaced;

@@ -56,7 +56,7 @@ impl Question {
     }
 
     fn task(&self) -> Task<'_> {
-        Task { instance: &self.instance, goal: &self.goal, reductions: self.reductions }
+        Task { instance: &self.instance, goal: &self.goal, reductions: self.reductions, counts_memories: self.census }
     }
 
     /// Refuses an n or U that the explorer cannot represent.

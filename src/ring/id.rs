@@ -2,6 +2,9 @@
 
 use super::Bits;
 use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A robot's ID. A program can compare and remember IDs, but not compute with them.
 ///
@@ -34,12 +37,30 @@ impl fmt::Debug for Id {
 }
 
 /// A set of IDs.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default)]
 pub struct IdSet {
     /// IDs 1..=64, inline so that a search of a small ring never allocates for a set.
     low: u64,
     /// Higher IDs. The last word is never zero, so equal sets compare equal.
     high: Option<Box<[u64]>>,
+    /// Where one ID stands for several robots, this is raised when the set is counted or taken apart.
+    was_opened: Option<Arc<AtomicBool>>,
+}
+
+impl PartialEq for IdSet {
+    #[inline]
+    fn eq(&self, other: &IdSet) -> bool {
+        self.low == other.low && self.high == other.high
+    }
+}
+
+impl Eq for IdSet {}
+
+impl Hash for IdSet {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (self.low, &self.high).hash(hasher);
+    }
 }
 
 impl IdSet {
@@ -77,6 +98,7 @@ impl IdSet {
 
     /// How many IDs the set holds.
     pub fn len(&self) -> usize {
+        self.open();
         self.high_words().iter().chain([&self.low]).map(|word| word.count_ones() as usize).sum()
     }
 
@@ -88,6 +110,7 @@ impl IdSet {
     /// The IDs in ascending order.
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Id> + '_ {
+        self.open();
         let (mut index, mut rest) = (0, self.low);
         std::iter::from_fn(move || {
             while rest == 0 {
@@ -109,7 +132,24 @@ impl IdSet {
     #[inline]
     pub(crate) fn from_bits(bits: Bits) -> IdSet {
         let high = (bits >> 64) as u64;
-        IdSet { low: bits as u64, high: (high != 0).then(|| [high].into()) }
+        IdSet { low: bits as u64, high: (high != 0).then(|| [high].into()), was_opened: None }
+    }
+
+    pub(crate) fn watched_by(self, was_opened: &Arc<AtomicBool>) -> IdSet {
+        IdSet { was_opened: Some(Arc::clone(was_opened)), ..self }
+    }
+
+    /// Adds every ID of `other`, without looking at any.
+    pub(crate) fn unite(&mut self, other: &IdSet) {
+        self.low |= other.low;
+        let words = other.high_words().iter().enumerate().rev().filter(|&(_, &word)| word != 0);
+        words.for_each(|(index, &word)| self.insert_high(index, word));
+        self.was_opened = self.was_opened.take().or_else(|| other.was_opened.clone());
+    }
+
+    #[inline]
+    fn open(&self) {
+        self.was_opened.iter().for_each(|flag| flag.store(true, Ordering::Relaxed));
     }
 
     #[inline]

@@ -82,6 +82,14 @@ pub(crate) trait Oracle {
     fn my_id_in(&mut self, low: usize, high: usize) -> bool;
     fn lower_port(&mut self) -> Dir;
     fn lowest(&mut self, pattern: &Pattern<'_>) -> Option<Id>;
+    fn all(&mut self, pattern: &Pattern<'_>) -> IdSet {
+        let (mut above, mut found) = (Pattern { ..*pattern }, IdSet::new());
+        while let Some(id) = self.lowest(&above) {
+            found.insert(id);
+            above.low = id.number() + 1;
+        }
+        found
+    }
     fn count(&mut self, pattern: &Pattern<'_>) -> usize;
     fn rank(&mut self) -> usize;
     /// The adversary's pick among at least two IDs.
@@ -91,8 +99,11 @@ pub(crate) trait Oracle {
     fn has_listed(&mut self, own: &IdSet, ids: &IdSet) -> bool {
         ids.is_subset(own)
     }
+    /// The step has read the old values of these fields, as bits, of a memory that is a record.
+    #[cfg(feature = "scripts")]
+    fn note_fields_read(&mut self, _fields: u64) {}
     /// Drops the part of a new list that the engine does not keep.
-    fn trim_list(&self, _list: &mut IdSet) {}
+    fn trim_list(&mut self, _list: &mut IdSet, _was_cleared: bool) {}
 }
 
 #[cfg(test)]

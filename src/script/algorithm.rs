@@ -4,19 +4,22 @@ use super::actions::ActionValue;
 use super::call::{Callback, evaluator};
 use super::declare::Declarations;
 use super::link::Linked;
-use super::memory::{Datum, Memory, Remembered};
+use super::memory::{Datum, Memory, Remembered, field_bit};
 use super::mistake::{Mistake, Texts};
 use super::plan::{INSTANCE, Plan, call_with};
 use super::step::{Here, Me, Turn};
 use super::values::{HAS_PRINTED_ID, ID_SPACE, checked_text, to_count, wrong_type};
 use super::{lemma, limits};
-use crate::model::{About, Action, Algorithm, IdSpace, Lemma, Origin, Params, Phase, Shown, Source, View};
+use crate::model::{About, Action, Algorithm, Fields, IdSpace, Lemma, Origin, Params, Phase, Shown, Source, View};
 use starlark::environment::Module;
 use starlark::eval::Evaluator;
 use starlark::values::Value;
 use std::cell::RefCell;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+/// Later than any round.
+const LAST: usize = usize::MAX - 1;
 
 #[derive(Clone)]
 pub(crate) struct Script(Arc<Parts>);
@@ -93,10 +96,9 @@ impl Script {
                 Some(known) if Arc::ptr_eq(&known.0.0, &self.0) && known.1 == *params => known,
                 _ => recent.insert((self.clone(), params.clone(), self.plan(params)?)),
             };
-            let round = if plan.steps.len() > 1 { view.round() } else { 1 };
-            let (_, step) = &plan.steps[plan.steps.partition_point(|&(first, _)| first <= round) - 1];
+            let (_, step) = &plan.steps[plan.steps[1..].partition_point(|&(first, _)| view.round_in(first..=LAST))];
             let has_numbered_ids = self.0.linked.about.ids != IdSpace::Ordered;
-            let mut turn = Turn { declared: self.declared(), has_numbered_ids, params, memory, view };
+            let mut turn = Turn { declared: self.declared(), has_numbered_ids, params, memory, view, written: 0 };
             turn.during(|| self.call(step, Some(params), limits::STEP_TICKS, take_step))
         })
     }
@@ -131,7 +133,10 @@ impl Algorithm for Script {
     type Memory = Memory;
 
     fn about(&self) -> About {
-        About { origin: Some(Arc::clone(&self.0.origin)), ..self.0.linked.about.clone() }
+        let exposed = self.declared().flags().map(|(_, index)| index).chain(self.declared().heading);
+        let fields =
+            Fields { exposed: exposed.fold(0, |all, index| all | field_bit(index)), keep_only: Memory::keep_only };
+        About { origin: Some(Arc::clone(&self.0.origin)), fields: Some(fields), ..self.0.linked.about.clone() }
     }
 
     fn last_round(&self, params: &Params) -> usize {

@@ -55,7 +55,17 @@ impl Hash for Entry {
     }
 }
 
+/// Fields beyond the 64th have no bit, and are always kept.
+pub(super) fn field_bit(index: usize) -> u64 {
+    if index < 64 { 1 << index } else { 0 }
+}
+
 impl Memory {
+    pub(super) fn keep_only(memory: &mut dyn std::any::Any, fields: u64) {
+        let Memory(entries) = memory.downcast_mut().expect("a script has this memory");
+        entries.retain(|entry| field_bit(entry.index) & !fields == 0);
+    }
+
     pub(super) fn get<'a>(&'a self, fields: &'a [Field], index: usize) -> &'a Datum {
         self.0.iter().find(|entry| entry.index == index).map_or(&fields[index].initial, |entry| &entry.datum)
     }

@@ -5,7 +5,7 @@
 
 use super::cures;
 use super::declare::{Declarations, EXPOSABLE};
-use super::memory::{Datum, Memory};
+use super::memory::{Datum, Memory, field_bit};
 use super::mistake::{Mistake, nearest};
 use super::plan::{PARAMETERS, parameter};
 use super::values::{Ids, WayValue, id_value, to_count, to_id, to_ids, to_way, wrapper, wrong_type};
@@ -29,6 +29,8 @@ pub(super) struct Turn<'a, 'v> {
     pub params: &'a Params,
     pub memory: &'a mut Memory,
     pub view: &'a mut View<'v>,
+    /// As bits, the fields that this step has set.
+    pub written: u64,
 }
 
 /// Hides the view's lifetime, of which the thread-local has no room for a second.
@@ -123,12 +125,16 @@ impl<'v> StarlarkValue<'v> for Me {
     fn get_attr(&self, name: &str, heap: Heap<'v>) -> Option<Value<'v>> {
         in_turn(|turn| match name {
             "id" => Some(id_value(turn.view.me(), heap)),
-            _ => Some(turn.memory.get(&turn.declared.fields, turn.declared.field(name)?).value(heap)),
+            _ => {
+                let index = turn.declared.field(name)?;
+                turn.view.note_fields_read(field_bit(index) & !turn.written);
+                Some(turn.memory.get(&turn.declared.fields, index).value(heap))
+            }
         })
     }
 
     fn set_attr(&self, name: &str, value: Value<'v>) -> starlark::Result<()> {
-        Ok(in_turn(|Turn { declared, memory, .. }| {
+        Ok(in_turn(|Turn { declared, memory, written, .. }| {
             let index = declared.field(name).ok_or_else(|| match names_of_me(declared).any(|known| known == name) {
                 true => Mistake::new(format!("a robot cannot change `me.{name}`")),
                 false => no_field(declared, name),
@@ -144,6 +150,7 @@ impl<'v> StarlarkValue<'v> for Me {
                 return Err(wrong_type(&format!("the exposed field `{name}`"), expected, value).cure(EXPOSABLE));
             }
             memory.set(&declared.fields, index, datum);
+            *written |= field_bit(index);
             Ok(())
         })?)
     }

@@ -221,7 +221,7 @@ impl<'v> StarlarkValue<'v> for Ids {
 
     fn bit_or(&self, other: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
         let mut union = self.0.clone();
-        union.extend(to_ids("the right side", other)?.iter());
+        union.unite(&to_ids("the right side", other)?);
         Ok(heap.alloc(Ids(union)))
     }
 

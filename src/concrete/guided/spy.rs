@@ -83,6 +83,10 @@ impl Machine for Spy<'_> {
         Ok(turn)
     }
 
+    fn keep_only(&mut self, memory: MemoryRef, fields: u64) -> MemoryRef {
+        self.machine.keep_only(memory, fields)
+    }
+
     fn shown(&self, memory: MemoryRef) -> &Shown {
         self.machine.shown(memory)
     }

@@ -5,7 +5,7 @@ use super::space::Space;
 use crate::effort::{Cache, Halt, ShouldStop, Tally, within_budget};
 use crate::explore::cohort::{Cohort, robots_in};
 use crate::explore::joint::{Inspector, Search, Style};
-use crate::explore::pair::{Focus, Judged, Pair, PairSearch, Robot};
+use crate::explore::pair::{Focus, Pair, PairSearch, Robot};
 use crate::model::{Scope, Span};
 use crate::ring::Bits;
 use itertools::Itertools;
@@ -82,7 +82,7 @@ impl Finisher<'_> {
                 let robot = |it: Cohort| Robot::new(self.space.blocks[it.block()], it.state(), it.entry());
                 let distances = if together { 1 } else { self.space.context.ring.every_node & !1 };
                 let starts = [(Pair::new(robot(first), second.map(robot).unwrap_or_default()), distances)];
-                let focus = Focus { context: self.space.context, judged: Judged::All, gathered: &[] };
+                let focus = Focus::plain(self.space.context);
                 let survey = PairSearch::new(focus, &starts, self.round, should_stop).survey(tally)?;
                 Ok(survey.holds.then_some(survey.span))
             };

@@ -8,7 +8,7 @@ use crate::automaton::{Answers, Filter};
 use crate::effort::Trail;
 use crate::explore::cohort::Cohort;
 use crate::explore::undecided::Undecided;
-use crate::ring::{Bits, Dir, Move, Signal, bits, highest_id, id_bit, lowest_id};
+use crate::ring::{Bits, Dir, Move, Signal, bits, highest_id, id_bit, low_bits, lowest_id};
 
 /// A cohort on the node, as its neighbours read it.
 #[derive(Clone, Copy)]
@@ -165,6 +165,14 @@ impl Answers for NodeAnswers {
         let here = self.residents.iter().map(|it| it.ids).chain(self.visitors.iter().map(|it| it.1));
         let candidates = here.fold(0, |all, ids| all | ids) & filter.ids;
         bits(candidates).map(|bit| bit + 1).find(|&id| self.exists(&Filter { ids: id_bit(id), ..*filter }))
+    }
+
+    fn all(&mut self, filter: &Filter) -> Bits {
+        let mut found: Bits = 0;
+        while let Some(id) = self.lowest(&Filter { ids: filter.ids & !low_bits(highest_id(found)), ..*filter }) {
+            found |= id_bit(id);
+        }
+        found
     }
 
     fn needs_names(&mut self) {

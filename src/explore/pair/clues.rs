@@ -1,6 +1,6 @@
 //! The way of a pair to a breach that needs the fewest ghosts, as a guide to a concrete run.
 
-use super::meeting::meet;
+use super::meeting::{Occasion, meet};
 use super::robots::{Pair, Robot};
 use super::round::{Rounds, TOGETHER};
 use super::search::{Focus, PairSearch, each_distance};
@@ -110,7 +110,7 @@ fn retrace(rounds: &mut Rounds<'_>, layers: &[Vec<Visit>], last: usize) -> Resul
             meet(
                 &rounds.context,
                 &mut rounds.behaviour,
-                (&site, is_here, round),
+                Occasion { pair: site, is_here, round, company: rounds.companies.get(round).map(AsRef::as_ref) },
                 rounds.should_stop,
                 |outcome, meeting| {
                     let ghosts = meeting.ghosts.present();

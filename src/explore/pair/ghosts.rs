@@ -3,12 +3,13 @@
 //! A question about one ID is decided like a Byzantine robot's conduct. One about many is decided as a
 //! number, which must fit the earlier ones.
 
+use super::company::HonestGhosts;
 use crate::automaton::{Counted, Fact, Filter, Others, bounds};
 use crate::effort::Trail;
 use crate::explore::undecided::{ABSENT, Stranger, Undecided};
-use crate::ring::{Bits, MAX_BITS, Move, bits, id_bit, only_id};
+use crate::ring::{Bits, MAX_BITS, Move, bits, id_bit, only_id, size};
 
-pub(super) struct Ghosts {
+pub(super) struct Ghosts<'a> {
     pub others: Others,
     /// The IDs that no ghost has.
     pub taken: Bits,
@@ -16,24 +17,29 @@ pub(super) struct Ghosts {
     pub signals: u64,
     /// Whether several may show one ID.
     pub fakes_ids: bool,
+    /// In company: what is known of the honest ones before any answer, and by now.
+    pub known_at_first: Option<HonestGhosts<'a>>,
+    pub known: Option<HonestGhosts<'a>>,
     pub facts: Vec<Fact>,
     /// The IDs that were asked about singly, and each one's index in `conduct`.
     pub asked: Bits,
-    index_of: [u8; MAX_BITS],
+    pub index_of: [u8; MAX_BITS],
     pub conduct: Undecided,
     /// The moves of those that are followed.
-    moves: Vec<(usize, Move)>,
+    pub moves: Vec<(usize, Move)>,
     /// The answers contradict each other.
     pub is_impossible: bool,
 }
 
-impl Ghosts {
-    pub fn new(others: Others, signals: u64, fakes_ids: bool) -> Ghosts {
+impl<'a> Ghosts<'a> {
+    pub fn new(others: Others, signals: u64, fakes_ids: bool) -> Ghosts<'a> {
         Ghosts {
             others,
             taken: 0,
             signals,
             fakes_ids,
+            known_at_first: None,
+            known: None,
             facts: Vec::new(),
             asked: 0,
             index_of: [0; MAX_BITS],
@@ -48,7 +54,7 @@ impl Ghosts {
         self.facts.clear();
         self.moves.clear();
         self.conduct.reset([]);
-        (self.asked, self.is_impossible) = (0, false);
+        (self.asked, self.is_impossible, self.known) = (0, false, self.known_at_first);
         for carrier in carriers {
             let index = self.index(carrier.into());
             self.conduct.all[index].domain &= !ABSENT;
@@ -121,14 +127,14 @@ impl Ghosts {
         if self.taken & id_bit(id) != 0 {
             return false;
         }
-        let ((least, most), index) = (bounds(&self.facts, &Counted::matching(*filter), &self.others), self.index(id));
+        let ((least, most), index) = (self.bounds(&Counted::matching(*filter)), self.index(id));
         let decide = || least > 0 || most > 0 && trail.choose(2) == 1;
         self.conduct.matches_if(index, filter.signals, filter.listing, decide)
     }
 
     /// A count, where all from `limit` on are one answer.
     fn decide(&mut self, counted: Counted, limit: usize, trail: &mut Trail) -> usize {
-        let (mut least, mut most) = bounds(&self.facts, &counted, &self.others);
+        let (mut least, mut most) = self.bounds(&counted);
         let (filter, mut surely, mut never) = (counted.filter, 0, 0);
         for bit in bits(self.asked & filter.ids) {
             let (matching, can_fail) = self.conduct.options(self.index_of[bit].into(), filter.signals, filter.listing);
@@ -142,6 +148,25 @@ impl Ghosts {
         }
         let count = least.min(limit) + trail.choose(most.min(limit) - least.min(limit) + 1);
         self.facts.push(Fact { of: counted, least: count.max(least), most: if count == limit { most } else { count } });
+        if let Some((known, honest @ 1..)) = self.known.as_mut().zip(count.max(least).checked_sub(self.others.faulty)) {
+            known.least = known.least.max(honest);
+            known.neighbours.signals &= known.company.beside(known.neighbours.signals & filter.signals);
+        }
         count
+    }
+
+    #[inline]
+    fn bounds(&self, counted: &Counted) -> (usize, usize) {
+        let ((least, most), filter) = (bounds(&self.facts, counted, &self.others), &counted.filter);
+        let Some(HonestGhosts { neighbours, least: escort, .. }) = self.known else { return (least, most) };
+        let honest = if neighbours.signals & filter.signals == 0 { 0 } else { size(neighbours.near & filter.ids) };
+        let surely = match neighbours.signals & !filter.signals {
+            0 if neighbours.near & !counted.surely == 0 => {
+                escort.max(self.others.honest_with(counted.surely & !neighbours.away))
+            }
+            0 => self.others.honest_with(counted.surely & !neighbours.away),
+            _ => 0,
+        };
+        (least.max(surely), most.min(honest + self.others.faulty))
     }
 }

@@ -1,84 +1,70 @@
 //! One round on a node with one or both of the robots in focus.
 
+use super::company::{Company, HonestGhosts, Neighbours};
 use super::ghosts::Ghosts;
+use super::interchangeable::{IN_FOCUS, Interchangeable};
 use super::robots::{Pair, Robot};
 use crate::automaton::{Answers, Behaviour, Counted, Filter, Others, Reaction};
 use crate::effort::{Halt, ShouldStop, Trail, poll};
 use crate::explore::context::Context;
 use crate::explore::undecided::{Stranger, Undecided};
-use crate::ring::{Bits, Dir, Move, Signal, bits, id_bit};
+use crate::ring::{Bits, Dir, Move, Signal, bits, id_bit, low_bits, only_id};
 
 /// The robots after the round, each with its move as its entry port. One that is elsewhere is unchanged.
 pub(super) type Outcome = [Robot; 2];
 
+/// Where and when a meeting takes place. Each robot's IDs must lie in one block of the round.
+#[derive(Clone, Copy)]
+pub(super) struct Occasion<'a> {
+    pub pair: Pair,
+    pub is_here: [bool; 2],
+    /// The round that has just ended.
+    pub round: usize,
+    pub company: Option<&'a Company>,
+}
+
 /// The answers that the robots on the node get.
-pub(super) struct Meeting {
-    pair: Pair,
-    is_here: [bool; 2],
+pub(super) struct Meeting<'a> {
+    context: &'a Context<'a>,
+    occasion: Occasion<'a>,
     faces: [(Signal, Bits); 2],
+    first_port: Option<Dir>,
     /// The IDs that the robots' lists keep. What else they hold is decided like a ghost's list.
     listable: Bits,
     forgotten: Undecided,
     asker: usize,
-    pub ghosts: Ghosts,
+    /// What the asking robot's answers say of it so far.
+    learnt: Robot,
+    pub ghosts: Ghosts<'a>,
+    stand_ins: Option<Interchangeable>,
     pub port: Option<Dir>,
     trail: Trail,
 }
 
-/// Shows `sink` each way for the round after `round` to go for those of `pair` that are here. Each
-/// robot's IDs must lie in one block of that round.
+/// Shows `sink` each way for the next round to go for the robots that are here.
 pub(super) fn meet(
     context: &Context<'_>,
     behaviour: &mut Behaviour<'_>,
-    (pair, is_here, round): (&Pair, [bool; 2], usize),
+    occasion: Occasion<'_>,
     should_stop: ShouldStop<'_>,
-    mut sink: impl FnMut(Outcome, &Meeting),
+    mut sink: impl FnMut(Outcome, &Meeting<'_>),
 ) -> Result<(), Halt> {
-    let (switches, table) = (context.instance.switches, context.automaton.map(|it| it.table(round)));
-    // A ghost may stand for an honest robot that terminates or crashes, and so vanishes.
-    let carries = !switches.crash && !switches.fake_ids && table.is_some_and(|table| !table.may_terminate);
-    let honest_signals = context.automaton.map_or(Signal::EVERY, |it| it.honest_signals(round));
-    let entries = if round == 0 && table.is_some() { Signal::with_entry(Move::Stay) } else { Signal::EVERY };
-    let others = Others::new(context.instance, pair.robots.map(|robot| robot.ids), honest_signals);
-    let mut ghosts = Ghosts::new(others, context.lies() & entries, switches.fake_ids);
-    ghosts.taken =
-        pair.robots.iter().map(|robot| robot.ids).filter(|ids| ids.is_power_of_two()).fold(0, |all, id| all | id);
-    let here = || (0..2).filter(|&index| is_here[index]);
-    let face = |index: usize| {
-        is_here[index].then(|| behaviour.face(round, pair.robots[index].state, pair.robots[index].entry))
-    };
-    let faces = [0, 1].map(|index| face(index).unwrap_or_default());
-    let first_port = here().find(|_| round == 0).and_then(|index| behaviour.port_of_initial(pair.robots[index].state));
-    let (listable, forgotten, trail) = (behaviour.listable, Undecided::default(), Trail::default());
-    let mut meeting = Meeting { pair: *pair, is_here, faces, listable, forgotten, asker: 0, ghosts, port: None, trail };
+    let (mut meeting, mut free_of_ghosts) = (Meeting::new(context, behaviour, occasion), Vec::<Outcome>::new());
     behaviour.begin();
     loop {
         poll(should_stop)?;
-        meeting.port = first_port;
-        meeting.forgotten.reset([Stranger::new(1); 2]);
-        meeting.ghosts.reset(here().filter_map(|index| pair.robots[index].carrier));
-        let (mut after, mut leaders) = (pair.robots, [None; 2]);
-        for index in here() {
-            if switches.equivocate {
-                meeting.ghosts.face_another_reader(context.every_id());
+        if let Some(mut outcome) = meeting.play(behaviour, 0) {
+            if meeting.stand_ins.is_some() && !free_of_ghosts.contains(&outcome) {
+                meeting.trail.rewind();
+                let is_free = meeting.play(behaviour, 1) == Some(outcome);
+                outcome = outcome.map(|robot| Robot { has_failed: robot.has_failed || !is_free, ..robot });
+                free_of_ghosts.push(outcome);
             }
-            meeting.asker = index;
-            let robot = Robot { entry: Move::Stay, carrier: None, ..pair.robots[index] };
-            match behaviour.step(round, robot.state, &mut meeting) {
-                Reaction::Step(step) => {
-                    after[index] =
-                        Robot { state: step.next, entry: step.step, status: robot.status.or(step.status), ..robot };
-                    leaders[index] = step.follows.and_then(|id| meeting.follow(id, carries, &mut after[index]));
-                }
-                Reaction::Fault => after[index] = Robot { has_failed: true, ..robot },
-                Reaction::Impossible => meeting.ghosts.is_impossible = true,
+            sink(outcome, &meeting);
+            // The search is in doubt after this round, whatever else can happen in it.
+            if outcome.iter().any(|robot| robot.has_failed) && meeting.stand_ins.is_some() {
+                return Ok(());
             }
-        }
-        for (index, leader) in here().filter_map(|index| Some((index, leaders[index]?))) {
-            (after[index].entry, after[index].carrier) = (after[leader].entry, after[leader].carrier);
-        }
-        if !meeting.ghosts.is_impossible {
-            sink(after, &meeting);
         }
         if !meeting.trail.advance() {
             return Ok(());
@@ -86,36 +72,117 @@ pub(super) fn meet(
     }
 }
 
-impl Meeting {
+impl Occasion<'_> {
+    fn here(&self) -> impl Iterator<Item = usize> + use<> {
+        let is_here = self.is_here;
+        (0..2).filter(move |&index| is_here[index])
+    }
+}
+
+impl<'a> Meeting<'a> {
+    fn new(context: &'a Context<'a>, behaviour: &Behaviour<'_>, occasion: Occasion<'a>) -> Meeting<'a> {
+        let (Occasion { pair, is_here, round, .. }, rules) = (occasion, behaviour.id_rules());
+        let honest_signals = context.automaton.map_or(Signal::EVERY, |it| it.honest_signals(round));
+        let entries =
+            if round == 0 && context.automaton.is_some() { Signal::with_entry(Move::Stay) } else { Signal::EVERY };
+        let ids = pair.robots.map(|robot| robot.ids);
+        let others = Others::new(context.instance, ids, honest_signals);
+        let mut ghosts = Ghosts::new(others, context.lies() & entries, context.instance.switches.fake_ids);
+        ghosts.taken = ids.into_iter().filter(|ids| ids.is_power_of_two()).fold(0, |all, id| all | id);
+        let face = |index: usize| behaviour.face(round, pair.robots[index].state, pair.robots[index].entry);
+        let first = occasion.here().find(|_| round == 0);
+        Meeting {
+            context,
+            occasion,
+            faces: [0, 1].map(|index| if is_here[index] { face(index) } else { Default::default() }),
+            first_port: first.and_then(|index| behaviour.port_of_initial(pair.robots[index].state)),
+            listable: rules.listable,
+            forgotten: Undecided::default(),
+            asker: 0,
+            learnt: Robot::default(),
+            ghosts: Ghosts { known_at_first: honest_ghosts(&occasion), ..ghosts },
+            stand_ins: (rules.opaque != 0).then(|| Interchangeable::new(pair.present().count(), context.instance.k())),
+            port: None,
+            trail: Trail::default(),
+        }
+    }
+
+    /// The round under the trail's choices, unless they contradict each other.
+    fn play(&mut self, behaviour: &mut Behaviour<'_>, shift: usize) -> Option<Outcome> {
+        let (occasion, robots) = (self.occasion, self.occasion.pair.robots);
+        self.port = self.first_port;
+        self.forgotten.reset([Stranger::new(1); 2]);
+        self.ghosts.reset(occasion.here().filter_map(|index| robots[index].carrier));
+        if let Some(stand_ins) = &mut self.stand_ins {
+            stand_ins.reset();
+            stand_ins.shift = shift;
+        }
+        let (mut after, mut leaders) = (robots, [None; 2]);
+        for index in occasion.here() {
+            if self.context.instance.switches.equivocate {
+                self.ghosts.face_another_reader(self.context.every_id());
+            }
+            (self.asker, self.learnt) = (index, Robot { entry: Move::Stay, carrier: None, ..robots[index] });
+            match behaviour.step(occasion.round, robots[index].state, self) {
+                Reaction::Step(step) if self.stand_ins.as_ref().is_none_or(|it| !it.is_too_coarse) => {
+                    let status = robots[index].status.or(step.status);
+                    after[index] = Robot { state: step.next, entry: step.step, status, ..self.learnt };
+                    leaders[index] = step.follows.and_then(|id| self.follow(id, &mut after[index]));
+                }
+                Reaction::Step(_) | Reaction::Fault => after[index] = Robot { has_failed: true, ..self.learnt },
+                Reaction::Impossible => self.ghosts.is_impossible = true,
+            }
+        }
+        for index in occasion.here() {
+            if let Some(leader) = leaders[index] {
+                (after[index].entry, after[index].carrier) = (after[leader].entry, after[leader].carrier);
+            }
+            after[index].escort = self.ghosts.known.map_or(0, |it| it.least + occasion.here().count() - 1) as u8;
+        }
+        (!self.ghosts.is_impossible).then_some(after)
+    }
+
     /// Gives `follower` the move of a ghost, or else returns the robot in focus that it follows.
-    fn follow(&mut self, id: u8, carries: bool, follower: &mut Robot) -> Option<usize> {
-        let leader = id_bit(id.into());
-        let real = (0..2).find(|&index| self.is_here[index] && self.pair.robots[index].ids == leader);
+    fn follow(&mut self, id: u8, follower: &mut Robot) -> Option<usize> {
+        let (leader, Occasion { pair, round, .. }) = (id_bit(id.into()), self.occasion);
+        let real = self.occasion.here().find(|&index| pair.robots[index].ids == leader);
         if !self.ghosts.exists(&Filter::anyone(leader), &mut self.trail) || real.is_some() && self.trail.choose(2) == 0
         {
             return real;
         }
+        // A ghost may stand for an honest robot that terminates or crashes, and so vanishes.
+        let (switches, table) = (self.context.instance.switches, self.context.automaton.map(|it| it.table(round)));
+        let carries = !switches.crash && !switches.fake_ids && table.is_some_and(|table| !table.may_terminate);
         (follower.entry, follower.carrier) = (self.ghosts.step_of(id.into(), &mut self.trail), carries.then_some(id));
         None
     }
 
     #[inline]
     fn matches(&mut self, index: usize, filter: &Filter) -> bool {
-        let is_candidate = self.is_here[index] && self.pair.robots[index].ids & filter.ids != 0;
+        let is_candidate = self.occasion.is_here[index] && self.occasion.pair.robots[index].ids & filter.ids != 0;
         is_candidate && filter.accepts(self.faces[index].0) && self.lists(index, filter.listing)
     }
 
     #[inline]
     fn lists(&mut self, index: usize, ids: Bits) -> bool {
         let (kept, forgotten) = (ids & self.listable, ids & !self.listable);
+        let lists_every_ghost = usize::from(self.occasion.pair.robots[index].listed) + 1 == self.context.instance.k();
         kept & !self.faces[index].1 == 0
-            && (forgotten == 0 || self.forgotten.matches(index, 1, forgotten, &mut self.trail))
+            && (forgotten == 0 || lists_every_ghost || self.forgotten.matches(index, 1, forgotten, &mut self.trail))
     }
 }
 
-impl Answers for Meeting {
+fn honest_ghosts<'a>(occasion: &Occasion<'a>) -> Option<HonestGhosts<'a>> {
+    let company = occasion.company?;
+    let each = || occasion.here().map(|index| &occasion.pair.robots[index]).map(|robot| (robot, company.of(robot)));
+    let escort = each().filter(|(_, it)| !it.may_have_left).map(|(robot, _)| usize::from(robot.escort)).max();
+    let least = escort.unwrap_or(0).saturating_sub(occasion.here().count() - 1);
+    Some(HonestGhosts { company, neighbours: each().map(|(_, it)| it).reduce(Neighbours::and)?, least })
+}
+
+impl Answers for Meeting<'_> {
     fn my_ids(&self) -> Bits {
-        self.pair.robots[self.asker].ids
+        self.occasion.pair.robots[self.asker].ids
     }
 
     fn lower_port(&mut self) -> Dir {
@@ -123,6 +190,7 @@ impl Answers for Meeting {
     }
 
     fn count(&mut self, filter: &Filter) -> usize {
+        self.stand_ins.iter_mut().for_each(|it| it.note_count(filter));
         let real = (0..2).filter(|&index| self.matches(index, filter)).count();
         real + self.ghosts.count(Counted::matching(*filter), &mut self.trail)
     }
@@ -132,8 +200,15 @@ impl Answers for Meeting {
     }
 
     fn rank(&mut self) -> usize {
-        let is_above = self.is_here == [true; 2] && self.pair.lower.expect("it is decided") != self.asker as u8;
-        usize::from(is_above) + self.ghosts.count(Counted::below(self.my_ids(), is_above.into()), &mut self.trail)
+        let Occasion { pair, is_here, company, .. } = self.occasion;
+        let is_above = is_here == [true; 2] && pair.lower.expect("it is decided") != self.asker as u8;
+        let below = Counted::below(self.my_ids(), is_above.into());
+        let rank = usize::from(is_above) + self.ghosts.count(below, &mut self.trail);
+        if company.is_some() && !self.context.instance.switches.fake_ids {
+            self.learnt.ids &= !low_bits(rank);
+            self.ghosts.is_impossible |= self.learnt.ids == 0;
+        }
+        rank
     }
 
     fn choose(&mut self, options: usize) -> usize {
@@ -145,7 +220,29 @@ impl Answers for Meeting {
     }
 
     fn lowest(&mut self, filter: &Filter) -> Option<usize> {
-        bits(filter.ids).map(|bit| bit + 1).find(|&id| self.exists(&Filter { ids: id_bit(id), ..*filter }))
+        let Some(gaps) = self.stand_ins.as_ref().map(|it| it.gaps.len()) else {
+            return bits(filter.ids).map(|bit| bit + 1).find(|&id| self.exists(&Filter { ids: id_bit(id), ..*filter }));
+        };
+        (0..gaps).find_map(|gap| {
+            let ghost = only_id(self.stand_ins.as_mut()?.lowest_in(gap, filter, &mut self.trail));
+            ghost.or_else(|| only_id(*IN_FOCUS.get(gap)?).filter(|_| self.matches(gap, filter)))
+        })
+    }
+
+    fn all(&mut self, filter: &Filter) -> Bits {
+        let Some(stand_ins) = &mut self.stand_ins else {
+            let ids = bits(filter.ids).map(|bit| 1 << bit);
+            return ids.filter(|&ids| self.exists(&Filter { ids, ..*filter })).sum();
+        };
+        let ghosts = stand_ins.all(filter, &mut self.trail);
+        ghosts | (0..2).filter(|&index| self.matches(index, filter)).map(|index| IN_FOCUS[index]).sum::<Bits>()
+    }
+
+    /// A robot alone in focus counts the ghosts that it lists: one more whenever it adds a set that it lacked.
+    fn note_list(&mut self, forgotten: Bits, was_cleared: bool) {
+        let counts = self.stand_ins.is_some() && !self.occasion.pair.robots[1].exists();
+        let grows = counts && self.forgotten.lacks_part_of(self.asker, forgotten);
+        self.learnt.listed = if was_cleared { 0 } else { self.learnt.listed + u8::from(grows) };
     }
 
     fn needs_names(&mut self) {

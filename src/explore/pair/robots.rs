@@ -14,6 +14,10 @@ pub(in crate::explore) struct Robot {
     /// The ghost that it has just followed, if that must still be with it.
     pub carrier: Option<u8>,
     pub has_failed: bool,
+    /// In company: so many other honest robots were on its node before its last move.
+    pub escort: u8,
+    /// Among interchangeable ghosts: its list holds at least so many.
+    pub listed: u8,
 }
 
 impl Robot {
@@ -35,11 +39,13 @@ pub(in crate::explore) struct Pair {
     pub robots: [Robot; 2],
     /// The index of the one with the lower ID, once a rank has needed it.
     pub lower: Option<u8>,
+    /// In company: whether they met in the last round, and cannot in the next.
+    pub has_parted: bool,
 }
 
 impl Pair {
     pub fn new(first: Robot, second: Robot) -> Pair {
-        Pair { robots: [first, second], lower: None }
+        Pair { robots: [first, second], lower: None, has_parted: false }
     }
 
     pub fn present(&self) -> impl Iterator<Item = &Robot> {

@@ -1,6 +1,7 @@
 //! One round of a pair, for all distances between its robots at once.
 
-use super::meeting::{Outcome, meet};
+use super::company::Company;
+use super::meeting::{Occasion, Outcome, meet};
 use super::robots::{Pair, Robot};
 use crate::automaton::Behaviour;
 use crate::effort::{Halt, ShouldStop};
@@ -9,6 +10,7 @@ use crate::ring::{Bits, Move};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// The set of distances that says that both robots are on one node.
 pub(super) const TOGETHER: Bits = 1;
@@ -21,6 +23,7 @@ struct Key {
     table: usize,
     honest_signals: u64,
     is_first: bool,
+    company: Option<*const Company>,
 }
 
 /// The outcomes of a meeting, each with the fewest ghosts that it takes.
@@ -42,13 +45,21 @@ pub(super) struct Rounds<'a> {
     pub context: Context<'a>,
     pub behaviour: Behaviour<'a>,
     pub should_stop: ShouldStop<'a>,
+    /// What is known of the honest ghosts after each round, if anything. Equal ones in a row are shared.
+    pub companies: Vec<Arc<Company>>,
     /// With the rounds after which they hold.
     known: FxHashMap<Key, ((usize, usize), Outcomes)>,
 }
 
 impl<'a> Rounds<'a> {
     pub fn new(context: Context<'a>, should_stop: ShouldStop<'a>) -> Rounds<'a> {
-        Rounds { context, behaviour: context.behaviour(), should_stop, known: FxHashMap::default() }
+        Rounds {
+            context,
+            behaviour: context.behaviour(),
+            should_stop,
+            companies: Vec::new(),
+            known: FxHashMap::default(),
+        }
     }
 
     /// Shows `sink` each way for the round after `round` to go.
@@ -85,19 +96,21 @@ impl<'a> Rounds<'a> {
         round: usize,
         sink: &mut impl FnMut(&Successor),
     ) -> Result<(), Halt> {
-        let context = self.context;
+        let (context, in_company) = (self.context, round < self.companies.len());
         let mut emit = |before: &Pair, moved: Outcome, distances: Bits, ghosts: usize| {
+            let have_met = distances == TOGETHER && before.robots.iter().all(Robot::acts);
             let moved_apart =
                 || context.ring.moved(context.ring.moved(distances, moved[1].entry), moved[0].entry.reversed());
             let distances = if moved[1].exists() { moved_apart() } else { TOGETHER };
             let land = |robot: Robot| match robot.acts() && !robot.has_failed {
                 true => Robot { entry: context.kept_entry(round + 1, robot.state, robot.entry), ..robot },
-                false => Robot { entry: Move::Stay, carrier: None, ..robot },
+                false => Robot { entry: Move::Stay, carrier: None, escort: 0, listed: 0, ..robot },
             };
+            let has_parted = in_company && have_met && (distances != TOGETHER || !moved.iter().all(Robot::acts));
             sink(&Successor {
                 before: *before,
                 moved,
-                after: Pair { robots: moved.map(land), ..*before },
+                after: Pair { robots: moved.map(land), has_parted, ..*before },
                 distances,
                 ghosts,
             });
@@ -127,7 +140,7 @@ impl<'a> Rounds<'a> {
     pub fn lone_site(pair: &Pair, index: usize) -> (Pair, [bool; 2]) {
         let mut robots = pair.robots.map(|robot| Robot::new(robot.ids, 0, Move::Stay));
         robots[index] = pair.robots[index];
-        (Pair { robots, lower: None }, [index == 0, index == 1])
+        (Pair::new(robots[0], robots[1]), [index == 0, index == 1])
     }
 
     fn alone(&mut self, pair: &Pair, index: usize, round: usize) -> Result<Outcomes, Halt> {
@@ -140,17 +153,24 @@ impl<'a> Rounds<'a> {
 
     fn outcomes(&mut self, pair: &Pair, is_here: [bool; 2], round: usize) -> Result<Outcomes, Halt> {
         let honest_signals = self.context.automaton.map_or(0, |it| it.honest_signals(round));
-        let is_first = round == 0;
-        let key = Key { pair: *pair, is_here, table: self.behaviour.table_number(round), honest_signals, is_first };
+        let (pair, company) = (Pair { has_parted: false, ..*pair }, self.companies.get(round).map(Arc::as_ref));
+        let (table, is_first) = (self.behaviour.table_number(round), round == 0);
+        let key = Key { pair, is_here, table, honest_signals, is_first, company: company.map(std::ptr::from_ref) };
         if let Some((_, outcomes)) = self.known.get(&key).filter(|((first, last), _)| (*first..=*last).contains(&round))
         {
             return Ok(Rc::clone(outcomes));
         }
         let mut found: FxHashMap<Outcome, usize> = FxHashMap::default();
-        meet(&self.context, &mut self.behaviour, (pair, is_here, round), self.should_stop, |outcome, meeting| {
-            let ghosts = meeting.ghosts.present();
-            found.entry(outcome).and_modify(|fewest| *fewest = ghosts.min(*fewest)).or_insert(ghosts);
-        })?;
+        meet(
+            &self.context,
+            &mut self.behaviour,
+            Occasion { pair, is_here, round, company },
+            self.should_stop,
+            |outcome, meeting| {
+                let ghosts = meeting.ghosts.present();
+                found.entry(outcome).and_modify(|fewest| *fewest = ghosts.min(*fewest)).or_insert(ghosts);
+            },
+        )?;
         let outcomes: Outcomes = found.into_iter().collect();
         self.known.insert(key, (self.behaviour.steady, Rc::clone(&outcomes)));
         Ok(outcomes)

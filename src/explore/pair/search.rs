@@ -1,7 +1,10 @@
 //! Following a pair through the rounds, and noting the formations that it keeps.
 
+use super::company::Company;
+use super::interchangeable::SETS;
 use super::robots::{Pair, Robot};
 use super::round::{Rounds, TOGETHER};
+use crate::automaton::IdRules;
 use crate::effort::{Halt, ShouldStop, Tally, poll};
 use crate::explore::context::{Context, gap_of};
 use crate::model::{Scene, Scope, Sighting, Span};
@@ -28,6 +31,16 @@ pub(in crate::explore) struct Focus<'a> {
     pub judged: Judged,
     /// The rounds after which all honest robots are known to be on one node.
     pub gathered: &'a [usize],
+    /// What a search in company has shown of the honest robots after each round.
+    pub companies: &'a [Arc<Company>],
+    pub is_interchangeable: bool,
+}
+
+impl<'a> Focus<'a> {
+    /// The whole goal, with nothing known beforehand.
+    pub fn plain(context: Context<'a>) -> Focus<'a> {
+        Focus { context, judged: Judged::All, gathered: &[], companies: &[], is_interchangeable: false }
+    }
 }
 
 /// What holds of all pairs of a search after one round.
@@ -40,6 +53,7 @@ pub(in crate::explore) struct Formation {
     pub is_led: bool,
 }
 
+#[derive(Clone, Default)]
 pub(in crate::explore) struct Survey {
     /// For each round from the first, up to one after which the goal may be broken.
     pub formations: Vec<Formation>,
@@ -72,35 +86,40 @@ impl<'a> PairSearch<'a> {
     pub fn new(focus: Focus<'a>, starts: &[(Pair, Bits)], round: usize, should_stop: ShouldStop<'a>) -> PairSearch<'a> {
         let (mut rounds, mut pairs) = (Rounds::new(focus.context, should_stop), Pairs::default());
         starts.iter().for_each(|(pair, distances)| *pairs.entry(*pair).or_default() |= distances);
-        if focus.judged == Judged::Collisions {
-            rounds.behaviour.listable =
-                starts.iter().fold(0, |all, (pair, _)| all | pair.robots[0].ids | pair.robots[1].ids);
-        }
+        let (followed, rules) = (starts.iter().flat_map(|(pair, _)| pair.robots), rounds.behaviour.id_rules());
+        let listable = followed.fold(0, |all, robot| all | robot.ids);
+        rounds.behaviour.set_id_rules(match focus.judged {
+            _ if focus.is_interchangeable => IdRules { every_id: Bits::MAX, listable, opaque: SETS },
+            Judged::Collisions => IdRules { listable, ..rules },
+            Judged::All => rules,
+        });
+        rounds.companies = focus.companies.to_vec();
         let scene = Scene { anonymous: Bits::MAX, ..Scene::default() };
         PairSearch { focus, rounds, pairs, round, scene, span: None }
     }
 
     /// Searches to the goal's last round, or to the first that may break it.
     pub fn survey(&mut self, tally: &mut Tally) -> Result<Survey, Halt> {
-        let mut formations: Vec<Formation> = Vec::new();
-        loop {
-            tally.states += self.pairs.len() as u64;
-            tally.stored_bytes += (self.pairs.len() * size_of::<(Pair, Bits)>()) as u64;
-            let pairs = std::mem::take(&mut self.pairs);
-            let breaks = pairs
-                .iter()
-                .map(|(pair, &distances)| self.breach(pair, distances))
-                .process_results(|mut all| all.any(|it| it != 0))?;
-            self.pairs = pairs;
-            formations.extend((!breaks).then(|| self.formation()));
-            // A lemma about everyone is not measured here, so it may break as soon as it applies.
-            let is_unseen =
-                self.focus.context.scope() == Scope::Everyone && self.focus.context.lemma_after(self.round).is_some();
-            if breaks || is_unseen || self.round >= self.focus.context.horizon() {
-                return Ok(Survey { formations, holds: !breaks && !is_unseen, span: self.span });
-            }
+        let mut survey = Survey::default();
+        while !self.take_stock(&mut survey, tally)? {
             self.advance(tally)?;
         }
+        Ok(survey)
+    }
+
+    /// Adds the current round to `survey`, and returns whether that is complete.
+    pub(super) fn take_stock(&mut self, survey: &mut Survey, tally: &mut Tally) -> Result<bool, Halt> {
+        tally.states += self.pairs.len() as u64;
+        tally.stored_bytes += (self.pairs.len() * size_of::<(Pair, Bits)>()) as u64;
+        let (context, pairs) = (self.focus.context, std::mem::take(&mut self.pairs));
+        let breaches = pairs.iter().map(|(pair, &distances)| self.breach(pair, distances));
+        let breaks = breaches.process_results(|mut all| all.any(|it| it != 0))?;
+        self.pairs = pairs;
+        survey.formations.extend((!breaks).then(|| self.formation()));
+        // A lemma about everyone is not measured here, so it may break as soon as it applies.
+        let is_in_doubt = breaks || context.scope() == Scope::Everyone && context.lemma_after(self.round).is_some();
+        (survey.holds, survey.span) = (!is_in_doubt && self.round >= context.horizon(), self.span);
+        Ok(is_in_doubt || survey.holds)
     }
 
     pub fn advance(&mut self, tally: &mut Tally) -> Result<(), Halt> {
@@ -137,7 +156,9 @@ impl<'a> PairSearch<'a> {
     /// Lets a robot have any ID that no later round tells from its own, so that more pairs coincide.
     fn forget_ids(&mut self) {
         let (context, round) = (&self.focus.context, self.round);
-        if round == 0 || context.automaton.is_none_or(|it| Arc::ptr_eq(it.blocks(round - 1), it.blocks(round))) {
+        // In company, what a robot has learnt of its ID bounds its later ranks.
+        let is_kept = round == 0 || round < self.rounds.companies.len();
+        if is_kept || context.automaton.is_none_or(|it| Arc::ptr_eq(it.blocks(round - 1), it.blocks(round))) {
             return;
         }
         let blocks = context.blocks(round);

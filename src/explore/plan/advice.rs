@@ -1,7 +1,7 @@
 //! What was derived from a program, and why a search is costly, in the author's terms.
 
-use super::focused::Unproved;
-use crate::automaton::{Automaton, NoAutomaton, Query, refine};
+use super::formations::Unproved;
+use crate::automaton::{Automaton, Kept, NoAutomaton, Query, refine};
 use crate::effort::{Halt, ShouldStop};
 use crate::explore::census::FirstCut;
 use crate::explore::context::{Context, Needs};
@@ -103,7 +103,7 @@ fn phase_starts(automaton: &Automaton, horizon: usize) -> Vec<usize> {
 /// The phases of a program, with the memories and IDs that matter in each.
 pub(crate) fn describe(instance: &Instance, goal: &Goal, should_stop: ShouldStop<'_>) -> Result<Vec<String>, Halt> {
     let horizon = goal.horizon(instance);
-    let automaton = match Automaton::compile(instance, horizon, None, should_stop) {
+    let automaton = match Automaton::compile(instance, horizon, Kept::Nothing, should_stop) {
         Ok(automaton) => automaton,
         Err(NoAutomaton::Halted(halt)) => return Err(halt),
         Err(cause) => {

@@ -1,6 +1,7 @@
 //! Censuses as a part of the plan: from the first cut to the goal, refined only where a suspicion remains.
 
 use super::cuts::later_cuts;
+use super::formations::Unproved;
 use super::from_cut::FromCut;
 use super::planner::Planner;
 use super::stage::{End, Executor};
@@ -9,7 +10,7 @@ use crate::effort::{Halt, ShouldStop, Tally, within_budget};
 use crate::explore::census::{Analysis, Detail, FirstCut, Space};
 use crate::explore::reductions::Reduction;
 use crate::model::Scope;
-use crate::ring::size;
+use crate::ring::{Bits, size};
 use itertools::Itertools;
 
 /// More crowds than this have too many layouts.
@@ -22,14 +23,14 @@ const CLASSES_SEARCHED: u128 = 512;
 
 /// One way to take censuses.
 #[derive(Clone, PartialEq)]
-pub(super) struct Approach {
-    pub blocks: Blocks,
-    pub detail: Detail,
-    pub rounds: Vec<usize>,
+struct Approach {
+    blocks: Blocks,
+    detail: Detail,
+    rounds: Vec<usize>,
 }
 
-#[derive(PartialEq)]
-pub(super) enum Outcome {
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
     Holds,
     /// It was not carried through.
     Open,
@@ -50,9 +51,69 @@ impl Approach {
     }
 }
 
-impl<E: Executor> Planner<'_, E> {
+/// A cut from which a brief count has not proved the goal.
+pub(super) struct Leftover<'a> {
+    pub cut: FirstCut,
+    /// The focus that has proved the cut.
+    focus: Unproved<'a>,
+    /// The cheapest approach, if any applies, and how the last one ended.
+    approach: Option<Approach>,
+    outcome: Outcome,
+}
+
+impl<'a, E: Executor> Planner<'a, E> {
+    /// Whether the goal holds from the chosen cut. If it is new and does not settle that, it joins `leftovers`.
+    pub(super) fn count_briefly(
+        &mut self,
+        unproved: Option<&Unproved<'a>>,
+        choose: fn(&Unproved<'a>) -> Option<(usize, Bits)>,
+        leftovers: &mut Vec<Leftover<'a>>,
+    ) -> Result<bool, End> {
+        let (switches, first_line) = (self.context.instance.switches, self.executor.lines());
+        let may_count = self.context.allows_all(&Reduction::JOINT) && !switches.crash && !switches.fake_ids;
+        let Some((focus, formation)) = unproved.filter(|_| may_count).and_then(|it| Some((it, choose(it)?))) else {
+            return Ok(false);
+        };
+        if leftovers.iter().any(|it| (it.cut.round, it.cut.leaders) == formation) {
+            return Ok(false);
+        }
+        let Some(cut) = self.first_cut(focus, formation)? else { return Ok(false) };
+        let (approaches, mut outcome) = (self.approaches(&cut)?, Outcome::Open);
+        for approach in &approaches {
+            outcome = self.by_census(&cut, approach, false)?;
+            match outcome {
+                Outcome::Holds => return Ok(true),
+                Outcome::InDoubt => break,
+                Outcome::Open => {}
+            }
+        }
+        self.executor.give_up(first_line, "a brief search from it did not decide the goal");
+        leftovers.push(Leftover { cut, focus: focus.clone(), approach: approaches.into_iter().next(), outcome });
+        Ok(false)
+    }
+
+    pub(super) fn count_thoroughly(
+        &mut self,
+        Leftover { cut, focus, approach, outcome }: &Leftover<'a>,
+    ) -> Result<bool, End> {
+        let Some(approach) = approach else { return Ok(false) };
+        // Anonymous robots may be ranked in two orders that contradict each other.
+        let named = Approach { blocks: self.context.single_ids(), rounds: Vec::new(), ..approach.clone() };
+        let untried = [
+            (*outcome == Outcome::Open).then_some(approach),
+            (cut.leaders == 0 && named != *approach).then_some(&named),
+        ];
+        for approach in untried.into_iter().flatten() {
+            self.first_cut(focus, (cut.round, cut.leaders))?;
+            if self.by_census(cut, approach, true)? == Outcome::Holds {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// The approaches that are worth trying, the cheapest first.
-    pub(super) fn approaches(&self, cut: &FirstCut) -> Result<Vec<Approach>, Halt> {
+    fn approaches(&self, cut: &FirstCut) -> Result<Vec<Approach>, Halt> {
         let context = &self.context;
         let Some(automaton) = context.automaton.filter(|_| size(cut.leaders) <= MOST_LEADERS) else {
             return Ok(Vec::new());
@@ -74,7 +135,7 @@ impl<E: Executor> Planner<'_, E> {
     }
 
     /// Unless `is_thorough`, it gives up on what would take long.
-    pub(super) fn by_census(&mut self, cut: &FirstCut, approach: &Approach, is_thorough: bool) -> Result<Outcome, End> {
+    fn by_census(&mut self, cut: &FirstCut, approach: &Approach, is_thorough: bool) -> Result<Outcome, End> {
         let first_line = self.executor.lines();
         let outcome = self.follow(cut, approach, is_thorough)?;
         if outcome != Outcome::Holds {

@@ -2,20 +2,22 @@
 
 use super::stage::Stage;
 use crate::automaton::Blocks;
-use crate::effort::{Halt, ShouldStop, Tally, Trail};
+use crate::effort::{Halt, ShouldStop, Tally, Trail, within_budget};
 use crate::explore::casts::{Roles, casts};
 use crate::explore::cohort::Cohort;
 use crate::explore::context::Context;
 use crate::explore::joint::{Byzantine, Cast, Search, State, Style};
 use crate::explore::reductions::{Reduction, Reductions};
 use crate::explore::ring::Ring;
-use crate::explore::witness::{Examination, Finding};
+use crate::explore::witness::{Doubt, Examination, Finding};
 use crate::ring::{Bits, Dir, bits, low_bits, size};
 use itertools::Itertools;
 
 pub(in crate::explore) struct ExactStage<'a> {
     pub context: Context<'a>,
     pub blocks: Blocks,
+    /// The most work for one class.
+    pub polls: Option<u64>,
 }
 
 /// Who is Byzantine, and the nodes on which honest robots start.
@@ -90,7 +92,8 @@ impl Stage for ExactStage<'_> {
     const PATIENCE: u64 = 48;
 
     fn label(&self) -> String {
-        format!("rounds 0..{}, {}", self.context.horizon(), if self.has_anonymous() { "cohorts" } else { "named" })
+        let robots = if self.has_anonymous() { "cohorts" } else { "named" };
+        format!("rounds 0..{}, {robots}{}", self.context.horizon(), if self.polls.is_some() { ", briefly" } else { "" })
     }
 
     fn reductions(&self) -> Reductions {
@@ -118,6 +121,7 @@ impl Stage for ExactStage<'_> {
             cuts: None,
             near_miss: None,
         };
-        examination.run(&|search| self.seed(class, search), should_stop, tally)
+        let run = |should_stop: ShouldStop<'_>| examination.run(&|search| self.seed(class, search), should_stop, tally);
+        Ok(within_budget(self.polls.unwrap_or(u64::MAX), should_stop, run)?.unwrap_or(Finding::Doubt(Doubt::TooLong)))
     }
 }

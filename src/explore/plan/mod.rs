@@ -5,6 +5,7 @@ mod counted;
 mod cuts;
 mod exact;
 mod focused;
+mod formations;
 mod from_cut;
 mod literal;
 mod planner;

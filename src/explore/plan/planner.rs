@@ -24,7 +24,9 @@ impl<E: Executor> Planner<'_, E> {
     /// Runs a stage that can find a counterexample, but proves nothing.
     pub fn try_to_refute(&mut self, stage: &impl Stage) -> Result<(), End> {
         let line = self.executor.lines();
-        self.holds(stage)?;
+        if stage.classes().next().is_some() && self.executor.seeks_counterexamples() {
+            self.holds(stage)?;
+        }
         self.executor.give_up(line, "it found no counterexample");
         Ok(())
     }

@@ -1,16 +1,16 @@
 //! From a question to a verdict. Each step either proves the goal, finds a counterexample, or hands on to a finer one.
 
 use super::advice;
-use super::counted::{Approach, Outcome};
+use super::counted::Leftover;
 use super::exact::ExactStage;
-use super::focused::{FocusStage, Unproved};
+use super::focused::FocusStage;
+use super::formations::Unproved;
 use super::literal::LiteralStage;
 use super::planner::Planner;
-use super::stage::{End, Executor};
-use super::tracing::Tracing;
-use crate::automaton::{Automaton, NoAutomaton};
+use super::stage::{End, Executor, Stage};
+use super::tracing::{Depth, Tracing};
+use crate::automaton::{Automaton, Kept, NoAutomaton};
 use crate::effort::{Halt, ShouldStop};
-use crate::explore::census::FirstCut;
 use crate::explore::context::{Context, Needs};
 use crate::explore::pair::Judged;
 use crate::explore::reductions::{Reduction, Reductions};
@@ -21,7 +21,8 @@ use crate::program::{Goal, Instance, Property};
 
 const ENDLESS_FAKE_IDS: &str = "no run with one fake ID between any two real ones breaks it, but the program \
     handles IDs of which only the order matters, and no search covers every fake one; declare numbered IDs";
-const GHOSTS_WIN: &str = "the goal could fail if the other robots might do anything";
+const MOST_BRIEF_CLASSES: usize = 32;
+const POLLS_OF_A_BRIEF_CLASS: u64 = 5_000_000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
@@ -29,6 +30,7 @@ pub(crate) struct Task<'a> {
     pub goal: &'a Goal,
     /// Those that may be used; `None` for the literal search.
     pub reductions: Option<Reductions>,
+    pub counts_memories: bool,
 }
 
 /// `Ok` if the goal holds, with the number of memories if an automaton has counted them.
@@ -46,9 +48,16 @@ pub(crate) fn decide(
             .then(|| compile(task, needs, should_stop, executor))
             .transpose()?
             .flatten();
-        let Task { instance, goal, .. } = task;
-        let context =
-            Context { instance, goal, automaton: automaton.as_ref(), allowed, needs, ring: Ring::new(instance.n()) };
+        let Task { instance, goal, counts_memories, .. } = task;
+        let context = Context {
+            instance,
+            goal,
+            automaton: automaton.as_ref(),
+            allowed,
+            needs,
+            counts_memories,
+            ring: Ring::new(instance.n()),
+        };
         match (Planner { context, should_stop, executor }).route(task) {
             Err(End::Halted(Halt::Gap(gap))) if needs.learn(gap) => executor.give_up(first_line, gap.explain()),
             result => return result.map(|()| automaton.map(|it| it.memories())),
@@ -63,7 +72,11 @@ fn compile(
     executor: &mut impl Executor,
 ) -> Result<Option<Automaton>, End> {
     let (line, horizon) = (executor.lines(), task.goal.horizon(task.instance));
-    let kept = if let (Goal::Lemma(_, lemma), true) = (task.goal, needs.memories) { Some(&lemma.rounds) } else { None };
+    let kept = match task.goal {
+        Goal::Lemma(_, lemma) if needs.memories => Kept::After(&lemma.rounds),
+        _ if task.counts_memories => Kept::Count,
+        _ => Kept::Nothing,
+    };
     let label = format!("rounds 0..{horizon}, automaton{}", advice::keeping(needs));
     let compiled =
         executor.derive(label, Reductions::from_iter([Reduction::Automaton]), |_| {
@@ -96,7 +109,7 @@ fn literally(
         return Err(End::Undecided(doubt.explain().to_owned()));
     }
     let automaton = has_endless_fake_ids(instance, None)
-        .then(|| Automaton::compile(instance, goal.horizon(instance), None, should_stop).ok());
+        .then(|| Automaton::compile(instance, goal.horizon(instance), Kept::Nothing, should_stop).ok());
     if has_endless_fake_ids(instance, automaton.flatten().as_ref()) {
         Err(End::Undecided(ENDLESS_FAKE_IDS.to_owned()))
     } else {
@@ -105,55 +118,54 @@ fn literally(
 }
 
 impl<'a, E: Executor> Planner<'a, E> {
+    /// Proofs and refutations take turns, the cheap ones first.
     fn route(&mut self, task: Task<'_>) -> Result<(), End> {
         let (context, first_line) = (self.context, self.executor.lines());
-        let switches = context.instance.switches;
         let may_focus =
             context.allows_all(&Reduction::FOCUS) && !has_endless_fake_ids(context.instance, context.automaton);
-        let unproved = match may_focus.then(|| self.focus()).transpose()? {
+        let mut unproved = match may_focus.then(|| self.focus()).transpose()? {
             Some(None) => return Ok(()),
             unproved => unproved.flatten(),
         };
-        let may_count = context.allows_all(&Reduction::JOINT) && !switches.crash && !switches.fake_ids;
-        let cut = unproved.as_ref().filter(|_| may_count).map(|it| self.first_cut(it)).transpose()?.flatten();
-        let approaches = cut.as_ref().map(|cut| self.approaches(cut)).transpose()?.unwrap_or_default();
-        let mut outcome = Outcome::Open;
-        for (cut, approach) in cut.iter().flat_map(|cut| approaches.iter().map(move |it| (cut, it))) {
-            outcome = self.by_census(cut, approach, false)?;
-            match outcome {
-                Outcome::Holds => return Ok(()),
-                Outcome::InDoubt => break,
-                Outcome::Open => {}
+        let mut leftovers: Vec<Leftover<'a>> = Vec::new();
+        if self.count_briefly(unproved.as_ref(), Unproved::simplest_cut, &mut leftovers)? {
+            return Ok(());
+        }
+        self.try_to_refute(&Tracing::new(context, unproved.as_ref(), Depth::Brief))?;
+        if let Some(coarse) = unproved.take() {
+            let Some(finer) = self.refine_focus(coarse)? else { return Ok(()) };
+            unproved = Some(finer);
+        }
+        for choose_cut in [Unproved::simplest_cut, Unproved::first_gathering] {
+            if self.count_briefly(unproved.as_ref(), choose_cut, &mut leftovers)? {
+                return Ok(());
             }
         }
-        if cut.is_none() {
-            self.executor.give_up(first_line, GHOSTS_WIN);
-        }
-        self.executor.advise(advice::after_focus(&context, unproved.as_ref(), cut.as_ref()));
-        self.try_to_refute(&Tracing::new(context, unproved.as_ref()))?;
-        if let Some((cut, approach)) = cut.as_ref().zip(approaches.first())
-            && self.count_thoroughly(cut, approach, outcome)?
-        {
+        if !context.instance.switches.fake_ids && self.exactly_if_brief()? {
             return Ok(());
         }
-        self.executor.give_up(first_line, "the search from its cut left a doubt");
-        let is_partial = |it: Unproved<'_>| it.stage.is_solo || it.stage.judged == Judged::Collisions;
-        if unproved.is_some_and(is_partial) && self.by_focus(FocusStage::new(context, Judged::All, false))?.is_none() {
+        self.executor.advise(advice::after_focus(&context, unproved.as_ref(), leftovers.first().map(|it| &it.cut)));
+        self.try_to_refute(&Tracing::new(context, unproved.as_ref(), Depth::Long))?;
+        if leftovers.first().map(|it| self.count_thoroughly(it)).transpose()? == Some(true) {
             return Ok(());
         }
-        self.executor.give_up(first_line, GHOSTS_WIN);
-        if switches.fake_ids { literally(task, self.should_stop, self.executor) } else { self.exactly() }
+        self.executor.give_up(first_line, "the searches that build on it left a doubt");
+        if context.instance.switches.fake_ids {
+            literally(task, self.should_stop, self.executor)
+        } else {
+            self.exactly()
+        }
     }
 
     /// `None` if focus proves the goal.
     fn focus(&mut self) -> Result<Option<Unproved<'a>>, End> {
-        let (context, first_line) = (self.context, self.executor.lines());
+        let context = self.context;
         let stage = |judged: Judged, is_solo: bool| FocusStage::new(context, judged, is_solo);
         let has_list = context.instance.about.exposure.list.is_some();
         if context.scope() == Scope::Each {
-            match self.by_focus(stage(Judged::All, true))? {
-                Some(_) if !has_list => self.executor.give_up(first_line, GHOSTS_WIN),
-                unproved => return Ok(unproved),
+            let unproved = self.by_focus(stage(Judged::All, true))?;
+            if unproved.is_none() || has_list {
+                return Ok(unproved);
             }
         }
         match context.goal {
@@ -167,21 +179,16 @@ impl<'a, E: Executor> Planner<'a, E> {
         }
     }
 
-    fn count_thoroughly(&mut self, cut: &FirstCut, approach: &Approach, mut outcome: Outcome) -> Result<bool, End> {
-        if outcome == Outcome::Open {
-            outcome = self.by_census(cut, approach, true)?;
-        }
-        // Anonymous robots may be ranked in two orders that contradict each other.
-        let named = Approach { blocks: self.context.single_ids(), rounds: Vec::new(), ..approach.clone() };
-        if outcome != Outcome::Holds && cut.leaders == 0 && named != *approach {
-            outcome = self.by_census(cut, &named, true)?;
-        }
-        Ok(outcome == Outcome::Holds)
+    /// Where robots start gathered there are few classes, and they may well be small.
+    fn exactly_if_brief(&mut self) -> Result<bool, End> {
+        let stage =
+            ExactStage { context: self.context, blocks: self.context.blocks(0), polls: Some(POLLS_OF_A_BRIEF_CLASS) };
+        Ok(stage.classes().nth(MOST_BRIEF_CLASSES).is_none() && self.holds(&stage)?)
     }
 
     fn exactly(&mut self) -> Result<(), End> {
-        let cohorts = ExactStage { context: self.context, blocks: self.context.blocks(0) };
-        let named = ExactStage { context: self.context, blocks: self.context.single_ids() };
+        let cohorts = ExactStage { context: self.context, blocks: self.context.blocks(0), polls: None };
+        let named = ExactStage { context: self.context, blocks: self.context.single_ids(), polls: None };
         if cohorts.has_anonymous() && self.holds(&cohorts)? || self.holds(&named)? {
             return Ok(());
         }

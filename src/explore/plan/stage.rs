@@ -57,6 +57,9 @@ pub(crate) trait Executor {
 
     fn lines(&self) -> usize;
 
+    /// Whether to run the stages that prove nothing.
+    fn seeks_counterexamples(&self) -> bool;
+
     /// Gives up the lines from `first` on.
     fn give_up(&mut self, first: usize, reason: &str);
 

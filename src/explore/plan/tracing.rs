@@ -1,6 +1,6 @@
 //! Looking for a concrete run behind what focus suspects.
 
-use super::focused::Unproved;
+use super::formations::Unproved;
 use super::stage::Stage;
 use crate::concrete::guided;
 use crate::effort::{Cache, Halt, ShouldStop, Tally, within_budget};
@@ -14,11 +14,20 @@ use crate::simulate::Script;
 const GUESSES: u64 = 16;
 const PAIRS_TRACED: usize = 4;
 const POLLS_FOR_CLUES: u64 = 3_000_000;
-const GUIDED_SEARCHES: u64 = 4;
-const MOST_ROBOT_STEPS: u64 = 20_000_000;
+
+/// How much work to spend. It grows with the number of robots, as does that of the proof that it may spare.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Depth {
+    /// Each guess against every adversary, and short guided searches.
+    Brief,
+    /// Before a focus that runs the step itself.
+    BeforeFocus,
+    Long,
+}
 
 pub(super) struct Tracing<'a> {
     context: Context<'a>,
+    depth: Depth,
     unproved: Option<&'a Unproved<'a>>,
     /// The classes of focus that break the goal first.
     suspects: Vec<[Bits; 2]>,
@@ -33,13 +42,13 @@ pub(super) enum Lead {
 }
 
 impl<'a> Tracing<'a> {
-    pub fn new(context: Context<'a>, unproved: Option<&'a Unproved<'a>>) -> Tracing<'a> {
+    pub fn new(context: Context<'a>, unproved: Option<&'a Unproved<'a>>, depth: Depth) -> Tracing<'a> {
         let earliest = unproved.iter().flat_map(|it| {
             it.surveys.iter().filter(|(_, survey)| !survey.holds && survey.formations.len() == it.first_doubt())
         });
         let earliest: Vec<[Bits; 2]> = earliest.map(|(ids, _)| *ids).collect();
         let suspects = earliest.iter().copied().step_by(earliest.len().div_ceil(PAIRS_TRACED).max(1)).collect();
-        Tracing { context, unproved, suspects, clues: Cache::default() }
+        Tracing { context, depth, unproved, suspects, clues: Cache::default() }
     }
 
     fn guess(&self, seed: u64, should_stop: ShouldStop<'_>) -> Result<Option<Script>, Halt> {
@@ -50,9 +59,15 @@ impl<'a> Tracing<'a> {
         Ok(Option::as_ref(&found).map(|clues| guess(self.context.instance, clues, seed / self.suspects.len() as u64)))
     }
 
-    /// On a small ring the exact search is quick, and gets its turn sooner.
-    fn robot_steps(&self) -> u64 {
-        4u64.saturating_pow(self.context.instance.k() as u32).saturating_mul(50).min(MOST_ROBOT_STEPS)
+    /// How many, and the robot steps of each.
+    fn guided_searches(&self) -> (u64, u64) {
+        let growing =
+            |base: u64, factor: u64| base.saturating_pow(self.context.instance.k() as u32).saturating_mul(factor);
+        match self.depth {
+            Depth::Brief => (2, growing(4, 10).min(500_000)),
+            Depth::BeforeFocus => (2, growing(3, 5).min(10_000_000)),
+            Depth::Long => (4, growing(4, 25).min(15_000_000)),
+        }
     }
 }
 
@@ -62,7 +77,12 @@ impl Stage for Tracing<'_> {
     const PATIENCE: u64 = 0;
 
     fn label(&self) -> String {
-        format!("rounds 0..{}, concrete runs near the suspicion", self.context.horizon())
+        let runs = match self.depth {
+            Depth::Brief => "concrete runs near the suspicion",
+            Depth::BeforeFocus => "guided runs",
+            Depth::Long => "more concrete runs near the suspicion",
+        };
+        format!("rounds 0..{}, {runs}", self.context.horizon())
     }
 
     fn reductions(&self) -> Reductions {
@@ -70,9 +90,14 @@ impl Stage for Tracing<'_> {
     }
 
     fn classes(&self) -> impl Iterator<Item = Lead> + Send {
-        let guesses = if self.context.instance.switches.fake_ids || self.suspects.is_empty() { 0 } else { GUESSES };
-        let searches = if self.context.allows(Reduction::Sampling) { GUIDED_SEARCHES } else { 0 };
-        (0..guesses).map(Lead::Guess).chain((0..searches).map(Lead::Guided))
+        let guesses =
+            if self.depth != Depth::Brief || self.context.instance.switches.fake_ids || self.suspects.is_empty() {
+                0
+            } else {
+                GUESSES
+            };
+        let searches = if self.context.allows(Reduction::Sampling) { self.guided_searches().0 } else { 0 };
+        (0..guesses).map(Lead::Guess).chain((0..searches).map(|seed| Lead::Guided(seed + self.depth as u64 * GUESSES)))
     }
 
     fn examine(&self, lead: &Lead, should_stop: ShouldStop<'_>, tally: &mut Tally) -> Result<Finding, Halt> {
@@ -85,7 +110,7 @@ impl Stage for Tracing<'_> {
             Lead::Guided(seed) => {
                 let guesses = (0..GUESSES).filter_map(|seed| self.guess(seed, should_stop).transpose());
                 let guesses = guesses.collect::<Result<Vec<Script>, Halt>>()?;
-                guided(instance, goal, guesses, seed, self.robot_steps(), should_stop, tally)?.map(Box::new)
+                guided(instance, goal, guesses, seed, self.guided_searches().1, should_stop, tally)?.map(Box::new)
             }
         };
         Ok(found.map_or(Finding::Clear, Finding::Counterexample))

@@ -26,6 +26,8 @@ pub(crate) enum Finding {
 pub(crate) enum Doubt {
     /// A state breaks the goal, but may stand for no real run.
     Unconfirmed,
+    /// It was given only so much work.
+    TooLong,
     Needs(Gap),
 }
 
@@ -33,6 +35,7 @@ impl Doubt {
     pub fn explain(self) -> &'static str {
         match self {
             Doubt::Unconfirmed => "it found a violation that no concrete run matched",
+            Doubt::TooLong => "it would take long",
             Doubt::Needs(gap) => gap.explain(),
         }
     }

@@ -39,7 +39,8 @@ pub(super) fn add_picks(script: &mut Script, wanted: &[Wanted], behaviour: &mut 
             let (mut next, orders) = (world.clone(), script.orders(round));
             let mut adversary = Trying { orders, trails: &mut trails, made: BTreeMap::new() };
             let has_failed = stepper.step(&mut next, &script.ports, round, &mut adversary, None).is_err();
-            let made = adversary.made;
+            let (made, kept) = (adversary.made, behaviour.automaton.map_or(u64::MAX, |it| it.kept_fields(round)));
+            next.bodies.iter_mut().for_each(|body| body.memory = stepper.machine.keep_only(body.memory, kept));
             let is_met = |it: &Wanted, body: &Body| {
                 let has_state = || behaviour.state_of(round, body.memory, body.sense) == Some(it.after.state());
                 !it.after.has_failed()
