@@ -211,3 +211,27 @@ def lemmas():
 fn a_script_may_come_from_standard_input() {
     Sandbox::new().shell("ringcheck new - | ringcheck check - -n 3..4").exits(0).says("walk, n = 4, f = 0: holds");
 }
+
+#[test]
+fn a_lemma_numbers_ordered_ids_by_rank_though_faked_ones_lie_between() {
+    let sandbox = Sandbox::new();
+    let script = "
+about('mine')
+variant_of('rooted')
+def is_ranked(round, robots):
+    honest = [robots.count(lambda it: it.number == i and robots.is_with(it, i)) for i in (1, 2, 3)]
+    return honest == [int(not robots.is_byzantine(i)) for i in (1, 2, 3)]
+def lemmas():
+    return [
+        lemma('ranked', everyone = is_ranked),
+        lemma('first-is-honest', everyone = lambda round, robots: not robots.is_byzantine(1)),
+    ]
+";
+    sandbox.write("my.star", script);
+    for search in ["", " --no-reduction"] {
+        let check = |lemma: &str| format!("check my.star -n 3 -f 1 --fake-ids --trace t.json --lemma {lemma}{search}");
+        run(&sandbox, &check("ranked")).exits(0);
+        run(&sandbox, &check("first-is-honest")).exits(1);
+        run(&sandbox, "replay t.json --lemma first-is-honest").exits(1);
+    }
+}

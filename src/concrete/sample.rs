@@ -19,8 +19,7 @@ pub(crate) fn sample(
     tally: &mut Tally,
 ) -> Result<Option<Script>, Halt> {
     for seed in seeds {
-        poll(should_stop)?;
-        let (script, broken) = random_run(instance, goal, seed)?;
+        let (script, broken) = random_run(instance, goal, seed, should_stop)?;
         tally.states += script.rounds.len() as u64 + 1;
         if broken {
             return Ok(Some(script));
@@ -30,7 +29,12 @@ pub(crate) fn sample(
 }
 
 /// A run up to its first breach of `goal`, and whether it has one.
-pub(crate) fn random_run(instance: &Instance, goal: &Goal, seed: u64) -> Result<(Script, bool), Halt> {
+pub(crate) fn random_run(
+    instance: &Instance,
+    goal: &Goal,
+    seed: u64,
+    should_stop: ShouldStop<'_>,
+) -> Result<(Script, bool), Halt> {
     let mut dice = Dice::new(seed);
     let ports: Vec<Dir> = (0..instance.n()).map(|_| Dir::BOTH[dice.below(2)]).collect();
     let robots = random_robots(instance, &mut dice);
@@ -39,6 +43,7 @@ pub(crate) fn random_run(instance: &Instance, goal: &Goal, seed: u64) -> Result<
     let (mut stepper, mut world) = (Stepper::new(instance), World::initial(&script.ports, &script.robots));
     let judge = Judge { goal, last_round: instance.last_round };
     for round in 0..=goal.horizon(instance) {
+        poll(should_stop)?;
         if round > 0 {
             let mut adversary = Recorder::new(temper.in_round(round));
             stepper.step(&mut world, &script.ports, round, &mut adversary, None).map_err(Halt::Faulty)?;

@@ -1,7 +1,7 @@
 //! Claims about the states between rounds.
 
 use super::{Robot, Scene, Snapshot, Unseen};
-use crate::ring::IdSet;
+use crate::ring::{Id, IdSet};
 use std::cell::Cell;
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -149,10 +149,15 @@ impl<M> Lemma<M> {
         Lemma { info: LemmaInfo { name, statement: name, rounds: 0..=usize::MAX, bound, scope }, measure }
     }
 
-    pub(crate) fn evaluate(&self, scene: &Scene, memories: &[(M, IdSet)]) -> Result<Option<Span>, Unseen> {
+    pub(crate) fn evaluate(
+        &self,
+        scene: &Scene,
+        ranked: &[Id],
+        memories: &[(M, IdSet)],
+    ) -> Result<Option<Span>, Unseen> {
         let unseen: Cell<Option<Unseen>> = Cell::new(None);
         let robots: Vec<Robot<'_, M>> = (scene.honest.iter())
-            .map(|sighting| Robot { memory: &memories[sighting.memory.index()], sighting, unseen: &unseen })
+            .map(|sighting| Robot { memory: &memories[sighting.memory.index()], sighting, ranked, unseen: &unseen })
             .collect();
         let mut span: Option<Span> = None;
         let mut take = |value: Option<usize>| {
@@ -166,7 +171,7 @@ impl<M> Lemma<M> {
                     others.for_each(|(_, second)| take(measure(scene.round, first, second)));
                 }
             }
-            Measure::Everyone(measure) => take(measure(&Snapshot { scene, robots: &robots, unseen: &unseen })),
+            Measure::Everyone(measure) => take(measure(&Snapshot { scene, ranked, robots: &robots, unseen: &unseen })),
         }
         unseen.get().map_or(Ok(span), Err)
     }

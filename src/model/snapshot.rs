@@ -27,6 +27,8 @@ pub(crate) struct Scene {
     /// Byzantine robots whose ID is known, each with its node if that is decided.
     pub byzantine: Vec<(usize, Option<usize>)>,
     pub byzantine_count: usize,
+    /// Every robot's ID in ascending order, where IDs may leave gaps for faked ones. Otherwise empty.
+    pub cast: Vec<Id>,
     /// The IDs whose robots are not told apart.
     pub anonymous: Bits,
 }
@@ -58,6 +60,8 @@ pub(crate) enum Unseen {
 pub struct Robot<'a, M> {
     pub(crate) memory: &'a (M, IdSet),
     pub(crate) sighting: &'a Sighting,
+    /// The IDs that are numbered by rank; empty if an ID is its own number.
+    pub(crate) ranked: &'a [Id],
     pub(crate) unseen: &'a Cell<Option<Unseen>>,
 }
 
@@ -85,7 +89,8 @@ impl<M> Robot<'_, M> {
 
     /// Its ID as a number. Where only the order of IDs matters, this is its rank, from 1.
     pub fn number(&self) -> usize {
-        self.id().number()
+        let id = self.id();
+        self.ranked.binary_search(&id).map_or(id.number(), |index| index + 1)
     }
 
     /// Whether it has settled.
@@ -108,6 +113,7 @@ impl<M> Robot<'_, M> {
 /// or on the order in which an engine lists robots.
 pub struct Snapshot<'a, M> {
     pub(crate) scene: &'a Scene,
+    pub(crate) ranked: &'a [Id],
     pub(crate) robots: &'a [Robot<'a, M>],
     pub(crate) unseen: &'a Cell<Option<Unseen>>,
 }
@@ -135,11 +141,12 @@ impl<M> Snapshot<'_, M> {
 
     /// Whether the robot with this ID is Byzantine.
     pub fn is_byzantine(&self, number: usize) -> bool {
-        self.byzantine(number).is_some()
+        self.byzantine(self.id_of(number)).is_some()
     }
 
     /// Whether `robot` is on the node of the robot with this ID, honest or not.
     pub fn is_with(&self, robot: &Robot<'_, M>, number: usize) -> bool {
+        let number = self.id_of(number);
         let node = match self.byzantine(number) {
             Some(None) => {
                 self.unseen.set(self.unseen.get().or(Some(Unseen::Node(number))));
@@ -149,6 +156,14 @@ impl<M> Snapshot<'_, M> {
             None => self.scene.honest.iter().find(|it| it.id.map(Id::number) == Some(number)).map(|it| it.node),
         };
         Some(robot.sighting.node) == node
+    }
+
+    /// The inverse of [`Robot::number`]. No robot has the ID 0.
+    fn id_of(&self, number: usize) -> usize {
+        match self.ranked {
+            [] => number,
+            ids => ids.get(number.wrapping_sub(1)).map_or(0, |id| id.number()),
+        }
     }
 
     fn byzantine(&self, number: usize) -> Option<Option<usize>> {

@@ -46,6 +46,10 @@ impl Catalog {
         match self.find_named(name) {
             Err(_) if is_script || crate::files::is_dash(&path) => self.script(path),
             Err(_) if path.is_file() => Err(format!("{} is not a script: its name must end in .star", path.display())),
+            Err(error) if path.with_extension("star").is_file() => Err(format!(
+                "{error}\n  a script goes by its whole file name: {}",
+                path.with_extension("star").display()
+            )),
             found => found,
         }
     }

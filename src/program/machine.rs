@@ -184,7 +184,8 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
     }
 
     fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen> {
-        self.lemmas[lemma].evaluate(scene, &self.memories)
+        let ranked = if self.about.ids == IdSpace::Ordered { &scene.cast[..] } else { &[] };
+        self.lemmas[lemma].evaluate(scene, ranked, &self.memories)
     }
 
     fn census(&self) -> Vec<String> {

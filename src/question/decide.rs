@@ -13,8 +13,8 @@ use crate::verdict::{Report, StageResult, Verdict};
 use std::time::Instant;
 
 /// The robot steps to spend on random runs before the search, within the limits on their number.
-const SAMPLING_EFFORT: usize = 100_000;
-const SAMPLED_RUNS: (usize, usize) = (8, 64);
+const SAMPLING_EFFORT: usize = 10_000;
+const SAMPLED_RUNS: (usize, usize) = (2, 16);
 
 /// `Ok` if the goal holds, with the number of memories if the plan has counted them.
 pub(super) type Conclusion = Result<Option<usize>, End>;

@@ -84,6 +84,7 @@ impl World {
         let byzantine: Vec<(usize, Option<usize>)> =
             self.bodies.iter().filter(|body| body.is_faulty()).map(locate).collect();
         let honest: Vec<Sighting> = self.honest().map(sight).collect();
-        Scene { round, honest, byzantine_count: byzantine.len(), byzantine, anonymous: 0 }
+        let cast = self.bodies.iter().map(|body| body.id).collect();
+        Scene { round, honest, cast, byzantine_count: byzantine.len(), byzantine, anonymous: 0 }
     }
 }

@@ -9,15 +9,13 @@ use crate::verdict::Verdict;
 
 fn choices_of_reductions(turn: u64) -> [Option<Reductions>; 3] {
     let without = |reduction| searching_only().map(|all| all.without(reduction));
-    [searching_only(), without(Reduction::Focus), without(Reduction::ALL[turn as usize % 11])]
+    [searching_only(), without(Reduction::Focus), without(Reduction::ALL[turn as usize % Reduction::ALL.len()])]
 }
 
 /// The extreme of a scrambled quantity must hold as a bound, and one less must fail with a concrete run.
-#[test]
-fn random_programs_have_the_extremes_that_the_literal_search_finds() {
-    // Seed 40 starts gathered, but the states after its cut are not, so they are no initial placements.
-    for seed in random::seeds(14).chain([40]) {
-        let instance = random::tiny_instance(seed);
+fn assert_same_extremes(instance_of: fn(u64) -> Instance, seeds: impl Iterator<Item = u64>) {
+    for seed in seeds {
+        let instance = instance_of(seed);
         let lemma = ["everyone", "pairs", "each"][seed as usize % 3];
         let goal = |bound| Goal::lemma(&instance, lemma, bound).unwrap();
         let span = decide(&instance, &goal(None), None).span.expect("some run has two honest robots");
@@ -37,6 +35,16 @@ fn random_programs_have_the_extremes_that_the_literal_search_finds() {
     }
 }
 
+#[test]
+fn random_programs_have_the_extremes_that_the_literal_search_finds() {
+    assert_same_extremes(random::tiny_instance, random::seeds(21));
+}
+
+#[test]
+fn random_programs_have_those_extremes_under_each_switch_and_each_pair() {
+    assert_same_extremes(random::switched_instance, random::seeds(39));
+}
+
 fn assert_same_verdicts(instance: &Instance, property: Property, turn: u64) -> Verdict {
     let goal = Goal::Properties(vec![property]);
     let literal = decide(instance, &goal, None).report.verdict;
@@ -52,7 +60,8 @@ fn assert_same_verdicts(instance: &Instance, property: Property, turn: u64) -> V
 fn random_programs_have_the_verdicts_that_the_literal_search_finds() {
     let property = |seed: u64| Property::ALL[(seed % 5).saturating_sub(2) as usize];
     let verdicts: Vec<Verdict> = random::seeds(14)
-        .map(|seed| assert_same_verdicts(&random::tiny_instance(seed), property(seed), seed))
+        .flat_map(|seed| [random::tiny_instance(seed), random::switched_instance(seed)].map(|it| (seed, it)))
+        .map(|(seed, instance)| assert_same_verdicts(&instance, property(seed), seed))
         .collect();
     assert!(verdicts.contains(&Verdict::Holds) && verdicts.contains(&Verdict::Violated));
 }

@@ -2,7 +2,9 @@
 
 mod agreement;
 mod declarations;
+mod edits;
 mod faults;
+mod soundness;
 #[cfg(feature = "scripts")]
 mod twins;
 
@@ -29,7 +31,7 @@ fn decide(instance: &Instance, goal: &Goal, reductions: Option<Reductions>) -> A
     let answer = RUNNER.decide(&question, None).unwrap();
     if let Some((script, breach)) = &answer.counterexample {
         assert_eq!(script.breach(goal), Ok(Some(*breach)));
-        assert!(script.robots.iter().filter(|robot| robot.byzantine).count() <= instance.f());
+        assert!(script.robots.iter().filter(|robot| robot.byzantine).count() <= instance.faulty());
     }
     answer
 }

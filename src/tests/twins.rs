@@ -206,7 +206,7 @@ fn seeded_runs_and_their_lemmas_are_the_same() {
     for (name, (n, f)) in TWINS.into_iter().zip(sizes) {
         let pairs = twins(&catalog_of(name, str::to_owned), name, n, f);
         for (seed, [rust, script]) in (0..16).zip(pairs.iter().cycle()) {
-            let (run, _) = random_run(rust, &Goal::all_properties(), seed).unwrap();
+            let (run, _) = random_run(rust, &Goal::all_properties(), seed, &|| false).unwrap();
             assert_eq!(
                 history(&run),
                 history(&Script { instance: script.clone(), ..run.clone() }),

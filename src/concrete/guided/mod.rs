@@ -89,7 +89,7 @@ impl Search<'_> {
 
     fn attempt_random_run(&mut self) -> Result<(), End> {
         self.check_effort()?;
-        let (mut script, broken) = random_run(self.instance, self.goal, self.dice.seed())?;
+        let (mut script, broken) = random_run(self.instance, self.goal, self.dice.seed(), self.should_stop)?;
         self.trials.states += script.rounds.len() as u64 + 1;
         // Edits are easier to build on an adversary that does nothing else.
         if !broken && self.dice.coin() {

@@ -56,7 +56,7 @@ fn edits_of_the_memory_alone_move_as_the_repaired_opt_does() {
         let edit = edits.iter().find(|edit| edit.name == name).unwrap();
         for (seed, (n, f)) in (0..200).zip([(6, 1), (9, 2), (13, 3)].into_iter().cycle()) {
             let opt = built_in("opt", n, f, &[("sweep-sense", "reset")], Switches::default());
-            let (script, _) = random_run(&opt, &Goal::all_properties(), seed).unwrap();
+            let (script, _) = random_run(&opt, &Goal::all_properties(), seed, &|| false).unwrap();
             let edited = Script { instance: edit.instance_at(n, f), ..script.clone() };
             assert_eq!(places(&edited), places(&script), "{name}, seed {seed}");
         }

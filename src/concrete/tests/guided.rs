@@ -50,7 +50,7 @@ fn it_brings_a_lemma_to_its_extreme() {
     // Lemma 4 of proofs/threshold.md is tight here: 2 groups of 7 and 15 robots yield 3 members.
     let instance = repaired_opt(23, 2);
     let goal = Goal::lemma(&instance, "members", Some(Bound::AtLeast(4.0))).unwrap();
-    assert!((0..256).all(|seed| !random_run(&instance, &goal, seed).unwrap().1));
+    assert!((0..256).all(|seed| !random_run(&instance, &goal, seed, &|| false).unwrap().1));
     let found = guided(&instance, &goal, Vec::new(), 0, 200_000_000, &|| false, &mut Tally::default());
     assert_eq!(found.unwrap().unwrap().breach(&goal).unwrap().unwrap().value, Some(3));
 }

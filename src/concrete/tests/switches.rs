@@ -145,7 +145,7 @@ fn every_random_run_is_among_the_literal_ones() {
             });
         }
         for seed in 0..200 {
-            let (mut script, _) = random_run(&instance, &Goal::all_properties(), seed).unwrap();
+            let (mut script, _) = random_run(&instance, &Goal::all_properties(), seed, &|| false).unwrap();
             script.rounds.truncate(1);
             let played = with_ending(&script, seed).play(false, |frame| {
                 assert!(reached.contains(&picture(frame.round, frame.world, frame.machine)), "{switches:?}, {seed}");
@@ -162,7 +162,7 @@ fn recorded_runs_replay_and_endings_keep_what_is_scripted() {
     for (switches, (name, n, f, k)) in iproduct!(FAULTS, sizes) {
         let instance = built_in(name, n, f, &[], Switches { k, faulty: Some(f + 1), ..switches });
         for seed in 0..if n > 64 { 1 } else { 40 } {
-            let (mut script, broken) = random_run(&instance, &Goal::all_properties(), seed).unwrap();
+            let (mut script, broken) = random_run(&instance, &Goal::all_properties(), seed, &|| false).unwrap();
             assert!(script.is_admissible() && breaks(&script) == broken, "{name}, {switches:?}, seed {seed}");
             script.rounds.truncate(2);
             assert_eq!(with_ending(&script, 0).rounds, script.rounds);

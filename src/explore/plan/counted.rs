@@ -120,8 +120,11 @@ impl<'a, E: Executor> Planner<'a, E> {
         };
         let mut blocks = context.blocks(cut.round);
         cut.kinds.iter().for_each(|&(.., ids)| refine(&mut blocks, ids));
-        let rounds =
-            if context.allows(Reduction::Census) { later_cuts(context, automaton, cut.round)? } else { Vec::new() };
+        let rounds = if context.allows(Reduction::Census) {
+            later_cuts(context, automaton, cut.round, self.should_stop)?
+        } else {
+            Vec::new()
+        };
         let caps_counts = context.allows(Reduction::LowerBounds);
         let first = Approach {
             blocks,

@@ -2,7 +2,7 @@
 
 use crate::automaton::{Automaton, Query};
 use crate::concrete::random_run;
-use crate::effort::Halt;
+use crate::effort::{Halt, ShouldStop};
 use crate::explore::context::Context;
 use crate::model::Status;
 use crate::program::Goal;
@@ -12,11 +12,16 @@ use std::ops::ControlFlow;
 const RUNS: u64 = 3;
 
 /// The rounds after which to take a census, in order.
-pub(super) fn later_cuts(context: &Context<'_>, automaton: &Automaton, first: usize) -> Result<Vec<usize>, Halt> {
+pub(super) fn later_cuts(
+    context: &Context<'_>,
+    automaton: &Automaton,
+    first: usize,
+    should_stop: ShouldStop<'_>,
+) -> Result<Vec<usize>, Halt> {
     let (instance, mut cuts) = (context.instance, vec![first]);
     // A phase cannot measure a lemma, nor hold a robot that has settled.
     let measured = if let Goal::Lemma(_, lemma) = context.goal { Some(first.max(*lemma.rounds.start())) } else { None };
-    let last = measured.unwrap_or(usize::MAX).min(context.horizon()).min(last_unsettled_round(context)?);
+    let last = measured.unwrap_or(usize::MAX).min(context.horizon()).min(last_unsettled_round(context, should_stop)?);
     let suggested = instance.program.cuts(&instance.params);
     let sees_all = |round: usize| (0..automaton.table(round).len()).all(|state| automaton.table(round).counts(state));
     for round in first + 1..=last {
@@ -37,10 +42,10 @@ pub(super) fn later_cuts(context: &Context<'_>, automaton: &Automaton, first: us
 }
 
 /// The last round after which nobody has settled or terminated, in a few random runs.
-fn last_unsettled_round(context: &Context<'_>) -> Result<usize, Halt> {
+fn last_unsettled_round(context: &Context<'_>, should_stop: ShouldStop<'_>) -> Result<usize, Halt> {
     let mut last = usize::MAX;
     for seed in 0..RUNS {
-        let (script, _) = random_run(context.instance, context.goal, seed)?;
+        let (script, _) = random_run(context.instance, context.goal, seed, should_stop)?;
         let played = script.play(false, |frame| {
             if frame.world.honest().any(|body| body.status != Status::default()) {
                 last = last.min(frame.round - 1);

@@ -1,0 +1,64 @@
+//! Resetting the fields of a script after their last use changes no verdict.
+
+use super::Size;
+use super::prover::prove;
+use crate::automaton::{Automaton, Kept};
+use crate::explore::Reductions;
+use crate::fixtures::random::seeds;
+use crate::model::Source;
+use crate::program::{Goal, Instance, Property, Switches};
+use fastrand::Rng;
+use std::sync::Arc;
+
+const SIZE: Size =
+    Size { n: 3, f: 1, switches: Switches { equivocate: false, fake_ids: false, crash: false, k: None, faulty: None } };
+
+fn script(text: String, size: Size) -> Instance {
+    let source = Source { main: "test.star".to_owned(), files: [("test.star".to_owned(), text)].into() };
+    size.of(Arc::new(crate::script::build(source, None).unwrap()))
+}
+
+/// Fields are read under conditions on other fields, so that a read can be hidden by a reset that came too soon.
+fn random_script(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let field = |rng: &mut Rng| format!("me.{}", rng.char('a'..='d'));
+    let mut text =
+        "about('test', '')\nmemory(a = 0, b = 0, c = 0, d = 0)\ndef last_round():\n    return 5\n".to_owned();
+    text += "def step(me, here):\n";
+    for round in [1, 1, 2, 2, 3, 4] {
+        let value = ["here.count()".to_owned(), "here.rank()".to_owned(), field(&mut rng) + " + 1"];
+        let (guard, target, value) =
+            (field(&mut rng), field(&mut rng), &value[rng.usize(..if round == 1 { 2 } else { 3 })]);
+        text +=
+            &format!("    if here.round == {round} and {guard} != {}:\n        {target} = {value}\n", rng.usize(1..3));
+    }
+    let (first, second) = (field(&mut rng), field(&mut rng));
+    let wire = format!("{first} == {} and {second} == {}", rng.usize(1..4), rng.usize(1..4));
+    text + &format!("    return stay(terminate = here.round == 5 and not ({wire}))\n")
+}
+
+#[test]
+fn random_scripts_have_the_verdicts_that_the_literal_search_finds() {
+    let (goal, mut verdicts) = (Goal::Properties(vec![Property::RoundBound]), [0, 0]);
+    for seed in seeds(30) {
+        let instance = script(random_script(seed), SIZE);
+        let holds = !SIZE.has_breach(&instance, &goal);
+        assert_eq!(prove(&instance, &goal, Reductions::ALL, u64::MAX).is_some(), holds, "{}", random_script(seed));
+        verdicts[usize::from(holds)] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count >= 5), "{verdicts:?}");
+}
+
+#[test]
+fn counts_that_are_never_read_again_do_not_multiply() {
+    let text = "about('test', '')\nmemory(a = 0, b = 0, c = 0)\ndef last_round():\n    return 4\ndef step(me, here):\n    \
+        if here.round == 1:\n        me.a = here.count()\n    \
+        if here.round == 2:\n        me.b = here.count() + me.a % 2\n    \
+        if here.round == 3:\n        me.c = here.count()\n    return stay()\n";
+    let instance = script(text.to_owned(), Size { n: 9, ..SIZE });
+    let memories = |kept: Kept<'_>| {
+        let automaton = Automaton::compile(&instance, 4, kept, &|| false).unwrap();
+        [1, 2, 3].map(|round| automaton.memories_after(round))
+    };
+    assert_eq!((memories(Kept::Nothing), memories(Kept::Count)), ([9, 1, 1], [9, 81, 729]));
+}
