@@ -19,7 +19,7 @@ def step(me, here):
 
     # Step 2. Checks (a) and (b) together: s joins S if it suspects all of G' and all of S.
     s, lower_claimants = None, ids()
-    for _ in range(here.k):
+    for _ in range(here.k + 1):
         s = here.lowest(settled = False, suspects = claimants, above = s)
         if s == None:
             break

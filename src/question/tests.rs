@@ -6,7 +6,6 @@ use crate::explore::{Reduction, Reductions};
 use crate::program::{Catalog, Goal, Request};
 use crate::verdict::{Report, Shard, Verdict, merge};
 use crate::{About, Action, Algorithm, Cut, Params, View};
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 fn decide(algorithm: impl Algorithm, n: usize, reductions: Reductions, shard: Option<Shard>) -> Report {
@@ -20,11 +19,10 @@ fn decide(algorithm: impl Algorithm, n: usize, reductions: Reductions, shard: Op
     report
 }
 
-/// [`Rooted`], but its first step panics, so that one thread fails and the other would go on.
-#[derive(Default)]
-struct PanicsOnce(AtomicBool);
+/// [`Rooted`], but it panics in a crowd of four.
+struct Panics;
 
-impl Algorithm for PanicsOnce {
+impl Algorithm for Panics {
     type Memory = RootedMemory;
 
     fn about(&self) -> About {
@@ -36,7 +34,7 @@ impl Algorithm for PanicsOnce {
     }
 
     fn step(&self, params: &Params, memory: &mut RootedMemory, view: &mut View<'_>) -> Action {
-        assert!(self.0.swap(true, Ordering::Relaxed), "a slip of the author");
+        assert!(view.count(crate::Who::anyone()) != 4, "a slip of the author");
         Rooted.step(params, memory, view)
     }
 }
@@ -44,9 +42,9 @@ impl Algorithm for PanicsOnce {
 #[test]
 fn a_panic_in_a_step_is_incomplete() {
     for reductions in [Reductions::ALL, Reductions::ALL.without(Reduction::Sampling)] {
-        let report = decide(PanicsOnce::default(), 6, reductions, None);
+        let report = decide(Panics, 6, reductions, None);
         assert_eq!(report.verdict, Verdict::Incomplete);
-        assert_eq!(report.reason.as_deref(), Some("the search panicked: a slip of the author"));
+        assert_eq!(report.reason.as_deref(), Some("the search panicked: a slip of the author"), "{report}");
     }
 }
 

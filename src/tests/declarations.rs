@@ -15,7 +15,7 @@ fn report(algorithm: impl Algorithm, n: usize, f: usize) -> Report {
 #[test]
 fn too_few_named_ids_are_noticed() {
     // With an automaton the suggestion is not even read.
-    let allowed = Reductions::ALL.without(Reduction::Sampling).without(Reduction::Automaton);
+    let allowed = Reductions::ALL.without(Reduction::Sampling).without(Reduction::Automaton).without(Reduction::Focus);
     for (f, expected) in [(0, Verdict::Holds), (1, Verdict::Violated)] {
         let instance = instance(Edited { named_ids: |_, _, _| 0, ..broken::unedited(Opt) }, 4, f);
         let report = decide(&instance, &Goal::all_properties(), Some(allowed)).report;
@@ -29,10 +29,10 @@ fn too_few_named_ids_are_noticed() {
 
 #[test]
 fn a_suggested_cut_is_taken_but_not_believed() {
-    let cuts = |_: &Opt, params: &Params| vec![Cut::gathered(params.n() + 3, Default::default())];
+    let cuts = |_: &Opt, params: &Params| vec![Cut::gathered(2 * params.n() + 2, Default::default())];
     let sound = report(Edited { cuts, ..broken::unedited(Opt) }, 10, 1);
     assert_eq!(sound.verdict, Verdict::Holds, "{sound}");
-    assert!(sound.stages.iter().any(|it| it.stage.contains("after rounds 13 and")), "{sound}");
+    assert!(sound.stages.iter().any(|it| it.stage.contains("after rounds 21 and 22")), "{sound}");
     assert_eq!(report(Edited { cuts, ..broken::unedited(Opt) }, 9, 1).verdict, Verdict::Violated);
 }
 

@@ -8,6 +8,7 @@ use crate::explore::casts::{Roles, casts};
 use crate::explore::cohort::Cohort;
 use crate::ring::{Bits, Move, size};
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 /// After `round` nobody has settled, and each honest robot is of one of `kinds`.
 #[derive(Clone, Debug)]
@@ -17,6 +18,8 @@ pub(in crate::explore) struct FirstCut {
     pub leaders: Bits,
     /// A state and an entry port, with the IDs of the robots that may have them.
     pub kinds: Vec<(u32, Move, Bits)>,
+    /// The states and entry ports that two honest robots on one node may have, in both orders.
+    pub companions: FxHashSet<[(u32, Move); 2]>,
 }
 
 impl FirstCut {
@@ -47,13 +50,23 @@ impl FirstCut {
             }
         }
         let mut listed: Vec<Census> = Vec::new();
-        for census in censuses {
-            match space.detail.lists_every_crowd {
-                true => space.for_each_listing(&census, &kinds, should_stop, &mut |it| Ok(listed.push(it.clone())))?,
-                false => listed.push(census),
+        let mut add = |census: &Census| {
+            listed.extend(census.crowds.iter().all(|crowd| self.allows(crowd)).then(|| census.clone()));
+            Ok(())
+        };
+        for census in &censuses {
+            match space.detail.lists_every_crowd || self.leaders == 0 {
+                true => space.for_each_listing(census, &kinds, should_stop, &mut add)?,
+                false => add(census)?,
             }
         }
         Ok(listed.into_iter().map(|census| space.canonical(census, self.round)).unique().collect())
+    }
+
+    fn allows(&self, Crowd { cohorts, .. }: &Crowd) -> bool {
+        let go_together = |two: [&Cohort; 2]| self.companions.contains(&two.map(|it| (it.state(), it.entry())));
+        cohorts.iter().array_combinations().all(go_together)
+            && cohorts.iter().all(|it| it.count() == 1 || go_together([it; 2]))
     }
 
     /// One way to put the named robots in crowds, and how many more crowds there may be.

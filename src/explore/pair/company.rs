@@ -1,7 +1,7 @@
 //! What all pairs together say of the honest robots around one. At most f ghosts may do anything; the others
 //! are robots that some pair has followed. `proofs/reductions/company.md` argues it.
 
-use super::robots::{Pair, Robot};
+use super::robots::{Pair, Partner, Robot};
 use super::round::TOGETHER;
 use crate::automaton::Automaton;
 use crate::ring::{Bits, Move, Signal, bits};
@@ -15,7 +15,7 @@ pub(super) struct Neighbours {
     pub near: Bits,
     /// The IDs of those that may be elsewhere, or have terminated.
     pub away: Bits,
-    /// Whether one that was with it before the last round may be so no more.
+    /// Whether one of its escort may just have left.
     pub may_have_left: bool,
 }
 
@@ -67,7 +67,7 @@ impl Company {
             let views = [(first, second), (second, first), (first_image, second_image), (second_image, first_image)];
             for (robot, other) in views.into_iter().filter(|(robot, _)| robot.acts()) {
                 let known = company.neighbours.entry((robot.state, robot.entry, robot.ids)).or_default();
-                known.may_have_left |= pair.has_parted;
+                known.may_have_left |= robot.partner == Partner::HasLeft;
                 known.away |= if distances != TOGETHER || !other.acts() { other.ids } else { 0 };
                 if distances & TOGETHER != 0 && other.acts() {
                     (known.signals, known.near) = (known.signals | 1 << signal(&other), known.near | other.ids);

@@ -148,8 +148,7 @@ impl<'a> Ghosts<'a> {
         }
         let count = least.min(limit) + trail.choose(most.min(limit) - least.min(limit) + 1);
         self.facts.push(Fact { of: counted, least: count.max(least), most: if count == limit { most } else { count } });
-        if let Some((known, honest @ 1..)) = self.known.as_mut().zip(count.max(least).checked_sub(self.others.faulty)) {
-            known.least = known.least.max(honest);
+        if let Some(known) = self.known.as_mut().filter(|_| count.max(least) > self.others.faulty) {
             known.neighbours.signals &= known.company.beside(known.neighbours.signals & filter.signals);
         }
         count

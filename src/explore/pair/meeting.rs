@@ -3,7 +3,7 @@
 use super::company::{Company, HonestGhosts, Neighbours};
 use super::ghosts::Ghosts;
 use super::interchangeable::{IN_FOCUS, Interchangeable};
-use super::robots::{Pair, Robot};
+use super::robots::{Pair, Partner, Robot};
 use crate::automaton::{Answers, Behaviour, Counted, Filter, Others, Reaction};
 use crate::effort::{Halt, ShouldStop, Trail, poll};
 use crate::explore::context::Context;
@@ -32,6 +32,7 @@ pub(super) struct Meeting<'a> {
     /// The IDs that the robots' lists keep. What else they hold is decided like a ghost's list.
     listable: Bits,
     forgotten: Undecided,
+    has_lost_escort: [bool; 2],
     asker: usize,
     /// What the asking robot's answers say of it so far.
     learnt: Robot,
@@ -98,6 +99,7 @@ impl<'a> Meeting<'a> {
             first_port: first.and_then(|index| behaviour.port_of_initial(pair.robots[index].state)),
             listable: rules.listable,
             forgotten: Undecided::default(),
+            has_lost_escort: pair.robots.map(|robot| occasion.company.is_some_and(|it| it.of(&robot).may_have_left)),
             asker: 0,
             learnt: Robot::default(),
             ghosts: Ghosts { known_at_first: honest_ghosts(&occasion), ..ghosts },
@@ -123,6 +125,9 @@ impl<'a> Meeting<'a> {
                 self.ghosts.face_another_reader(self.context.every_id());
             }
             (self.asker, self.learnt) = (index, Robot { entry: Move::Stay, carrier: None, ..robots[index] });
+            if self.has_lost_escort[index] {
+                (self.learnt.escort, self.learnt.partner) = (0, Partner::Outside);
+            }
             match behaviour.step(occasion.round, robots[index].state, self) {
                 Reaction::Step(step) if self.stand_ins.as_ref().is_none_or(|it| !it.is_too_coarse) => {
                     let status = robots[index].status.or(step.status);
@@ -137,7 +142,6 @@ impl<'a> Meeting<'a> {
             if let Some(leader) = leaders[index] {
                 (after[index].entry, after[index].carrier) = (after[leader].entry, after[leader].carrier);
             }
-            after[index].escort = self.ghosts.known.map_or(0, |it| it.least + occasion.here().count() - 1) as u8;
         }
         (!self.ghosts.is_impossible).then_some(after)
     }
@@ -192,7 +196,13 @@ impl Answers for Meeting<'_> {
     fn count(&mut self, filter: &Filter) -> usize {
         self.stand_ins.iter_mut().for_each(|it| it.note_count(filter));
         let real = (0..2).filter(|&index| self.matches(index, filter)).count();
-        real + self.ghosts.count(Counted::matching(*filter), &mut self.trail)
+        let count = real + self.ghosts.count(Counted::matching(*filter), &mut self.trail);
+        let honest = count.saturating_sub(1 + self.context.instance.faulty());
+        if self.occasion.company.is_some() && honest > 0 {
+            self.learnt.escort = self.learnt.escort.max(honest as u8);
+            self.learnt.partner = if self.occasion.is_here == [true; 2] { Partner::Escorts } else { Partner::Outside };
+        }
+        count
     }
 
     fn exists(&mut self, filter: &Filter) -> bool {

@@ -14,10 +14,21 @@ pub(in crate::explore) struct Robot {
     /// The ghost that it has just followed, if that must still be with it.
     pub carrier: Option<u8>,
     pub has_failed: bool,
-    /// In company: so many other honest robots were on its node before its last move.
+    /// In company: of the honest robots that it last counted, so many were still with it before its last move.
     pub escort: u8,
+    pub partner: Partner,
     /// Among interchangeable ghosts: its list holds at least so many.
     pub listed: u8,
+}
+
+/// Whether the other robot in focus belongs to a robot's escort.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(in crate::explore) enum Partner {
+    #[default]
+    Outside,
+    Escorts,
+    /// It did before the last move.
+    HasLeft,
 }
 
 impl Robot {
@@ -39,13 +50,11 @@ pub(in crate::explore) struct Pair {
     pub robots: [Robot; 2],
     /// The index of the one with the lower ID, once a rank has needed it.
     pub lower: Option<u8>,
-    /// In company: whether they met in the last round, and cannot in the next.
-    pub has_parted: bool,
 }
 
 impl Pair {
     pub fn new(first: Robot, second: Robot) -> Pair {
-        Pair { robots: [first, second], lower: None, has_parted: false }
+        Pair { robots: [first, second], lower: None }
     }
 
     pub fn present(&self) -> impl Iterator<Item = &Robot> {

@@ -2,7 +2,7 @@
 
 use super::company::Company;
 use super::meeting::{Occasion, Outcome, meet};
-use super::robots::{Pair, Robot};
+use super::robots::{Pair, Partner, Robot};
 use crate::automaton::Behaviour;
 use crate::effort::{Halt, ShouldStop};
 use crate::explore::context::Context;
@@ -96,21 +96,27 @@ impl<'a> Rounds<'a> {
         round: usize,
         sink: &mut impl FnMut(&Successor),
     ) -> Result<(), Halt> {
-        let (context, in_company) = (self.context, round < self.companies.len());
+        let context = self.context;
         let mut emit = |before: &Pair, moved: Outcome, distances: Bits, ghosts: usize| {
-            let have_met = distances == TOGETHER && before.robots.iter().all(Robot::acts);
             let moved_apart =
                 || context.ring.moved(context.ring.moved(distances, moved[1].entry), moved[0].entry.reversed());
             let distances = if moved[1].exists() { moved_apart() } else { TOGETHER };
+            let have_parted = distances != TOGETHER || !moved.iter().all(Robot::acts);
+            let partner = |it: Partner| if it == Partner::Escorts && have_parted { Partner::HasLeft } else { it };
             let land = |robot: Robot| match robot.acts() && !robot.has_failed {
-                true => Robot { entry: context.kept_entry(round + 1, robot.state, robot.entry), ..robot },
-                false => Robot { entry: Move::Stay, carrier: None, escort: 0, listed: 0, ..robot },
+                true => Robot {
+                    entry: context.kept_entry(round + 1, robot.state, robot.entry),
+                    partner: partner(robot.partner),
+                    ..robot
+                },
+                false => {
+                    Robot { entry: Move::Stay, carrier: None, escort: 0, partner: Partner::Outside, listed: 0, ..robot }
+                }
             };
-            let has_parted = in_company && have_met && (distances != TOGETHER || !moved.iter().all(Robot::acts));
             sink(&Successor {
                 before: *before,
                 moved,
-                after: Pair { robots: moved.map(land), has_parted, ..*before },
+                after: Pair { robots: moved.map(land), ..*before },
                 distances,
                 ghosts,
             });
@@ -120,7 +126,10 @@ impl<'a> Rounds<'a> {
         if apart != 0 {
             let (firsts, seconds) = (self.alone(pair, 0, round)?, self.alone(pair, 1, round)?);
             for ((first, some), (second, more)) in firsts.iter().cartesian_product(seconds.iter()) {
-                emit(pair, [first[0], second[1]], apart, some + more);
+                // One ghost cannot be followed from two nodes.
+                if first[0].carrier.is_none() || first[0].carrier != second[1].carrier {
+                    emit(pair, [first[0], second[1]], apart, some + more);
+                }
             }
         }
         let needs_order = context.automaton.is_none_or(|it| it.table(round).asks_rank());
@@ -153,7 +162,7 @@ impl<'a> Rounds<'a> {
 
     fn outcomes(&mut self, pair: &Pair, is_here: [bool; 2], round: usize) -> Result<Outcomes, Halt> {
         let honest_signals = self.context.automaton.map_or(0, |it| it.honest_signals(round));
-        let (pair, company) = (Pair { has_parted: false, ..*pair }, self.companies.get(round).map(Arc::as_ref));
+        let (pair, company) = (*pair, self.companies.get(round).map(Arc::as_ref));
         let (table, is_first) = (self.behaviour.table_number(round), round == 0);
         let key = Key { pair, is_here, table, honest_signals, is_first, company: company.map(std::ptr::from_ref) };
         if let Some((_, outcomes)) = self.known.get(&key).filter(|((first, last), _)| (*first..=*last).contains(&round))

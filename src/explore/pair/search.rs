@@ -144,6 +144,13 @@ impl<'a> PairSearch<'a> {
         self.pairs.keys().flat_map(|pair| pair.present().enumerate())
     }
 
+    /// The two robots of each pair that may be on one node.
+    pub fn companions(&self) -> impl Iterator<Item = [Robot; 2]> {
+        let together =
+            self.pairs.iter().filter(|&(pair, distances)| pair.robots[1].exists() && distances & TOGETHER != 0);
+        together.map(|(pair, _)| pair.robots)
+    }
+
     /// The memories that the search has met, if it runs the step itself.
     pub fn memories(&self) -> Vec<String> {
         self.rounds.behaviour.machine().census()

@@ -41,17 +41,24 @@ impl<E: Executor> Planner<'_, E> {
             let robots = search.robots().filter(|&(index, _)| index == 0 || stage.names_both());
             let kinds = robots.map(|(index, robot)| (robot.state, robot.entry, ids[index]));
             let mirrored = |(state, entry, ids): Kind| (automaton.mirror(round, state), entry.reversed(), ids);
-            Ok((kinds.flat_map(|kind| [kind, mirrored(kind)]).unique().collect_vec(), tally))
+            let companions = search.companions().map(|two| two.map(|it| (it.state, it.entry, 0)));
+            let companions = companions.flat_map(|two| [two, two.map(mirrored)]).flat_map(|[a, b]| [[a, b], [b, a]]);
+            let companions = companions.map(|two| two.map(|(state, entry, _)| (state, entry))).unique().collect_vec();
+            Ok((kinds.flat_map(|kind| [kind, mirrored(kind)]).unique().collect_vec(), companions, tally))
         };
         let reductions = stage.reductions().union(Reductions::from_iter([Reduction::Cuts]));
-        let kinds = self.executor.derive(label.clone(), reductions, |tally| {
+        let (kinds, companions): (Vec<_>, Vec<_>) = self.executor.derive(label.clone(), reductions, |tally| {
             tally.span = unproved.surveys.iter().map(|(_, survey)| survey.span).fold(None, Span::join);
             let found = map_in_parallel(&unproved.surveys, || (), kinds_of)?.into_iter();
-            Ok(found.update(|(_, own)| tally.add(std::mem::take(own))).flat_map(|(kinds, _)| kinds).sorted())
+            Ok(found
+                .update(|(.., own)| tally.add(std::mem::take(own)))
+                .map(|(kinds, companions, _)| (kinds, companions))
+                .unzip())
         })?;
         self.executor.relabel(label, unproved.surveys.len());
         let merge = |a: Kind, b: Kind| if (a.0, a.1) == (b.0, b.1) { Ok((a.0, a.1, a.2 | b.2)) } else { Err((a, b)) };
-        Ok(Some(FirstCut { round, leaders, kinds: kinds.coalesce(merge).collect() }))
+        let kinds = kinds.into_iter().flatten().sorted().coalesce(merge).collect();
+        Ok(Some(FirstCut { round, leaders, kinds, companions: companions.into_iter().flatten().collect() }))
     }
 }
 

@@ -18,11 +18,12 @@ use crate::explore::ring::Ring;
 use crate::explore::witness::Doubt;
 use crate::model::{IdSpace, Scope};
 use crate::program::{Goal, Instance, Property};
+use itertools::Itertools;
 
 const ENDLESS_FAKE_IDS: &str = "no run with one fake ID between any two real ones breaks it, but the program \
     handles IDs of which only the order matters, and no search covers every fake one; declare numbered IDs";
-const MOST_BRIEF_CLASSES: usize = 32;
-const POLLS_OF_A_BRIEF_CLASS: u64 = 5_000_000;
+const MOST_BRIEF_CLASSES: usize = 256;
+const POLLS_OF_A_BRIEF_SEARCH: u64 = 40_000_000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
@@ -181,9 +182,15 @@ impl<'a, E: Executor> Planner<'a, E> {
 
     /// Where robots start gathered there are few classes, and they may well be small.
     fn exactly_if_brief(&mut self) -> Result<bool, End> {
-        let stage =
-            ExactStage { context: self.context, blocks: self.context.blocks(0), polls: Some(POLLS_OF_A_BRIEF_CLASS) };
-        Ok(stage.classes().nth(MOST_BRIEF_CLASSES).is_none() && self.holds(&stage)?)
+        for blocks in [self.context.blocks(0), self.context.single_ids()].into_iter().dedup() {
+            let mut stage = ExactStage { context: self.context, blocks, polls: None };
+            let classes = stage.classes().take(MOST_BRIEF_CLASSES + 1).count();
+            stage.polls = Some(POLLS_OF_A_BRIEF_SEARCH / classes.max(8) as u64);
+            if classes <= MOST_BRIEF_CLASSES && self.holds(&stage)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn exactly(&mut self) -> Result<(), End> {

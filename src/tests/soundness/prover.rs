@@ -31,6 +31,7 @@ pub fn prove(instance: &Instance, goal: &Goal, reductions: Reductions, polls: u6
     match POOL.install(|| explore::decide(task, &should_stop, &mut prover)) {
         Ok(_) => {}
         Err(End::Counterexample(_) | End::Halted(Halt::Stopped)) => return None,
+        Err(End::Undecided(_)) if instance.switches.fake_ids => return None,
         Err(End::Halted(halt)) => panic!("{halt:?}"),
         Err(End::Undecided(reason) | End::Failed(reason)) => panic!("{reason}"),
     }
@@ -47,7 +48,9 @@ impl Executor for Prover<'_> {
                 Ok(Finding::Doubt(doubt)) => return Ok(Some(doubt)),
                 Err(Halt::Gap(gap)) => return Ok(Some(Doubt::Needs(gap))),
                 // A doubt makes the plan go on to its finer proofs, which must not succeed either.
-                Ok(Finding::Counterexample(_)) if !stage.label().ends_with("named") => {
+                Ok(Finding::Counterexample(_))
+                    if !["named", "literal"].iter().any(|last| stage.label().ends_with(last)) =>
+                {
                     return Ok(Some(Doubt::Unconfirmed));
                 }
                 Ok(Finding::Counterexample(script)) => return Err(End::Counterexample(script)),
