@@ -2,10 +2,10 @@
 
 from xml.sax.saxutils import escape
 
-from runs import AS_WRITTEN, PER_PORT, RESET, Map, name_of
+from maps import AS_WRITTEN, PER_PORT, RESET, Map, name_of
 
 CELL, ROW, LEFT, FIRST_N = 14, 20, 64, 3
-COLOURS = {"holds": "#9ecae1", "violated": "#c2410c", "incomplete": "#ffffff"}
+COLOURS = {"holds": "#9ecae1", "violated": "#c2410c"}
 TITLES = {
     AS_WRITTEN: "As written",
     PER_PORT: "A quorum must enter by one port (quorum=per-port)",
@@ -37,7 +37,7 @@ def _panel(rows: list[Map], top: int, last_n: int) -> list[str]:
         for report in each.reports:
             hint = f"{name_of(each.reading)}, n = {report['n']}, f = {each.f}: {report['verdict']}"
             parts.append(_cell(_x(report["n"]), y, report["verdict"], hint))
-        x = _x(each.summary["claimed_from"])
+        x = _x(each.claimed_from)
         line += [f"{x},{y}", f"{x},{y + ROW}"]
     bottom = top + len(rows) * ROW
     parts.append(f'<polyline points="{" ".join(line)}" fill="none" stroke="#111111" stroke-width="2"/>')
@@ -49,17 +49,17 @@ def _panel(rows: list[Map], top: int, last_n: int) -> list[str]:
 
 def _legend(y: int) -> list[str]:
     parts = []
-    entries = [(16, "holds", "holds in every run"), (170, "violated", "a run fails"), (280, "incomplete", "undecided")]
+    entries = [(16, "holds", "holds in every run"), (170, "violated", "a run fails")]
     for x, verdict, label in entries:
         parts += [_cell(x, y, verdict, label), _text(x + 20, y + 14, label, 12)]
-    parts.append(f'<path d="M396 {y}v{ROW}" stroke="#111111" stroke-width="2"/>')
-    return parts + [_text(406, y + 14, "the paper claims all to the right: n ≥ 17f+4", 12)]
+    parts.append(_text(276, y + 14, "blank: not searched", 12))
+    parts.append(f'<path d="M416 {y}v{ROW}" stroke="#111111" stroke-width="2"/>')
+    return parts + [_text(426, y + 14, "the paper claims all to the right: n ≥ 17f+4", 12)]
 
 
 def _cell(x: int, y: int, verdict: str, hint: str) -> str:
-    outline = ' stroke="#888888"' if verdict == "incomplete" else ""
     box = f'x="{x + 1}" y="{y + 2}" width="{CELL - 2}" height="{ROW - 4}"'
-    return f'<rect {box} fill="{COLOURS[verdict]}"{outline}><title>{escape(hint)}</title></rect>'
+    return f'<rect {box} fill="{COLOURS[verdict]}"><title>{escape(hint)}</title></rect>'
 
 
 def _text(x: int, y: int, text: str, size: int, anchor: str = "start", bold: bool = False) -> str:

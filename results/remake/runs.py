@@ -1,115 +1,72 @@
-"""The runs behind results/, each kept in a cache so that a stopped remake resumes."""
+"""Runs of ringcheck, each kept in a cache so that a stopped remake resumes."""
 
 import hashlib
-import itertools
 import json
+import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-# The options that differ from the text.
-Reading = tuple[tuple[str, str], ...]
 # One line of ringcheck's JSON output.
 Line = dict[str, Any]
 
-# The first value of each is the text as written.
-OPTIONS = {
-    "sweep-sense": ("own", "reset"),
-    "quorum": ("total", "per-port"),
-    "tie": ("adversary", "wait"),
-    "small-groups": ("stay", "follow"),
-}
-AS_WRITTEN = ()
-RESET = (("sweep-sense", "reset"),)
-PER_PORT = (("quorum", "per-port"),)
-MAIN_READINGS = (AS_WRITTEN, PER_PORT, RESET)
-LARGEST_EXHAUSTIVE_N = 38
-# For each f that gets the guided search alone, the largest n that it tries.
-GUIDED = {3: {AS_WRITTEN: 55, PER_PORT: 42, RESET: 31}}
-GUIDED_CLIMBS = 48
-# Far more than the climbs take, so that the result does not depend on the machine.
-GUIDED_TIME_PER_N = "1h"
-
-
-def all_readings() -> Iterator[Reading]:
-    for values in itertools.product(*OPTIONS.values()):
-        yield tuple((name, value) for name, value in zip(OPTIONS, values) if value != OPTIONS[name][0])
-
-
-def name_of(reading: Reading) -> str:
-    return " ".join(f"{name}={value}" for name, value in reading) or "as written"
-
-
-@dataclass
-class Map:
-    """The output of one `threshold` command."""
-
-    reading: Reading
-    f: int
-    search: str
-    reports: list[Line]
-    summary: Line
-
-    def sizes(self, verdict: str) -> list[int]:
-        return [report["n"] for report in self.reports if report["verdict"] == verdict]
-
-    def report(self, n: int) -> Line:
-        return next(report for report in self.reports if report["n"] == n)
+RESULTS = Path(__file__).resolve().parent.parent
+ROOT = RESULTS.parent
+CLAIMS = ROOT / "proofs" / "claims"
 
 
 class Runs:
-    def __init__(self, binary: Path, cache: Path) -> None:
-        self.binary = Path(binary).resolve()
-        self.digest = hashlib.sha256(self.binary.read_bytes()).hexdigest()
+    def __init__(self, binary: Path, cache: Path, limits: list[str]) -> None:
+        self.binary, self.limits = binary.resolve(), limits
         # Results of another build are never reused.
-        self.folder = Path(cache).resolve() / self.digest[:16]
-        self.folder.mkdir(parents=True, exist_ok=True)
+        self.folder = cache.resolve() / _digest([self.binary.read_bytes()])
 
-    def version(self) -> str:
-        return subprocess.run([self.binary, "--version"], capture_output=True, text=True, check=True).stdout.strip()
+    def text(self, *command: str | Path) -> str:
+        return subprocess.run([self.binary, *command], stdout=subprocess.PIPE, encoding="utf-8", check=True).stdout
 
-    def claims(self) -> list[Line]:
-        return self._lines(["verify"], allowed_exits={0})
+    def verify(self, claim: Path) -> list[Line]:
+        return self.lines(["verify", claim.name], inputs=[claim])
 
-    def maps(self) -> list[Map]:
-        maps = [self._exhaustive(reading, 1) for reading in all_readings()]
-        maps += [self._exhaustive(reading, 2) for reading in reversed(MAIN_READINGS)]
-        for f, largest in GUIDED.items():
-            maps += [self._guided(reading, f, max_n) for reading, max_n in largest.items()]
-        return maps
-
-    def _exhaustive(self, reading: Reading, f: int) -> Map:
-        command = self._threshold(reading, f, LARGEST_EXHAUSTIVE_N, "exhaustive")
-        *reports, summary = self._lines(command + ["--checkpoint", f"checkpoint-{_key(command)}"], allowed_exits={0})
-        return Map(reading, f, "exhaustive", reports, summary)
-
-    def _guided(self, reading: Reading, f: int, max_n: int) -> Map:
-        command = self._threshold(reading, f, max_n, "guided")
-        command += ["--seed", "0", "--climbs", str(GUIDED_CLIMBS), "--time-per-n", GUIDED_TIME_PER_N]
-        *reports, summary = self._lines(command, allowed_exits={0, 3})
-        return Map(reading, f, "guided", reports, summary)
-
-    @staticmethod
-    def _threshold(reading: Reading, f: int, max_n: int, search: str) -> list[str]:
-        settings = [word for name, value in reading for word in ("--set", f"{name}={value}")]
-        return ["threshold", "opt", "-f", str(f), "--max-n", str(max_n), "--search", search, *settings]
-
-    def _lines(self, command: list[str], allowed_exits: set[int]) -> list[Line]:
-        saved = self.folder / f"{_key(command)}.jsonl"
+    def lines(self, command: Sequence[object], inputs: Sequence[Path] = ()) -> list[Line]:
+        """The output of a search that ran beside copies of `inputs`. An undecided one ends the program."""
+        words = [str(word) for word in command]
+        folder = self.folder / _digest([" ".join(words).encode(), *(path.read_bytes() for path in inputs)])
+        saved = folder / "output.jsonl"
         if not saved.exists():
-            print("ringcheck", *command, file=sys.stderr, flush=True)
-            done = subprocess.run([self.binary, *command, "--json"], cwd=self.folder, stdout=subprocess.PIPE)
-            if done.returncode not in allowed_exits or b"interrupted by a signal" in done.stdout:
-                sys.exit(f"ringcheck {' '.join(command)} ended with exit code {done.returncode}")
+            shutil.rmtree(folder, ignore_errors=True)
+            folder.mkdir(parents=True)
+            for path in inputs:
+                shutil.copy(path, folder)
+            print("ringcheck", *words, file=sys.stderr, flush=True)
+            done = subprocess.run([self.binary, *words, *self.limits, "--json"], cwd=folder, stdout=subprocess.PIPE)
+            # From `check`, 1 is a violation. From `verify`, it is an outcome that differs from the record.
+            if done.returncode not in ((0, 1) if words[0] == "check" else (0,)):
+                sys.exit(f"{done.stdout.decode()}error: ringcheck {' '.join(words)} exited with {done.returncode}")
             write(saved, done.stdout.decode())
-        return [json.loads(line) for line in saved.read_text(encoding="utf-8").splitlines()]
+        lines = [json.loads(line) for line in saved.read_text(encoding="utf-8").splitlines()]
+        return [{**line, "trace": folder / line["trace"]} if line.get("trace") else line for line in lines]
 
 
-def _key(command: list[str]) -> str:
-    return hashlib.sha256(" ".join(command).encode()).hexdigest()[:12]
+def _digest(parts: list[bytes]) -> str:
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:16]
+
+
+def stored(trace: Path | None) -> str | None:
+    """The link from a page to its copy of a trace."""
+    return f"counterexamples/{trace.name}" if trace else None
+
+
+def store(page_folder: Path, traces: Iterable[Path]) -> None:
+    """Leaves exactly these traces in a page's folder of counterexamples."""
+    folder = page_folder / "counterexamples"
+    folder.mkdir(exist_ok=True)
+    kept = {folder / trace.name: trace for trace in traces}
+    for path, source in kept.items():
+        write(path, source.read_text(encoding="utf-8"))
+    for stale in set(folder.glob("*.json")) - set(kept):
+        stale.unlink()
 
 
 def write(path: Path, text: str) -> None:

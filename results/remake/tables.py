@@ -1,11 +1,14 @@
-"""The runs as CSV, and as the tables of the page."""
+"""The runs as CSV, and as the tables of the pages."""
 
 import csv
 import io
 import itertools
+import string
 from collections.abc import Iterable
+from pathlib import Path
 
-from runs import MAIN_READINGS, OPTIONS, Line, Map, name_of
+from maps import MAIN_READINGS, OPTIONS, Map, name_of
+from runs import Line, stored
 
 CLAIM_COLUMNS = (
     "claim source algorithm n f id_bound options outcome bound extreme premise_met memory_bits_upper_bound "
@@ -13,28 +16,34 @@ CLAIM_COLUMNS = (
 ).split()
 
 
+def page(template: str, **values: object) -> str:
+    text = (Path(__file__).parent / "pages" / template).read_text(encoding="utf-8")
+    return string.Template(text).substitute(values)
+
+
 def verdicts_csv(maps: list[Map]) -> str:
     columns = ["n", "verdict", "property", "round", "states", "seconds"]
     rows = [
-        [*(report["options"][name] for name in OPTIONS), each.search, each.f, *(report[name] for name in columns)]
+        [*(report["options"][name] for name in OPTIONS), each.f, *(report[name] for name in columns)]
         for each in maps
         for report in each.reports
     ]
-    return _csv([*OPTIONS, "search", "f", *columns], rows)
+    return _csv([*OPTIONS, "f", *columns], rows)
 
 
 def thresholds_csv(maps: list[Map]) -> str:
-    columns = ["f", "largest_failing_n", "checked_up_to", "claimed_from"]
     rows = [
         [
             *(each.reports[0]["options"][name] for name in OPTIONS),
-            each.search,
-            *(each.summary[name] for name in columns),
-            largest_trace(each),
+            each.f,
+            each.largest_failure()["n"],
+            ranges(report["n"] for report in each.reports),
+            each.claimed_from,
+            stored(each.largest_failure()["trace"]),
         ]
         for each in maps
     ]
-    return _csv([*OPTIONS, "search", *columns, "counterexample"], rows)
+    return _csv([*OPTIONS, "f", "largest_failing_n", "checked_n", "claimed_from", "counterexample"], rows)
 
 
 def claims_csv(claims: list[Line]) -> str:
@@ -46,29 +55,20 @@ def claims_csv(claims: list[Line]) -> str:
     return _csv(CLAIM_COLUMNS, [[cell(line, name) for name in CLAIM_COLUMNS] for line in claims])
 
 
-def largest_trace(each: Map) -> str | None:
-    n = each.summary["largest_failing_n"]
-    return n and stored(each.report(n)["trace"])
-
-
-def stored(trace: str | None) -> str | None:
-    """Where results/ keeps a trace that a run wrote."""
-    return trace and "counterexamples/" + trace.replace("\\", "/").rsplit("/", 1)[-1]
-
-
 def main_maps_table(maps: list[Map]) -> str:
     rows = []
     for reading, f in itertools.product(MAIN_READINGS, sorted({each.f for each in maps})):
         for each in (each for each in maps if (each.reading, each.f) == (reading, f)):
-            verdicts = [ranges(each.sizes(verdict)) for verdict in ("violated", "holds", "incomplete")]
-            link = f"[n = {each.summary['largest_failing_n']}]({largest_trace(each)})"
-            rows.append([name_of(reading), f, each.summary["claimed_from"], *verdicts, link])
-    return _markdown(["Reading", "f", "Claimed from n", "Fails at n", "Holds at n", "Undecided", "Trace"], rows)
+            verdicts = [ranges(each.sizes(verdict)) for verdict in ("violated", "holds")]
+            failure = each.largest_failure()
+            link = f"[n = {failure['n']}]({stored(failure['trace'])})"
+            rows.append([name_of(reading), f, each.claimed_from, *verdicts, link])
+    return markdown(["Reading", "f", "Claimed from n", "Fails at n", "Holds at n", "Trace"], rows)
 
 
 def readings_table(maps: list[Map]) -> str:
     """The readings at f = 1. Those with the same verdicts share a row where `any` describes them exactly."""
-    alike = {}
+    alike: dict[str, list[dict[str, str]]] = {}
     for each in (each for each in maps if each.f == 1):
         alike.setdefault(ranges(each.sizes("violated")), []).append(each.reports[0]["options"])
     rows = []
@@ -78,19 +78,19 @@ def readings_table(maps: list[Map]) -> str:
             rows.append([*(taken[0] if len(taken) == 1 else "any" for taken in values), failing])
         else:
             rows += [[*(options[name] for name in OPTIONS), failing] for options in readings]
-    return _markdown([*OPTIONS, "Fails at n"], rows)
+    return markdown([*OPTIONS, "Fails at n"], rows)
 
 
 def claims_table(claims: list[Line]) -> str:
     rows = []
-    for name, lines in itertools.groupby(claims, key=lambda line: line["claim"]):
-        lines = list(lines)
+    for name, group in itertools.groupby(claims, key=lambda line: line["claim"]):
+        lines = list(group)
         last = max(lines, key=lambda line: (line["n"], line["f"]))
         found = last["extreme"] if last["memory_bits_upper_bound"] is None else f"≤ {last['memory_bits_upper_bound']}"
         figure = f"n = {last['n']}, f = {last['f']}: {last['bound']}; found {found}" if last["bound"] else ""
         outcomes = [_instances([line for line in lines if line["outcome"] == it]) for it in ("verified", "refuted")]
         rows.append([name, *outcomes, figure])
-    return _markdown(["Claim", "Verified", "Refuted", "Claimed and found"], rows)
+    return markdown(["Claim", "Verified", "Refuted", "Claimed and found"], rows)
 
 
 def _instances(lines: list[Line]) -> str:
@@ -116,7 +116,7 @@ def _csv(header: list[str], rows: Iterable[Iterable[object]]) -> str:
     return text.getvalue()
 
 
-def _markdown(header: list[str], rows: Iterable[Iterable[object]]) -> str:
+def markdown(header: list[str], rows: Iterable[Iterable[object]]) -> str:
     def row(cells: Iterable[object]) -> str:
         return "| " + " | ".join(str(cell).replace("|", "\\|").replace("<", "&lt;") for cell in cells) + " |"
 

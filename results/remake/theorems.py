@@ -1,8 +1,9 @@
-"""What proofs/threshold.md says of each instance, to hold against what the searches found."""
+"""What proofs/threshold.md and proofs/guarded.md say of each instance, to hold against what the searches found."""
 
 import sys
 
-from runs import Map, name_of
+from maps import Map, name_of
+from runs import Line
 
 
 def predictions(options: dict[str, str], n: int, f: int) -> list[tuple[str, str]]:
@@ -24,7 +25,7 @@ def count_agreements(maps: list[Map]) -> int:
     """How many verdicts fall under a theorem. It ends the program if one contradicts it."""
     covered = 0
     for each in maps:
-        for report in (report for report in each.reports if report["verdict"] != "incomplete"):
+        for report in each.reports:
             predicted = predictions(report["options"], report["n"], each.f)
             for theorem, verdict in predicted:
                 if verdict != report["verdict"]:
@@ -32,3 +33,12 @@ def count_agreements(maps: list[Map]) -> int:
                     sys.exit(f"{instance}: the search says {report['verdict']}, against Theorem {theorem}")
             covered += bool(predicted)
     return covered
+
+
+def compare_guarded(reports: list[Line]) -> None:
+    """Ends the program if a verdict contradicts Theorem 1 or 2 of proofs/guarded.md."""
+    for report in reports:
+        n, f = report["n"], report["f"]
+        threshold = 2 * f + 3 + 2 * ((2 * f - 1) // 7) + 2 * (f // 5)
+        if n >= threshold - 1 and report["verdict"] != ("holds" if n >= threshold else "violated"):
+            sys.exit(f"guarded, n = {n}, f = {f}: the search says {report['verdict']}, against proofs/guarded.md")
