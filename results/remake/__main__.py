@@ -8,9 +8,10 @@ from pathlib import Path
 
 import guarded
 import paper
+import switches
 from runs import ROOT, Runs
 
-PAGES = {"paper": paper.remake, "guarded": guarded.remake}
+PAGES = {"paper": paper.remake, "guarded": guarded.remake, "switches": switches.remake}
 LIMITS = ("--threads", "--time-limit", "--memory-limit")
 
 

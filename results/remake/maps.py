@@ -26,9 +26,8 @@ LARGEST_N = 38
 SPANS: dict[tuple[Reading, int], list[tuple[int, int]]] = {
     (RESET, 3): [(4, 55)],
     (PER_PORT, 3): [(4, 38), (39, 42), (55, 55)],
-    (AS_WRITTEN, 3): [(4, 38), (39, 55)],
+    (AS_WRITTEN, 3): [(4, 38), (55, 55)],
     (RESET, 4): [(41, 42), (72, 72)],
-    (AS_WRITTEN, 4): [(72, 72)],
 }
 
 
@@ -68,6 +67,10 @@ def search_all(runs: Runs) -> list[Map]:
 
 def _search(runs: Runs, reading: Reading, f: int, spans: list[tuple[int, int]]) -> Map:
     settings = [word for name, value in reading for word in ("--set", f"{name}={value}")]
-    command = ["threshold", "opt", "-f", f, "--search", "exhaustive", *settings]
-    outputs = [runs.lines([*command, "--min-n", first, "--max-n", last]) for first, last in spans]
+    outputs = []
+    for first, last in spans:
+        # These all fail, and on small rings the guided search finds a run sooner.
+        search = "both" if reading == AS_WRITTEN and f >= 3 and last <= LARGEST_N else "exhaustive"
+        command = ["threshold", "opt", "-f", f, "--search", search, *settings, "--min-n", first, "--max-n", last]
+        outputs.append(runs.lines(command))
     return Map(reading, f, outputs[0][-1]["claimed_from"], [report for lines in outputs for report in lines[:-1]])

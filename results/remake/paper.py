@@ -12,7 +12,8 @@ from runs import CLAIMS, RESULTS, Runs, store, stored, write
 
 def remake(runs: Runs) -> None:
     files = [path for path in CLAIMS.glob("*.toml") if not path.name.startswith(("guarded", "switches"))]
-    claims = [line for path in sorted(files, key=lambda it: it.stem) for line in runs.verify(path)]
+    files.sort(key=lambda path: (not path.stem.startswith("theorem"), path.stem))
+    claims = [line for path in files for line in runs.verify(path)]
     maps = search_all(runs)
     reports = [report for each in maps for report in each.reports]
 

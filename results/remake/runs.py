@@ -61,7 +61,7 @@ def stored(trace: Path | None) -> str | None:
 def store(page_folder: Path, traces: Iterable[Path]) -> None:
     """Leaves exactly these traces in a page's folder of counterexamples."""
     folder = page_folder / "counterexamples"
-    folder.mkdir(exist_ok=True)
+    folder.mkdir(parents=True, exist_ok=True)
     kept = {folder / trace.name: trace for trace in traces}
     for path, source in kept.items():
         write(path, source.read_text(encoding="utf-8"))
