@@ -1,6 +1,6 @@
 //! How far ringcheck reaches, and at what cost. It prints Markdown tables.
 //!
-//! `cargo bench --bench reach` runs every part; `-- reach`, `-- threads` or `-- growth` runs one.
+//! `cargo bench --bench reach` runs every part; `-- reach` runs that one, and so on.
 
 mod measure;
 
@@ -14,9 +14,10 @@ type Part = fn() -> bool;
 
 fn main() -> ExitCode {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, Part); 3] = [("reach", reach), ("threads", threads), ("growth", growth)];
+    let parts: [(&str, Part); 6] =
+        [("reach", reach), ("switches", switches), ("scripts", scripts), ("threads", threads), ("growth", growth), ("line", line)];
     if let Some(unknown) = wanted.iter().find(|name| parts.iter().all(|(part, _)| part != name)) {
-        eprintln!("unknown part `{unknown}`: choose reach, threads or growth");
+        eprintln!("unknown part `{unknown}`: choose one of {}", parts.map(|(part, _)| part).join(", "));
         return ExitCode::from(2);
     }
     let chosen = parts.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|it| it == name));
@@ -36,24 +37,84 @@ fn readings() -> Vec<String> {
     (0..16).map(reading).collect()
 }
 
-/// Each row is a family of checks with a time goal for each, on two threads.
+/// A name, a time goal in seconds, and checks that each have that goal.
+type Family = (String, f64, Vec<String>);
+
+fn single(check: &str, goal: f64) -> Family {
+    (format!("`{}`", check.replace(RESET, "reset").replace("--set ", "")), goal, vec![check.to_owned()])
+}
+
 fn reach() -> bool {
-    let one = |check: &str| vec![check.to_owned()];
     let up_to = |last: usize, rest: &str| (3..=last).map(|n| format!("opt -n {n} {rest}")).collect::<Vec<String>>();
     let every_reading = readings().into_iter().flat_map(|reading| up_to(22, &format!("-f 1 {reading}")));
-    let families: [(&str, f64, Vec<String>); 11] = [
-        ("opt, f = 1, n = 3..22, 16 readings", 10.0, every_reading.collect()),
-        ("opt, f = 2, n = 3..20", 300.0, up_to(20, "-f 2")),
-        ("opt, f = 2, n = 3..20, reset", 300.0, up_to(20, &format!("-f 2 {RESET}"))),
-        ("opt, n = 38, f = 2", 1800.0, one("opt -n 38 -f 2")),
-        ("opt, n = 38, f = 2, reset", 1800.0, one(&format!("opt -n 38 -f 2 {RESET}"))),
-        ("opt, n = 55, f = 3", 1800.0, one("opt -n 55 -f 3")),
-        ("time-opt, n = 8, f = 7", 60.0, one("time-opt -n 8 -f 7")),
-        ("mem-opt, n = 16, f = 15", 60.0, one("mem-opt -n 16 -f 15")),
-        ("mem-opt-known-f, n = 16, each f", 60.0, (0..16).map(|f| format!("mem-opt-known-f -n 16 -f {f}")).collect()),
-        ("mem-opt-id-bound, n = 12, U = 14", 60.0, one("mem-opt-id-bound -n 12 --id-bound 14")),
-        ("rooted, n = 64, f = 63", 60.0, one("rooted -n 64 -f 63")),
+    let steps = ["groups", "idle", "subgroup-meets-robot-1", "meet-robot-1", "honest-meet-robot-1", "members", "gathered"];
+    let each_f = (0..16).map(|f| format!("mem-opt-known-f -n 16 -f {f}"));
+    families(vec![
+        ("opt, f = 1, n = 3..22, 16 readings".to_owned(), 10.0, every_reading.collect()),
+        ("opt, f = 2, n = 3..20".to_owned(), 300.0, up_to(20, "-f 2")),
+        ("opt, f = 2, n = 3..20, reset".to_owned(), 300.0, up_to(20, &format!("-f 2 {RESET}"))),
+        single("opt -n 38 -f 2", 1800.0),
+        single(&format!("opt -n 38 -f 2 {RESET}"), 1800.0),
+        ("the same, as written: each step of Theorem 2".to_owned(), 300.0, steps.map(|it| format!("opt -n 38 -f 2 --lemma {it}")).into()),
+        single("opt -n 55 -f 3", 1800.0),
+        single(&format!("opt -n 55 -f 3 {RESET}"), 300.0),
+        single(&format!("opt -n 31 -f 3 {RESET}"), 300.0),
+        single("opt -n 39 -f 3 --set quorum=per-port", 600.0),
+        single("opt -n 42 -f 3 --set quorum=per-port", 600.0),
+        single(&format!("opt -n 72 -f 4 {RESET}"), 1800.0),
+        single("time-opt -n 8 -f 7", 60.0),
+        single("time-opt -n 16 -f 15", 60.0),
+        single("mem-opt -n 16 -f 15", 60.0),
+        single("mem-opt -n 32 -f 31", 10.0),
+        ("mem-opt-known-f, n = 16, each f".to_owned(), 60.0, each_f.collect()),
+        single("mem-opt-id-bound -n 12 --id-bound 14", 60.0),
+        single("rooted -n 64 -f 63", 60.0),
+    ])
+}
+
+/// Each algorithm under each single switch, with as many faulty robots as that allows.
+fn switches() -> bool {
+    let family = |algorithm: &str, n: usize, f: usize| {
+        let plain = ["--equivocate", "--fake-ids", "--crash"].map(|switch| format!("-f {f} {switch}"));
+        let (fewer, faulty) = (f.min(n - 2), (f + 1).min(n - 1));
+        let others = [format!("-f {fewer} -k {}", n - 1), format!("-f {} --faulty {faulty}", faulty - 1)];
+        let checks = plain.into_iter().chain(others).map(|rest| format!("{algorithm} -n {n} {rest}"));
+        (format!("{algorithm}, n = {n}, f = {f}, five switches"), 60.0, checks.collect())
+    };
+    families(vec![family("opt", 21, 1), family("rooted", 8, 7), family("mem-opt", 8, 7), family("time-opt", 8, 7)])
+}
+
+/// The repaired `opt` on the paper's line n = 17f+4, as far as the search's limit on n.
+fn line() -> bool {
+    families((5..=7).map(|f| single(&format!("opt -n {} -f {f} {RESET}", 17 * f + 4), 3600.0)).collect())
+}
+
+/// Each script against its Rust twin. These are quick, so each time is the least of three.
+fn scripts() -> bool {
+    println!("\n| check | Rust, s | script, s | ratio |\n| --- | ---: | ---: | ---: |");
+    let checks = [
+        ("opt", "-n 21 -f 1".to_owned()),
+        ("opt", "-n 38 -f 2".to_owned()),
+        ("opt", format!("-n 38 -f 2 {RESET}")),
+        ("time-opt", "-n 8".to_owned()),
+        ("mem-opt", "-n 16".to_owned()),
+        ("mem-opt-known-f", "-n 16 -f 15".to_owned()),
+        ("mem-opt-id-bound", "-n 12 --id-bound 14".to_owned()),
+        ("rooted", "-n 64".to_owned()),
     ];
+    let agrees = |(name, rest): &(&str, String)| {
+        let [rust, script] = [name.to_string(), format!("{name}.star")].map(|algorithm| {
+            let runs = (0..3).map(|_| measure(&format!("{algorithm} {rest}"), 2));
+            runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("there are three")
+        });
+        println!("| `{name} {rest}` | {:.2} | {:.2} | {:.1} |", rust.seconds, script.seconds, script.seconds / rust.seconds);
+        rust.verdict != "incomplete" && rust.verdict == script.verdict
+    };
+    checks.iter().filter(|check| !agrees(check)).count() == 0
+}
+
+/// One row for each family, on two threads.
+fn families(families: Vec<Family>) -> bool {
     println!("\n| checks | hold | violated | slowest, s | of the goal | its states | peak MiB |");
     println!("| --- | ---: | ---: | ---: | ---: | ---: | ---: |");
     let mut decided = true;
@@ -76,7 +137,7 @@ fn reach() -> bool {
 
 fn threads() -> bool {
     println!("\n| check | 1 thread, s | 2 threads, s | speed-up |\n| --- | ---: | ---: | ---: |");
-    let checks = [format!("opt -n 38 -f 2 {RESET}"), "time-opt -n 9".to_owned(), "mem-opt -n 24".to_owned()];
+    let checks = [format!("opt -n 72 -f 4 {RESET}"), "opt -n 55 -f 3".to_owned(), "mem-opt -n 40".to_owned(), "time-opt -n 28".to_owned()];
     let agrees = |check: &String| {
         let (one, two) = (measure(check, 1), measure(check, 2));
         println!("| `{check}` | {:.1} | {:.1} | {:.2} |", one.seconds, two.seconds, one.seconds / two.seconds);
@@ -89,11 +150,11 @@ fn growth() -> bool {
     println!("\n| check | verdict | seconds | peak MiB | states | successors/s | bytes/state |");
     println!("| --- | --- | ---: | ---: | ---: | ---: | ---: |");
     let series: [(&str, &str, &[usize]); 5] = [
-        ("opt", &format!("-f 1 {RESET}"), &[21, 38, 64]),
-        ("opt", &format!("-f 2 {RESET}"), &[20, 30, 38, 50, 64]),
-        ("time-opt", "", &[5, 6, 7]),
-        ("mem-opt", "", &[8, 16, 24]),
-        ("rooted", "", &[16, 32, 64]),
+        ("opt", &format!("-f 1 {RESET}"), &[21, 64, 128]),
+        ("opt", &format!("-f 2 {RESET}"), &[20, 38, 64]),
+        ("time-opt", "", &[8, 16, 24]),
+        ("mem-opt", "", &[8, 16, 32]),
+        ("rooted", "", &[32, 64, 128]),
     ];
     let checks = series
         .iter()

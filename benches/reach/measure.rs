@@ -17,12 +17,13 @@ pub struct Measurement {
     pub peak_mib: f64,
 }
 
-/// `check` is the arguments of `ringcheck check`, for one n.
+/// `check` is the arguments of `ringcheck check`, for one n. A script's path starts in `examples/`.
 pub fn measure(check: &str, threads: usize) -> Measurement {
     let directory = tempfile::tempdir().expect("a directory for the trace");
     let mut command = Command::new(env!("CARGO_BIN_EXE_ringcheck"));
-    command.arg("check").args(check.split_whitespace()).current_dir(directory.path());
-    command.args(["--json", "--memory-limit", "16GiB", "--threads", &threads.to_string()]);
+    command.arg("check").args(check.split_whitespace()).current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples"));
+    command.arg("--trace").arg(directory.path().join("trace.json"));
+    command.args(["--json", "--memory-limit", "4GiB", "--threads", &threads.to_string()]);
     let started = Instant::now();
     let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().expect("ringcheck starts");
     let (process, ended) = (child.id(), AtomicBool::new(false));

@@ -26,6 +26,22 @@ pub(crate) fn refine(blocks: &mut Blocks, ids: Bits) {
     }
 }
 
+fn quorum(diagram: &Diagram, tree: NodeRef) -> usize {
+    let least_answers = |from: NodeRef| {
+        std::iter::successors(Some(from), |&it| {
+            if let Node::Ask(_, children) = diagram.get(it) { Some(children[0]) } else { None }
+        })
+    };
+    let last_change = |node: NodeRef| match diagram.get(node) {
+        Node::Ask(Query::Count(_), children) => {
+            let ends = children.iter().map(|&child| least_answers(child).last());
+            ends.tuple_windows().positions(|(fewer, more)| fewer != more).last().map(|index| index + 1)
+        }
+        _ => None,
+    };
+    least_answers(tree).filter_map(last_change).max().unwrap_or(0)
+}
+
 pub(crate) struct Table {
     pub(super) states: Vec<State>,
     /// For each state, whether some question tells its entry ports apart.
@@ -40,6 +56,8 @@ pub(crate) struct Table {
     pub may_terminate: bool,
     /// No question tells this count from a higher one.
     pub count_limit: usize,
+    /// The same where every other answer is the least: how many robots it takes to sway one on their own.
+    pub quorum: usize,
 }
 
 impl Table {
@@ -73,8 +91,18 @@ impl Table {
         let questions =
             questions.into_iter().unique().flat_map(|query| [query, query.mirrored()]).sorted().dedup().collect();
         let moves = if followed == 0 { moves.into_iter().sorted().dedup().collect() } else { Move::ALL.to_vec() };
-        let mut table =
-            Table { states, entry_is_read: Vec::new(), questions, blocks, followed, moves, may_terminate, count_limit };
+        let quorum = states.iter().map(|state| quorum(diagram, state.tree)).max().unwrap_or(0);
+        let mut table = Table {
+            states,
+            entry_is_read: Vec::new(),
+            questions,
+            blocks,
+            followed,
+            moves,
+            may_terminate,
+            count_limit,
+            quorum,
+        };
         table.entry_is_read = (0..table.len()).map(|state| table.filters_on(state).any(Filter::reads_entry)).collect();
         table
     }

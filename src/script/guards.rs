@@ -2,6 +2,8 @@
 //! the limits on sizes, and refuse comparisons that would quietly be false.
 
 use super::mistake::Mistake;
+use super::round::UnreadRound;
+use super::step::Here;
 use super::values::{OrderedId, WayValue};
 use super::{cures, limits};
 use starlark::codemap::FileSpan;
@@ -236,6 +238,10 @@ pub(super) fn register(builder: &mut GlobalsBuilder) {
     fn __union<'v>(left: Value<'v>, right: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
         measure_both(left, right)?;
         left.bit_or(right, heap)
+    }
+
+    fn __unread<'v>(here: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
+        Ok(if Here::from_value(here).is_some() { heap.alloc(UnreadRound(())) } else { here })
     }
 
     fn __equal<'v>(left: Value<'v>, right: Value<'v>) -> starlark::Result<bool> {

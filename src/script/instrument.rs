@@ -9,7 +9,7 @@ use super::mistake::{Mistake, Texts, bytes_of};
 use super::syntax::{DIALECT, File, bracket, name_of};
 use starlark::codemap::Span;
 use starlark::syntax::AstModule;
-use starlark::syntax::ast::{Argument, AssignOp, AstAssignTarget, AstExpr, Expr, Stmt};
+use starlark::syntax::ast::{Argument, AssignOp, AstAssignTarget, AstExpr, BinOp, Expr, Stmt};
 use starlark_syntax::lexer::Token;
 use starlark_syntax::syntax::uniplate::Visit;
 use std::ops::Range;
@@ -70,6 +70,11 @@ impl Editor<'_> {
                 _ => (Vec::new(), None),
             },
         };
+        if let Visit::Expr(expression) = &node
+            && let Some(here) = compared_round(expression).map(|here| bytes_of(here.span))
+        {
+            self.insertions.extend([(here.start, " __unread(".to_owned()), (here.end, ")".to_owned())]);
+        }
         let is_loop = matches!(node, Visit::Stmt(statement) if matches!(statement.node, Stmt::For(_)));
         let guard = if is_loop { " __looped(" } else { " __measured(" };
         node.visit_children(|child| match child {
@@ -123,6 +128,16 @@ impl Editor<'_> {
         }
         result
     }
+}
+
+/// The `here` of a comparison that has `here.round` on its left.
+fn compared_round(expression: &AstExpr) -> Option<&AstExpr> {
+    use BinOp::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+    let Expr::Op(left, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual, _) = &expression.node else {
+        return None;
+    };
+    let Expr::Dot(object, name) = &left.node else { return None };
+    (name.as_str() == "round" && name_of(object) == Some("here")).then_some(object)
 }
 
 /// The parts of `expression` whose values it stores, or hands to the interpreter's own code.

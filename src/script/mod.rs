@@ -20,6 +20,7 @@ mod lint;
 mod memory;
 mod mistake;
 mod plan;
+mod round;
 pub(crate) mod shipped;
 mod source;
 mod step;

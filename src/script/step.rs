@@ -54,7 +54,7 @@ impl Turn<'_, '_> {
 }
 
 /// `me` and `here` cannot outlive their step: its heap is dropped, and no field can hold them.
-fn in_turn<T>(work: impl FnOnce(&mut Turn<'_, '_>) -> T) -> T {
+pub(super) fn in_turn<T>(work: impl FnOnce(&mut Turn<'_, '_>) -> T) -> T {
     let (mut work, mut result) = (Some(work), None);
     TURN.with(|turn| turn.lend(&mut |turn| result = work.take().map(|work| work(turn))));
     result.expect("a turn is lent exactly once")

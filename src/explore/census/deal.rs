@@ -46,9 +46,10 @@ pub(super) fn deals(
         let with_names = bits(crowd.named).map(|slot| visitor(Some(slot), named[slot]));
         let visitors = with_names.chain(space.each_block(byzantine).map(|block| visitor(None, block))).collect();
         memo.tidy();
-        for index in
-            memo.outcomes(&Site { cohorts: crowd.cohorts.clone(), visitors, port: None, cap: None }, phase.from)?
-        {
+        for index in memo.outcomes(
+            &Site { cohorts: crowd.cohorts.clone(), visitors, most_untracked: spare, port: None, cap: None },
+            phase.from,
+        )? {
             let parts = memo.outcome(index).1;
             // A Byzantine robot that is not needed here may be anywhere, so this covers the larger number.
             let known = needs.entry(parts.to_vec()).or_default();

@@ -6,6 +6,9 @@ use crate::explore::cohort::Cohort;
 use crate::explore::joint::Search;
 use rustc_hash::FxHashMap;
 
+/// A count stays exact up to this many times f+1 at the most.
+const MOST_QUORUMS: usize = 3;
+
 pub(super) struct Phase<'a> {
     pub space: Space<'a>,
     /// It takes the robots from after round `from` to after round `to`.
@@ -48,11 +51,9 @@ impl<'a> Phase<'a> {
         }
         let tables = || (from + 1..to).map(|round| automaton.table(round));
         // One more than the faulty robots is the least count that they cannot fake.
-        let cap = tables()
-            .map(|table| table.count_limit)
-            .max()
-            .unwrap_or(0)
-            .clamp(1, instance.f().max(instance.faulty()) + 1);
+        let unfaked = instance.f().max(instance.faulty()) + 1;
+        let needed = tables().map(|table| table.count_limit.min(table.quorum.clamp(unfaked, MOST_QUORUMS * unfaked)));
+        let cap = needed.max().unwrap_or(0).max(1);
         let cap = (space.detail.caps_counts && !tables().any(|table| table.asks_rank())).then_some(cap);
         Phase { space, from, to, cap, observed }
     }

@@ -122,6 +122,7 @@ impl<'a> Expander<'a> {
             |nodes: Bits| if round == 0 { [nodes, 0, 0] } else { Move::ALL.map(|step| ring.moved(nodes, step)) };
         self.arrivals.clear();
         self.arrivals.extend(state.byzantine.iter().map(|it| arrive(it.nodes)));
+        self.site.most_untracked = self.context.instance.faulty() - state.byzantine.len();
         self.pins.clear();
         self.pins.resize(state.byzantine.len(), None);
     }

@@ -48,6 +48,11 @@ pub(super) struct NodeAnswers {
 }
 
 impl NodeAnswers {
+    pub fn untracked_here(&self) -> usize {
+        let visitors = self.visitors.iter().zip(&self.conduct.all);
+        visitors.filter(|((visitor, _), conduct)| visitor.slot.is_none() && !conduct.may_be_absent()).count()
+    }
+
     #[inline]
     fn resident_matches(&mut self, index: usize, filter: &Filter) -> bool {
         let Resident { ids, mut signal, list, carrier, .. } = self.residents[index];

@@ -76,7 +76,10 @@ impl<'a> Enumerator<'a> {
                 answers.port = Some(site.port.unwrap_or_else(|| answers.shared.choose_from(&Dir::BOTH)));
                 answers.conduct.decide_all(listable, &mut answers.shared);
             }
-            if self.run_residents(round)? && !self.answers.is_impossible {
+            if self.run_residents(round)?
+                && !self.answers.is_impossible
+                && self.answers.untracked_here() <= site.most_untracked
+            {
                 self.share_out(site.cap, &mut sink)?;
             }
             if !self.answers.shared.advance() {

@@ -8,6 +8,8 @@ pub(in crate::explore) struct Site {
     /// The honest robots that act, sorted. Their node is written as 0; those with a carrier keep it.
     pub cohorts: Vec<Cohort>,
     pub visitors: Vec<Visitor>,
+    /// The most visitors without a slot that can be here at once.
+    pub most_untracked: usize,
     pub port: Option<Dir>,
     /// A higher count becomes a lower bound.
     pub cap: Option<usize>,
@@ -34,7 +36,13 @@ impl Site {
     pub(super) fn encode(&self, table: usize, key: &mut Vec<u64>) {
         let (port, cap) = (self.port.map_or(0, |port| port as u64 + 1), self.cap.map_or(0, |cap| cap as u64 + 1));
         key.clear();
-        key.push((table as u64) << 32 | (self.cohorts.len() as u64) << 16 | cap << 2 | port);
+        key.push(
+            (table as u64) << 32
+                | (self.most_untracked as u64) << 24
+                | (self.cohorts.len() as u64) << 16
+                | cap << 2
+                | port,
+        );
         key.extend(self.cohorts.iter().map(|cohort| cohort.0));
         key.extend(self.visitors.chunks(2).map(|two| {
             let code = |it: &Visitor| [it.slot.unwrap_or(u8::MAX), it.block, it.entries, 2 | u8::from(it.surely_here)];

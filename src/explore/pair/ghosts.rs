@@ -99,6 +99,14 @@ impl<'a> Ghosts<'a> {
         counted + self.conduct.all.iter().filter(|ghost| !ghost.may_be_absent()).count()
     }
 
+    /// The IDs of the ghosts that were found singly.
+    pub fn surely_here(&self) -> Bits {
+        bits(self.asked)
+            .filter(|&bit| !self.conduct.all[usize::from(self.index_of[bit])].may_be_absent())
+            .map(|bit| 1 << bit)
+            .sum()
+    }
+
     /// Each set of robots of which some are surely here, with how many.
     pub fn sightings(&self) -> Vec<(Filter, usize)> {
         let single = |bit: usize| {

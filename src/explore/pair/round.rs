@@ -26,8 +26,15 @@ struct Key {
     company: Option<*const Company>,
 }
 
-/// The outcomes of a meeting, each with the fewest ghosts that it takes.
-type Outcomes = Rc<[(Outcome, usize)]>;
+/// What an outcome takes of the ghosts.
+#[derive(Clone, Copy, Default)]
+struct Demand {
+    fewest: usize,
+    /// The IDs of those that must be on the node.
+    ids: Bits,
+}
+
+type Outcomes = Rc<[(Outcome, Demand)]>;
 
 /// One way for a round to go.
 pub(super) struct Successor {
@@ -126,9 +133,9 @@ impl<'a> Rounds<'a> {
         if apart != 0 {
             let (firsts, seconds) = (self.alone(pair, 0, round)?, self.alone(pair, 1, round)?);
             for ((first, some), (second, more)) in firsts.iter().cartesian_product(seconds.iter()) {
-                // One ghost cannot be followed from two nodes.
-                if first[0].carrier.is_none() || first[0].carrier != second[1].carrier {
-                    emit(pair, [first[0], second[1]], apart, some + more);
+                // No ghost is on both nodes.
+                if some.ids & more.ids == 0 {
+                    emit(pair, [first[0], second[1]], apart, some.fewest + more.fewest);
                 }
             }
         }
@@ -138,8 +145,8 @@ impl<'a> Rounds<'a> {
             .take(1 + usize::from(needs_order))
         {
             let pair = Pair { lower: if needs_order { Some(lower as u8) } else { pair.lower }, ..*pair };
-            for &(outcome, ghosts) in self.outcomes(&pair, [true; 2], round)?.iter() {
-                emit(&pair, outcome, TOGETHER, ghosts);
+            for &(outcome, demand) in self.outcomes(&pair, [true; 2], round)?.iter() {
+                emit(&pair, outcome, TOGETHER, demand.fewest);
             }
         }
         Ok(())
@@ -154,7 +161,7 @@ impl<'a> Rounds<'a> {
 
     fn alone(&mut self, pair: &Pair, index: usize, round: usize) -> Result<Outcomes, Halt> {
         if !pair.robots[index].acts() {
-            return Ok(Rc::new([(pair.robots, 0)]));
+            return Ok(Rc::new([(pair.robots, Demand::default())]));
         }
         let (site, is_here) = Rounds::lone_site(pair, index);
         self.outcomes(&site, is_here, round)
@@ -169,15 +176,18 @@ impl<'a> Rounds<'a> {
         {
             return Ok(Rc::clone(outcomes));
         }
-        let mut found: FxHashMap<Outcome, usize> = FxHashMap::default();
+        let mut found: FxHashMap<Outcome, Demand> = FxHashMap::default();
         meet(
             &self.context,
             &mut self.behaviour,
             Occasion { pair, is_here, round, company },
             self.should_stop,
             |outcome, meeting| {
-                let ghosts = meeting.ghosts.present();
-                found.entry(outcome).and_modify(|fewest| *fewest = ghosts.min(*fewest)).or_insert(ghosts);
+                // Without an automaton an ID may be a stand-in, which means nothing on another node.
+                let ids = self.context.automaton.map_or(0, |_| meeting.ghosts.surely_here());
+                let demand = Demand { fewest: meeting.ghosts.present(), ids };
+                let known = found.entry(outcome).or_insert(demand);
+                *known = Demand { fewest: known.fewest.min(demand.fewest), ids: known.ids & ids };
             },
         )?;
         let outcomes: Outcomes = found.into_iter().collect();

@@ -50,6 +50,17 @@ fn random_scripts_have_the_verdicts_that_the_literal_search_finds() {
 }
 
 #[test]
+fn comparisons_of_the_round_are_those_of_numbers() {
+    let step = "here.round < 3 or here.round == 7.0 or (here.round) >= 20 and here.round != 25 or here.round <= -1";
+    let text = format!(
+        "about('test', '')\nmemory(a = False)\ndef last_round():\n    return 30\ndef step(me, here):\n    return go(CLOCKWISE) if {step} else stay()\n"
+    );
+    let automaton = Automaton::compile(&script(text, SIZE), 30, Kept::Nothing, &|| false).unwrap();
+    let moving: Vec<usize> = (1..=30).filter(|round| automaton.table(round - 1).moves.len() > 1).collect();
+    assert_eq!(moving, [1, 2, 7, 20, 21, 22, 23, 24, 26, 27, 28, 29, 30]);
+}
+
+#[test]
 fn counts_that_are_never_read_again_do_not_multiply() {
     let text = "about('test', '')\nmemory(a = 0, b = 0, c = 0)\ndef last_round():\n    return 4\ndef step(me, here):\n    \
         if here.round == 1:\n        me.a = here.count()\n    \
