@@ -14,8 +14,14 @@ type Part = fn() -> bool;
 
 fn main() -> ExitCode {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, Part); 6] =
-        [("reach", reach), ("switches", switches), ("scripts", scripts), ("threads", threads), ("growth", growth), ("line", line)];
+    let parts: [(&str, Part); 6] = [
+        ("reach", reach),
+        ("switches", switches),
+        ("scripts", scripts),
+        ("threads", threads),
+        ("growth", growth),
+        ("line", line),
+    ];
     if let Some(unknown) = wanted.iter().find(|name| parts.iter().all(|(part, _)| part != name)) {
         eprintln!("unknown part `{unknown}`: choose one of {}", parts.map(|(part, _)| part).join(", "));
         return ExitCode::from(2);
@@ -47,7 +53,8 @@ fn single(check: &str, goal: f64) -> Family {
 fn reach() -> bool {
     let up_to = |last: usize, rest: &str| (3..=last).map(|n| format!("opt -n {n} {rest}")).collect::<Vec<String>>();
     let every_reading = readings().into_iter().flat_map(|reading| up_to(22, &format!("-f 1 {reading}")));
-    let steps = ["groups", "idle", "subgroup-meets-robot-1", "meet-robot-1", "honest-meet-robot-1", "members", "gathered"];
+    let steps =
+        ["groups", "idle", "subgroup-meets-robot-1", "meet-robot-1", "honest-meet-robot-1", "members", "gathered"];
     let each_f = (0..16).map(|f| format!("mem-opt-known-f -n 16 -f {f}"));
     families(vec![
         ("opt, f = 1, n = 3..22, 16 readings".to_owned(), 10.0, every_reading.collect()),
@@ -55,7 +62,11 @@ fn reach() -> bool {
         ("opt, f = 2, n = 3..20, reset".to_owned(), 300.0, up_to(20, &format!("-f 2 {RESET}"))),
         single("opt -n 38 -f 2", 1800.0),
         single(&format!("opt -n 38 -f 2 {RESET}"), 1800.0),
-        ("the same, as written: each step of Theorem 2".to_owned(), 300.0, steps.map(|it| format!("opt -n 38 -f 2 --lemma {it}")).into()),
+        (
+            "the same, as written: each step of Theorem 2".to_owned(),
+            300.0,
+            steps.map(|it| format!("opt -n 38 -f 2 --lemma {it}")).into(),
+        ),
         single("opt -n 55 -f 3", 1800.0),
         single(&format!("opt -n 55 -f 3 {RESET}"), 300.0),
         single(&format!("opt -n 31 -f 3 {RESET}"), 300.0),
@@ -107,7 +118,12 @@ fn scripts() -> bool {
             let runs = (0..3).map(|_| measure(&format!("{algorithm} {rest}"), 2));
             runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("there are three")
         });
-        println!("| `{name} {rest}` | {:.2} | {:.2} | {:.1} |", rust.seconds, script.seconds, script.seconds / rust.seconds);
+        println!(
+            "| `{name} {rest}` | {:.2} | {:.2} | {:.1} |",
+            rust.seconds,
+            script.seconds,
+            script.seconds / rust.seconds
+        );
         rust.verdict != "incomplete" && rust.verdict == script.verdict
     };
     checks.iter().filter(|check| !agrees(check)).count() == 0
@@ -137,7 +153,12 @@ fn families(families: Vec<Family>) -> bool {
 
 fn threads() -> bool {
     println!("\n| check | 1 thread, s | 2 threads, s | speed-up |\n| --- | ---: | ---: | ---: |");
-    let checks = [format!("opt -n 72 -f 4 {RESET}"), "opt -n 55 -f 3".to_owned(), "mem-opt -n 40".to_owned(), "time-opt -n 28".to_owned()];
+    let checks = [
+        format!("opt -n 72 -f 4 {RESET}"),
+        "opt -n 55 -f 3".to_owned(),
+        "mem-opt -n 40".to_owned(),
+        "time-opt -n 28".to_owned(),
+    ];
     let agrees = |check: &String| {
         let (one, two) = (measure(check, 1), measure(check, 2));
         println!("| `{check}` | {:.1} | {:.1} | {:.2} |", one.seconds, two.seconds, one.seconds / two.seconds);

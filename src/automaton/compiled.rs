@@ -62,7 +62,7 @@ impl Automaton {
         let unfolded = unfold(instance, horizon, matches!(kept, Kept::Nothing), should_stop)?;
         let kept = if let Kept::After(rounds) = kept { Some(rounds) } else { None };
         let Minimized { diagram, tables, levels } =
-            minimize(instance, &unfolded, kept, should_stop).map_err(NoAutomaton::Halted)?;
+            minimize(instance, &unfolded, kept, should_stop).map_err(|halt| NoAutomaton::Halted(halt, None))?;
         let mut later = Arc::new(vec![low_bits(instance.params.id_bound())]);
         let mut blocks: Vec<Arc<Blocks>> = Vec::new();
         for (count, level) in levels.iter().rev().dedup_by_with_count(|a, b| a.table == b.table) {

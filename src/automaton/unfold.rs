@@ -14,6 +14,7 @@ use std::rc::Rc;
 
 const MOST_LEAVES_OF_ONE_STEP: usize = 1 << 20;
 const MOST_LEAVES: usize = 1 << 26;
+const MANY_MEMORIES: usize = 10_000;
 const MOST_GUESSES: usize = 16;
 const MOST_MEMORIES: usize = 1 << 21;
 const MOST_MEMORY_ROUNDS: usize = 1 << 26;
@@ -27,8 +28,9 @@ pub(crate) enum NoAutomaton {
     WideStep { round: usize, memory: String },
     #[error("by round {round} a robot may hold {memories} different memories, such as \"{example}\"")]
     ManyMemories { round: usize, memories: usize, example: String },
+    /// With the memories so far, if those are what took the time.
     #[error("the search was halted")]
-    Halted(Halt),
+    Halted(Halt, Option<Box<NoAutomaton>>),
 }
 
 /// A memory with its tree in one round. A leaf's `next` is twice a memory, plus 1 if the sense is then minus.
@@ -106,7 +108,7 @@ impl Unfolder<'_> {
     fn rounds(&mut self, horizon: usize, guess: &Lifetimes, needed: &mut Lifetimes) -> Result<Vec<Trees>, NoAutomaton> {
         let (mut rounds, mut memories, mut stored) = (Vec::<Trees>::new(), vec![MemoryRef::INITIAL], 0);
         while rounds.len() < horizon {
-            poll(self.should_stop).map_err(NoAutomaton::Halted)?;
+            self.poll(rounds.len() + 1)?;
             let (round, kept) = (rounds.len() + 1, guess.kept_after(rounds.len() + 1));
             let (mut trees, mut next, mut until, mut fields_read) =
                 (Vec::new(), Vec::new(), guess.steady_until(round), 0);
@@ -148,7 +150,7 @@ impl Unfolder<'_> {
         self.interview.begin(round, self.memories.faces[memory.index()]);
         let mut next: Vec<MemoryRef> = Vec::new();
         for _ in 0..MOST_LEAVES_OF_ONE_STEP {
-            poll(self.should_stop).map_err(NoAutomaton::Halted)?;
+            self.poll(round)?;
             self.leaves += 1;
             if self.leaves > MOST_LEAVES || self.memories.faces.len() > MOST_MEMORIES {
                 return Err(self.too_many_memories(round));
@@ -158,7 +160,7 @@ impl Unfolder<'_> {
             let leaf = self.diagram.add(leaf);
             let tree = self.interview.advance(leaf, &mut self.diagram);
             if self.interview.is_impure {
-                return Err(NoAutomaton::Halted(Halt::Faulty(Halt::IMPURE.to_owned())));
+                return Err(NoAutomaton::Halted(Halt::Faulty(Halt::IMPURE.to_owned()), None));
             }
             if let Some(tree) = tree {
                 next.sort_unstable();
@@ -198,6 +200,12 @@ impl Unfolder<'_> {
         let trimmed = self.diagram.add(trimmed);
         self.trimmed.insert((node, kept), trimmed);
         trimmed
+    }
+
+    #[inline]
+    fn poll(&self, round: usize) -> Result<(), NoAutomaton> {
+        let so_far = || (self.memories.faces.len() > MANY_MEMORIES).then(|| self.too_many_memories(round).into());
+        poll(self.should_stop).map_err(|halt| NoAutomaton::Halted(halt, so_far()))
     }
 
     fn too_many_memories(&self, round: usize) -> NoAutomaton {

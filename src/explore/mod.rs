@@ -17,7 +17,7 @@ mod ring;
 mod undecided;
 mod witness;
 
-pub(crate) use plan::{End, Executor, Stage, Task, decide, describe};
+pub(crate) use plan::{End, Executor, Stage, Task, When, decide, describe};
 pub(crate) use reductions::{Reduction, Reductions};
 pub(crate) use witness::{Doubt, Finding};
 

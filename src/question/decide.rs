@@ -38,7 +38,7 @@ impl Runner {
             work.try_random_runs()?;
             let mut lines = Lines::new(question, work.watch, Journal::new(checkpoint, question));
             let conclusion = self.follow_plan(&mut lines);
-            work.report.notes.append(&mut lines.advice);
+            work.report.notes.extend(lines.advice(&conclusion));
             work.lines = lines.all;
             conclusion
         })

@@ -25,15 +25,17 @@ impl Runner {
     pub fn explain(&self, question: &Question) -> Result<Explanation, String> {
         let explanation = self.watched(question.instance.about.name.to_owned(), |watch| {
             let program = catch_panic(|| describe(&question.instance, &question.goal, &|| watch.should_stop()));
-            let mut lines = Lines { is_dry_run: true, ..Lines::new(question, watch, Journal::new(None, question)) };
+            let mut lines = Lines::new(question, watch, Journal::new(None, question));
+            lines.is_dry_run = true;
             let conclusion = program.clone().map_err(End::Halted).and_then(|_| self.follow_plan(&mut lines));
+            let advice = lines.advice(&conclusion);
             let (is_proved, plan) = (conclusion.is_ok(), lines.all.into_iter().map(|line| line.report).collect());
             let halted = match conclusion {
                 Err(End::Halted(Halt::Faulty(mistake)) | End::Failed(mistake)) => return Err(mistake),
                 Err(End::Halted(halt)) if watch.should_stop() || halt != Halt::Stopped => Some(explain(halt, watch)),
                 _ => None,
             };
-            Ok(Explanation { program: program.unwrap_or_default(), plan, advice: lines.advice, is_proved, halted })
+            Ok(Explanation { program: program.unwrap_or_default(), plan, advice, is_proved, halted })
         });
         question.instance.about.check_callbacks()?;
         explanation

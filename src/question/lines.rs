@@ -5,7 +5,7 @@ use super::checkpoint::Journal;
 use super::classes::{Classes, Ending};
 use super::runner::{Watch, catch_panic};
 use crate::effort::{Halt, Tally};
-use crate::explore::{Doubt, End, Executor, Reductions, Stage};
+use crate::explore::{Doubt, End, Executor, Reductions, Stage, When};
 use crate::verdict::{Shard, StageReport, StageResult};
 
 pub(super) struct Line {
@@ -19,7 +19,7 @@ pub(super) struct Lines<'a> {
     pub watch: &'a Watch,
     pub journal: Journal<'a>,
     pub all: Vec<Line>,
-    pub advice: Vec<String>,
+    advice: Vec<(String, When)>,
     /// Whether the plan ends at the first stage that has classes, which is only counted.
     pub is_dry_run: bool,
 }
@@ -27,6 +27,11 @@ pub(super) struct Lines<'a> {
 impl<'a> Lines<'a> {
     pub fn new(question: &'a Question, watch: &'a Watch, journal: Journal<'a>) -> Lines<'a> {
         Lines { question, watch, journal, all: Vec::new(), advice: Vec::new(), is_dry_run: false }
+    }
+
+    pub fn advice(&self, conclusion: &Result<Option<usize>, End>) -> Vec<String> {
+        let is_incomplete = matches!(conclusion, Err(End::Halted(_) | End::Undecided(_)));
+        self.advice.iter().filter(|(_, when)| is_incomplete || *when == When::Always).map(|it| it.0.clone()).collect()
     }
 
     /// What every shard does in full, only the first counts.
@@ -56,7 +61,7 @@ impl<'a> Lines<'a> {
 impl Executor for Lines<'_> {
     /// Searches what the journal does not have of the stage yet.
     fn run(&mut self, stage: &impl Stage) -> Result<Option<Doubt>, End> {
-        let shard = self.question.shard.unwrap_or(Shard::WHOLE);
+        let shard = self.question.shard.filter(|_| stage.is_shared_out()).unwrap_or(Shard::WHOLE);
         let classes = Classes { stage, shard, census: self.question.census, watch: self.watch };
         let (mut ledger, count) =
             (self.journal.next_stage(stage.label()).map_err(End::Failed)?, classes.count_classes());
@@ -79,10 +84,11 @@ impl Executor for Lines<'_> {
             ending = Ending::Halted(Halt::Faulty(format!("the classes done do not add up in {}", ledger.stage)));
         }
         tally.add(ledger.tally);
-        let (line, doubt) = (
-            self.add(ledger.stage, (ledger.classes_done, count), stage.reductions(), tally),
-            ledger.doubt.map(|it| it.0),
-        );
+        let mut done = (ledger.classes_done, count);
+        if !stage.is_shared_out() && !self.counts_shared_work() {
+            (done, tally) = ((0, Some(0)), Tally { span: tally.span, ..Tally::default() });
+        }
+        let (line, doubt) = (self.add(ledger.stage, done, stage.reductions(), tally), ledger.doubt.map(|it| it.0));
         match ending {
             Ending::Failed(error) => Err(End::Failed(error)),
             Ending::Halted(halt) => Err(End::Halted(halt)),
@@ -124,10 +130,6 @@ impl Executor for Lines<'_> {
         self.all.len()
     }
 
-    fn seeks_counterexamples(&self) -> bool {
-        !self.is_dry_run
-    }
-
     fn give_up(&mut self, first: usize, reason: &str) {
         for Line { report, .. } in &mut self.all[first..] {
             report.result = StageResult::Replaced;
@@ -135,9 +137,8 @@ impl Executor for Lines<'_> {
         }
     }
 
-    fn advise(&mut self, advice: String) {
-        if !self.advice.contains(&advice) {
-            self.advice.push(advice);
-        }
+    fn advise(&mut self, advice: String, when: When) {
+        self.advice.retain(|(given, when)| *when == When::Always && *given != advice);
+        self.advice.push((advice, when));
     }
 }

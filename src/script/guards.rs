@@ -175,7 +175,9 @@ fn equal<'v>(left: Value<'v>, right: Value<'v>) -> starlark::Result<bool> {
         return Ok(left == right);
     }
     comparable(left, right)?;
-    measure_both(left, right)?;
+    if UnreadRound::from_value(left).is_none() {
+        measure_both(left, right)?;
+    }
     left.equals(right)
 }
 

@@ -26,10 +26,15 @@ pub(super) fn without_automaton(cause: &NoAutomaton) -> Option<String> {
     let cure = match cause {
         NoAutomaton::WideStep { .. } => "Ask for a count or for the lowest ID in place of the set of all IDs",
         NoAutomaton::ManyMemories { .. } => "Store fewer counts and IDs at once, or clear each when its phase ends",
-        NoAutomaton::List | NoAutomaton::Halted(_) => return None,
+        NoAutomaton::Halted(_, Some(so_far)) => return without_automaton(so_far),
+        NoAutomaton::List | NoAutomaton::Halted(_, None) => return None,
     };
-    Some(format!("the program is too large to compile, as {cause}. {cure}."))
+    Some(format!("the program is costly to compile, as {cause}. {cure}."))
 }
+
+pub(super) const EVERY_SET_OF_IDS: &str = "without an automaton, each two robots are followed among every set of others, \
+    which takes three to five times as long with each n. That is avoided if the program uses only the order of IDs, keeps \
+    none in its memory, and neither counts nor iterates a set that `all` has returned.";
 
 pub(super) fn after_focus(context: &Context<'_>, unproved: Option<&Unproved<'_>>, cut: Option<&FirstCut>) -> String {
     let Some(unproved) = unproved else {
@@ -48,7 +53,7 @@ pub(super) fn after_focus(context: &Context<'_>, unproved: Option<&Unproved<'_>>
     };
     match cut {
         Some(cut) => format!(
-            "{}, and {}. Counting them from there leaves starts that must be searched in every layout. That is cheapest \
+            "{}, and {}. They are counted from there, and the starts that this leaves open are searched in every layout. That is cheapest \
              if a phase ends with one memory, if robots count each other only in a phase's first round or by a flag, and if \
              few IDs have a role of their own.",
             holding(cut.round, &cut.kinds.iter().map(|kind| kind.0).collect_vec()),
@@ -105,10 +110,10 @@ pub(crate) fn describe(instance: &Instance, goal: &Goal, should_stop: ShouldStop
     let horizon = goal.horizon(instance);
     let automaton = match Automaton::compile(instance, horizon, Kept::Nothing, should_stop) {
         Ok(automaton) => automaton,
-        Err(NoAutomaton::Halted(halt)) => return Err(halt),
+        Err(NoAutomaton::Halted(halt, _)) => return Err(halt),
         Err(cause) => {
             return Ok(vec![format!(
-                "no automaton, as {cause}: the search runs the step itself, and tells all IDs apart"
+                "no automaton, as {cause}: the search runs the step itself, and derives no phases"
             )]);
         }
     };

@@ -1,23 +1,28 @@
 //! Censuses as a part of the plan: from the first cut to the goal, refined only where a suspicion remains.
 
+use super::advice;
 use super::cuts::later_cuts;
 use super::formations::Unproved;
 use super::from_cut::FromCut;
 use super::planner::Planner;
-use super::stage::{End, Executor};
+use super::stage::{End, Executor, When};
+use super::tracing::{Depth, Tracing};
 use crate::automaton::{Blocks, refine};
 use crate::effort::{Halt, ShouldStop, Tally, within_budget};
 use crate::explore::census::{Analysis, Detail, FirstCut, Space};
 use crate::explore::reductions::Reduction;
+use crate::explore::witness::Doubt;
 use crate::model::Scope;
 use crate::ring::{Bits, size};
 use itertools::Itertools;
 
 /// More crowds than this have too many layouts.
 const MOST_LEADERS: usize = 9;
-/// While cheaper ways are left, an analysis gets this much work and lists this many starts. So many
-/// classes are then searched in full, and of more only some.
-const POLLS: u64 = 60_000_000;
+/// The work for each step of the first approach from the first cut, of any other, and of the last resort.
+const POLLS_AT_FIRST: u64 = 60_000_000;
+const POLLS_LATER: u64 = 4_000_000;
+const THOROUGH: u64 = u64::MAX;
+/// Short of the last resort, so many starts are listed. So many classes are then all searched, and of more only some.
 const STARTS_LISTED: usize = 4096;
 const CLASSES_SEARCHED: u128 = 512;
 
@@ -78,9 +83,14 @@ impl<'a, E: Executor> Planner<'a, E> {
             return Ok(false);
         }
         let Some(cut) = self.first_cut(focus, formation)? else { return Ok(false) };
+        self.executor.advise(advice::after_focus(&self.context, Some(focus), Some(&cut)), When::Incomplete);
         let (approaches, mut outcome) = (self.approaches(&cut)?, Outcome::Open);
-        for approach in &approaches {
-            outcome = self.by_census(&cut, approach, false)?;
+        for (index, approach) in approaches.iter().enumerate() {
+            outcome = self.by_census(
+                &cut,
+                approach,
+                if index + leftovers.len() == 0 { POLLS_AT_FIRST } else { POLLS_LATER },
+            )?;
             match outcome {
                 Outcome::Holds => return Ok(true),
                 Outcome::InDoubt => break,
@@ -105,7 +115,7 @@ impl<'a, E: Executor> Planner<'a, E> {
         ];
         for approach in untried.into_iter().flatten() {
             self.first_cut(focus, (cut.round, cut.leaders))?;
-            if self.by_census(cut, approach, true)? == Outcome::Holds {
+            if self.by_census(cut, approach, THOROUGH)? == Outcome::Holds {
                 return Ok(true);
             }
         }
@@ -137,27 +147,33 @@ impl<'a, E: Executor> Planner<'a, E> {
         Ok([first].into_iter().chain(finer).collect())
     }
 
-    /// Unless `is_thorough`, it gives up on what would take long.
-    fn by_census(&mut self, cut: &FirstCut, approach: &Approach, is_thorough: bool) -> Result<Outcome, End> {
+    fn by_census(&mut self, cut: &FirstCut, approach: &Approach, polls: u64) -> Result<Outcome, End> {
         let first_line = self.executor.lines();
-        let outcome = self.follow(cut, approach, is_thorough)?;
+        let outcome = self.follow(cut, approach, polls)?;
         if outcome != Outcome::Holds {
             self.executor.give_up(first_line, "some starts remained from which the goal might fail");
         }
         Ok(outcome)
     }
 
-    fn follow(&mut self, cut: &FirstCut, approach: &Approach, is_thorough: bool) -> Result<Outcome, End> {
+    fn follow(&mut self, cut: &FirstCut, approach: &Approach, polls: u64) -> Result<Outcome, End> {
+        let is_thorough = polls == THOROUGH;
         let Some(space) = Space::new(self.context, &approach.blocks, approach.detail) else { return Ok(Outcome::Open) };
         let (name, limit) = (approach.name(), if is_thorough { usize::MAX } else { STARTS_LISTED });
         let label = format!("rounds {}..{}, {name}", cut.round, self.context.horizon());
         let analyse = |should_stop: ShouldStop<'_>, tally: &mut Tally| {
             Analysis::new(space, cut, &approach.rounds, should_stop, tally)
         };
-        let Some(mut analysis) = self.count(label.clone(), approach, is_thorough, analyse)? else {
+        let Some(mut analysis) = self.count(label.clone(), approach, polls, analyse)? else {
             return Ok(Outcome::Open);
         };
         self.executor.relabel(label, analysis.censuses());
+        if analysis.is_clear() {
+            return Ok(Outcome::Holds);
+        }
+        if polls == POLLS_AT_FIRST {
+            self.try_to_refute(&Tracing::new(self.context, None, Depth::Random))?;
+        }
         // Checking satellites two at a time is worth it only if there can be two, and single ones leave too much.
         let has_pairs = size(cut.leaders) > 2 && !approach.rounds.is_empty();
         for checks_pairs in
@@ -165,20 +181,22 @@ impl<'a, E: Executor> Planner<'a, E> {
         {
             let origin = format!("{name}{}", if checks_pairs { " and pairs of crowds" } else { "" });
             let label = format!("rounds {}..{}, back through {origin}", cut.round, analysis.last_cut());
-            if analysis.is_clear() {
-                return Ok(Outcome::Holds);
-            }
             let go_back = |should_stop: ShouldStop<'_>, tally: &mut Tally| {
                 analysis.suspects(checks_pairs, limit, should_stop, tally)
             };
-            let Some(suspects) = self.count(label, approach, is_thorough, go_back)? else { break };
+            let Some(suspects) = self.count(label, approach, polls, go_back)? else { break };
             if suspects.starts.is_empty() {
                 return Ok(Outcome::Holds);
             }
             let mut stage = FromCut::new(&analysis, cut, suspects.starts, &origin);
             stage.is_trial = !suspects.are_all || !is_thorough && stage.size() > CLASSES_SEARCHED;
             if !stage.is_trial {
-                return Ok(if self.holds(&stage)? { Outcome::Holds } else { Outcome::InDoubt });
+                stage.polls = if is_thorough { THOROUGH } else { stage.polls.max(POLLS_LATER / stage.size() as u64) };
+                return Ok(match self.doubt_of(&stage)? {
+                    None => Outcome::Holds,
+                    Some(Doubt::TooLong) => Outcome::Open,
+                    Some(_) => Outcome::InDoubt,
+                });
             }
             self.try_to_refute(&stage)?;
         }
@@ -190,14 +208,14 @@ impl<'a, E: Executor> Planner<'a, E> {
         &mut self,
         label: String,
         approach: &Approach,
-        is_thorough: bool,
+        polls: u64,
         work: impl FnOnce(ShouldStop<'_>, &mut Tally) -> Result<T, Halt>,
     ) -> Result<Option<T>, End> {
         let phases = [Reduction::Cuts, Reduction::Focus, Reduction::Census, Reduction::LowerBounds];
         let reductions = (self.context.using(&Reduction::JOINT).union(self.context.using(&phases)))
             .keeping_if(Reduction::Census, !approach.rounds.is_empty())
             .keeping_if(Reduction::LowerBounds, !approach.rounds.is_empty() && approach.detail.caps_counts);
-        let (polls, should_stop) = (if is_thorough { u64::MAX } else { POLLS }, self.should_stop);
+        let should_stop = self.should_stop;
         self.executor.derive(label, reductions, |tally| {
             match within_budget(polls, should_stop, |should_stop| work(should_stop, tally)) {
                 Err(Halt::TooCoarse) => Ok(None),

@@ -100,6 +100,10 @@ impl Stage for ExactStage<'_> {
         self.context.using(&Reduction::JOINT).keeping_if(Reduction::Cohorts, self.has_anonymous())
     }
 
+    fn is_shared_out(&self) -> bool {
+        self.polls.is_none()
+    }
+
     fn classes(&self) -> impl Iterator<Item = Class> + Send {
         casts(self.context.instance, &self.blocks).flat_map(|roles| {
             self.layouts(roles.honest.iter().sum()).map(move |nodes| Class { roles: roles.clone(), nodes })

@@ -1,8 +1,9 @@
 //! Focus as a part of the plan: proving the goal by pairs, first coarsely and then finely.
 
+use super::advice;
 use super::formations::Unproved;
 use super::planner::Planner;
-use super::stage::{End, Executor, Stage};
+use super::stage::{End, Executor, Stage, When};
 use super::tracing::{Depth, Tracing};
 use crate::effort::{Halt, ShouldStop, Tally, map_in_parallel, within_budget};
 use crate::explore::context::Context;
@@ -99,6 +100,10 @@ impl Stage for FocusStage<'_> {
         self.context.using(&Reduction::FOCUS).union(extras.into_iter().filter(|it| it.1).map(|it| it.0).collect())
     }
 
+    fn is_shared_out(&self) -> bool {
+        !self.is_interchangeable
+    }
+
     fn classes(&self) -> impl Iterator<Item = [Bits; 2]> + Send {
         let (context, instance) = (&self.context, self.context.instance);
         let firsts = match () {
@@ -135,6 +140,7 @@ impl<'a, E: Executor> Planner<'a, E> {
             return Ok(None);
         }
         if context.automaton.is_none() {
+            self.executor.advise(advice::EVERY_SET_OF_IDS.to_owned(), When::Incomplete);
             self.try_to_refute(&Tracing::new(context, None, Depth::BeforeFocus))?;
         }
         loop {

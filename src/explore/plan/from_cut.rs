@@ -24,13 +24,15 @@ pub(super) struct FromCut<'a> {
     /// Which censuses the starts come from.
     origin: &'a str,
     pub is_trial: bool,
+    /// The most work for one class.
+    pub polls: u64,
 }
 
 impl<'a> FromCut<'a> {
     pub fn new(analysis: &'a Analysis<'a>, cut: &'a FirstCut, starts: Vec<Start>, origin: &'a str) -> FromCut<'a> {
         let order = |(index, start): &(u64, Start)| (usize::MAX - start.byzantine.len(), mix([*index].into_iter()));
         let starts = (0..).zip(starts.into_iter().unique()).sorted_by_key(order).map(|(_, start)| start).collect();
-        FromCut { analysis, cut, starts, origin, is_trial: false }
+        FromCut { analysis, cut, starts, origin, is_trial: false, polls: POLLS_OF_A_TRIAL }
     }
 
     /// The first crowd is on node 0, and the others on distinct nodes.
@@ -76,6 +78,10 @@ impl Stage for FromCut<'_> {
         self.analysis.space.context.using(&Reduction::JOINT).union(Reductions::from_iter([Reduction::Cuts]))
     }
 
+    fn is_shared_out(&self) -> bool {
+        self.is_trial || self.polls == u64::MAX
+    }
+
     fn classes(&self) -> impl Iterator<Item = (usize, u128)> + Send {
         let turns = 0..self.starts.iter().map(|start| self.layouts(start)).max().unwrap_or(0);
         let all = turns.flat_map(move |turn| {
@@ -96,8 +102,7 @@ impl Stage for FromCut<'_> {
         let cuts = Some((self.analysis, self.cut.leaders));
         let mut examination =
             Examination { style, first_round: self.cut.round, cast, existing: 0, cuts, near_miss: None };
-        let polls = if self.is_trial { POLLS_OF_A_TRIAL } else { u64::MAX };
-        let finding = within_budget(polls, should_stop, |should_stop| {
+        let finding = within_budget(self.polls, should_stop, |should_stop| {
             examination.run(&|search| search.add(&state), should_stop, tally)
         })?;
         // An idle adversary may not reach the start. Another might, from the same placement.
@@ -106,6 +111,6 @@ impl Stage for FromCut<'_> {
         {
             return Ok(Finding::Counterexample(script));
         }
-        Ok(finding.unwrap_or(Finding::Doubt(Doubt::Unconfirmed)))
+        Ok(finding.unwrap_or(Finding::Doubt(Doubt::TooLong)))
     }
 }

@@ -15,4 +15,4 @@ mod tracing;
 
 pub(crate) use advice::describe;
 pub(crate) use route::{Task, decide};
-pub(crate) use stage::{End, Executor, Stage};
+pub(crate) use stage::{End, Executor, Stage, When};

@@ -15,9 +15,13 @@ pub(super) struct Planner<'a, E> {
 impl<E: Executor> Planner<'_, E> {
     /// Whether every class of the stage is clear.
     pub fn holds(&mut self, stage: &impl Stage) -> Result<bool, End> {
+        Ok(self.doubt_of(stage)?.is_none())
+    }
+
+    pub fn doubt_of(&mut self, stage: &impl Stage) -> Result<Option<Doubt>, End> {
         match self.executor.run(stage)? {
             Some(Doubt::Needs(gap)) => Err(Halt::Gap(gap).into()),
-            doubt => Ok(doubt.is_none()),
+            doubt => Ok(doubt),
         }
     }
 

@@ -7,7 +7,7 @@ use super::focused::FocusStage;
 use super::formations::Unproved;
 use super::literal::LiteralStage;
 use super::planner::Planner;
-use super::stage::{End, Executor, Stage};
+use super::stage::{End, Executor, Stage, When};
 use super::tracing::{Depth, Tracing};
 use crate::automaton::{Automaton, Kept, NoAutomaton};
 use crate::effort::{Halt, ShouldStop};
@@ -79,16 +79,16 @@ fn compile(
         _ => Kept::Nothing,
     };
     let label = format!("rounds 0..{horizon}, automaton{}", advice::keeping(needs));
-    let compiled =
-        executor.derive(label, Reductions::from_iter([Reduction::Automaton]), |_| {
-            match Automaton::compile(task.instance, horizon, kept, should_stop) {
-                Err(NoAutomaton::Halted(halt)) => Err(halt),
-                compiled => Ok(compiled),
-            }
-        })?;
+    let mut delay: Option<String> = None;
+    let compiled = executor.derive(label, Reductions::from_iter([Reduction::Automaton]), |_| {
+        let compiled = Automaton::compile(task.instance, horizon, kept, should_stop);
+        delay = compiled.as_ref().err().and_then(advice::without_automaton);
+        if let Err(NoAutomaton::Halted(halt, _)) = compiled { Err(halt) } else { Ok(compiled) }
+    });
+    delay.into_iter().for_each(|advice| executor.advise(advice, When::Always));
+    let compiled = compiled?;
     if let Err(cause) = &compiled {
         executor.give_up(line, &format!("the step itself is run, as {cause}"));
-        advice::without_automaton(cause).into_iter().for_each(|advice| executor.advise(advice));
     }
     Ok(compiled.ok())
 }
@@ -128,6 +128,7 @@ impl<'a, E: Executor> Planner<'a, E> {
             Some(None) => return Ok(()),
             unproved => unproved.flatten(),
         };
+        self.executor.advise(advice::after_focus(&context, unproved.as_ref(), None), When::Incomplete);
         let mut leftovers: Vec<Leftover<'a>> = Vec::new();
         if self.count_briefly(unproved.as_ref(), Unproved::simplest_cut, &mut leftovers)? {
             return Ok(());
@@ -145,7 +146,10 @@ impl<'a, E: Executor> Planner<'a, E> {
         if !context.instance.switches.fake_ids && self.exactly_if_brief()? {
             return Ok(());
         }
-        self.executor.advise(advice::after_focus(&context, unproved.as_ref(), leftovers.first().map(|it| &it.cut)));
+        self.executor.advise(
+            advice::after_focus(&context, unproved.as_ref(), leftovers.first().map(|it| &it.cut)),
+            When::Always,
+        );
         self.try_to_refute(&Tracing::new(context, unproved.as_ref(), Depth::Long))?;
         if leftovers.first().map(|it| self.count_thoroughly(it)).transpose()? == Some(true) {
             return Ok(());

@@ -17,6 +17,11 @@ pub(crate) trait Stage: Sync {
 
     fn reductions(&self) -> Reductions;
 
+    /// Otherwise each shard searches all of it: it is small, and a doubt must send all shards the same way.
+    fn is_shared_out(&self) -> bool {
+        true
+    }
+
     /// In a fixed order. They are made on demand, because there can be too many to list.
     fn classes(&self) -> impl Iterator<Item = Self::Class> + Send;
 
@@ -39,6 +44,14 @@ impl From<Halt> for End {
     }
 }
 
+/// When a piece of advice is given.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum When {
+    Always,
+    /// If the search ends without a verdict, and no other advice comes after it.
+    Incomplete,
+}
+
 /// Keeps a line for each stage and each derivation. A "holds" rests on the lines that were not given up.
 pub(crate) trait Executor {
     /// Examines the stage's classes, or a shard's share of them. A doubt gives the line up.
@@ -57,12 +70,14 @@ pub(crate) trait Executor {
 
     fn lines(&self) -> usize;
 
-    /// Whether to run the stages that prove nothing.
-    fn seeks_counterexamples(&self) -> bool;
+    /// Whether to run the stages that prove nothing. A test of the proofs does not.
+    fn seeks_counterexamples(&self) -> bool {
+        true
+    }
 
     /// Gives up the lines from `first` on.
     fn give_up(&mut self, first: usize, reason: &str);
 
     /// Tells the author why the search is costly, and what to change.
-    fn advise(&mut self, advice: String);
+    fn advise(&mut self, advice: String, when: When);
 }

@@ -18,6 +18,8 @@ const POLLS_FOR_CLUES: u64 = 3_000_000;
 /// How much work to spend. It grows with the number of robots, as does that of the proof that it may spare.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Depth {
+    /// Little more than random runs.
+    Random,
     /// Each guess against every adversary, and short guided searches.
     Brief,
     /// Before a focus that runs the step itself.
@@ -64,6 +66,7 @@ impl<'a> Tracing<'a> {
         let growing =
             |base: u64, factor: u64| base.saturating_pow(self.context.instance.k() as u32).saturating_mul(factor);
         match self.depth {
+            Depth::Random => (2, growing(4, 1).min(150_000)),
             Depth::Brief => (2, growing(4, 10).min(500_000)),
             Depth::BeforeFocus => (2, growing(3, 5).min(10_000_000)),
             Depth::Long => (4, growing(4, 25).min(15_000_000)),
@@ -78,6 +81,7 @@ impl Stage for Tracing<'_> {
 
     fn label(&self) -> String {
         let runs = match self.depth {
+            Depth::Random => "random runs",
             Depth::Brief => "concrete runs near the suspicion",
             Depth::BeforeFocus => "guided runs",
             Depth::Long => "more concrete runs near the suspicion",

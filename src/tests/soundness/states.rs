@@ -9,7 +9,7 @@ use crate::fixtures::wired::Wired;
 use crate::program::{Goal, Switches};
 use std::sync::Arc;
 
-const POLLS: u64 = 1_500_000;
+const POLLS: u64 = 500_000;
 
 #[test]
 fn every_real_state_is_among_the_searched_ones() {

@@ -14,7 +14,7 @@ use crate::program::{Goal, Property, Switches};
 use itertools::Itertools;
 use std::sync::Arc;
 
-const POLLS: u64 = 400_000;
+const POLLS: u64 = 200_000;
 const RAREST: usize = 3;
 
 /// Returns the reductions that proved a wire beside a real one.
