@@ -8,12 +8,14 @@ mod guarded;
 pub(crate) mod mem_opt;
 pub(crate) mod opt;
 mod opt_lemmas;
+mod opt_memory;
 mod rooted;
 mod time_opt;
 
 pub use guarded::{Guarded, GuardedMemory};
 pub use mem_opt::{MemOpt, MemOptMemory};
-pub use opt::{Opt, OptMemory};
+pub use opt::Opt;
+pub use opt_memory::OptMemory;
 pub use rooted::{Rooted, RootedMemory};
 pub use time_opt::{TimeOpt, TimeOptMemory};
 

@@ -1,44 +1,14 @@
 //! Opt-Ring-Dispersion (Section 3 of the paper).
 
-use super::{Rooted, RootedMemory, opt_lemmas};
-use crate::{About, Action, Algorithm, Flag, Id, Lemma, Params, Phase, Shown, View, Way, Who};
+pub(crate) use super::opt_memory::{State, Subgroup};
+use super::{OptMemory, Rooted, RootedMemory, opt_lemmas};
+use crate::{About, Action, Algorithm, Flag, Lemma, Params, Phase, Shown, View, Way, Who};
 
 const MEMBER: Flag = Flag::First;
 
 /// Gathers in three sub-phases around robot 1, and then runs [`Rooted`].
 #[derive(Clone, Copy, Debug)]
 pub struct Opt;
-
-/// The memory of [`Opt`].
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct OptMemory(pub(crate) State);
-
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum State {
-    // Sub-phase 1.
-    #[default]
-    Start,
-    Following(Id),
-    // Sub-phase 2.
-    Grouped,
-    WithRobotOne,
-    SmallGroup,
-    Searching(Subgroup),
-    // Sub-phase 3.
-    Member,
-    Waiting,
-    Joined(Way),
-    // Phase 2.
-    Dispersing(RootedMemory),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Subgroup {
-    LL,
-    LU,
-    UL,
-    UU,
-}
 
 /// Rounds 1..n: leaders walk the ring, and every other robot follows the first that it meets.
 fn sub_phase_1(params: &Params, state: &mut State, view: &mut View<'_>) -> Action {

@@ -1,6 +1,6 @@
 //! The steps in the paper's proof of Theorem 2.
 
-use super::opt::{OptMemory, State, Subgroup};
+use super::opt_memory::{OptMemory, State, Subgroup};
 use crate::{Bound, Lemma, Params, Robot, Snapshot};
 
 type Everyone<'a> = Snapshot<'a, OptMemory>;
