@@ -131,9 +131,14 @@ fn a_checkpoint_of_another_question_or_build_is_refused() {
     ] {
         assert_refused_untouched(&sandbox, &format!("ringcheck check {arguments} --checkpoint saved"), reason);
     }
-    sandbox.make_other_build();
-    assert_refused_untouched(&sandbox, "./other check opt -n 4..5 -f 0 --checkpoint saved", "another build");
     sandbox.run_line("check OPT -n 4..5 --set tie=adversary --threads 3 --time-limit 1h --checkpoint saved").exits(0);
+    let sandbox = with_checkpoint(SMALL);
+    for build in [json!({"3": "0".repeat(64)}), json!({})] {
+        let mut body = checkpoint_body(&sandbox.read(FILE));
+        body["build"] = build;
+        sandbox.write(FILE, checkpoint_file(&body));
+        assert_refused_untouched(&sandbox, &format!("ringcheck {SMALL}"), "another build");
+    }
 }
 
 #[test]

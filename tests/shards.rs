@@ -195,11 +195,8 @@ fn a_shard_of_another_question_is_refused() {
 }
 
 #[test]
-#[cfg(unix)]
 fn a_shard_of_another_build_is_refused() {
-    let sandbox = Sandbox::new();
-    sandbox.make_other_build();
-    let other = sandbox.shell(&format!("./other check {HOLDS} --shard 1/2 --json")).exits(0).stdout;
+    let other = resealed(edited(&shard(HOLDS, 1, 2), |report| report["build"] = "0".repeat(64).into()));
     merge(&[shard(HOLDS, 0, 2), other]).refuses("another build");
 }
 

@@ -101,7 +101,7 @@ fn a_checkpoint_that_outgrows_the_file_size_limit_ends_the_search() {
     sandbox.run_line(&format!("{line} --checkpoint whole --time-limit 0")).exits(3);
     // The first save has no ledger yet, so it is the only one that fits.
     let mut body = common::tamper::checkpoint_body(&sandbox.read("whole/checkpoint"));
-    (body["build"], body["ledgers"]) = (serde_json::json!({}), serde_json::json!({}));
+    body["ledgers"] = serde_json::json!({});
     let bytes = common::tamper::checkpoint_file(&body).len() as u64;
     let mut command = sandbox.command(&common::process::words(&format!("{line} --checkpoint saved --time-limit 80")));
     // SAFETY: `setrlimit` may be called between fork and exec, and its pointer is to a live value.

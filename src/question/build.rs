@@ -1,6 +1,7 @@
 //! The digest that checkpoints and shards are tied to: of what the algorithm does, and of all that shapes the plan.
 
 use super::Question;
+use super::runner::catch_panic;
 use crate::automaton::{Automaton, Kept};
 use crate::effort::{ShouldStop, within_budget};
 use crate::explore::Reductions;
@@ -25,8 +26,9 @@ fn behaviour(Question { instance, goal, .. }: &Question) -> Result<String, Strin
     if instance.program.is_built_in() {
         return Ok(env!("RINGCHECK_ALGORITHMS_DIGEST").to_owned());
     }
-    let compile =
-        |stop: ShouldStop<'_>| Ok(Automaton::compile(instance, instance.last_round, Kept::Nothing, stop).ok());
+    let compile = |stop: ShouldStop<'_>| {
+        catch_panic(|| Ok(Automaton::compile(instance, instance.last_round, Kept::Nothing, stop).ok()))
+    };
     let automaton = matches!(goal, Goal::Properties(_)).then(|| within_budget(POLLS, &|| false, compile).ok()??);
     match (automaton.flatten(), instance.about.source()) {
         (Some(automaton), _) => Ok(hex_digest_of(&automaton)),

@@ -39,6 +39,9 @@ pub(crate) fn merge(reports: Vec<(String, Report)>) -> Result<Merged, String> {
             Some(_) => return Err(format!("{origin}: shard {shard} of n = {} is given twice", report.subject.n)),
         }
     }
+    if !share_a_script(&by_size) {
+        return Err("the reports do not belong together: some n has another version of the script".to_owned());
+    }
     asked.retain(|n| !by_size.contains_key(n));
     Ok(Merged { reports: by_size.values().map(merge_shards).collect(), missing_sizes: asked.into_iter().collect() })
 }
@@ -69,9 +72,19 @@ fn admit(report: &Report) -> Result<(Shard, (usize, usize)), &'static str> {
 /// Each n has a verdict of its own, so the build is compared within one n.
 fn difference(a: &Report, b: &Report) -> Option<&'static str> {
     let count = |report: &Report| report.shard.map(|shard| shard.count);
+    let is_other_build = a.subject.n == b.subject.n && a.build != b.build;
     (a.subject.difference(&b.subject))
         .or((count(a) != count(b)).then_some("number of shards"))
-        .or((a.subject.n == b.subject.n && a.build != b.build).then_some("build, or choice of reductions"))
+        .or((is_other_build && a.subject.script != b.subject.script).then_some("version of the script"))
+        .or(is_other_build.then_some("build, or choice of reductions"))
+}
+
+/// Versions of a script are known to do the same only within one n, so one of them must have a report on every n.
+fn share_a_script(by_size: &BTreeMap<usize, Shards>) -> bool {
+    let is_everywhere = |script: &Option<String>| {
+        by_size.values().all(|shards| shards.values().any(|report| report.subject.script == *script))
+    };
+    by_size.values().take(1).flat_map(Shards::values).any(|report| is_everywhere(&report.subject.script))
 }
 
 fn merge_shards(shards: &Shards) -> Report {
@@ -120,8 +133,8 @@ fn shortfall(shards: &Shards, count: u64) -> Option<String> {
     }
     // A share of one stage says nothing about the same share of another.
     let routes = shards.values().map(|report| standing(report).map(|stage| &stage.stage).collect::<Vec<_>>());
-    let advice =
-        "the shards fell back to different stages; run them all again `--without` the reduction that one gave up";
+    let advice = "the shards fell back to different stages; run the check unsharded, or all shards `--without` the \
+        reduction that one gave up";
     (routes.dedup().count() > 1).then(|| advice.to_owned())
 }
 

@@ -51,13 +51,13 @@ impl Subject {
     }
 
     /// The first thing that keeps the two from being questions of one command. Whatever defaults to a
-    /// function of n, or is dropped where it equals its default, is compared within one n only.
+    /// function of n, or is dropped where it equals its default, is compared within one n only. A script's
+    /// text is not compared, since two texts may do the same: the build digest tells.
     pub fn difference(&self, other: &Subject) -> Option<&'static str> {
         let is_same_n = self.n == other.n;
         let conduct = |it: &Subject| Switches { k: None, faulty: None, ..it.switches };
         let differences = [
             ("algorithm", self.algorithm != other.algorithm || self.script.is_some() != other.script.is_some()),
-            ("version of the script", self.script != other.script),
             ("model", conduct(self) != conduct(other)),
             ("number of robots", is_same_n && self.switches.k != other.switches.k),
             ("f", is_same_n && self.f != other.f),

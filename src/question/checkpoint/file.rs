@@ -21,7 +21,7 @@ pub(super) struct Contents {
     pub shard: Option<Shard>,
     /// The names of those allowed; `None` for the literal search.
     pub reductions: Option<Vec<String>>,
-    /// For each n that has a ledger, its digest. The first release has one string, the digest of its executable.
+    /// The digests of the first n and of each with a ledger. The first release has one string, for its executable.
     pub build: Value,
     /// Untyped, because another build's ledgers may have other fields.
     pub ledgers: BTreeMap<usize, Vec<Value>>,

@@ -65,8 +65,10 @@ impl Checkpoint {
             if !stored.ledgers_as::<Ledger>().map_err(refuse)?.iter().all(Ledger::is_plausible) {
                 return Err(refuse(damaged("its counts are impossible")));
             }
-            contents = stored;
+            (contents.build, contents.ledgers) = (stored.build, stored.ledgers);
         }
+        // Also a plan that saves no stage must notice that its algorithm has changed.
+        contents.tie_to(first)?;
         if lock.is_some() {
             remove_interrupted_saves(directory);
         }
@@ -93,6 +95,17 @@ impl Checkpoint {
             let _ = writeln!(std::io::stderr(), "warning: {reason}");
             give_up(reason);
         }
+    }
+}
+
+impl Contents {
+    /// Records the digest that work on `question` is valid for.
+    fn tie_to(&mut self, question: &Question) -> Result<(), String> {
+        let digest = &mut self.build[question.instance.n().to_string()];
+        if digest.is_null() {
+            *digest = build_digest(question)?.into();
+        }
+        Ok(())
     }
 }
 
@@ -127,7 +140,11 @@ fn mismatch(stored: &Contents, wanted: &Contents, questions: &[Question]) -> Res
     if stored.is_of_first_release() {
         return Ok(another_build());
     }
-    if stored.questions != wanted.questions {
+    let apart_from_text = |contents: &Contents| {
+        let subjects = contents.questions.iter().cloned();
+        subjects.map(|it| Subject { script: it.script.as_ref().map(|_| String::new()), ..it }).collect_vec()
+    };
+    if apart_from_text(stored) != apart_from_text(wanted) {
         let sizes = |contents: &Contents| contents.questions.iter().map(|it| it.n).collect_vec();
         let difference = stored.questions.iter().zip(&wanted.questions).find_map(|(a, b)| a.difference(b));
         let difference = difference.or((sizes(stored) != sizes(wanted)).then_some("range of n"));
@@ -140,9 +157,12 @@ fn mismatch(stored: &Contents, wanted: &Contents, questions: &[Question]) -> Res
     if stored.reductions != wanted.reductions {
         return Ok(Some("it was made with other reductions".to_owned()));
     }
-    for question in questions.iter().filter(|it| stored.ledgers.contains_key(&it.instance.n())) {
-        if stored.build[question.instance.n().to_string()] != build_digest(question)? {
-            return Ok(another_build());
+    for question in questions {
+        let (n, digest) = (question.instance.n(), &stored.build[question.instance.n().to_string()]);
+        if (stored.ledgers.contains_key(&n) || !digest.is_null()) && *digest != build_digest(question)? {
+            let is_edited = stored.questions != wanted.questions;
+            let edited = is_edited.then(|| "it was made with another version of the script".to_owned());
+            return Ok(edited.or_else(another_build));
         }
     }
     Ok(None)
@@ -181,9 +201,7 @@ impl<'a> Journal<'a> {
     pub fn flush(&mut self, ledger: &Ledger) -> Result<(), String> {
         let Some(checkpoint) = &mut self.checkpoint else { return Ok(()) };
         let (n, contents) = (self.question.instance.n(), &mut checkpoint.contents);
-        if !contents.ledgers.contains_key(&n) {
-            contents.build[n.to_string()] = build_digest(self.question)?.into();
-        }
+        contents.tie_to(self.question)?;
         let ledgers = contents.ledgers.entry(n).or_default();
         ledgers.truncate(self.stages_begun - 1);
         ledgers.push(serde_json::to_value(ledger).map_err(|error| format!("cannot save the checkpoint: {error}"))?);
