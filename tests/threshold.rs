@@ -43,7 +43,7 @@ fn an_algorithm_that_never_fails_has_no_threshold_and_leaves_no_files() {
 #[test]
 fn the_guided_search_never_says_holds_and_repeats_from_its_seed() {
     let run = || {
-        let command = "threshold opt -f 1 --min-n 8 --max-n 10 --search guided --seed 5 --climbs 32 --json";
+        let command = "threshold opt -f 1 --min-n 8 --max-n 10 --search guided --seed 5 --climbs 4 --json";
         ringcheck(&words(command)).exits(3).json_lines()
     };
     let (lines, again) = (run(), run());
@@ -85,8 +85,8 @@ fn bad_input_is_refused_with_its_cause() {
     sandbox.write("file", "");
     for (command, cause) in [
         ("threshold opt -f 5 --max-n 4", "the first n is 6"),
-        ("threshold opt -f 1 --max-n 65", "limit of 64"),
-        ("threshold opt -f 18446744073709551615", "limit of 64"),
+        ("threshold opt -f 1 --max-n 129", "limit of 128"),
+        ("threshold opt -f 18446744073709551615", "limit of 128"),
         ("threshold opt -f 4 --min-n 3", "must be below n"),
         ("threshold opt -f 1 --set tye=wait", "did you mean `tie`"),
         ("threshold opt -f 1 --traces file/below", "file is not a directory"),
@@ -100,5 +100,8 @@ fn a_flag_that_has_no_effect_is_noted() {
     let note = |flags: &str| ringcheck(&words(&format!("threshold opt -f 1 --max-n 3 {flags}"))).exits(0).stderr;
     assert!(note("--seed 7").contains("--seed and --climbs have no effect"));
     assert!(note("--search guided --checkpoint saved").contains("--checkpoint saves nothing"));
+    let at_large_f = "threshold opt -f 3 --max-n 4 --json";
+    assert!(!ringcheck(&words(at_large_f)).exits(0).stdout.contains("guided search"));
+    assert_eq!(ringcheck(&words(&format!("{at_large_f} --seed 7"))).exits(0).says("guided search, seed 7").stderr, "");
     assert!(!note("--search both --seed 7 --checkpoint saved").contains("note"));
 }

@@ -24,7 +24,7 @@ Examples:
 
 Exit code: 0 every n is decided, 2 bad input, 3 some n is not.";
 
-/// From this f on, exhaustion is often out of reach.
+/// From this f on, exhaustion may be out of reach at some n.
 const LARGE_F: usize = 3;
 const CLIMBS: u64 = 256;
 const TIME_PER_N_AT_LARGE_F: Duration = Duration::from_secs(60);
@@ -44,7 +44,7 @@ pub(super) struct Arguments {
     max_n: Option<usize>,
     #[command(flatten)]
     algorithm: AlgorithmArguments,
-    /// How to decide each n [default: exhaustive, and both from f = 3 on]
+    /// How to decide each n [default: exhaustive; from f = 3 on, both if --seed or --climbs is given]
     #[arg(long, value_name = "HOW")]
     search: Option<Searches>,
     /// The seed of the guided search
@@ -76,6 +76,12 @@ enum Searches {
     Guided,
     /// Guided first, then exhaustive
     Both,
+}
+
+impl Arguments {
+    fn tunes_guided_search(&self) -> bool {
+        (self.seed, self.climbs) != (0, CLIMBS)
+    }
 }
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
@@ -146,19 +152,20 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
 fn strategy(arguments: &Arguments) -> Strategy {
     let is_large = arguments.f >= LARGE_F;
     let guided = Search::Guided { seed: arguments.seed, climbs: arguments.climbs };
-    let choice = arguments.search.unwrap_or(if is_large { Searches::Both } else { Searches::Exhaustive });
+    let wants_guided = is_large && arguments.tunes_guided_search();
+    let choice = arguments.search.unwrap_or(if wants_guided { Searches::Both } else { Searches::Exhaustive });
     let searches = match choice {
         Searches::Exhaustive => vec![Search::Exhaustive],
         Searches::Guided => vec![guided],
         Searches::Both => vec![guided, Search::Exhaustive],
     };
-    let default_time = (is_large && choice != Searches::Exhaustive).then_some(TIME_PER_N_AT_LARGE_F);
+    let default_time = (is_large && arguments.search != Some(Searches::Exhaustive)).then_some(TIME_PER_N_AT_LARGE_F);
     Strategy { searches, time_per_n: arguments.time_per_n.or(default_time) }
 }
 
 fn note_unused(arguments: &Arguments, strategy: &Strategy) {
     match strategy.searches[..] {
-        [Search::Exhaustive] if (arguments.seed, arguments.climbs) != (0, CLIMBS) => {
+        [Search::Exhaustive] if arguments.tunes_guided_search() => {
             warn("note: --seed and --climbs have no effect, as the search is exhaustive; see --search");
         }
         [Search::Guided { .. }] if arguments.checkpoint.is_some() => {
