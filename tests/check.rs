@@ -52,13 +52,16 @@ fn a_report_says_what_it_covers() {
     assert!(report["states"].as_u64() > Some(0) && report["seconds"].is_f64());
     assert!(report["reductions"].as_array().unwrap().contains(&json!("cuts")));
     let proved = report["stages"].as_array().unwrap().iter().filter(|stage| stage["result"] == "proved");
-    let mut reached = "0";
-    for stage in proved {
+    let mut reached = 0;
+    // The automaton spans all rounds, and proves nothing of them.
+    for stage in proved.filter(|stage| stage["stage"] != "rounds 0..85, automaton") {
         let rounds = stage["stage"].as_str().unwrap().split([' ', ',']).nth(1).unwrap();
-        reached = rounds.strip_prefix(&format!("{reached}..")).expect("no round is skipped");
+        let (first, last) = rounds.split("..").map(|round| round.parse::<usize>().unwrap()).collect_tuple().unwrap();
+        assert!(first <= reached, "no round is skipped");
+        reached = reached.max(last);
         assert_eq!(stage["classes"], stage["classes_done"]);
     }
-    assert_eq!(reached, "85");
+    assert_eq!(reached, 85);
 }
 
 #[test]
@@ -105,8 +108,8 @@ fn bad_input_is_refused_before_any_search() {
     let cases = [
         ("opt -n 2", "at least 3 nodes"),
         ("opt -n 0..5", "at least 3 nodes"),
-        ("opt -n 65", "limit of 64"),
-        ("time-opt -n 60..18446744073709551615", "limit of 64"),
+        ("opt -n 129", "limit of 128"),
+        ("time-opt -n 60..18446744073709551615", "limit of 128"),
         ("opt -n 6..3", "the range is empty"),
         ("opt -n -4", "expected a number"),
         ("opt -n 3..", "expected a number"),
@@ -123,7 +126,7 @@ fn bad_input_is_refused_before_any_search() {
         ("time-opt -n 64 --set tie=wait", "does not apply"),
         ("time-opt -n 64 --id-bound 64", "does not apply"),
         ("mem-opt-id-bound -n 40..64 --id-bound 63", "below n"),
-        ("mem-opt-id-bound -n 5 --id-bound 65", "limit of 64"),
+        ("mem-opt-id-bound -n 5 --id-bound 129", "limit of 128"),
         ("opt -n 5 --property dispersal", "did you mean `dispersion`"),
         ("opt -n 5 --lemma member", "did you mean `members`"),
         ("opt -n 5 --lemma members --property dispersion", "cannot be used with"),

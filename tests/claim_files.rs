@@ -50,7 +50,7 @@ fn a_mistake_gives_file_line_and_cause() {
         ("n = \"9..10\"", "", "line 7: the field `n` is missing"),
         ("9..10", "10..9", "line 8: the range is empty"),
         ("9..10", "9..", "line 8: an open range needs `max-n`"),
-        ("9..10", "9..99999999999", "line 8: n = 65 is above the limit of 64"),
+        ("9..10", "9..99999999999", "line 8: n = 129 is above the limit of 128"),
         ("f = 1", "f = 9", "line 9: f = 9 must be below n = 9"),
         ("f = 1", "f = \"n / 2\"", "line 9: `f` is 4.5 at n = 9"),
         ("f = 1", "f = 1\nF = 2", "line 10: the field `f` is given twice"),

@@ -216,5 +216,5 @@ fn the_documented_parallel_line_works() {
     let sandbox = Sandbox::new();
     let mut bash = sandbox.program("bash");
     bash.env("PARALLEL_HOME", sandbox.root()).args(["-ec", block.split("```").next().unwrap()]);
-    Outcome::of(&mut bash).exits(0).says("opt, n = 21, f = 1: holds").says("under every adversary");
+    Outcome::of(&mut bash).exits(0).says("time-opt, n = 16, f = 15: holds").says("under every adversary");
 }

@@ -102,6 +102,14 @@ fn a_script_is_read_as_any_editor_saves_it() {
 }
 
 #[test]
+fn a_name_without_its_extension_points_to_the_file() {
+    let sandbox = Sandbox::new();
+    assert!(!run(&sandbox, "check my -n 3").refuses("unknown algorithm `my`").stderr.contains("my.star"));
+    sandbox.write("my.star", WALK);
+    run(&sandbox, "check my -n 3").refuses("a script goes by its whole file name: my.star");
+}
+
+#[test]
 fn a_load_is_relative_to_the_file_that_holds_it() {
     let sandbox = Sandbox::new();
     std::fs::create_dir_all(sandbox.path("work/parts")).unwrap();
