@@ -53,8 +53,9 @@
 //! | read the robot's node | [`View`], [`Who`] |
 //! | act, and be read by others | [`Action`], [`Shown`] |
 //! | state a claim about the states between rounds | [`Lemma`], [`Snapshot`] |
-//! | reach large rings | [`Cut`], [`Algorithm::named_ids`] |
+//! | name the phases, for traces | [`Phase`] |
 //!
+//! An algorithm needs no hints to reach large rings. `explain peel -n 5` prints what the checker derives from it.
 //! `docs/writing-an-algorithm.md` is a tutorial.
 
 #![deny(unsafe_code)]

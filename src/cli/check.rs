@@ -15,7 +15,7 @@ const EXAMPLES: &str = "\
 Examples:
   ringcheck check time-opt -n 3..6                     every f up to n-1
   ringcheck check opt -n 21 -f 1 --trace cex.json      the paper's first Byzantine case
-  ringcheck check opt -n 38 --set sweep-sense=reset --checkpoint run/ --time-limit 8h
+  ringcheck check my.star -n 21 -f 1 --checkpoint run/ --time-limit 8h
   ringcheck check opt -n 21 --lemma members
   ringcheck check time-opt -n 6 --crash -k 4           another model
   ringcheck check my.star -n 5                         an algorithm in a script

@@ -58,6 +58,6 @@ fn outlook(stage: &StageReport) -> String {
     match stage.result {
         StageResult::Proved => format!("done, in {classes}"),
         StageResult::Unfinished | StageResult::Violated => format!("to search, in {classes}"),
-        StageResult::Replaced => format!("given up, as {}", stage.reason.as_deref().unwrap_or("it was replaced")),
+        StageResult::Replaced => format!("given up ({})", stage.reason.as_deref().unwrap_or("it was replaced")),
     }
 }

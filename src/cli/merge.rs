@@ -12,8 +12,8 @@ use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Example:
-  ringcheck check opt -n 21 --set sweep-sense=reset --shard 0/2 --json > 0.json
-  ringcheck check opt -n 21 --set sweep-sense=reset --shard 1/2 --json > 1.json
+  ringcheck check time-opt -n 16 --shard 0/2 --json > 0.json
+  ringcheck check time-opt -n 16 --shard 1/2 --json > 1.json
   ringcheck merge 0.json 1.json";
 
 /// Combine the reports of shards into one verdict

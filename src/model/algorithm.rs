@@ -4,16 +4,20 @@ use super::{About, Action, Cut, Lemma, Params, Shown, View};
 use std::fmt::Debug;
 use std::hash::Hash;
 
-/// One robot's program. The simulator and the explorer both run this code.
+/// One robot's program. The simulator runs this code, and the checker compiles it to an automaton.
 ///
-/// Every method must be a pure function of its arguments and of the view's answers: the explorer
-/// runs a step many times and remembers the results.
+/// Every method must be a pure function of its arguments and of the view's answers: the checker
+/// runs a step on every answer that a view could give, and remembers the results.
 ///
-/// [`named_ids`](Self::named_ids) and [`cuts`](Self::cuts) only speed up the search. The explorer
-/// checks them, and a false one costs time but never yields "holds".
+/// The checker derives where phases end and which IDs matter, and the `explain` command prints them.
+/// [`named_ids`](Self::named_ids) and [`cuts`](Self::cuts) are suggestions that no algorithm needs.
+/// A false one may cost time, but never yields "holds".
 pub trait Algorithm: Send + Sync + 'static {
-    /// A robot's private memory, `Default` before round 1. Make it an enum by phase: a field that
-    /// is kept after its last use multiplies the states.
+    /// A robot's private memory, `Default` before round 1.
+    ///
+    /// Memories that behave alike are merged, but each is listed first, as the checker cannot look into
+    /// the type. Many counts that are kept after their last use can make a program too large to compile:
+    /// clear them, or make the memory an enum by phase.
     type Memory: Clone + Default + Debug + Eq + Hash + 'static;
 
     /// The name, options and assumptions.
@@ -40,18 +44,18 @@ pub trait Algorithm: Send + Sync + 'static {
         format!("{memory:?}")
     }
 
-    /// The phases in order, for traces.
+    /// The phases in order, for traces and `explain`.
     fn phases(&self, _params: &Params) -> Vec<Phase> {
         Vec::new()
     }
 
-    /// Declares that from `round` on, the program tells only IDs 1..=k apart, and treats the rest by
-    /// rank and count alone. It is read for round 1 and for the round after each cut.
+    /// Suggests that the program tells only IDs 1..=k apart, and treats the rest by rank and count alone.
+    /// It is read for round 1, and only if the program is searched without an automaton.
     fn named_ids(&self, params: &Params, _round: usize) -> usize {
         params.id_bound()
     }
 
-    /// Declares what holds at phase boundaries, so that each phase can be searched on its own.
+    /// Suggests rounds at which a phase ends, besides those that the checker finds.
     fn cuts(&self, _params: &Params) -> Vec<Cut<Self::Memory>> {
         Vec::new()
     }
