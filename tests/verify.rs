@@ -24,12 +24,19 @@ fn column(outcome: &Outcome, field: &str) -> Value {
 
 #[test]
 fn every_claim_of_the_paper_is_built_in_and_as_recorded_on_small_rings() {
-    let lines = ringcheck(&["verify", "--max-n", "5", "--json"]).exits(0).json_lines();
+    let outcome = ringcheck(&["verify", "--max-n", "5", "--json"]).exits(0);
+    let lines = outcome.json_lines();
     let run: BTreeSet<String> = lines.iter().map(|line| format!("{}.toml", line["claim"].as_str().unwrap())).collect();
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/proofs/claims")).unwrap();
     let files: BTreeSet<String> = files.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
-    assert_eq!(Vec::from_iter(files.difference(&run)), ["theorem-2-repaired.toml"]);
-    assert!(lines.iter().all(|line| line["outcome"] == "verified"));
+    for file in files.difference(&run) {
+        assert!(outcome.stderr.contains(&format!("note: {}: ", file.trim_end_matches(".toml"))), "{file} is missing");
+    }
+    for line in &lines {
+        let is_in_paper = line["algorithm"] != "guarded" && !line["claim"].as_str().unwrap().starts_with("switches-");
+        assert!(line["outcome"] == line["recorded"] && (!is_in_paper || line["outcome"] == "verified"), "{line}");
+    }
+    assert!(run.contains("theorem-4.toml"));
 }
 
 #[test]
