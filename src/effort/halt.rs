@@ -9,8 +9,8 @@ pub(crate) enum Halt {
     OutOfMemory,
     /// The abstraction cannot answer a question.
     Gap(Gap),
-    /// The abstraction has no room for what it has met.
-    TooCoarse,
+    /// An attempt has no room or no work left for what it has met. The plan goes on without it.
+    OverBudget,
     /// The algorithm breaks its own `about`.
     Faulty(String),
 }

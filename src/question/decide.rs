@@ -139,7 +139,7 @@ impl Work<'_> {
 pub(super) fn explain(halt: Halt, watch: &Watch) -> String {
     match halt {
         Halt::Stopped => watch.reason().unwrap_or_else(|| "stopped".to_owned()),
-        Halt::OutOfMemory | Halt::TooCoarse => "ran out of memory".to_owned(),
+        Halt::OutOfMemory | Halt::OverBudget => "ran out of memory".to_owned(),
         Halt::Gap(gap) => gap.explain().to_owned(),
         Halt::Faulty(fault) => fault,
     }

@@ -55,7 +55,7 @@ impl Floors {
         let kinds: Vec<Cohort> =
             items.all.iter().flat_map(|it| &it.effect.inside).map(|it| it.kind()).sorted().dedup().collect();
         if kinds.len() > MOST_KINDS {
-            return Err(Halt::TooCoarse);
+            return Err(Halt::OverBudget);
         }
         let mut floors = Floors { kinds, cells: Vec::new() };
         let one_cell = |alike: &[super::items::Item]| {

@@ -22,9 +22,8 @@ const MOST_LEADERS: usize = 9;
 const POLLS_AT_FIRST: u64 = 60_000_000;
 const POLLS_LATER: u64 = 4_000_000;
 const THOROUGH: u64 = u64::MAX;
-/// Short of the last resort, so many starts are listed. So many classes are then all searched, and of more only some.
-const STARTS_LISTED: usize = 4096;
-const CLASSES_SEARCHED: u128 = 512;
+/// Short of the last resort, so many classes are all searched, and of more only some.
+const CLASSES_SEARCHED: usize = 512;
 
 /// One way to take censuses.
 #[derive(Clone, PartialEq)]
@@ -144,7 +143,10 @@ impl<'a, E: Executor> Planner<'a, E> {
         let full = Approach { detail: Detail { lists_every_crowd: true, caps_counts: false }, ..first.clone() };
         let one_phase = Approach { rounds: first.rounds.last().copied().into_iter().collect(), ..first.clone() };
         let finer = [full, one_phase].into_iter().filter(|it| !it.rounds.is_empty() && *it != first).collect_vec();
-        Ok([first].into_iter().chain(finer).collect())
+        // One crowd has one layout, so a joint search from it may be small.
+        let joint =
+            (cut.leaders == 0 && !first.rounds.is_empty()).then(|| Approach { rounds: Vec::new(), ..first.clone() });
+        Ok([first].into_iter().chain(joint).chain(finer).collect())
     }
 
     fn by_census(&mut self, cut: &FirstCut, approach: &Approach, polls: u64) -> Result<Outcome, End> {
@@ -159,7 +161,7 @@ impl<'a, E: Executor> Planner<'a, E> {
     fn follow(&mut self, cut: &FirstCut, approach: &Approach, polls: u64) -> Result<Outcome, End> {
         let is_thorough = polls == THOROUGH;
         let Some(space) = Space::new(self.context, &approach.blocks, approach.detail) else { return Ok(Outcome::Open) };
-        let (name, limit) = (approach.name(), if is_thorough { usize::MAX } else { STARTS_LISTED });
+        let (name, limit) = (approach.name(), if is_thorough { usize::MAX } else { CLASSES_SEARCHED });
         let label = format!("rounds {}..{}, {name}", cut.round, self.context.horizon());
         let analyse = |should_stop: ShouldStop<'_>, tally: &mut Tally| {
             Analysis::new(space, cut, &approach.rounds, should_stop, tally)
@@ -189,7 +191,7 @@ impl<'a, E: Executor> Planner<'a, E> {
                 return Ok(Outcome::Holds);
             }
             let mut stage = FromCut::new(&analysis, cut, suspects.starts, &origin);
-            stage.is_trial = !suspects.are_all || !is_thorough && stage.size() > CLASSES_SEARCHED;
+            stage.is_trial = !suspects.are_all || !is_thorough && stage.size() > CLASSES_SEARCHED as u128;
             if !stage.is_trial {
                 stage.polls = if is_thorough { THOROUGH } else { stage.polls.max(POLLS_LATER / stage.size() as u64) };
                 return Ok(match self.doubt_of(&stage)? {
@@ -218,7 +220,7 @@ impl<'a, E: Executor> Planner<'a, E> {
         let should_stop = self.should_stop;
         self.executor.derive(label, reductions, |tally| {
             match within_budget(polls, should_stop, |should_stop| work(should_stop, tally)) {
-                Err(Halt::TooCoarse) => Ok(None),
+                Err(Halt::OverBudget) => Ok(None),
                 result => result,
             }
         })

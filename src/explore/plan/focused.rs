@@ -19,6 +19,7 @@ use itertools::Itertools;
 use std::sync::Arc;
 
 const GHOSTS_WIN: &str = "the goal could fail if the other robots might do anything";
+const POLLS_BEFORE_SAMPLING: u64 = 8_000_000;
 const POLLS_IN_COMPANY: u64 = 10_000_000;
 
 #[derive(Clone)]
@@ -139,25 +140,24 @@ impl<'a, E: Executor> Planner<'a, E> {
         {
             return Ok(None);
         }
+        let mut polls = POLLS_BEFORE_SAMPLING;
         if context.automaton.is_none() {
             self.executor.advise(advice::EVERY_SET_OF_IDS.to_owned(), When::Incomplete);
             self.try_to_refute(&Tracing::new(context, None, Depth::BeforeFocus))?;
+            polls = u64::MAX;
         }
         loop {
             // Without an automaton this is costly, so it is first shared out.
             if context.automaton.is_none() && self.holds(&stage)? {
                 return Ok(None);
             }
-            let (classes, should_stop, line) = (stage.classes().collect_vec(), self.should_stop, self.executor.lines());
-            let surveys = self.executor.derive(stage.label(), stage.reductions(), |tally| {
-                let survey =
-                    |ids: [Bits; 2], mut tally: Tally| Ok((stage.search(ids, should_stop).survey(&mut tally)?, tally));
-                let (surveys, tallies): (Vec<Survey>, Vec<Tally>) =
-                    map_in_parallel(&classes, || (), |(), &ids| survey(ids, Tally::default()))?.into_iter().unzip();
-                surveys.iter().zip(tallies).for_each(|(survey, own)| tally.add(Tally { span: survey.span, ..own }));
-                Ok(surveys)
-            })?;
-            self.executor.relabel(stage.label(), classes.len());
+            let (classes, line) = (stage.classes().collect_vec(), self.executor.lines());
+            let Some(surveys) = self.survey(&stage, &classes, polls)? else {
+                self.executor.give_up(line, "guided runs come first, as it takes long");
+                self.try_to_refute(&Tracing::new(context, None, Depth::BeforeFocus))?;
+                polls = u64::MAX;
+                continue;
+            };
             if surveys.iter().all(|survey| survey.holds) {
                 return Ok(None);
             }
@@ -171,6 +171,31 @@ impl<'a, E: Executor> Planner<'a, E> {
             stage = unproved.stage;
             stage.gathered.extend(news);
         }
+    }
+
+    /// `None` if a class takes more work than `polls`.
+    fn survey(
+        &mut self,
+        stage: &FocusStage<'_>,
+        classes: &[[Bits; 2]],
+        polls: u64,
+    ) -> Result<Option<Vec<Survey>>, End> {
+        let should_stop = self.should_stop;
+        let survey = |(): &mut (), &ids: &[Bits; 2]| {
+            let mut tally = Tally::default();
+            let survey = within_budget(polls, should_stop, |stop| stage.search(ids, stop).survey(&mut tally))?;
+            survey.map(|survey| (Tally { span: survey.span, ..tally }, survey)).ok_or(Halt::OverBudget)
+        };
+        let surveys = self.executor.derive(stage.label(), stage.reductions(), |tally| {
+            match map_in_parallel(classes, || (), survey) {
+                Err(Halt::OverBudget) => Ok(None),
+                found => Ok(Some(
+                    found?.into_iter().update(|(own, _)| tally.add(std::mem::take(own))).map(|it| it.1).collect(),
+                )),
+            }
+        })?;
+        self.executor.relabel(stage.label(), classes.len());
+        Ok(surveys)
     }
 
     /// Follows pairs on the whole goal, and then in company. `None` if that proves it.
