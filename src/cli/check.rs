@@ -82,7 +82,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
 }
 
 fn prepare_for_merge(Answer { report, counterexample, .. }: &mut Answer, sizes: &RangeInclusive<usize>) {
-    let scenario = counterexample.as_ref().map(|(script, breach)| scenario::to_json(script, Some(breach)));
+    let scenario = counterexample.as_ref().map(|(schedule, breach)| scenario::to_json(schedule, Some(breach)));
     report.scenario = scenario.and_then(|json| serde_json::from_str(&json).ok());
     report.sizes = Some((*sizes.start(), *sizes.end()));
     report.checksum = Some(report.digest());

@@ -4,7 +4,7 @@ use super::Exit;
 use super::output::warn;
 use super::traces::Traces;
 use crate::program::{Breach, Catalog, Goal};
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use crate::verdict::{self, Absent, Report, Subject, Verdict};
 use crate::{files, scenario};
 use itertools::Itertools;
@@ -60,7 +60,9 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
 
 fn publish(mut report: Report, traces: &mut Traces, catalog: &Catalog) -> Result<Exit, String> {
     let (counterexample, goal) = match report.verdict {
-        Verdict::Violated => replayed(&report, catalog).map(|(script, breach, goal)| (Some((script, breach)), goal))?,
+        Verdict::Violated => {
+            replayed(&report, catalog).map(|(schedule, breach, goal)| (Some((schedule, breach)), goal))?
+        }
         _ => (None, Goal::all_properties()),
     };
     report.scenario = None;
@@ -68,21 +70,21 @@ fn publish(mut report: Report, traces: &mut Traces, catalog: &Catalog) -> Result
 }
 
 /// A shard's word is not enough: "violated" means that this program has replayed the run.
-fn replayed(report: &Report, catalog: &Catalog) -> Result<(Script, Breach, Goal), String> {
+fn replayed(report: &Report, catalog: &Catalog) -> Result<(Schedule, Breach, Goal), String> {
     let subject = &report.subject;
     let text =
         report.scenario.as_ref().ok_or_else(|| format!("a shard of {subject} is violated but has no scenario"))?;
-    let script = scenario::parse(&text.to_string(), "a shard's scenario", catalog)?;
+    let schedule = scenario::parse(&text.to_string(), "a shard's scenario", catalog)?;
     let goal = match (&subject.bound, subject.checked.as_slice()) {
-        (Some(_), [lemma]) => Goal::lemma(&script.instance, lemma, None)?,
+        (Some(_), [lemma]) => Goal::lemma(&schedule.instance, lemma, None)?,
         (_, properties) => Goal::properties(properties)?,
     };
-    let breach = script.breach(&goal)?.filter(|breach| {
+    let breach = schedule.breach(&goal)?.filter(|breach| {
         let is_as_reported = (Some(breach.name), Some(breach.round)) == (report.property.as_deref(), report.round);
-        is_as_reported && Subject::new(&script.instance, &goal) == *subject
+        is_as_reported && Subject::new(&schedule.instance, &goal) == *subject
     });
     Ok((
-        script,
+        schedule,
         breach.ok_or_else(|| format!("a shard's counterexample to {subject} does not replay as reported"))?,
         goal,
     ))

@@ -4,7 +4,7 @@ use super::output;
 use crate::files;
 use crate::program::{Catalog, Goal};
 use crate::scenario::Scenario;
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub(super) struct ScenarioArguments {
 }
 
 pub(super) struct Opened {
-    pub script: Script,
+    pub schedule: Schedule,
     pub goal: Goal,
     pub description: Option<String>,
     /// For a scenario that holds its script: whether the script's file has changed since.
@@ -36,16 +36,16 @@ impl ScenarioArguments {
         }
         let (text, origin) = (files::read_text(&self.scenario)?, files::origin(&self.scenario));
         let program = self.with.as_deref().map(|name| catalog.find(name)).transpose()?;
-        let Scenario { script, lemma, noted, description, embedded } =
+        let Scenario { schedule, lemma, noted, description, embedded } =
             Scenario::parse(&text, &origin, catalog, program)?;
         let goal = match &self.lemma {
             Some(name) => {
-                let asked = Goal::lemma(&script.instance, name, None)?;
+                let asked = Goal::lemma(&schedule.instance, name, None)?;
                 lemma.filter(|own| own.names() == asked.names()).unwrap_or(asked)
             }
             None => lemma.unwrap_or_else(Goal::all_properties),
         };
-        if let Some(name) = noted.filter(|name| script.instance.find_lemma(name).is_ok())
+        if let Some(name) = noted.filter(|name| schedule.instance.find_lemma(name).is_ok())
             && let Goal::Properties(_) = goal
         {
             output::warn(format_args!("note: this run was found to break a lemma; add --lemma {name} to judge that"));
@@ -58,7 +58,7 @@ impl ScenarioArguments {
                  the edited one"
             ));
         }
-        Ok(Opened { script, goal, description, script_edited: edited.map(|path| path.is_some()), origin })
+        Ok(Opened { schedule, goal, description, script_edited: edited.map(|path| path.is_some()), origin })
     }
 }
 

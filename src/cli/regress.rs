@@ -89,9 +89,9 @@ fn report(arguments: &Arguments, baseline: &Baseline, observation: &Observation)
     show(label, &observation.case, &changes)?;
     observation.undecided.iter().try_for_each(|reason| say(format_args!("{:11}  {reason}", "")))?;
     // An update stores its counterexamples in the baseline.
-    for (script, breach) in failures.into_iter().filter(|_| !arguments.update) {
-        let trace = arguments.traces.write(&file_stem(&script.instance), script, breach).unwrap_or_default();
-        let (n, property, round) = (script.instance.n(), breach.name, breach.round);
+    for (schedule, breach) in failures.into_iter().filter(|_| !arguments.update) {
+        let trace = arguments.traces.write(&file_stem(&schedule.instance), schedule, breach).unwrap_or_default();
+        let (n, property, round) = (schedule.instance.n(), breach.name, breach.round);
         say(format_args!("{:11}  new failure at n = {n}: {property} in round {round}  {}", "", printable(&trace)))?;
     }
     Ok(has_changed)

@@ -5,7 +5,7 @@ use super::{Exit, output};
 use crate::files;
 use crate::program::{Catalog, Goal};
 use crate::render::{Log, Narrator};
-use crate::simulate::{Audit, Frame, Script};
+use crate::simulate::{Audit, Frame, Schedule};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Map, Value, json};
 use std::ops::ControlFlow;
@@ -41,17 +41,17 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
     let opened = arguments.scenario.open(catalog)?;
-    let Opened { script, goal, .. } = &opened;
-    check_choices(script).map_err(|cause| opened.blame(cause))?;
+    let Opened { schedule, goal, .. } = &opened;
+    check_choices(schedule).map_err(|cause| opened.blame(cause))?;
     match arguments {
         Arguments { json: true, .. } => report(&opened),
-        Arguments { full: true, .. } if is_long(script) => stream(script, goal),
-        _ => narrate(script, goal, arguments.full),
+        Arguments { full: true, .. } if is_long(schedule) => stream(schedule, goal),
+        _ => narrate(schedule, goal, arguments.full),
     }
 }
 
-fn is_long(script: &Script) -> bool {
-    script.instance.last_round.saturating_mul(script.robots.len()) > LONG_RUN
+fn is_long(schedule: &Schedule) -> bool {
+    schedule.instance.last_round.saturating_mul(schedule.robots.len()) > LONG_RUN
 }
 
 fn exit(is_violated: bool) -> Exit {
@@ -59,28 +59,28 @@ fn exit(is_violated: bool) -> Exit {
 }
 
 /// Whether a choice is on offer shows only in play. This finds out before anything is printed.
-fn check_choices(script: &Script) -> Result<(), String> {
-    let last = script.rounds.iter().rposition(|round| !round.choices.is_empty()).map_or(0, |index| index + 1);
-    script.play(false, |frame| if frame.round < last { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
+fn check_choices(schedule: &Schedule) -> Result<(), String> {
+    let last = schedule.rounds.iter().rposition(|round| !round.choices.is_empty()).map_or(0, |index| index + 1);
+    schedule.play(false, |frame| if frame.round < last { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
 }
 
 /// The story, and then the log. The run is played once for each, as no past round is kept.
-fn narrate(script: &Script, goal: &Goal, full: bool) -> Result<Exit, String> {
-    let mut narrator = Narrator::new(script, goal);
-    play(script, |frame| narrator.watch(frame).map_continue(|()| Vec::new()))?;
+fn narrate(schedule: &Schedule, goal: &Goal, full: bool) -> Result<Exit, String> {
+    let mut narrator = Narrator::new(schedule, goal);
+    play(schedule, |frame| narrator.watch(frame).map_continue(|()| Vec::new()))?;
     let story = narrator.finish()?;
     output::say_styled(format_args!("{}\n", story.for_terminal()))?;
-    let mut log = Log::new(script, full);
-    play(script, |frame| ControlFlow::Continue(log.watch(frame)))?;
+    let mut log = Log::new(schedule, full);
+    play(schedule, |frame| ControlFlow::Continue(log.watch(frame)))?;
     Ok(exit(story.is_violated()))
 }
 
 /// The log at once, and the story last: whoever pipes a long run to `head` should not wait for its end.
-fn stream(script: &Script, goal: &Goal) -> Result<Exit, String> {
+fn stream(schedule: &Schedule, goal: &Goal) -> Result<Exit, String> {
     output::say("  The run is long, so its story follows the log.\n")?;
-    let (mut log, mut narrator) = (Log::new(script, true), Narrator::new(script, goal));
+    let (mut log, mut narrator) = (Log::new(schedule, true), Narrator::new(schedule, goal));
     let mut is_decided = false;
-    play(script, |frame| {
+    play(schedule, |frame| {
         is_decided = narrator.watch(frame).is_break();
         ControlFlow::Continue(log.watch(frame))
     })?;
@@ -92,15 +92,15 @@ fn stream(script: &Script, goal: &Goal) -> Result<Exit, String> {
     Ok(exit(story.is_violated()))
 }
 
-fn report(Opened { script, goal, script_edited, .. }: &Opened) -> Result<Exit, String> {
-    let mut audit = Audit::new(&script.instance, goal);
-    play(script, |frame| {
+fn report(Opened { schedule, goal, script_edited, .. }: &Opened) -> Result<Exit, String> {
+    let mut audit = Audit::new(&schedule.instance, goal);
+    play(schedule, |frame| {
         audit.watch(frame);
         ControlFlow::Continue(Vec::new())
     })?;
     let breach = audit.breach();
     let ends = audit.end.iter().flat_map(|world| world.honest());
-    let ends: Map<String, Value> = ends.map(|body| (script.label(body.id).to_string(), body.node.into())).collect();
+    let ends: Map<String, Value> = ends.map(|body| (schedule.label(body.id).to_string(), body.node.into())).collect();
     let properties = audit.violations.iter().map(|it| json!({"property": it.property.name(), "round": it.round}));
     let lemmas =
         audit.broken_lemmas.iter().map(|(it, _)| json!({"lemma": it.name, "round": it.round, "value": it.value}));
@@ -124,12 +124,12 @@ fn report(Opened { script, goal, script_edited, .. }: &Opened) -> Result<Exit, S
 }
 
 /// Prints the lines that `watch` returns for each frame, until it breaks off or nobody reads them.
-fn play(script: &Script, mut watch: impl FnMut(&Frame<'_>) -> ControlFlow<(), Vec<String>>) -> Result<(), String> {
-    let rounds = script.instance.last_round as u64;
-    let bar = if is_long(script) { ProgressBar::new(rounds) } else { ProgressBar::hidden() };
+fn play(schedule: &Schedule, mut watch: impl FnMut(&Frame<'_>) -> ControlFlow<(), Vec<String>>) -> Result<(), String> {
+    let rounds = schedule.instance.last_round as u64;
+    let bar = if is_long(schedule) { ProgressBar::new(rounds) } else { ProgressBar::hidden() };
     bar.set_style(ProgressStyle::with_template("round {pos} of {len} {wide_bar} {eta}").expect("a valid template"));
     let mut printed: Result<(), String> = Ok(());
-    let played = script.play(false, |frame| {
+    let played = schedule.play(false, |frame| {
         let lines = watch(frame)?;
         if !lines.is_empty() {
             printed = bar.suspend(|| output::say_styled(lines.join("\n")));

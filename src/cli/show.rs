@@ -56,8 +56,9 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     }
     let opened = arguments.scenario.open(catalog)?;
     files::check_output(path)?;
-    let recording = Recording::new(&opened.script, &opened.goal, arguments.rounds.clone(), opened.description.clone())
-        .map_err(|cause| opened.blame(cause))?;
+    let recording =
+        Recording::new(&opened.schedule, &opened.goal, arguments.rounds.clone(), opened.description.clone())
+            .map_err(|cause| opened.blame(cause))?;
     let caption = if arguments.no_caption { Caption::None } else { Caption::Story };
     let content = match format {
         Format::Html => render::html(&recording),
@@ -65,7 +66,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
         Format::Tikz => render::tikz(&recording, caption)?,
         Format::Itf => render::itf(&recording),
     };
-    opened.script.instance.about.check_callbacks()?;
+    opened.schedule.instance.about.check_callbacks()?;
     files::write_output(path, content.as_bytes())?;
     if !files::is_stream(path) {
         output::say(format_args!("wrote {}", files::shown(path)))?;

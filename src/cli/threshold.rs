@@ -9,7 +9,7 @@ use crate::files::{printable, shown};
 use crate::program::{Catalog, Goal, Instance};
 use crate::question::{Checkpoint, Question};
 use crate::render;
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use crate::study::{Search, Searcher, Strategy, Threshold, file_stem, ranges};
 use crate::verdict::{Report, Verdict};
 use itertools::Itertools;
@@ -107,14 +107,14 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     let mut checkpoint = arguments.checkpoint.as_deref().map(|it| Checkpoint::open(it, &questions)).transpose()?;
 
     let mut threshold = Threshold::new(first..=last);
-    let mut largest_failure: Option<(Script, Option<String>)> = None;
+    let mut largest_failure: Option<(Schedule, Option<String>)> = None;
     for question in &questions {
         let answer = searcher.decide(question, checkpoint.as_mut())?;
         question.instance.about.check_callbacks()?;
         let mut report = answer.report;
-        if let Some((script, breach)) = answer.counterexample {
-            report.trace = arguments.traces.write(&file_stem(&script.instance), &script, &breach);
-            largest_failure = Some((script, report.trace.clone()));
+        if let Some((schedule, breach)) = answer.counterexample {
+            report.trace = arguments.traces.write(&file_stem(&schedule.instance), &schedule, &breach);
+            largest_failure = Some((schedule, report.trace.clone()));
         }
         threshold.note(report.subject.n, report.verdict);
         if !arguments.json && report.subject.n == first {
@@ -201,7 +201,7 @@ fn row(report: &Report) -> String {
 fn summarize(
     threshold: &Threshold,
     claimed: &str,
-    largest_failure: Option<(Script, Option<String>)>,
+    largest_failure: Option<(Schedule, Option<String>)>,
 ) -> Result<(), String> {
     let line =
         |label: &str, text: String| if text.is_empty() { Ok(()) } else { say(format_args!("{label:<19}{text}")) };
@@ -215,7 +215,7 @@ fn summarize(
     let among = format!("(of {})", ranges(threshold.sizes.clone()));
     line("largest failing n", format!("{} {among}{caution}", largest.map_or("none".to_owned(), |n| n.to_string())))?;
     line("claimed from n", claimed.to_owned())?;
-    let Some((script, trace)) = largest_failure else { return Ok(()) };
+    let Some((schedule, trace)) = largest_failure else { return Ok(()) };
     line("counterexample", printable(&trace.unwrap_or_default()))?;
-    say_styled(format_args!("\n{}", render::story(&script, &Goal::all_properties())?.trim_end()))
+    say_styled(format_args!("\n{}", render::story(&schedule, &Goal::all_properties())?.trim_end()))
 }

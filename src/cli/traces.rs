@@ -3,7 +3,7 @@
 use super::Exit;
 use super::output::{say, say_styled, warn};
 use crate::program::{Breach, Goal};
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use crate::verdict::{Absent, Report, Subject, Verdict};
 use crate::{files, render, scenario};
 use std::path::{Path, PathBuf};
@@ -23,8 +23,8 @@ impl Traces {
     }
 
     /// Writes the counterexample and returns where. If that fails it goes to stderr, so it is never lost.
-    fn write(&mut self, subject: &Subject, script: &Script, breach: &Breach) -> Option<String> {
-        let json = scenario::to_json(script, Some(breach));
+    fn write(&mut self, subject: &Subject, schedule: &Schedule, breach: &Breach) -> Option<String> {
+        let json = scenario::to_json(schedule, Some(breach));
         let written = match (&self.named, std::mem::replace(&mut self.named_is_used, true)) {
             (Some(path), is_used) if !is_used || files::is_stream(path) => {
                 files::write_output(path, json.as_bytes()).map(|()| path.clone())
@@ -42,13 +42,13 @@ impl Traces {
     pub fn publish(
         &mut self,
         mut report: Report,
-        counterexample: Option<&(Script, Breach)>,
+        counterexample: Option<&(Schedule, Breach)>,
         goal: &Goal,
     ) -> Result<Exit, String> {
-        report.trace = counterexample.and_then(|(script, breach)| self.write(&report.subject, script, breach));
+        report.trace = counterexample.and_then(|(schedule, breach)| self.write(&report.subject, schedule, breach));
         self.tell(if self.json { report.to_json() } else { report.to_string() })?;
-        if let Some((script, _)) = counterexample.filter(|_| !self.json && !self.takes_stdout()) {
-            say_styled(format_args!("\n{}\n", render::story(script, goal)?.trim_end()))?;
+        if let Some((schedule, _)) = counterexample.filter(|_| !self.json && !self.takes_stdout()) {
+            say_styled(format_args!("\n{}\n", render::story(schedule, goal)?.trim_end()))?;
         }
         Ok(report.verdict.into())
     }
@@ -92,8 +92,8 @@ impl TraceFolder {
     }
 
     /// Like [`Traces::write`].
-    pub fn write(&self, stem: &str, script: &Script, breach: &Breach) -> Option<String> {
-        let (folder, json) = (&self.traces, scenario::to_failing_json(script, breach));
+    pub fn write(&self, stem: &str, schedule: &Schedule, breach: &Breach) -> Option<String> {
+        let (folder, json) = (&self.traces, scenario::to_failing_json(schedule, breach));
         let made =
             std::fs::create_dir_all(folder).map_err(|error| format!("cannot create {}: {error}", files::shown(folder)));
         located(made.and_then(|()| files::write_new(&folder.join(format!("{stem}.json")), json.as_bytes())), &json)

@@ -111,7 +111,7 @@ fn check<'a>(claim: &'a Claim, trial: &'a Trial, runner: &Runner, traces: &Trace
     let started = Instant::now();
     let finding = trial.verify(runner)?;
     let stem = format!("{}-{}", claim.name, file_stem(&trial.instance));
-    let trace = finding.counterexample.as_ref().and_then(|(script, breach)| traces.write(&stem, script, breach));
+    let trace = finding.counterexample.as_ref().and_then(|(schedule, breach)| traces.write(&stem, schedule, breach));
     Ok(Checked { claim, trial, finding, trace, seconds: started.elapsed().as_micros() as f64 / 1e6 })
 }
 

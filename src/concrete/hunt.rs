@@ -3,7 +3,7 @@
 use super::guided;
 use crate::effort::{Halt, ShouldStop, Tally};
 use crate::program::{Goal, Instance};
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 
 /// A climb has the robot steps of this many whole runs.
 const RUNS: u64 = 4096;
@@ -15,7 +15,7 @@ pub(crate) fn hunt(
     seed: u64,
     should_stop: ShouldStop<'_>,
     tally: &mut Tally,
-) -> Result<Option<Script>, Halt> {
+) -> Result<Option<Schedule>, Halt> {
     let robot_steps = RUNS * (instance.k() * (goal.horizon(instance) + 1)) as u64;
     guided(instance, goal, Vec::new(), seed, robot_steps, should_stop, tally)
 }

@@ -7,7 +7,7 @@ use crate::effort::{Halt, ShouldStop, Tally, Trail, poll};
 use crate::model::Span;
 use crate::program::{Goal, Instance, Machine};
 use crate::ring::{Dir, Id, IdSet, Move};
-use crate::simulate::{Adversary, Body, Judge, Lie, Placement, RoundScript, Script, Stepper, World};
+use crate::simulate::{Adversary, Body, Judge, Lie, Placement, RoundSchedule, Schedule, Stepper, World};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
@@ -79,7 +79,7 @@ pub(crate) fn examine(
     class: &Class,
     should_stop: ShouldStop<'_>,
     tally: &mut Tally,
-) -> Result<Option<Script>, Halt> {
+) -> Result<Option<Schedule>, Halt> {
     let judge = Judge { goal, last_round: instance.last_round };
     let mut search = Literal::new(instance, class, should_stop);
     let mut layer = search.initial_worlds()?;
@@ -96,7 +96,7 @@ pub(crate) fn examine(
             }
         }
     }
-    tally.census.iter_mut().for_each(|census| census.extend(search.machine().census()));
+    tally.memories.iter_mut().for_each(|memories| memories.extend(search.machine().memories()));
     Ok(None)
 }
 
@@ -143,7 +143,7 @@ impl<'a> Literal<'a> {
         world: &World,
         round: usize,
         mut visit: impl FnMut(&World) -> bool,
-    ) -> Result<Option<RoundScript>, Halt> {
+    ) -> Result<Option<RoundSchedule>, Halt> {
         let (mut trail, mut next) = (Trail::default(), world.clone());
         loop {
             poll(self.should_stop)?;
@@ -180,12 +180,12 @@ impl<'a> Literal<'a> {
     }
 
     /// Searches again, keeping the layers, and walks back from `target`.
-    fn run_to(&mut self, target: &World, last: usize) -> Result<Script, Halt> {
+    fn run_to(&mut self, target: &World, last: usize) -> Result<Schedule, Halt> {
         let mut layers = vec![self.initial_worlds()?];
         for round in 1..last {
             layers.push(self.next_layer(&layers[round - 1], round, &mut 0)?);
         }
-        let (mut target, mut rounds) = (target, vec![RoundScript::default(); last]);
+        let (mut target, mut rounds) = (target, vec![RoundSchedule::default(); last]);
         for round in (1..=last).rev() {
             for world in &layers[round - 1] {
                 if let Some(orders) = self.successors(world, round, |next| next == target)? {
@@ -195,6 +195,6 @@ impl<'a> Literal<'a> {
             }
         }
         let robots = target.bodies.iter().map(|body| Placement::numbered(body.id.number(), body.node, body.byzantine));
-        Ok(Script { rounds, ..Script::new(self.instance.clone(), self.class.ports.clone(), robots.collect()) })
+        Ok(Schedule { rounds, ..Schedule::new(self.instance.clone(), self.class.ports.clone(), robots.collect()) })
     }
 }

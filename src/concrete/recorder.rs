@@ -1,19 +1,19 @@
 //! Writing down what an adversary does in a round.
 
 use crate::ring::{Dir, Id, IdSet, Move};
-use crate::simulate::{Adversary, Lie, RoundScript};
+use crate::simulate::{Adversary, Lie, RoundSchedule};
 
 pub(super) struct Recorder<'a> {
     adversary: &'a mut dyn Adversary,
-    record: RoundScript,
+    record: RoundSchedule,
 }
 
 impl<'a> Recorder<'a> {
     pub fn new(adversary: &'a mut dyn Adversary) -> Recorder<'a> {
-        Recorder { adversary, record: RoundScript::default() }
+        Recorder { adversary, record: RoundSchedule::default() }
     }
 
-    pub fn finish(self) -> RoundScript {
+    pub fn finish(self) -> RoundSchedule {
         self.record
     }
 }

@@ -7,7 +7,7 @@ use super::temper::Temper;
 use crate::effort::{Halt, ShouldStop, Tally, poll};
 use crate::program::{Goal, Instance};
 use crate::ring::Dir;
-use crate::simulate::{Judge, Placement, Script, Scripted, Stepper, World};
+use crate::simulate::{Judge, Placement, Schedule, Scheduled, Stepper, World};
 use std::ops::Range;
 
 /// The first of the runs with these seeds that breaks `goal`.
@@ -17,12 +17,12 @@ pub(crate) fn sample(
     seeds: Range<u64>,
     should_stop: ShouldStop<'_>,
     tally: &mut Tally,
-) -> Result<Option<Script>, Halt> {
+) -> Result<Option<Schedule>, Halt> {
     for seed in seeds {
-        let (script, broken) = random_run(instance, goal, seed, should_stop)?;
-        tally.states += script.rounds.len() as u64 + 1;
+        let (schedule, broken) = random_run(instance, goal, seed, should_stop)?;
+        tally.states += schedule.rounds.len() as u64 + 1;
         if broken {
-            return Ok(Some(script));
+            return Ok(Some(schedule));
         }
     }
     Ok(None)
@@ -34,39 +34,45 @@ pub(crate) fn random_run(
     goal: &Goal,
     seed: u64,
     should_stop: ShouldStop<'_>,
-) -> Result<(Script, bool), Halt> {
+) -> Result<(Schedule, bool), Halt> {
     let mut dice = Dice::new(seed);
     let ports: Vec<Dir> = (0..instance.n()).map(|_| Dir::BOTH[dice.below(2)]).collect();
     let robots = random_robots(instance, &mut dice);
-    let mut script = Script::new(instance.clone(), ports, robots);
+    let mut schedule = Schedule::new(instance.clone(), ports, robots);
     let mut temper = Temper::new(instance, dice);
-    let (mut stepper, mut world) = (Stepper::new(instance), World::initial(&script.ports, &script.robots));
+    let (mut stepper, mut world) = (Stepper::new(instance), World::initial(&schedule.ports, &schedule.robots));
     let judge = Judge { goal, last_round: instance.last_round };
     for round in 0..=goal.horizon(instance) {
         poll(should_stop)?;
         if round > 0 {
             let mut adversary = Recorder::new(temper.in_round(round));
-            stepper.step(&mut world, &script.ports, round, &mut adversary, None).map_err(Halt::Faulty)?;
-            script.rounds.push(adversary.finish());
+            stepper.step(&mut world, &schedule.ports, round, &mut adversary, None).map_err(Halt::Faulty)?;
+            schedule.rounds.push(adversary.finish());
         }
         if judge.breach(&world, round, stepper.machine.as_ref()).is_some() {
-            return Ok((script, true));
+            return Ok((schedule, true));
         }
     }
-    Ok((script, false))
+    Ok((schedule, false))
 }
 
-/// `script` with the rounds after its last scripted one played by a seeded adversary, which is idle for seed 0.
-pub(crate) fn with_ending(script: &Script, seed: u64) -> Script {
-    let (instance, mut ended) = (&script.instance, script.clone());
+/// `schedule` with the rounds after its last scheduled one played by a seeded adversary, which is idle for seed 0.
+pub(crate) fn with_ending(schedule: &Schedule, seed: u64) -> Schedule {
+    let (instance, mut ended) = (&schedule.instance, schedule.clone());
     let mut temper = Temper::new(instance, Dice::new(seed));
-    let (mut stepper, mut world) = (Stepper::new(instance), World::initial(&script.ports, &script.robots));
+    let (mut stepper, mut world) = (Stepper::new(instance), World::initial(&schedule.ports, &schedule.robots));
     for round in (1..=instance.last_round).take_while(|_| seed != 0) {
-        let played = if round <= script.rounds.len() {
-            stepper.step(&mut world, &script.ports, round, &mut Scripted::new(script, script.orders(round)), None)
+        let played = if round <= schedule.rounds.len() {
+            stepper.step(
+                &mut world,
+                &schedule.ports,
+                round,
+                &mut Scheduled::new(schedule, schedule.orders(round)),
+                None,
+            )
         } else {
             let mut adversary = Recorder::new(temper.in_round(round));
-            let played = stepper.step(&mut world, &script.ports, round, &mut adversary, None);
+            let played = stepper.step(&mut world, &schedule.ports, round, &mut adversary, None);
             ended.rounds.push(adversary.finish());
             played
         };

@@ -6,22 +6,22 @@ use crate::effort::ShouldStop;
 use crate::model::Flag;
 use crate::program::Goal;
 use crate::ring::{Dir, Id, Move};
-use crate::simulate::{Deed, Lie, Script};
+use crate::simulate::{Deed, Lie, Schedule};
 
 /// The most robot steps to simulate. It is a count and not a time, so that the result is repeatable.
 const EFFORT: usize = 150_000_000;
 
 struct Shrinker<'a> {
-    best: Script,
+    best: Schedule,
     goal: &'a Goal,
     attempts_left: usize,
     should_stop: ShouldStop<'a>,
 }
 
-/// `script` breaks `goal`, and so does the result: with fewer faulty robots, lies, moves and choices.
-pub(crate) fn shrink(script: Script, goal: &Goal, should_stop: ShouldStop<'_>) -> Script {
-    let attempts_left = EFFORT / (script.instance.k() * script.instance.last_round.max(1));
-    let mut shrinker = Shrinker { best: script, goal, attempts_left, should_stop };
+/// `schedule` breaks `goal`, and so does the result: with fewer faulty robots, lies, moves and choices.
+pub(crate) fn shrink(schedule: Schedule, goal: &Goal, should_stop: ShouldStop<'_>) -> Schedule {
+    let attempts_left = EFFORT / (schedule.instance.k() * schedule.instance.last_round.max(1));
+    let mut shrinker = Shrinker { best: schedule, goal, attempts_left, should_stop };
     shrinker.best.tidy();
     while shrinker.fewer_byzantine()
         | shrinker.fewer_removals()
@@ -34,7 +34,7 @@ pub(crate) fn shrink(script: Script, goal: &Goal, should_stop: ShouldStop<'_>) -
 
 impl Shrinker<'_> {
     /// Keeps the edit if it changes something and the run still fails.
-    fn attempt(&mut self, edit: impl FnOnce(&mut Script)) -> bool {
+    fn attempt(&mut self, edit: impl FnOnce(&mut Schedule)) -> bool {
         if self.attempts_left == 0 || (self.should_stop)() {
             return false;
         }
@@ -62,11 +62,11 @@ impl Shrinker<'_> {
         let root = root.filter(|_| self.best.instance.about.starts_gathered);
         let mut progress = false;
         for id in self.byzantine().into_iter().rev() {
-            progress |= self.attempt(|script| {
-                for robot in script.robots.iter_mut().filter(|robot| robot.id == id) {
+            progress |= self.attempt(|schedule| {
+                for robot in schedule.robots.iter_mut().filter(|robot| robot.id == id) {
                     (robot.byzantine, robot.node) = (false, root.unwrap_or(robot.node));
                 }
-                script.rounds.iter_mut().for_each(|round| round.deeds.retain(|&robot, _| robot != id));
+                schedule.rounds.iter_mut().for_each(|round| round.deeds.retain(|&robot, _| robot != id));
             });
         }
         progress
@@ -74,16 +74,17 @@ impl Shrinker<'_> {
 
     fn fewer_removals(&mut self) -> bool {
         let removed: Vec<Id> = self.best.rounds.iter().flat_map(|round| round.removed.iter().copied()).collect();
-        let spare = |script: &mut Script, id: Id| script.rounds.iter_mut().for_each(|it| _ = it.removed.remove(&id));
-        removed.into_iter().rev().filter(|&id| self.attempt(|script| spare(script, id))).count() > 0
+        let spare =
+            |schedule: &mut Schedule, id: Id| schedule.rounds.iter_mut().for_each(|it| _ = it.removed.remove(&id));
+        removed.into_iter().rev().filter(|&id| self.attempt(|schedule| spare(schedule, id))).count() > 0
     }
 
     fn fewer_deeds(&mut self) -> bool {
         let mut progress = false;
         for id in self.byzantine() {
             let edit = |change: fn(&mut Deed)| {
-                move |script: &mut Script, round: usize| {
-                    script.rounds[round].deeds.get_mut(&id).map(change);
+                move |schedule: &mut Schedule, round: usize| {
+                    schedule.rounds[round].deeds.get_mut(&id).map(change);
                 }
             };
             progress |= self.over_stretches(edit(Deed::show_nothing));
@@ -101,27 +102,27 @@ impl Shrinker<'_> {
     }
 
     fn fewer_choices(&mut self) -> bool {
-        let mut progress = self.over_stretches(|script, round| script.rounds[round].choices.clear());
+        let mut progress = self.over_stretches(|schedule, round| schedule.rounds[round].choices.clear());
         let rounds = self.best.rounds.iter().enumerate();
         let made: Vec<(usize, Id)> =
             rounds.flat_map(|(round, it)| it.choices.keys().map(move |&id| (round, id))).collect();
         for (round, id) in made {
-            progress |= self.attempt(|script| drop(script.rounds.get_mut(round).map(|it| it.choices.remove(&id))));
+            progress |= self.attempt(|schedule| drop(schedule.rounds.get_mut(round).map(|it| it.choices.remove(&id))));
         }
         progress
     }
 
     fn plainer_ports(&mut self) -> bool {
-        (0..self.best.ports.len()).filter(|&node| self.attempt(|script| script.ports[node] = Dir::Plus)).count() > 0
+        (0..self.best.ports.len()).filter(|&node| self.attempt(|schedule| schedule.ports[node] = Dir::Plus)).count() > 0
     }
 
     /// Applies `edit` to all rounds at once, then to halves, and so on down to single rounds.
-    fn over_stretches(&mut self, edit: impl Fn(&mut Script, usize)) -> bool {
+    fn over_stretches(&mut self, edit: impl Fn(&mut Schedule, usize)) -> bool {
         let (mut width, mut progress) = (self.best.rounds.len().next_power_of_two(), false);
         while width > 0 {
             for first in (0..self.best.rounds.len()).step_by(width) {
-                progress |= self.attempt(|script| {
-                    (first..script.rounds.len().min(first + width)).for_each(|round| edit(script, round));
+                progress |= self.attempt(|schedule| {
+                    (first..schedule.rounds.len().min(first + width)).for_each(|round| edit(schedule, round));
                 });
             }
             width /= 2;
@@ -131,16 +132,16 @@ impl Shrinker<'_> {
 
     /// Removes a move together with the next opposite one, which keeps the robot's later nodes.
     fn cancel_moves(&mut self, id: Id) -> bool {
-        let step = |script: &Script, round: usize| script.rounds.get(round)?.deeds.get(&id).map(|deed| deed.step);
+        let step = |schedule: &Schedule, round: usize| schedule.rounds.get(round)?.deeds.get(&id).map(|deed| deed.step);
         let mut progress = false;
         for first in (0..self.best.rounds.len()).rev() {
             let Some(back) = step(&self.best, first).filter(|&step| step != Move::Stay).map(Move::reversed) else {
                 continue;
             };
             if let Some(second) = (first..self.best.rounds.len()).find(|&round| step(&self.best, round) == Some(back)) {
-                progress |= self.attempt(|script| {
+                progress |= self.attempt(|schedule| {
                     for round in [first, second] {
-                        script.rounds[round].deeds.entry(id).or_default().step = Move::Stay;
+                        schedule.rounds[round].deeds.entry(id).or_default().step = Move::Stay;
                     }
                 });
             }
@@ -154,8 +155,8 @@ impl Shrinker<'_> {
         for round in 0..self.best.rounds.len() {
             let Some(deed) = self.best.rounds.get(round).and_then(|it| it.deeds.get(&id)).cloned() else { continue };
             let mut attempt = |change: &dyn Fn(&mut Deed)| {
-                progress |= self.attempt(|script| {
-                    script.rounds.get_mut(round).and_then(|it| it.deeds.get_mut(&id)).map(change);
+                progress |= self.attempt(|schedule| {
+                    schedule.rounds.get_mut(round).and_then(|it| it.deeds.get_mut(&id)).map(change);
                 });
             };
             for reader in deed.lies_to.keys() {

@@ -69,7 +69,7 @@ impl Adversary for Temper<'_> {
     }
 
     fn step(&mut self, robot: Id) -> Move {
-        // A script that is being ended may have wider gaps between its IDs.
+        // A schedule that is being ended may have wider gaps between its IDs.
         let slot = robot.number() % self.courses.len();
         if self.dice.below(16) < self.restlessness {
             self.courses[slot] = self.dice.step();

@@ -14,7 +14,8 @@ pub(crate) struct Tally {
     /// What the measured lemma's quantity may range over.
     pub span: Option<Span>,
     /// The memories that robots may have, if this is set when the search begins.
-    pub census: Option<BTreeSet<String>>,
+    #[serde(rename = "census")]
+    pub memories: Option<BTreeSet<String>>,
 }
 
 impl Tally {
@@ -23,8 +24,8 @@ impl Tally {
         self.successors += other.successors;
         self.stored_bytes += other.stored_bytes;
         self.span = Span::join(self.span, other.span);
-        if let Some(census) = other.census {
-            self.census.get_or_insert_default().extend(census);
+        if let Some(memories) = other.memories {
+            self.memories.get_or_insert_default().extend(memories);
         }
     }
 }

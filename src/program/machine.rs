@@ -55,7 +55,7 @@ pub(crate) trait Machine {
     /// The quantity of the lemma with this index in [`Program::lemmas`].
     fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen>;
     /// Every memory seen so far, in its `Debug` form with its list on a second line. That is the same across machines.
-    fn census(&self) -> Vec<String>;
+    fn memories(&self) -> Vec<String>;
 }
 
 impl<A: Algorithm> Program for A {
@@ -188,7 +188,7 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
         self.lemmas[lemma].evaluate(scene, ranked, &self.memories)
     }
 
-    fn census(&self) -> Vec<String> {
+    fn memories(&self) -> Vec<String> {
         self.memories.iter().map(|(memory, list)| format!("{memory:?}\n{list:?}")).collect()
     }
 }

@@ -6,7 +6,7 @@
 use super::runner::{Watch, catch_panic};
 use crate::effort::{Halt, Tally};
 use crate::explore::{Doubt, Finding, Stage};
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use crate::verdict::Shard;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 use serde::{Deserialize, Serialize};
@@ -42,7 +42,7 @@ impl Ledger {
 pub(super) enum Ending {
     /// See the ledger for a doubt.
     Finished,
-    Counterexample(Box<Script>),
+    Counterexample(Box<Schedule>),
     Halted(Halt),
     /// The checkpoint could not be saved.
     Failed(String),
@@ -51,7 +51,7 @@ pub(super) enum Ending {
 pub(super) struct Classes<'a, S> {
     pub stage: &'a S,
     pub shard: Shard,
-    pub census: bool,
+    pub counts_memories: bool,
     pub watch: &'a Watch,
 }
 
@@ -100,7 +100,7 @@ impl<S: Stage> Classes<'_, S> {
             Mutex::new(Intake { ledger, early: BTreeMap::new(), ending: None, unfinished: Tally::default(), save });
         let classes = (0u64..).zip(self.owned()).take_while(|&(position, _)| !is_needless(position));
         classes.skip(resumed as usize).par_bridge().for_each(|(position, class)| {
-            let mut tally = Tally { census: self.census.then(Default::default), ..Tally::default() };
+            let mut tally = Tally { memories: self.counts_memories.then(Default::default), ..Tally::default() };
             let finding = catch_panic(|| self.stage.examine(&class, &|| is_needless(position), &mut tally));
             let finding =
                 if let Err(Halt::Gap(gap)) = finding { Ok(Finding::Doubt(Doubt::Needs(gap))) } else { finding };
@@ -130,8 +130,8 @@ impl<S: Stage> Classes<'_, S> {
         intake.ledger.finished = matches!(ending, Ending::Finished);
         // A counterexample that came out of turn is still one, though an unbroken run may pick another.
         let mut unseen = intake.early.into_values().filter_map(|done| match done.finding {
-            Ok(Finding::Counterexample(script)) if matches!(ending, Ending::Halted(_)) => {
-                Some(Ending::Counterexample(script))
+            Ok(Finding::Counterexample(schedule)) if matches!(ending, Ending::Halted(_)) => {
+                Some(Ending::Counterexample(schedule))
             }
             _ => None,
         });
@@ -157,7 +157,7 @@ impl<S: Stage> Classes<'_, S> {
             match done.finding {
                 Ok(Finding::Clear) => {}
                 Ok(Finding::Doubt(doubt)) => drop(ledger.doubt.get_or_insert((doubt, ledger.classes_done))),
-                Ok(Finding::Counterexample(script)) => intake.ending = Some(Ending::Counterexample(script)),
+                Ok(Finding::Counterexample(schedule)) => intake.ending = Some(Ending::Counterexample(schedule)),
                 Err(halt) => intake.ending = Some(Ending::Halted(halt)),
             }
             if intake.ending.is_some() {

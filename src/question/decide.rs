@@ -85,14 +85,14 @@ impl Work<'_> {
         if shard.is_none_or(|shard| shard.index == 0) {
             self.effort.add(tally);
         }
-        found?.map_or(Ok(()), |script| Err(End::Counterexample(script.into())))
+        found?.map_or(Ok(()), |schedule| Err(End::Counterexample(schedule.into())))
     }
 
     fn conclude(self, conclusion: Conclusion) -> Result<Answer, String> {
         let Work { question, watch, mut report, mut effort, mut used, lines, started } = self;
         let (mut counterexample, mut proved, mut relied_on) = (None, Tally::default(), Reductions::NONE);
         for Line { report: line, reductions, tally } in lines {
-            effort.add(Tally { census: None, ..tally });
+            effort.add(Tally { memories: None, ..tally });
             used = used.union(reductions);
             if line.result == StageResult::Proved {
                 relied_on = relied_on.union(reductions);
@@ -104,18 +104,19 @@ impl Work<'_> {
         match conclusion {
             Ok(counted) => {
                 (report.verdict, used, span) = (Verdict::Holds, relied_on, proved.span);
-                memories = counted.or(proved.census.map(|census| census.len())).filter(|_| question.census);
+                memories =
+                    counted.or(proved.memories.map(|memories| memories.len())).filter(|_| question.counts_memories);
                 report.vacuous = matches!(goal, Goal::Lemma(..)) && span.is_none();
                 if report.vacuous && question.shard.is_none() {
                     report.notes.push(Report::VACUOUS_NOTE.to_owned());
                 }
             }
-            Err(End::Counterexample(script)) => {
-                let script = shrink(*script, goal, &|| watch.should_stop());
-                if let Ok(Some(breach)) = script.breach(goal) {
+            Err(End::Counterexample(schedule)) => {
+                let schedule = shrink(*schedule, goal, &|| watch.should_stop());
+                if let Ok(Some(breach)) = schedule.breach(goal) {
                     report.verdict = Verdict::Violated;
                     (report.property, report.round) = (Some(breach.name.to_owned()), Some(breach.round));
-                    counterexample = Some((script, breach));
+                    counterexample = Some((schedule, breach));
                 } else {
                     report.reason = Some("a counterexample failed on replay; is the step a pure function?".to_owned());
                 }

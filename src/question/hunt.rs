@@ -37,7 +37,7 @@ impl Runner {
                     work.effort.add(tally);
                     match found {
                         Ok(None) => {}
-                        Ok(Some(script)) => return Err(End::Counterexample(script.into())),
+                        Ok(Some(schedule)) => return Err(End::Counterexample(schedule.into())),
                         Err(halt) => return Err(End::Halted(halt)),
                     }
                 }

@@ -62,7 +62,7 @@ impl Executor for Lines<'_> {
     /// Searches what the journal does not have of the stage yet.
     fn run(&mut self, stage: &impl Stage) -> Result<Option<Doubt>, End> {
         let shard = self.question.shard.filter(|_| stage.is_shared_out()).unwrap_or(Shard::WHOLE);
-        let classes = Classes { stage, shard, census: self.question.census, watch: self.watch };
+        let classes = Classes { stage, shard, counts_memories: self.question.counts_memories, watch: self.watch };
         let (mut ledger, count) =
             (self.journal.next_stage(stage.label()).map_err(End::Failed)?, classes.count_classes());
         let (mut ending, mut tally) =
@@ -92,9 +92,9 @@ impl Executor for Lines<'_> {
         match ending {
             Ending::Failed(error) => Err(End::Failed(error)),
             Ending::Halted(halt) => Err(End::Halted(halt)),
-            Ending::Counterexample(script) => {
+            Ending::Counterexample(schedule) => {
                 line.result = StageResult::Violated;
-                Err(End::Counterexample(script))
+                Err(End::Counterexample(schedule))
             }
             Ending::Finished => {
                 line.result = if doubt.is_some() { StageResult::Replaced } else { StageResult::Proved };

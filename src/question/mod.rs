@@ -21,7 +21,7 @@ pub(crate) use runner::Runner;
 use crate::explore::{MAX_SIZE, Reductions, Task};
 use crate::model::Span;
 use crate::program::{Breach, Goal, Instance};
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use crate::verdict::{Report, Shard};
 
 #[derive(Clone)]
@@ -32,18 +32,18 @@ pub(crate) struct Question {
     pub reductions: Option<Reductions>,
     pub shard: Option<Shard>,
     /// Whether to count the distinct memories that robots may have.
-    pub census: bool,
+    pub counts_memories: bool,
 }
 
 pub(crate) struct Answer {
     /// Its `trace` is empty: writing the counterexample is the caller's job.
     pub report: Report,
     /// Shrunk, and confirmed by the simulator.
-    pub counterexample: Option<(Script, Breach)>,
+    pub counterexample: Option<(Schedule, Breach)>,
     /// If a lemma holds, a range that its quantity never leaves; `None` if its premise is never met.
     /// The range may be too wide: only a counterexample to a tighter bound shows that an end is reached.
     pub span: Option<Span>,
-    /// If the goal holds and a census was asked for, an upper bound on the number of distinct memories.
+    /// If the goal holds and their count was asked for, an upper bound on the number of distinct memories.
     pub memories: Option<usize>,
 }
 
@@ -52,11 +52,16 @@ impl Question {
     pub fn new(instance: Instance, goal: Goal) -> Result<Question, String> {
         Question::check_size("n", instance.n())?;
         Question::check_size("U", instance.params.id_bound())?;
-        Ok(Question { instance, goal, reductions: Some(Reductions::ALL), shard: None, census: false })
+        Ok(Question { instance, goal, reductions: Some(Reductions::ALL), shard: None, counts_memories: false })
     }
 
     fn task(&self) -> Task<'_> {
-        Task { instance: &self.instance, goal: &self.goal, reductions: self.reductions, counts_memories: self.census }
+        Task {
+            instance: &self.instance,
+            goal: &self.goal,
+            reductions: self.reductions,
+            counts_memories: self.counts_memories,
+        }
     }
 
     /// Refuses an n or U that the explorer cannot represent.

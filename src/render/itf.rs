@@ -23,23 +23,23 @@ const VARIABLES: [(&str, &str); 6] = [
 
 /// One state to a line.
 pub(crate) fn itf(recording: &Recording<'_>) -> String {
-    let (script, breach) = (recording.script, recording.story.breach);
+    let (schedule, breach) = (recording.schedule, recording.story.breach);
     let meta = json!({
         "format": "ITF",
         "format-description": "https://apalache-mc.org/docs/adr/015adr-trace.html",
-        "source": Words::complete(script).instance(),
+        "source": Words::complete(schedule).instance(),
         "description": recording.description.as_ref().unwrap_or(&recording.story.cast),
         "status": breach.map_or("ok".to_owned(), |it| format!("violation of {} in round {}", it.name, it.round)),
         "varTypes": VARIABLES.into_iter().collect::<Value>(),
     });
-    let ports: Value = script.ports.iter().map(|&port| integer(Move::from(port).sign())).collect();
+    let ports: Value = schedule.ports.iter().map(|&port| integer(Move::from(port).sign())).collect();
     let mut states = recording.frames.iter().enumerate().map(|(index, cells)| {
-        let robots = cells.iter().map(|cell| json!([integer(script.label(cell.body.id)), robot(cell)]));
+        let robots = cells.iter().map(|cell| json!([integer(schedule.label(cell.body.id)), robot(cell)]));
         json!({
             "#meta": {"index": index},
-            "n": integer(script.instance.n()),
-            "f": integer(script.instance.f()),
-            "switches": {"#set": script.instance.switches.flags()},
+            "n": integer(schedule.instance.n()),
+            "f": integer(schedule.instance.f()),
+            "switches": {"#set": schedule.instance.switches.flags()},
             "ports": ports,
             "round": integer(recording.first + index),
             "robots": {"#map": robots.collect::<Value>()},

@@ -5,14 +5,14 @@ use super::terminal::{Terminal, Tone};
 use super::words::{self, Words, moving, verb};
 use crate::model::{MemoryRef, Status};
 use crate::ring::{Id, Move};
-use crate::simulate::{Body, Frame, Script};
+use crate::simulate::{Body, Frame, Schedule};
 use itertools::Itertools;
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
 /// Turns frames into lines. Unless it is `full`, it names only the robots that change what they do.
 pub(crate) struct Log<'a> {
-    script: &'a Script,
+    schedule: &'a Schedule,
     words: Words<'a>,
     terminal: Terminal,
     full: bool,
@@ -51,16 +51,16 @@ struct Doing {
 }
 
 impl<'a> Log<'a> {
-    pub fn new(script: &'a Script, full: bool) -> Log<'a> {
+    pub fn new(schedule: &'a Schedule, full: bool) -> Log<'a> {
         Log {
-            script,
-            words: if full { Words::complete(script) } else { Words::brief(script) },
-            terminal: Terminal::stdout(script.instance.last_round),
+            schedule,
+            words: if full { Words::complete(schedule) } else { Words::brief(schedule) },
+            terminal: Terminal::stdout(schedule.instance.last_round),
             full,
-            phases_ahead: words::phases(script).into(),
+            phases_ahead: words::phases(schedule).into(),
             states: States::default(),
             before: Vec::new(),
-            doings: vec![Doing::default(); script.robots.len()],
+            doings: vec![Doing::default(); schedule.robots.len()],
             held: None,
         }
     }
@@ -78,7 +78,7 @@ impl<'a> Log<'a> {
             let changes = self.changes(frame);
             lines.extend(self.add(round, changes));
         }
-        if self.full || round == self.script.instance.last_round {
+        if self.full || round == self.schedule.instance.last_round {
             lines.extend(self.release());
         }
         self.before.clone_from(&frame.world.bodies);
@@ -124,7 +124,7 @@ impl<'a> Log<'a> {
         let nodes = frame.world.bodies.iter().into_group_map_by(|body| (body.node, body.byzantine));
         let row = |((node, byzantine), bodies): ((usize, bool), Vec<&Body>)| {
             let robots = self.words.robots(&bodies.iter().map(|body| body.id).collect_vec());
-            let sense = Move::from(self.script.ports[node]).sign();
+            let sense = Move::from(self.schedule.ports[node]).sign();
             match byzantine {
                 true => (format!("Byzantine {robots} on node {node}"), Tone::Adversary),
                 false => (format!("{robots} on node {node}, where clockwise is {sense:+}"), Tone::Plain),
@@ -134,7 +134,7 @@ impl<'a> Log<'a> {
     }
 
     fn changes(&mut self, frame: &Frame<'_>) -> Vec<Change> {
-        let (script, round) = (self.script, frame.round);
+        let (schedule, round) = (self.schedule, frame.round);
         let mut changed: Vec<usize> = Vec::new();
         for (index, (body, thought)) in frame.world.bodies.iter().zip(frame.thoughts).enumerate() {
             if self.before[index].removed || self.before[index].status.terminated && !body.removed {
@@ -143,7 +143,7 @@ impl<'a> Log<'a> {
             let gist = self.states.gist(body.memory, frame.machine);
             let doing =
                 Doing { step: body.entry, status: body.status, gist, follows: thought.follows, reason: thought.reason };
-            let lies = |round: usize| script.lying(round, body.id).map(|deed| (&deed.lie, &deed.lies_to));
+            let lies = |round: usize| schedule.lying(round, body.id).map(|deed| (&deed.lie, &deed.lies_to));
             let is_news = body.removed || body.byzantine && lies(round) != lies(round - 1);
             if self.full || round == 1 || is_news || !doing.continues(&self.doings[index]) {
                 changed.push(index);
@@ -157,7 +157,7 @@ impl<'a> Log<'a> {
                 doing: self.doings[index],
                 byzantine: body.byzantine,
                 crashes: body.removed,
-                lie: script.lying(round, body.id).map(|deed| self.words.shows_each(deed)),
+                lie: schedule.lying(round, body.id).map(|deed| self.words.shows_each(deed)),
                 settles: body.status.settled && !self.before[index].status.settled,
                 choices: frame.choices.get(&body.id).cloned(),
             };

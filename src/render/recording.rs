@@ -4,7 +4,7 @@ use super::story::{Narrator, Story};
 use super::words::Words;
 use crate::program::Goal;
 use crate::ring::{Id, Signal};
-use crate::simulate::{Body, Frame, Lie, Script};
+use crate::simulate::{Body, Frame, Lie, Schedule};
 use std::collections::HashSet;
 use std::ops::{ControlFlow, RangeInclusive};
 use std::rc::Rc;
@@ -14,7 +14,7 @@ const LARGEST_N: usize = 200;
 const MOST_CELLS: usize = 300_000;
 
 pub(crate) struct Recording<'a> {
-    pub(super) script: &'a Script,
+    pub(super) schedule: &'a Schedule,
     /// What the scenario's author says of it.
     pub(super) description: Option<String>,
     /// Of the whole run, whichever rounds are held.
@@ -41,26 +41,26 @@ pub(super) struct Cell {
 impl<'a> Recording<'a> {
     /// Holds `rounds`, or all rounds, together with the state before the first of them.
     pub fn new(
-        script: &'a Script,
+        schedule: &'a Schedule,
         goal: &'a Goal,
         rounds: Option<RangeInclusive<usize>>,
         description: Option<String>,
     ) -> Result<Recording<'a>, String> {
-        let rounds = rounds.unwrap_or(1..=script.instance.last_round);
-        check_size(script, &rounds)?;
+        let rounds = rounds.unwrap_or(1..=schedule.instance.last_round);
+        check_size(schedule, &rounds)?;
         let first = rounds.start() - 1;
-        let mut narrator = Narrator::new(script, goal);
-        let mut scribe = Scribe { script, texts: HashSet::new(), before: Vec::new() };
+        let mut narrator = Narrator::new(schedule, goal);
+        let mut scribe = Scribe { schedule, texts: HashSet::new(), before: Vec::new() };
         let mut frames: Vec<Vec<Cell>> = Vec::new();
-        script.play(true, |frame| {
+        schedule.play(true, |frame| {
             let _ = narrator.watch(frame);
             if (first..=*rounds.end()).contains(&frame.round) {
-                frames.push((0..script.robots.len()).map(|index| scribe.cell(frame, index)).collect());
+                frames.push((0..schedule.robots.len()).map(|index| scribe.cell(frame, index)).collect());
             }
             scribe.before.clone_from(&frame.world.bodies);
             ControlFlow::Continue(())
         })?;
-        Ok(Recording { script, description, story: narrator.finish()?, first, frames })
+        Ok(Recording { schedule, description, story: narrator.finish()?, first, frames })
     }
 
     /// The round after which the last frame is the state.
@@ -69,8 +69,9 @@ impl<'a> Recording<'a> {
     }
 }
 
-fn check_size(script: &Script, rounds: &RangeInclusive<usize>) -> Result<(), String> {
-    let (n, last, (start, end)) = (script.instance.n(), script.instance.last_round, (*rounds.start(), *rounds.end()));
+fn check_size(schedule: &Schedule, rounds: &RangeInclusive<usize>) -> Result<(), String> {
+    let (n, last, (start, end)) =
+        (schedule.instance.n(), schedule.instance.last_round, (*rounds.start(), *rounds.end()));
     if start == 0 || start > end || end > last {
         return Err(format!("cannot show rounds {start}..{end}: the run has rounds 1..{last}"));
     }
@@ -79,7 +80,7 @@ fn check_size(script: &Script, rounds: &RangeInclusive<usize>) -> Result<(), Str
             "n = {n} is too large to draw: the limit is {LARGEST_N}; `replay` prints a run of any size"
         ));
     }
-    let (count, k) = (end - start + 1, script.robots.len());
+    let (count, k) = (end - start + 1, schedule.robots.len());
     let most = MOST_CELLS / k;
     if count > most {
         return Err(format!("{count} rounds of {k} robots are too many to draw: pick up to {most} with --rounds A..B"));
@@ -88,21 +89,22 @@ fn check_size(script: &Script, rounds: &RangeInclusive<usize>) -> Result<(), Str
 }
 
 struct Scribe<'a> {
-    script: &'a Script,
+    schedule: &'a Schedule,
     texts: HashSet<Rc<str>>,
     before: Vec<Body>,
 }
 
 impl Scribe<'_> {
     fn cell(&mut self, frame: &Frame<'_>, index: usize) -> Cell {
-        let (body, thought, words) = (frame.world.bodies[index], &frame.thoughts[index], Words::complete(self.script));
+        let (body, thought, words) =
+            (frame.world.bodies[index], &frame.thoughts[index], Words::complete(self.schedule));
         let shown = match self.before.get(index) {
             Some(before) if before.acts() && !body.removed => {
                 let shown = frame.machine.shown(before.memory);
                 let Signal { heading, flags, .. } = shown.signal(before.sense, before.entry);
                 words.shows(&Lie { id: None, flags, heading, list: frame.machine.list(before.memory).clone() })
             }
-            _ => self.script.lying(frame.round, body.id).map(|deed| words.shows_each(deed)).unwrap_or_default(),
+            _ => self.schedule.lying(frame.round, body.id).map(|deed| words.shows_each(deed)).unwrap_or_default(),
         };
         let state = if body.byzantine { String::new() } else { frame.machine.describe(body.memory) };
         Cell {

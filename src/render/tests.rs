@@ -3,7 +3,7 @@
 use super::{Caption, Log, Recording, html, itf, svg, tikz};
 use crate::program::{Catalog, Goal, Request, Switches};
 use crate::ring::{Dir, Id, Move};
-use crate::simulate::{Deed, Lie, Placement, RoundScript, Script};
+use crate::simulate::{Deed, Lie, Placement, RoundSchedule, Schedule};
 use crate::{About, Action, Algorithm, Params, Phase, View};
 use fastrand::Rng;
 use itertools::Itertools;
@@ -42,19 +42,19 @@ impl Algorithm for Loiter {
     }
 }
 
-fn loitering(terminates: bool) -> Script {
+fn loitering(terminates: bool) -> Schedule {
     let mut catalog = Catalog::default();
     catalog.add(Loiter { terminates });
     let instance = catalog.instance(&Request { algorithm: MARKUP.to_owned(), n: 3, ..Request::default() }).unwrap();
     let robots = (1..=3).map(|id| Placement::numbered(id, 0, false)).collect();
     let labels = (1..=3).map(|id| (Id::new(id), 10 * id as u64)).collect();
-    Script { labels, ..Script::new(instance, vec![Dir::Plus; 3], robots) }
+    Schedule { labels, ..Schedule::new(instance, vec![Dir::Plus; 3], robots) }
 }
 
 /// The log without its colours and line breaks, which depend on where the tests run.
-fn log(script: &Script) -> String {
-    let (mut log, mut lines) = (Log::new(script, false), Vec::new());
-    let played = script.play(false, |frame| {
+fn log(schedule: &Schedule) -> String {
+    let (mut log, mut lines) = (Log::new(schedule, false), Vec::new());
+    let played = schedule.play(false, |frame| {
         lines.extend(log.watch(frame));
         ControlFlow::Continue(())
     });
@@ -63,7 +63,7 @@ fn log(script: &Script) -> String {
 }
 
 /// A run of a shipped algorithm under any allowed switches.
-fn random_script(catalog: &Catalog, rng: &mut Rng) -> Script {
+fn random_script(catalog: &Catalog, rng: &mut Rng) -> Schedule {
     let about = catalog.programs()[rng.usize(..catalog.programs().len())].about();
     let (n, crash) = (rng.usize(3..=8), rng.u8(..5) == 0);
     let [equivocate, fake_ids] = [(); 2].map(|()| !crash && rng.u8(..3) == 0);
@@ -78,7 +78,7 @@ fn random_script(catalog: &Catalog, rng: &mut Rng) -> Script {
     let place = |id| Placement::numbered(id, rng.usize(..spread), !crash && faulty.contains(&Id::new(id)));
     let robots = (1..=k).map(place).collect();
     let ports = (0..n).map(|_| Dir::BOTH[rng.usize(..2)]).collect();
-    let mut rounds = vec![RoundScript::default(); instance.last_round];
+    let mut rounds = vec![RoundSchedule::default(); instance.last_round];
     let lie = |rng: &mut Rng| Lie {
         id: fake_ids.then(|| Id::new(rng.usize(1..=k))),
         flags: rng.u8(..4),
@@ -95,21 +95,21 @@ fn random_script(catalog: &Catalog, rng: &mut Rng) -> Script {
             round.deeds.insert(robot, Deed { lie: lie(rng), lies_to, step: Move::ALL[rng.usize(..3)] });
         }
     }
-    let mut script = Script { rounds, ..Script::new(instance, ports, robots) };
-    script.tidy();
-    assert!(script.is_admissible());
-    script
+    let mut schedule = Schedule { rounds, ..Schedule::new(instance, ports, robots) };
+    schedule.tidy();
+    assert!(schedule.is_admissible());
+    schedule
 }
 
 #[test]
 fn an_algorithms_text_stays_text() {
-    let (script, goal) = (loitering(false), Goal::all_properties());
-    let recording = Recording::new(&script, &goal, None, None).unwrap();
+    let (schedule, goal) = (loitering(false), Goal::all_properties());
+    let recording = Recording::new(&schedule, &goal, None, None).unwrap();
     assert!(!html(&recording).contains("<b>"));
     assert!(svg(&recording, Caption::Story).contains("&lt;/script&gt;&lt;b&gt;"));
     let tex = tikz(&recording, Caption::Story).unwrap();
     assert!(tex.contains(r"\ensuremath{\backslash}input\{x\}") && !tex.contains(r"\input{"));
-    assert!(!log(&script).contains("\x1b[2J") && !recording.story.for_terminal().contains("\x1b[2J"));
+    assert!(!log(&schedule).contains("\x1b[2J") && !recording.story.for_terminal().contains("\x1b[2J"));
 }
 
 #[test]
@@ -123,8 +123,8 @@ fn the_story_names_the_robots_that_do_not_finish() {
         (false, "Violated: round-bound. Honest robots 10, 20, 30 still run after the last round."),
         (true, "Violated: dispersion. Honest robots 10, 20, 30 terminated without settling."),
     ] {
-        let (script, goal) = (loitering(terminates), Goal::all_properties());
-        assert_eq!(Recording::new(&script, &goal, None, None).unwrap().story.events.last().unwrap().text, ending);
+        let (schedule, goal) = (loitering(terminates), Goal::all_properties());
+        assert_eq!(Recording::new(&schedule, &goal, None, None).unwrap().story.events.last().unwrap().text, ending);
     }
 }
 
@@ -133,17 +133,17 @@ fn any_stretch_of_any_run_is_rendered_and_judged_as_the_simulator_judges_it() {
     let (catalog, mut violated) = (crate::algorithms::catalog(), 0);
     for seed in 0..1000 {
         let mut rng = Rng::with_seed(seed);
-        let script = random_script(&catalog, &mut rng);
-        let lemmas = script.instance.lemmas();
+        let schedule = random_script(&catalog, &mut rng);
+        let lemmas = schedule.instance.lemmas();
         let goal = match lemmas.get(rng.usize(..2 * lemmas.len())) {
-            Some(lemma) => Goal::lemma(&script.instance, lemma.name, None).unwrap(),
+            Some(lemma) => Goal::lemma(&schedule.instance, lemma.name, None).unwrap(),
             None => Goal::all_properties(),
         };
-        let last = rng.usize(1..=script.instance.last_round);
-        let recording = Recording::new(&script, &goal, Some(rng.usize(1..=last)..=last), None).unwrap();
-        assert_eq!(recording.story.breach, script.breach(&goal).unwrap(), "seed {seed}");
+        let last = rng.usize(1..=schedule.instance.last_round);
+        let recording = Recording::new(&schedule, &goal, Some(rng.usize(1..=last)..=last), None).unwrap();
+        assert_eq!(recording.story.breach, schedule.breach(&goal).unwrap(), "seed {seed}");
         violated += usize::from(recording.story.is_violated());
-        for text in [html(&recording), tikz(&recording, Caption::Story).unwrap(), itf(&recording), log(&script)] {
+        for text in [html(&recording), tikz(&recording, Caption::Story).unwrap(), itf(&recording), log(&schedule)] {
             assert!(!text.contains("NaN") && !text.contains("inf,"), "seed {seed}");
         }
         for event in &recording.story.events {

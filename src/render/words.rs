@@ -2,7 +2,7 @@
 
 use crate::model::{Flag, Phase};
 use crate::ring::{Id, IdSet, Move};
-use crate::simulate::{Deed, Labels, Lie, Script};
+use crate::simulate::{Deed, Labels, Lie, Schedule};
 use itertools::Itertools;
 use std::ops::RangeInclusive;
 
@@ -66,32 +66,32 @@ pub(super) fn spelled(number: usize) -> String {
 }
 
 /// The algorithm's phases that have rounds, each with those rounds.
-pub(super) fn phases(script: &Script) -> Vec<(String, RangeInclusive<usize>)> {
-    let (phases, last) = (script.instance.program.phases(&script.instance.params), script.instance.last_round);
+pub(super) fn phases(schedule: &Schedule) -> Vec<(String, RangeInclusive<usize>)> {
+    let (phases, last) = (schedule.instance.program.phases(&schedule.instance.params), schedule.instance.last_round);
     let ends = phases.iter().skip(1).map(|next| next.first_round.saturating_sub(1).min(last)).chain([last]);
     let span = |(phase, end): (&Phase, usize)| (phase.name.clone(), phase.first_round.max(1)..=end);
     phases.iter().zip(ends).map(span).filter(|(_, rounds)| !rounds.is_empty()).collect()
 }
 
-/// Phrases about the robots of one script, under the IDs that its file gives them.
+/// Phrases about the robots of one schedule, under the IDs that its file gives them.
 #[derive(Clone, Copy)]
 pub(super) struct Words<'a> {
-    pub script: &'a Script,
+    pub schedule: &'a Schedule,
     most_items: usize,
 }
 
 impl<'a> Words<'a> {
     /// Cuts long lists short.
-    pub fn brief(script: &'a Script) -> Words<'a> {
-        Words { script, most_items: 8 }
+    pub fn brief(schedule: &'a Schedule) -> Words<'a> {
+        Words { schedule, most_items: 8 }
     }
 
-    pub fn complete(script: &'a Script) -> Words<'a> {
-        Words { script, most_items: usize::MAX }
+    pub fn complete(schedule: &'a Schedule) -> Words<'a> {
+        Words { schedule, most_items: usize::MAX }
     }
 
     pub fn ids(self, ids: &[Id]) -> String {
-        numbers(ids.iter().map(|&id| self.script.label(id)).sorted(), self.most_items)
+        numbers(ids.iter().map(|&id| self.schedule.label(id)).sorted(), self.most_items)
     }
 
     /// `{3, 5..9}`.
@@ -107,7 +107,7 @@ impl<'a> Words<'a> {
     /// The robots that show these IDs to a reader. Where IDs can be faked, they may be any.
     pub fn seen(self, ids: &[Id]) -> String {
         match ids {
-            _ if !self.script.instance.switches.fake_ids => self.robots(ids),
+            _ if !self.schedule.instance.switches.fake_ids => self.robots(ids),
             [_] => format!("a robot with the ID {}", self.ids(ids)),
             _ => format!("robots with the IDs {}", self.ids(ids)),
         }
@@ -120,7 +120,7 @@ impl<'a> Words<'a> {
 
     /// `opt, n = 21, f = 1`, with U, the options that differ from their defaults, and the switches.
     pub fn instance(self) -> String {
-        let instance = &self.script.instance;
+        let instance = &self.schedule.instance;
         let mut parts = vec![format!("{}, n = {}, f = {}", instance.about.name, instance.n(), instance.f())];
         parts.extend(instance.explicit_id_bound().map(|bound| format!("U = {bound}")));
         let options = instance.params.options().iter().zip(&instance.about.options);
@@ -132,9 +132,9 @@ impl<'a> Words<'a> {
 
     /// What a robot shows, under the algorithm's names for its fields; empty for nothing.
     pub fn shows(self, lie: &Lie) -> String {
-        let exposure = &self.script.instance.about.exposure;
+        let exposure = &self.schedule.instance.about.exposure;
         let raised = Flag::ALL.into_iter().filter(|flag| lie.flags & flag.bit() != 0);
-        let mut parts: Vec<String> = lie.id.map(|id| format!("ID {}", self.script.label(id))).into_iter().collect();
+        let mut parts: Vec<String> = lie.id.map(|id| format!("ID {}", self.schedule.label(id))).into_iter().collect();
         parts.extend(raised.filter_map(|flag| exposure.flags[flag as usize]).map(String::from));
         if let Some(name) = exposure.heading.filter(|_| lie.heading != Move::Stay) {
             parts.push(format!("{name} {:+}", lie.heading.sign()));
@@ -194,8 +194,8 @@ mod tests {
     #[test]
     fn ranks_become_the_ids_of_the_file() {
         let text = include_str!("../../tests/data/scenarios/time-opt.json");
-        let script = crate::scenario::parse(text, "", &crate::algorithms::catalog()).unwrap();
-        let relabelled = Words::brief(&script).relabelled("#6, #1 saw {#2, #3} at # or #0");
+        let schedule = crate::scenario::parse(text, "", &crate::algorithms::catalog()).unwrap();
+        let relabelled = Words::brief(&schedule).relabelled("#6, #1 saw {#2, #3} at # or #0");
         assert_eq!(relabelled, "32, 5 saw {22, 23} at # or #0");
     }
 }

@@ -6,7 +6,7 @@ use super::json::{Fields, Json, with_lookalike};
 use super::{FORMATS, question, rounds};
 use crate::program::{Catalog, Goal, Program};
 use crate::ring::Dir;
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use std::sync::Arc;
 
 const FIELDS: [&str; 13] = [
@@ -27,7 +27,7 @@ const FIELDS: [&str; 13] = [
 
 /// A run, with what its file says about it.
 pub(crate) struct Scenario {
-    pub script: Script,
+    pub schedule: Schedule,
     /// What to judge in place of the properties.
     pub lemma: Option<Goal>,
     /// The name in `violation`. It is for people, and decides nothing.
@@ -38,8 +38,8 @@ pub(crate) struct Scenario {
 }
 
 /// The run alone.
-pub(crate) fn parse(text: &str, origin: &str, catalog: &Catalog) -> Result<Script, String> {
-    Ok(Scenario::parse(text, origin, catalog, None)?.script)
+pub(crate) fn parse(text: &str, origin: &str, catalog: &Catalog) -> Result<Schedule, String> {
+    Ok(Scenario::parse(text, origin, catalog, None)?.schedule)
 }
 
 impl Scenario {
@@ -61,10 +61,10 @@ impl Scenario {
         let mut cast = Cast::read(fields.required("robots")?, &instance)?;
         let rounds = fields.optional("rounds").map_or(Ok(Vec::new()), |list| rounds::read(list, &mut cast))?;
         let (robots, labels) = cast.finish();
-        let mut script = Script { instance, ports, robots, rounds, labels };
-        script.tidy();
+        let mut schedule = Schedule { instance, ports, robots, rounds, labels };
+        schedule.tidy();
         let description = fields.optional("description").and_then(Json::prose);
-        Ok(Scenario { script, lemma, noted: noted(&fields), description, embedded })
+        Ok(Scenario { schedule, lemma, noted: noted(&fields), description, embedded })
     }
 }
 

@@ -4,13 +4,13 @@ use super::cast::Cast;
 use super::json::{Fields, Json};
 use crate::model::Flag;
 use crate::ring::{Id, Move};
-use crate::simulate::{Deed, Lie, Placement, RoundScript};
+use crate::simulate::{Deed, Lie, Placement, RoundSchedule};
 use std::collections::BTreeSet;
 
 /// A robot under its label, with what the file says of it.
 type Entry<'a> = (u64, Placement, Json<'a>);
 
-pub(super) fn read(field: Json<'_>, cast: &mut Cast<'_>) -> Result<Vec<RoundScript>, String> {
+pub(super) fn read(field: Json<'_>, cast: &mut Cast<'_>) -> Result<Vec<RoundSchedule>, String> {
     let (items, last) = (field.list("`rounds`")?, cast.instance.last_round);
     if let Some(extra) = items.get(last) {
         let (name, count) = (cast.instance.about.name, items.len());
@@ -18,15 +18,15 @@ pub(super) fn read(field: Json<'_>, cast: &mut Cast<'_>) -> Result<Vec<RoundScri
     }
     let mut gone: BTreeSet<Id> = BTreeSet::new();
     let rounds = items.into_iter().zip(1..).map(|(item, number)| round(item, number, cast, &mut gone));
-    let rounds: Vec<RoundScript> = rounds.collect::<Result<_, _>>()?;
+    let rounds: Vec<RoundSchedule> = rounds.collect::<Result<_, _>>()?;
     // The ranks are known only once every faked ID has been met.
     if cast.rank() { read(field, cast) } else { Ok(rounds) }
 }
 
-fn round(item: Json<'_>, number: usize, cast: &mut Cast<'_>, gone: &mut BTreeSet<Id>) -> Result<RoundScript, String> {
+fn round(item: Json<'_>, number: usize, cast: &mut Cast<'_>, gone: &mut BTreeSet<Id>) -> Result<RoundSchedule, String> {
     let what = format!("round {number}");
     let fields = item.fields(&what, &["byzantine", "choices", "crashed"])?;
-    let mut round = RoundScript::default();
+    let mut round = RoundSchedule::default();
     if let Some(crashed) = switched(&fields, "crashed", "crash", cast.instance.switches.crash)? {
         round.removed = crashed.one_or_list().into_iter().map(|it| crash(it, cast, gone)).collect::<Result<_, _>>()?;
     }

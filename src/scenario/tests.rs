@@ -2,7 +2,7 @@ use super::{Scenario, parse, to_json};
 use crate::algorithms::catalog;
 use crate::model::Bound;
 use crate::program::Goal;
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use fastrand::Rng;
 use itertools::Itertools;
 
@@ -45,14 +45,18 @@ const SPLICES: [&str; 24] = [
     "time",
 ];
 
-fn assert_reads_back(script: &Script) {
-    let text = to_json(script, None);
+fn assert_reads_back(schedule: &Schedule) {
+    let text = to_json(schedule, None);
     let again = parse(&text, "again", &catalog()).unwrap();
     assert_eq!(
         (again.instance.params, again.instance.switches),
-        (script.instance.params.clone(), script.instance.switches)
+        (schedule.instance.params.clone(), schedule.instance.switches)
     );
-    assert_eq!((&again.ports, &again.robots, &again.rounds), (&script.ports, &script.robots, &script.rounds), "{text}");
+    assert_eq!(
+        (&again.ports, &again.robots, &again.rounds),
+        (&schedule.ports, &schedule.robots, &schedule.rounds),
+        "{text}"
+    );
 }
 
 /// `text` with a few of its words, numbers and signs dropped, copied or replaced.
@@ -74,8 +78,8 @@ fn mutated(text: &str, rng: &mut Rng) -> String {
 
 #[test]
 fn a_written_scenario_has_a_line_for_each_robot_and_round() {
-    let script = parse(EXAMPLES[0], "", &catalog()).unwrap();
-    let text = to_json(&script, script.breach(&Goal::all_properties()).unwrap().as_ref());
+    let schedule = parse(EXAMPLES[0], "", &catalog()).unwrap();
+    let text = to_json(&schedule, schedule.breach(&Goal::all_properties()).unwrap().as_ref());
     for line in [
         r#"  "violation": {"property": "no-double-settle", "round": 18},"#,
         r#"    {"id": 1, "node": 3, "byzantine": true},"#,
@@ -97,10 +101,10 @@ fn only_what_the_first_release_would_misread_has_version_2() {
     for (index, text) in EXAMPLES.iter().enumerate() {
         assert_eq!(is_first(to_json(&parse(text, "", &catalog()).unwrap(), None)), index < 5);
     }
-    let script = parse(EXAMPLES[0], "", &catalog()).unwrap();
+    let schedule = parse(EXAMPLES[0], "", &catalog()).unwrap();
     let trace = |bound: Bound| {
-        let goal = Goal::lemma(&script.instance, "members", Some(bound)).unwrap();
-        to_json(&script, Some(&script.breach(&goal).unwrap().unwrap()))
+        let goal = Goal::lemma(&schedule.instance, "members", Some(bound)).unwrap();
+        to_json(&schedule, Some(&schedule.breach(&goal).unwrap().unwrap()))
     };
     assert!(is_first(trace(Bound::AtLeast(2.0))));
     for bound in [Bound::AtLeast(1.25), Bound::AtMost(0.0)] {
@@ -115,10 +119,10 @@ fn a_damaged_scenario_is_refused_with_its_line_or_else_plays() {
     for seed in 0..10_000 {
         let text = mutated(EXAMPLES[seed % EXAMPLES.len()], &mut Rng::with_seed(seed as u64));
         match parse(&text, "file", &catalog) {
-            Ok(script) => {
+            Ok(schedule) => {
                 accepted += 1;
-                assert_reads_back(&script);
-                let refusal = script.breach(&Goal::all_properties()).err();
+                assert_reads_back(&schedule);
+                let refusal = schedule.breach(&Goal::all_properties()).err();
                 assert!(refusal.is_none_or(|cause| cause.contains("cannot choose")), "seed {seed}");
             }
             Err(message) => {

@@ -4,29 +4,29 @@ use super::{FORMATS, embedded};
 use crate::model::{Bound, Flag};
 use crate::program::{Breach, Goal};
 use crate::ring::{Dir, Move};
-use crate::simulate::{Deed, Lie, Placement, RoundScript, Script};
+use crate::simulate::{Deed, Lie, Placement, RoundSchedule, Schedule};
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
 /// The same script always gives the same bytes. `breach` is noted for people, and its lemma is
 /// stored if it has another bound than its own.
-pub(crate) fn to_json(script: &Script, breach: Option<&Breach>) -> String {
+pub(crate) fn to_json(schedule: &Schedule, breach: Option<&Breach>) -> String {
     let has_own_bound = |breach: &Breach| {
-        script.instance.lemmas().iter().any(|lemma| (lemma.name, Some(lemma.bound)) == (breach.name, breach.bound))
+        schedule.instance.lemmas().iter().any(|lemma| (lemma.name, Some(lemma.bound)) == (breach.name, breach.bound))
     };
-    write(script, breach, breach.filter(|breach| !has_own_bound(breach)).and_then(lemma))
+    write(schedule, breach, breach.filter(|breach| !has_own_bound(breach)).and_then(lemma))
 }
 
 /// Like [`to_json`], but `replay` finds it violated without being told the lemma.
-pub(crate) fn to_failing_json(script: &Script, breach: &Breach) -> String {
-    match script.breach(&Goal::all_properties()) {
-        Ok(Some(_)) => to_json(script, Some(breach)),
-        _ => write(script, Some(breach), lemma(breach)),
+pub(crate) fn to_failing_json(schedule: &Schedule, breach: &Breach) -> String {
+    match schedule.breach(&Goal::all_properties()) {
+        Ok(Some(_)) => to_json(schedule, Some(breach)),
+        _ => write(schedule, Some(breach), lemma(breach)),
     }
 }
 
-fn write(script: &Script, breach: Option<&Breach>, lemma: Option<Value>) -> String {
-    let (instance, embedded) = (&script.instance, embedded::write(&script.instance.about));
+fn write(schedule: &Schedule, breach: Option<&Breach>, lemma: Option<Value>) -> String {
+    let (instance, embedded) = (&schedule.instance, embedded::write(&schedule.instance.about));
     let format = FORMATS[usize::from(!instance.switches.is_papers_model() || lemma.is_some() || embedded.is_some())];
     let mut head = json!({"format": format, "algorithm": instance.about.name, "n": instance.n(), "f": instance.f()});
     if let Some(bound) = instance.explicit_id_bound() {
@@ -48,11 +48,11 @@ fn write(script: &Script, breach: Option<&Breach>, lemma: Option<Value>) -> Stri
         }
     }
     head["ports"] =
-        script.ports.iter().map(|&port| if port == Dir::Plus { '+' } else { '-' }).collect::<String>().into();
+        schedule.ports.iter().map(|&port| if port == Dir::Plus { '+' } else { '-' }).collect::<String>().into();
 
     let mut lines: Vec<String> = head.as_object().into_iter().flatten().map(entry).collect();
-    lines.push(tall_list("robots", script.robots.iter().map(|it| robot(it, script))));
-    lines.push(tall_list("rounds", script.rounds.iter().map(|orders| round(orders, script))));
+    lines.push(tall_list("robots", schedule.robots.iter().map(|it| robot(it, schedule))));
+    lines.push(tall_list("rounds", schedule.rounds.iter().map(|orders| round(orders, schedule))));
     lines.extend(embedded);
     format!("{{\n  {}\n}}\n", lines.join(",\n  "))
 }
@@ -68,20 +68,20 @@ fn lemma(breach: &Breach) -> Option<Value> {
     Some(json!({"name": breach.name, key: limit}))
 }
 
-fn robot(robot: &Placement, script: &Script) -> Value {
-    let mut value = json!({"id": script.label(robot.id), "node": robot.node});
+fn robot(robot: &Placement, schedule: &Schedule) -> Value {
+    let mut value = json!({"id": schedule.label(robot.id), "node": robot.node});
     if robot.byzantine {
         value["byzantine"] = true.into();
     }
     value
 }
 
-fn round(round: &RoundScript, script: &Script) -> Value {
-    let deeds = round.deeds.iter().map(|(&id, it)| (script.label(id).to_string(), deed(it, script)));
+fn round(round: &RoundSchedule, schedule: &Schedule) -> Value {
+    let deeds = round.deeds.iter().map(|(&id, it)| (schedule.label(id).to_string(), deed(it, schedule)));
     let choices = round.choices.iter().map(|(&id, choices)| {
-        (script.label(id).to_string(), if let [only] = choices[..] { json!(only) } else { json!(choices) })
+        (schedule.label(id).to_string(), if let [only] = choices[..] { json!(only) } else { json!(choices) })
     });
-    let crashed: Value = round.removed.iter().map(|&id| script.label(id)).collect();
+    let crashed: Value = round.removed.iter().map(|&id| schedule.label(id)).collect();
     without_defaults([
         ("crashed", crashed),
         ("byzantine", without_defaults(deeds)),
@@ -89,17 +89,17 @@ fn round(round: &RoundScript, script: &Script) -> Value {
     ])
 }
 
-fn deed(deed: &Deed, script: &Script) -> Value {
-    let lie = |lie: &Lie| [("as", json!(lie.id.map(|id| script.label(id)))), ("shows", shows(lie, script))];
+fn deed(deed: &Deed, schedule: &Schedule) -> Value {
+    let lie = |lie: &Lie| [("as", json!(lie.id.map(|id| schedule.label(id)))), ("shows", shows(lie, schedule))];
     // An empty entry stays: its reader is shown nothing, while others are.
-    let readers = deed.lies_to.iter().map(|(&id, it)| (script.label(id).to_string(), without_defaults(lie(it))));
+    let readers = deed.lies_to.iter().map(|(&id, it)| (schedule.label(id).to_string(), without_defaults(lie(it))));
     without_defaults(lie(&deed.lie).into_iter().chain([("to", readers.collect()), ("move", sign(deed.step))]))
 }
 
-fn shows(lie: &Lie, script: &Script) -> Value {
-    let exposure = &script.instance.about.exposure;
+fn shows(lie: &Lie, schedule: &Schedule) -> Value {
+    let exposure = &schedule.instance.about.exposure;
     let flags = Flag::ALL.map(|flag| (exposure.flags[flag as usize], json!(lie.flags & flag.bit() != 0)));
-    let list: Value = lie.list.iter().map(|id| script.label(id)).collect();
+    let list: Value = lie.list.iter().map(|id| schedule.label(id)).collect();
     let fields = flags.into_iter().chain([(exposure.heading, sign(lie.heading)), (exposure.list, list)]);
     without_defaults(fields.filter_map(|(name, value)| Some((name?, value))))
 }

@@ -1,7 +1,7 @@
 //! A run as it would have gone without some of what the adversary did.
 
-use super::play::Scripted;
-use super::{Script, Stepper, Thought, World};
+use super::play::Scheduled;
+use super::{Schedule, Stepper, Thought, World};
 use crate::program::Machine;
 use crate::ring::Id;
 use itertools::Itertools;
@@ -29,7 +29,7 @@ pub(crate) struct Denial {
     pub means: Means,
 }
 
-impl Script {
+impl Schedule {
     /// Whether the state after one of the rounds up to `horizon` passes `test`, in the run with these denials.
     /// A Byzantine robot is also unseen in each round for which `appears` is false.
     pub fn reaches_despite(
@@ -75,7 +75,7 @@ impl Script {
                 Means::Sense => body.sense = body.sense.opposite(),
             }
         }
-        let mut adversary = Scripted::new(self, &orders);
+        let mut adversary = Scheduled::new(self, &orders);
         adversary.contrary = contrary;
         stepper.step(world, &self.ports, round, &mut adversary, thoughts)?;
         for body in world.bodies.iter_mut().filter(|body| body.byzantine && body.status.terminated) {

@@ -3,7 +3,7 @@
 //! A round on one node depends on nothing but the robots there. So each such round is played again
 //! without the lies, the presence or the crash of the faulty ones, and the outcomes compared.
 
-use super::{Body, Deed, Denial, Means, Script, Stepper, Thought, World};
+use super::{Body, Deed, Denial, Means, Schedule, Stepper, Thought, World};
 use crate::program::Machine;
 use crate::ring::{Id, Move};
 use itertools::Itertools;
@@ -51,10 +51,10 @@ impl Conduct {
     }
 }
 
-impl Script {
+impl Schedule {
     /// The influences in rounds 1..=`horizon`, in order.
     pub fn influences(&self, horizon: usize) -> Result<Vec<Influence>, String> {
-        let mut trial = Trial { script: self, stepper: Stepper::new(&self.instance), round: 0 };
+        let mut trial = Trial { schedule: self, stepper: Stepper::new(&self.instance), round: 0 };
         let mut world = World::initial(&self.ports, &self.robots);
         let mut found: Vec<Influence> = Vec::new();
         for round in 1..=horizon {
@@ -75,7 +75,7 @@ impl Script {
 }
 
 struct Trial<'a> {
-    script: &'a Script,
+    schedule: &'a Schedule,
     stepper: Stepper<'a>,
     round: usize,
 }
@@ -83,11 +83,11 @@ struct Trial<'a> {
 impl Trial<'_> {
     fn influence(&mut self, here: &World) -> Result<Option<Influence>, String> {
         let actual = self.play(here, Means::Lie, &[], None)?;
-        if self.script.instance.switches.crash {
+        if self.schedule.instance.switches.crash {
             let crashed = actual.bodies.iter().filter(|body| body.removed).map(|body| body.id);
             return self.explain(here, Means::Crash, crashed.collect()).map(Some);
         }
-        let deeds = &self.script.orders(self.round).deeds;
+        let deeds = &self.schedule.orders(self.round).deeds;
         for means in [Means::Lie, Means::Presence] {
             let suspects = here.bodies.iter().filter(|body| body.byzantine).map(|body| body.id);
             let mut culprits: Vec<Id> =
@@ -145,7 +145,7 @@ impl Trial<'_> {
         let denials = denied.iter().map(|&robot| Denial { round: self.round, robot, means }).collect_vec();
         let mut world = here.clone();
         self.stepper.keeps_readings = thoughts.is_some();
-        self.script.step_despite(&denials, &mut self.stepper, &mut world, self.round, thoughts)?;
+        self.schedule.step_despite(&denials, &mut self.stepper, &mut world, self.round, thoughts)?;
         Ok(world)
     }
 }

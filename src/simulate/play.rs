@@ -1,6 +1,6 @@
-//! Playing a script from its first round to its last.
+//! Playing a schedule from its first round to its last.
 
-use super::{Adversary, Judge, Lie, RoundScript, Script, Stepper, Thought, World};
+use super::{Adversary, Judge, Lie, RoundSchedule, Schedule, Stepper, Thought, World};
 use crate::program::{Breach, Goal, Machine};
 use crate::ring::{Dir, Id, IdSet, Move};
 use itertools::Itertools;
@@ -18,14 +18,14 @@ pub(crate) struct Frame<'a> {
     pub choices: &'a BTreeMap<Id, Vec<i64>>,
 }
 
-impl Script {
+impl Schedule {
     /// Shows `watch` each frame until it breaks off or the last round ends. A choice that is not
     /// among the robot's options is an error. `with_reads` adds what each robot read to its thought.
     pub fn play(&self, with_reads: bool, watch: impl FnMut(&Frame<'_>) -> ControlFlow<()>) -> Result<(), String> {
         self.play_with(with_reads, true, watch)
     }
 
-    /// The run's earliest breach of `goal`. A script that the instance does not admit breaks nothing.
+    /// The run's earliest breach of `goal`. A schedule that the instance does not admit breaks nothing.
     pub fn breach(&self, goal: &Goal) -> Result<Option<Breach>, String> {
         if !self.is_admissible() {
             return Ok(None);
@@ -43,10 +43,10 @@ impl Script {
     /// not on offer. An edit to the placement or the moves can leave such choices behind.
     pub fn mend_choices(&mut self) -> Result<(), String> {
         let mut made: Vec<BTreeMap<Id, Vec<i64>>> = Vec::new();
-        let scripted = self.rounds.iter().rposition(|round| !round.choices.is_empty()).map_or(0, |index| index + 1);
+        let scheduled = self.rounds.iter().rposition(|round| !round.choices.is_empty()).map_or(0, |index| index + 1);
         self.play_with(false, false, |frame| {
             made.push(frame.choices.clone());
-            if frame.round >= scripted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if frame.round >= scheduled { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
         for (round, choices) in self.rounds.iter_mut().zip(made.into_iter().skip(1)) {
             round.choices = choices.into_iter().filter(|(id, _)| round.choices.contains_key(id)).collect();
@@ -65,7 +65,7 @@ impl Script {
         let mut world = World::initial(&self.ports, &self.robots);
         let mut thoughts: Vec<Thought> = vec![Thought::default(); self.robots.len()];
         for round in 0..=self.instance.last_round {
-            let mut adversary = Scripted::new(self, self.orders(round));
+            let mut adversary = Scheduled::new(self, self.orders(round));
             if round > 0 {
                 stepper.step(&mut world, &self.ports, round, &mut adversary, Some(&mut thoughts))?;
             }
@@ -82,28 +82,28 @@ impl Script {
     }
 }
 
-/// The adversary of one round of a script.
-pub(crate) struct Scripted<'a> {
-    script: &'a Script,
-    orders: &'a RoundScript,
+/// The adversary of one round of a schedule.
+pub(crate) struct Scheduled<'a> {
+    schedule: &'a Schedule,
+    orders: &'a RoundSchedule,
     made: BTreeMap<Id, Vec<i64>>,
     refused: Option<String>,
-    /// These robots get the option after the one that the script gives them.
+    /// These robots get the option after the one that the schedule gives them.
     pub(super) contrary: Vec<Id>,
 }
 
-impl<'a> Scripted<'a> {
-    pub fn new(script: &'a Script, orders: &'a RoundScript) -> Scripted<'a> {
-        Scripted { script, orders, made: BTreeMap::new(), refused: None, contrary: Vec::new() }
+impl<'a> Scheduled<'a> {
+    pub fn new(schedule: &'a Schedule, orders: &'a RoundSchedule) -> Scheduled<'a> {
+        Scheduled { schedule, orders, made: BTreeMap::new(), refused: None, contrary: Vec::new() }
     }
 
-    /// The option that the script names, or else the first.
+    /// The option that the schedule names, or else the first.
     fn choose<T: Copy>(&mut self, robot: Id, options: &[(i64, T)]) -> T {
         let made = self.made.entry(robot).or_default();
         let wanted = self.orders.choices.get(&robot).and_then(|choices| choices.get(made.len()));
         let found = options.iter().position(|(code, _)| Some(code) == wanted);
         if let (Some(wanted), None) = (wanted, found) {
-            let (label, codes) = (self.script.label(robot), options.iter().map(|(code, _)| code).join(", "));
+            let (label, codes) = (self.schedule.label(robot), options.iter().map(|(code, _)| code).join(", "));
             self.refused.get_or_insert(format!("robot {label} cannot choose {wanted}: its options are {codes}"));
         }
         let (code, value) = options[(found.unwrap_or(0) + usize::from(self.contrary.contains(&robot))) % options.len()];
@@ -112,7 +112,7 @@ impl<'a> Scripted<'a> {
     }
 }
 
-impl Adversary for Scripted<'_> {
+impl Adversary for Scheduled<'_> {
     fn removes(&mut self, robot: Id) -> bool {
         self.orders.removed.contains(&robot)
     }
@@ -126,7 +126,7 @@ impl Adversary for Scripted<'_> {
     }
 
     fn choose_id(&mut self, robot: Id, among: &IdSet) -> Id {
-        let options: Vec<(i64, Id)> = among.iter().map(|id| (self.script.label(id) as i64, id)).collect();
+        let options: Vec<(i64, Id)> = among.iter().map(|id| (self.schedule.label(id) as i64, id)).collect();
         self.choose(robot, &options)
     }
 

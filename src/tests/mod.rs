@@ -29,9 +29,9 @@ fn instance(algorithm: impl Algorithm, n: usize, f: usize) -> Instance {
 fn decide(instance: &Instance, goal: &Goal, reductions: Option<Reductions>) -> Answer {
     let question = Question { reductions, ..Question::new(instance.clone(), goal.clone()).unwrap() };
     let answer = RUNNER.decide(&question, None).unwrap();
-    if let Some((script, breach)) = &answer.counterexample {
-        assert_eq!(script.breach(goal), Ok(Some(*breach)));
-        assert!(script.robots.iter().filter(|robot| robot.byzantine).count() <= instance.faulty());
+    if let Some((schedule, breach)) = &answer.counterexample {
+        assert_eq!(schedule.breach(goal), Ok(Some(*breach)));
+        assert!(schedule.robots.iter().filter(|robot| robot.byzantine).count() <= instance.faulty());
     }
     answer
 }

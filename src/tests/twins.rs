@@ -5,7 +5,7 @@ use crate::model::{IdSpace, MemoryRef, Source};
 use crate::program::{Catalog, Goal, Instance, Machine, Request, Turn};
 use crate::ring::{Dir, Id, IdSet, Oracle, Pattern};
 use crate::script::shipped::SCRIPTS;
-use crate::simulate::{Frame, Script};
+use crate::simulate::{Frame, Schedule};
 use itertools::Itertools;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
@@ -134,14 +134,14 @@ fn compare_automata(pair: &[Instance; 2]) -> Result<usize, String> {
             let (robots, highest_id) = (params.k(), params.id_bound());
             let mut oracle = Odometer { round, me, robots, highest_id, answers: Vec::new(), asked: Vec::new() };
             loop {
-                let [(rust, expected), (script, actual)] = [0, 1].map(|side| {
+                let [(rust, expected), (schedule, actual)] = [0, 1].map(|side| {
                     let turn = machines[side].step(memories[side], sense, &mut oracle, None).unwrap();
                     (turn, conduct(machines[side].as_ref(), &turn, std::mem::take(&mut oracle.asked)))
                 });
                 if expected != actual {
                     return Err(format!("round {round}, {params:?}: {expected:?} in Rust, {actual:?} in the script"));
                 }
-                layer.extend((!rust.status.terminated).then_some((me, [rust.memory, script.memory])));
+                layer.extend((!rust.status.terminated).then_some((me, [rust.memory, schedule.memory])));
                 steps += 1;
                 if !oracle.advance() {
                     break;
@@ -175,18 +175,18 @@ fn the_comparison_sees_a_small_edit() {
 #[test]
 fn they_declare_the_same() {
     for (name, n) in TWINS.into_iter().cartesian_product([3, 21, 38]) {
-        let [rust, script] = twins(&catalog_of(name, str::to_owned), name, n, 2).swap_remove(0).map(|it| {
+        let [rust, schedule] = twins(&catalog_of(name, str::to_owned), name, n, 2).swap_remove(0).map(|it| {
             let about = &it.about;
             let assumptions =
                 (about.name, about.summary, about.ids, about.starts_gathered, &about.exposure, &about.options);
             format!("{:#?}", (assumptions, it.last_round, it.claimed_f(), it.program.phases(&it.params), it.lemmas()))
         });
-        assert_eq!(rust, script);
+        assert_eq!(rust, schedule);
     }
 }
 
 /// Where every robot is after each round, and what each lemma measures there.
-fn history(run: &Script) -> Vec<String> {
+fn history(run: &Schedule) -> Vec<String> {
     let (lemmas, mut history) = (run.instance.lemmas(), Vec::new());
     let note = |Frame { round, world, machine, .. }: &Frame<'_>| {
         let bodies = world.bodies.iter().map(|body| (body.node, body.sense, body.status));
@@ -205,11 +205,11 @@ fn seeded_runs_and_their_lemmas_are_the_same() {
     let sizes = [(38, 2), (21, 3), (6, 2), (7, 2), (5, 2), (12, 5), (17, 5)];
     for (name, (n, f)) in TWINS.into_iter().zip(sizes) {
         let pairs = twins(&catalog_of(name, str::to_owned), name, n, f);
-        for (seed, [rust, script]) in (0..16).zip(pairs.iter().cycle()) {
+        for (seed, [rust, schedule]) in (0..16).zip(pairs.iter().cycle()) {
             let (run, _) = random_run(rust, &Goal::all_properties(), seed, &|| false).unwrap();
             assert_eq!(
                 history(&run),
-                history(&Script { instance: script.clone(), ..run.clone() }),
+                history(&Schedule { instance: schedule.clone(), ..run.clone() }),
                 "{name}, seed {seed}"
             );
         }

@@ -2,7 +2,7 @@
 
 use super::conduct::Conduct;
 use crate::ring::{Dir, Id, IdSet, Move};
-use crate::simulate::{Adversary, Lie, Placement, Script};
+use crate::simulate::{Adversary, Lie, Placement, Schedule};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -52,15 +52,15 @@ impl Role {
 }
 
 impl Candidate {
-    /// The rounds of `script` up to `horizon`.
-    pub fn of(script: &Script, horizon: usize) -> Candidate {
-        let n = script.ports.len();
+    /// The rounds of `schedule` up to `horizon`.
+    pub fn of(schedule: &Schedule, horizon: usize) -> Candidate {
+        let n = schedule.ports.len();
         let role = |robot: &Placement| {
             if !robot.byzantine {
-                let crash = (1..=horizon).find(|&round| script.orders(round).removed.contains(&robot.id));
+                let crash = (1..=horizon).find(|&round| schedule.orders(round).removed.contains(&robot.id));
                 return Role::Honest(Honest { start: robot.node, favourite: 0, crash });
             }
-            let deeds = (0..=horizon).map(|round| script.orders(round).deeds.get(&robot.id));
+            let deeds = (0..=horizon).map(|round| schedule.orders(round).deeds.get(&robot.id));
             let path = deeds.clone().scan(robot.node, |node, deed| {
                 *node = deed.map_or(*node, |deed| deed.step.apply(*node, n));
                 Some(*node)
@@ -74,12 +74,12 @@ impl Candidate {
             Role::Byzantine(Rc::new(conduct))
         };
         let picks = (1..=horizon).flat_map(|round| {
-            script.orders(round).choices.iter().map(move |(&robot, picks)| ((round, robot), picks.clone()))
+            schedule.orders(round).choices.iter().map(move |(&robot, picks)| ((round, robot), picks.clone()))
         });
         Candidate {
-            ports: script.ports.clone(),
-            ids: script.robots.iter().map(|robot| robot.id).collect(),
-            roles: script.robots.iter().map(role).collect(),
+            ports: schedule.ports.clone(),
+            ids: schedule.robots.iter().map(|robot| robot.id).collect(),
+            roles: schedule.robots.iter().map(role).collect(),
             picks: Rc::new(picks.collect()),
         }
     }

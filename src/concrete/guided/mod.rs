@@ -15,7 +15,7 @@ use super::dice::Dice;
 use super::random_run;
 use crate::effort::{Halt, ShouldStop, Tally, poll};
 use crate::program::{Goal, Instance};
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use candidate::Candidate;
 use corpus::Corpus;
 use edit::Editor;
@@ -34,25 +34,25 @@ const EDITS_PER_LEAD: usize = 12;
 pub(crate) fn guided(
     instance: &Instance,
     goal: &Goal,
-    seeds: Vec<Script>,
+    seeds: Vec<Schedule>,
     seed: u64,
     robot_steps: u64,
     should_stop: ShouldStop<'_>,
     tally: &mut Tally,
-) -> Result<Option<Script>, Halt> {
+) -> Result<Option<Schedule>, Halt> {
     let (trials, corpus) = (Trials::new(instance, goal), Corpus::default());
     let mut search = Search { instance, goal, trials, corpus, dice: Dice::new(seed), robot_steps, should_stop };
     let Err(end) = search.run(seeds);
     tally.states += search.trials.states;
     match end {
-        End::Found(script) => Ok(Some(*script)),
+        End::Found(schedule) => Ok(Some(*schedule)),
         End::Spent => Ok(None),
         End::Halted(halt) => Err(halt),
     }
 }
 
 enum End {
-    Found(Box<Script>),
+    Found(Box<Schedule>),
     Spent,
     Halted(Halt),
 }
@@ -74,9 +74,9 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn run(&mut self, seeds: Vec<Script>) -> Result<std::convert::Infallible, End> {
-        for script in seeds.iter().filter(|script| script.is_admissible()) {
-            let candidate = Candidate::of(script, self.trials.horizon);
+    fn run(&mut self, seeds: Vec<Schedule>) -> Result<std::convert::Infallible, End> {
+        for schedule in seeds.iter().filter(|schedule| schedule.is_admissible()) {
+            let candidate = Candidate::of(schedule, self.trials.horizon);
             self.corpus.add_seed(candidate.clone());
             self.attempt(candidate)?;
         }
@@ -89,13 +89,13 @@ impl Search<'_> {
 
     fn attempt_random_run(&mut self) -> Result<(), End> {
         self.check_effort()?;
-        let (mut script, broken) = random_run(self.instance, self.goal, self.dice.seed(), self.should_stop)?;
-        self.trials.states += script.rounds.len() as u64 + 1;
+        let (mut schedule, broken) = random_run(self.instance, self.goal, self.dice.seed(), self.should_stop)?;
+        self.trials.states += schedule.rounds.len() as u64 + 1;
         // Edits are easier to build on an adversary that does nothing else.
         if !broken && self.dice.coin() {
-            script.rounds.clear();
+            schedule.rounds.clear();
         }
-        self.attempt(Candidate::of(&script, self.trials.horizon))
+        self.attempt(Candidate::of(&schedule, self.trials.horizon))
     }
 
     fn follow_a_lead(&mut self) -> Result<(), End> {
@@ -112,9 +112,9 @@ impl Search<'_> {
         self.check_effort()?;
         let candidate = Rc::new(candidate);
         if self.trials.breaks_goal(&candidate, &mut self.corpus)? {
-            let script = self.trials.script(&candidate)?;
-            if script.breach(self.goal).map_err(Halt::Faulty)?.is_some() {
-                return Err(End::Found(Box::new(script)));
+            let schedule = self.trials.schedule(&candidate)?;
+            if schedule.breach(self.goal).map_err(Halt::Faulty)?.is_some() {
+                return Err(End::Found(Box::new(schedule)));
             }
         }
         Ok(())

@@ -103,8 +103,8 @@ impl Machine for Spy<'_> {
         self.machine.measure(lemma, scene)
     }
 
-    fn census(&self) -> Vec<String> {
-        self.machine.census()
+    fn memories(&self) -> Vec<String> {
+        self.machine.memories()
     }
 }
 

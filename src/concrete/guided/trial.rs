@@ -7,7 +7,7 @@ use crate::concrete::recorder::Recorder;
 use crate::effort::Halt;
 use crate::model::{Bound, Scope};
 use crate::program::{Goal, Instance};
-use crate::simulate::{Adversary, Judge, Script, Stepper, World};
+use crate::simulate::{Adversary, Judge, Schedule, Stepper, World};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -90,8 +90,8 @@ impl<'a> Trials<'a> {
     }
 
     /// The run as plain data, up to its first breach of the goal.
-    pub fn script(&mut self, run: &Candidate) -> Result<Script, Halt> {
-        let mut script = Script::new(self.instance.clone(), run.ports.clone(), run.placements());
+    pub fn schedule(&mut self, run: &Candidate) -> Result<Schedule, Halt> {
+        let mut schedule = Schedule::new(self.instance.clone(), run.ports.clone(), run.placements());
         let (mut world, judge) = (self.start(run), Judge { goal: self.goal, last_round: self.instance.last_round });
         for round in 1..=self.horizon {
             if judge.breach(&world, round - 1, self.stepper.machine.as_ref()).is_some() {
@@ -100,9 +100,9 @@ impl<'a> Trials<'a> {
             let mut adversary = run.adversary(round);
             let mut recorder = Recorder::new(&mut adversary);
             self.step(&mut world, run, round, &mut recorder)?;
-            script.rounds.push(recorder.finish());
+            schedule.rounds.push(recorder.finish());
         }
-        Ok(script)
+        Ok(schedule)
     }
 
     fn start(&mut self, run: &Candidate) -> World {

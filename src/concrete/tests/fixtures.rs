@@ -4,7 +4,7 @@ use super::{breaks, built_in, sampled, searched};
 use crate::concrete::random_run;
 use crate::fixtures::shelved::{self, Fixture};
 use crate::program::{Goal, Switches};
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use std::ops::ControlFlow;
 
 fn expected_to(hold: bool, fixtures: Vec<Fixture>) -> impl Iterator<Item = Fixture> {
@@ -14,9 +14,9 @@ fn expected_to(hold: bool, fixtures: Vec<Fixture>) -> impl Iterator<Item = Fixtu
 #[test]
 fn a_run_breaks_each_rare_fault_and_not_its_twin() {
     for [fault, twin] in shelved::rare().as_chunks().0 {
-        let script = searched(&fault.instance(), 100_000_000).unwrap_or_else(|| panic!("{} is missed", fault.name));
-        assert!(breaks(&script), "{}", fault.name);
-        assert!(!breaks(&Script { instance: twin.instance(), ..script }), "{}", twin.name);
+        let schedule = searched(&fault.instance(), 100_000_000).unwrap_or_else(|| panic!("{} is missed", fault.name));
+        assert!(breaks(&schedule), "{}", fault.name);
+        assert!(!breaks(&Schedule { instance: twin.instance(), ..schedule }), "{}", twin.name);
     }
 }
 
@@ -30,7 +30,7 @@ fn sampling_misses_most_rare_faults() {
 #[test]
 fn a_run_breaks_each_harmful_edit() {
     for edit in expected_to(false, shelved::edits()) {
-        assert!(searched(&edit.instance(), 100_000_000).is_some_and(|script| breaks(&script)), "{}", edit.name);
+        assert!(searched(&edit.instance(), 100_000_000).is_some_and(|schedule| breaks(&schedule)), "{}", edit.name);
     }
 }
 
@@ -43,9 +43,9 @@ fn a_short_search_breaks_no_twin_and_no_harmless_edit() {
 
 #[test]
 fn edits_of_the_memory_alone_move_as_the_repaired_opt_does() {
-    let places = |script: &Script| {
+    let places = |schedule: &Schedule| {
         let mut places = Vec::new();
-        let played = script.play(false, |frame| {
+        let played = schedule.play(false, |frame| {
             places.extend(frame.world.bodies.iter().map(|body| (body.node, body.status)));
             ControlFlow::Continue(())
         });
@@ -56,9 +56,9 @@ fn edits_of_the_memory_alone_move_as_the_repaired_opt_does() {
         let edit = edits.iter().find(|edit| edit.name == name).unwrap();
         for (seed, (n, f)) in (0..200).zip([(6, 1), (9, 2), (13, 3)].into_iter().cycle()) {
             let opt = built_in("opt", n, f, &[("sweep-sense", "reset")], Switches::default());
-            let (script, _) = random_run(&opt, &Goal::all_properties(), seed, &|| false).unwrap();
-            let edited = Script { instance: edit.instance_at(n, f), ..script.clone() };
-            assert_eq!(places(&edited), places(&script), "{name}, seed {seed}");
+            let (schedule, _) = random_run(&opt, &Goal::all_properties(), seed, &|| false).unwrap();
+            let edited = Schedule { instance: edit.instance_at(n, f), ..schedule.clone() };
+            assert_eq!(places(&edited), places(&schedule), "{name}, seed {seed}");
         }
     }
 }

@@ -5,13 +5,13 @@ use crate::concrete::{guided, random_run};
 use crate::effort::{Halt, Tally};
 use crate::model::Bound;
 use crate::program::{Goal, Instance, Switches};
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 
 fn repaired_opt(n: usize, f: usize) -> Instance {
     built_in("opt", n, f, &[("sweep-sense", "reset")], Switches::default())
 }
 
-fn run(instance: &Instance, seeds: Vec<Script>, seed: u64, robot_steps: u64) -> (Option<Script>, u64) {
+fn run(instance: &Instance, seeds: Vec<Schedule>, seed: u64, robot_steps: u64) -> (Option<Schedule>, u64) {
     let mut tally = Tally::default();
     let found = guided(instance, &Goal::all_properties(), seeds, seed, robot_steps, &|| false, &mut tally);
     (found.unwrap(), tally.states)
@@ -20,8 +20,8 @@ fn run(instance: &Instance, seeds: Vec<Script>, seed: u64, robot_steps: u64) -> 
 #[test]
 fn a_seed_gives_the_same_run_after_the_same_effort() {
     let outcome = |seed| {
-        let (script, states) = run(&repaired_opt(8, 1), Vec::new(), seed, 100_000_000);
-        script.map(|script| (script.robots, script.ports, script.rounds, states)).unwrap()
+        let (schedule, states) = run(&repaired_opt(8, 1), Vec::new(), seed, 100_000_000);
+        schedule.map(|schedule| (schedule.robots, schedule.ports, schedule.rounds, states)).unwrap()
     };
     assert_eq!(outcome(1), outcome(1));
     assert_ne!(outcome(1), outcome(2));
@@ -39,10 +39,10 @@ fn it_ends_within_two_runs_of_its_effort_or_when_told_to() {
 #[test]
 fn a_failing_seed_is_found_at_once_and_an_inadmissible_one_is_left_out() {
     let instance = repaired_opt(8, 1);
-    let mut script = searched(&instance, 100_000_000).unwrap();
-    assert!(run(&instance, vec![script.clone()], 0, 1).0.is_some_and(|found| breaks(&found)));
-    script.robots.pop();
-    assert!(run(&instance, vec![script], 0, 1).0.is_none());
+    let mut schedule = searched(&instance, 100_000_000).unwrap();
+    assert!(run(&instance, vec![schedule.clone()], 0, 1).0.is_some_and(|found| breaks(&found)));
+    schedule.robots.pop();
+    assert!(run(&instance, vec![schedule], 0, 1).0.is_none());
 }
 
 #[test]

@@ -6,7 +6,7 @@ mod switches;
 
 use crate::effort::Tally;
 use crate::program::{Goal, Instance, Request, Switches};
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 
 fn built_in(name: &str, n: usize, f: usize, set: &[(&str, &str)], switches: Switches) -> Instance {
     let options = set.iter().map(|&(name, value)| (name.to_owned(), value.to_owned())).collect();
@@ -14,15 +14,15 @@ fn built_in(name: &str, n: usize, f: usize, set: &[(&str, &str)], switches: Swit
     crate::algorithms::catalog().instance(&request).unwrap()
 }
 
-fn breaks(script: &Script) -> bool {
-    script.breach(&Goal::all_properties()).unwrap().is_some()
+fn breaks(schedule: &Schedule) -> bool {
+    schedule.breach(&Goal::all_properties()).unwrap().is_some()
 }
 
-fn sampled(instance: &Instance) -> Option<Script> {
+fn sampled(instance: &Instance) -> Option<Schedule> {
     super::sample(instance, &Goal::all_properties(), 0..256, &|| false, &mut Tally::default()).unwrap()
 }
 
-fn searched(instance: &Instance, robot_steps: u64) -> Option<Script> {
+fn searched(instance: &Instance, robot_steps: u64) -> Option<Schedule> {
     let goal = Goal::all_properties();
     super::guided(instance, &goal, Vec::new(), 0, robot_steps, &|| false, &mut Tally::default()).unwrap()
 }

@@ -4,7 +4,7 @@ use super::{breaks, built_in, sampled, searched};
 use crate::concrete::{literal, random_run, shrink, with_ending};
 use crate::effort::Tally;
 use crate::program::{Goal, Instance, Request, Switches};
-use crate::simulate::{Script, World};
+use crate::simulate::{Schedule, World};
 use crate::{About, Action, Algorithm, Flag, Params, View, Who};
 use itertools::{Itertools, iproduct};
 use std::ops::ControlFlow;
@@ -59,16 +59,16 @@ fn crowd(view: &mut View<'_>) -> usize {
     view.count(Who::anyone())
 }
 
-fn literal_run(instance: &Instance) -> Option<Script> {
+fn literal_run(instance: &Instance) -> Option<Schedule> {
     let examine = |class| literal::examine(instance, &Goal::all_properties(), &class, &|| false, &mut Tally::default());
     literal::classes(instance).find_map(|class| examine(class).unwrap())
 }
 
 /// The shrunk counterexample, on whose existence all three searches must agree.
-fn counterexample(instance: &Instance) -> Option<Script> {
+fn counterexample(instance: &Instance) -> Option<Schedule> {
     let found = [literal_run(instance), sampled(instance), searched(instance, 100_000)];
     assert!(found.iter().map(Option::is_some).all_equal(), "{:?}", instance.switches);
-    let shrunk = found.map(|script| script.map(|script| shrink(script, &Goal::all_properties(), &|| false)));
+    let shrunk = found.map(|schedule| schedule.map(|schedule| shrink(schedule, &Goal::all_properties(), &|| false)));
     assert!(shrunk.iter().flatten().all(breaks));
     shrunk.into_iter().nth(1).unwrap()
 }
@@ -77,18 +77,18 @@ fn counterexample(instance: &Instance) -> Option<Script> {
 fn only_a_faked_id_can_be_shown_twice_and_one_is_all_that_shrinking_leaves() {
     let twice = || Probe { reads: |view| crowd(view) - view.all(Who::anyone()).len(), is_misled: |_, it, _| it > 0 };
     assert!([PLAIN, EQUIVOCATE, CRASH].into_iter().all(|switches| counterexample(&probe(twice(), switches)).is_none()));
-    let script = counterexample(&probe(twice(), FAKE_IDS)).unwrap();
-    let lies = script.rounds.iter().flat_map(|round| round.deeds.values()).filter(|deed| deed.is_lying());
+    let schedule = counterexample(&probe(twice(), FAKE_IDS)).unwrap();
+    let lies = schedule.rounds.iter().flat_map(|round| round.deeds.values()).filter(|deed| deed.is_lying());
     let lie = &lies.exactly_one().unwrap().lie;
-    assert!(lie.flags == 0 && script.robots.iter().any(|robot| Some(robot.id) == lie.id));
+    assert!(lie.flags == 0 && schedule.robots.iter().any(|robot| Some(robot.id) == lie.id));
 }
 
 #[test]
 fn rooted_fails_only_if_each_reader_is_shown_its_own_id() {
     for switches in FAULTS {
-        let script = counterexample(&built_in("rooted", 3, 1, &[], switches));
-        assert_eq!(script.is_some(), switches == BOTH_LIES);
-        let deeds = script.iter().flat_map(|script| &script.rounds).flat_map(|round| round.deeds.values());
+        let schedule = counterexample(&built_in("rooted", 3, 1, &[], switches));
+        assert_eq!(schedule.is_some(), switches == BOTH_LIES);
+        let deeds = schedule.iter().flat_map(|schedule| &schedule.rounds).flat_map(|round| round.deeds.values());
         assert_eq!(deeds.map(|deed| deed.lies_to.len()).sum::<usize>(), usize::from(switches == BOTH_LIES));
     }
 }
@@ -99,9 +99,9 @@ fn as_many_robots_fail_as_faulty_says_and_shrinking_spares_the_rest() {
     let one_gone = || Probe { reads: crowd, is_misled: |_, read, view| crowd(view) < read };
     for switches in [PLAIN, CRASH] {
         let faulty = |probing, faulty| {
-            let script = counterexample(&probe(probing, Switches { faulty: Some(faulty), ..switches }))?;
-            let removed: usize = script.rounds.iter().map(|round| round.removed.len()).sum();
-            Some((script.robots.iter().filter(|robot| robot.byzantine).count(), removed))
+            let schedule = counterexample(&probe(probing, Switches { faulty: Some(faulty), ..switches }))?;
+            let removed: usize = schedule.rounds.iter().map(|round| round.removed.len()).sum();
+            Some((schedule.robots.iter().filter(|robot| robot.byzantine).count(), removed))
         };
         let exactly = |count| Some(if switches.crash { (0, count) } else { (count, 0) });
         assert_eq!([faulty(two_gone(), 1), faulty(two_gone(), 2)], [None, exactly(2)]);
@@ -145,9 +145,9 @@ fn every_random_run_is_among_the_literal_ones() {
             });
         }
         for seed in 0..200 {
-            let (mut script, _) = random_run(&instance, &Goal::all_properties(), seed, &|| false).unwrap();
-            script.rounds.truncate(1);
-            let played = with_ending(&script, seed).play(false, |frame| {
+            let (mut schedule, _) = random_run(&instance, &Goal::all_properties(), seed, &|| false).unwrap();
+            schedule.rounds.truncate(1);
+            let played = with_ending(&schedule, seed).play(false, |frame| {
                 assert!(reached.contains(&picture(frame.round, frame.world, frame.machine)), "{switches:?}, {seed}");
                 ControlFlow::Continue(())
             });
@@ -162,12 +162,12 @@ fn recorded_runs_replay_and_endings_keep_what_is_scripted() {
     for (switches, (name, n, f, k)) in iproduct!(FAULTS, sizes) {
         let instance = built_in(name, n, f, &[], Switches { k, faulty: Some(f + 1), ..switches });
         for seed in 0..if n > 64 { 1 } else { 40 } {
-            let (mut script, broken) = random_run(&instance, &Goal::all_properties(), seed, &|| false).unwrap();
-            assert!(script.is_admissible() && breaks(&script) == broken, "{name}, {switches:?}, seed {seed}");
-            script.rounds.truncate(2);
-            assert_eq!(with_ending(&script, 0).rounds, script.rounds);
-            let ended = with_ending(&script, seed + 1);
-            assert!(ended.is_admissible() && ended.rounds.starts_with(&script.rounds));
+            let (mut schedule, broken) = random_run(&instance, &Goal::all_properties(), seed, &|| false).unwrap();
+            assert!(schedule.is_admissible() && breaks(&schedule) == broken, "{name}, {switches:?}, seed {seed}");
+            schedule.rounds.truncate(2);
+            assert_eq!(with_ending(&schedule, 0).rounds, schedule.rounds);
+            let ended = with_ending(&schedule, seed + 1);
+            assert!(ended.is_admissible() && ended.rounds.starts_with(&schedule.rounds));
             assert!(ended.rounds.len() == instance.last_round && ended.breach(&Goal::all_properties()).is_ok());
         }
     }

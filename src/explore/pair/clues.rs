@@ -1,8 +1,8 @@
 //! The way of a pair to a breach that needs the fewest ghosts, as a guide to a concrete run.
 
 use super::meeting::{Occasion, meet};
-use super::robots::{Pair, Robot};
-use super::round::{Rounds, TOGETHER};
+use super::robots::{Pair, Robot, TOGETHER};
+use super::round::Rounds;
 use super::search::{Focus, PairSearch, each_distance};
 use crate::automaton::Filter;
 use crate::effort::{Halt, ShouldStop, poll};

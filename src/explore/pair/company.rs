@@ -1,8 +1,7 @@
 //! What all pairs together say of the honest robots around one. At most f ghosts may do anything; the others
 //! are robots that some pair has followed. `proofs/reductions/company.md` argues it.
 
-use super::robots::{Pair, Partner, Robot};
-use super::round::TOGETHER;
+use super::robots::{Pair, Partner, Robot, TOGETHER};
 use crate::automaton::Automaton;
 use crate::ring::{Bits, Move, Signal, bits};
 use std::collections::BTreeMap;

@@ -3,6 +3,9 @@
 use crate::model::Status;
 use crate::ring::{Bits, Move, highest_id, lowest_id};
 
+/// The set of distances that says that both robots are on one node.
+pub(super) const TOGETHER: Bits = 1;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(in crate::explore) struct Robot {
     /// The IDs that it may have; 0 if there is no such robot.

@@ -2,7 +2,7 @@
 
 use super::company::Company;
 use super::meeting::{Occasion, Outcome, meet};
-use super::robots::{Pair, Partner, Robot};
+use super::robots::{Pair, Partner, Robot, TOGETHER};
 use crate::automaton::Behaviour;
 use crate::effort::{Halt, ShouldStop};
 use crate::explore::context::Context;
@@ -11,9 +11,6 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
-
-/// The set of distances that says that both robots are on one node.
-pub(super) const TOGETHER: Bits = 1;
 
 /// All that a meeting depends on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -2,8 +2,8 @@
 
 use super::company::Company;
 use super::interchangeable::SETS;
-use super::robots::{Pair, Robot};
-use super::round::{Rounds, TOGETHER};
+use super::robots::{Pair, Robot, TOGETHER};
+use super::round::Rounds;
 use crate::automaton::IdRules;
 use crate::effort::{Halt, ShouldStop, Tally, poll};
 use crate::explore::context::{Context, gap_of};
@@ -153,7 +153,7 @@ impl<'a> PairSearch<'a> {
 
     /// The memories that the search has met, if it runs the step itself.
     pub fn memories(&self) -> Vec<String> {
-        self.rounds.behaviour.machine().census()
+        self.rounds.behaviour.machine().memories()
     }
 
     pub(super) fn kept_distances(&self, round: usize) -> Bits {

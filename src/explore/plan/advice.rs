@@ -47,6 +47,14 @@ pub(super) fn after_focus(context: &Context<'_>, unproved: Option<&Unproved<'_>>
             unproved.first_doubt()
         );
     };
+    if !context.may_count() {
+        return format!(
+            "if the other robots may do anything, the goal can fail in round {}. Crowds are not counted under --crash or \
+             --fake-ids, or with a reduction switched off that this needs, so all robots are searched from every start, \
+             which suits small n only.",
+            unproved.first_doubt()
+        );
+    }
     let machine = automaton.machine(context.instance);
     let holding = |round: usize, states: &[u32]| {
         format!("after round {round}, honest robots hold {}", memories(automaton, &*machine, round, states))

@@ -46,10 +46,10 @@ impl Approach {
     fn name(&self) -> String {
         let ids = if self.blocks.iter().all(|block| block.is_power_of_two()) { "named " } else { "" };
         let crowds = if self.detail.lists_every_crowd { "full " } else { "" };
-        let rounds = if self.rounds.is_empty() {
-            String::new()
-        } else {
-            format!(" after rounds {}", self.rounds.iter().join(" and "))
+        let rounds = match &self.rounds[..] {
+            [] => String::new(),
+            [only] => format!(" after round {only}"),
+            several => format!(" after rounds {}", several.iter().join(" and ")),
         };
         format!("{ids}{crowds}censuses{rounds}{}", if self.detail.caps_counts { "" } else { " with exact counts" })
     }
@@ -73,8 +73,7 @@ impl<'a, E: Executor> Planner<'a, E> {
         choose: fn(&Unproved<'a>) -> Option<(usize, Bits)>,
         leftovers: &mut Vec<Leftover<'a>>,
     ) -> Result<bool, End> {
-        let (switches, first_line) = (self.context.instance.switches, self.executor.lines());
-        let may_count = self.context.allows_all(&Reduction::JOINT) && !switches.crash && !switches.fake_ids;
+        let (may_count, first_line) = (self.context.may_count(), self.executor.lines());
         let Some((focus, formation)) = unproved.filter(|_| may_count).and_then(|it| Some((it, choose(it)?))) else {
             return Ok(false);
         };

@@ -45,8 +45,8 @@ pub(super) fn later_cuts(
 fn last_unsettled_round(context: &Context<'_>, should_stop: ShouldStop<'_>) -> Result<usize, Halt> {
     let mut last = usize::MAX;
     for seed in 0..RUNS {
-        let (script, _) = random_run(context.instance, context.goal, seed, should_stop)?;
-        let played = script.play(false, |frame| {
+        let (schedule, _) = random_run(context.instance, context.goal, seed, should_stop)?;
+        let played = schedule.play(false, |frame| {
             if frame.world.honest().any(|body| body.status != Status::default()) {
                 last = last.min(frame.round - 1);
             }

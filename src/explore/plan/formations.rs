@@ -1,6 +1,6 @@
 //! What a focus that fails has still shown: the formations from which a later search can start.
 
-use super::focused::FocusStage;
+use super::focus_stage::FocusStage;
 use super::planner::Planner;
 use super::stage::{End, Executor, Stage};
 use crate::effort::{Tally, map_in_parallel};

@@ -106,10 +106,10 @@ impl Stage for FromCut<'_> {
             examination.run(&|search| search.add(&state), should_stop, tally)
         })?;
         // An idle adversary may not reach the start. Another might, from the same placement.
-        if let (Some(Finding::Doubt(_)), Some(script)) = (&finding, &examination.near_miss)
-            && let Some(script) = search_from_placement(&context, script, should_stop, tally)?
+        if let (Some(Finding::Doubt(_)), Some(schedule)) = (&finding, &examination.near_miss)
+            && let Some(schedule) = search_from_placement(&context, schedule, should_stop, tally)?
         {
-            return Ok(Finding::Counterexample(script));
+            return Ok(Finding::Counterexample(schedule));
         }
         Ok(finding.unwrap_or(Finding::Doubt(Doubt::TooLong)))
     }

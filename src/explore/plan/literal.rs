@@ -31,6 +31,6 @@ impl Stage for LiteralStage<'_> {
 
     fn examine(&self, class: &literal::Class, should_stop: ShouldStop<'_>, tally: &mut Tally) -> Result<Finding, Halt> {
         let found = literal::examine(self.instance, self.goal, class, should_stop, tally)?;
-        Ok(found.map_or(Finding::Clear, |script| Finding::Counterexample(script.into())))
+        Ok(found.map_or(Finding::Clear, |schedule| Finding::Counterexample(schedule.into())))
     }
 }

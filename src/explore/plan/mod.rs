@@ -4,6 +4,7 @@ mod advice;
 mod counted;
 mod cuts;
 mod exact;
+mod focus_stage;
 mod focused;
 mod formations;
 mod from_cut;

@@ -43,6 +43,12 @@ impl Context<'_> {
         reductions.iter().copied().chain(compiled).filter(|&it| self.allows(it)).collect()
     }
 
+    /// Whether a search may start from a cut.
+    pub(super) fn may_count(&self) -> bool {
+        let switches = self.instance.switches;
+        self.allows_all(&Reduction::JOINT) && self.allows(Reduction::Cuts) && !switches.crash && !switches.fake_ids
+    }
+
     pub(super) fn allows_all(&self, reductions: &[Reduction]) -> bool {
         reductions.iter().all(|&reduction| self.allows(reduction))
     }

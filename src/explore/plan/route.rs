@@ -3,7 +3,7 @@
 use super::advice;
 use super::counted::Leftover;
 use super::exact::ExactStage;
-use super::focused::FocusStage;
+use super::focus_stage::FocusStage;
 use super::formations::Unproved;
 use super::literal::LiteralStage;
 use super::planner::Planner;

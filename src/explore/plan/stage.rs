@@ -3,7 +3,7 @@
 use crate::effort::{Halt, ShouldStop, Tally};
 use crate::explore::reductions::Reductions;
 use crate::explore::witness::{Doubt, Finding};
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 
 /// A search whose classes are independent, and so the unit of threads, checkpoints and shards.
 pub(crate) trait Stage: Sync {
@@ -30,7 +30,7 @@ pub(crate) trait Stage: Sync {
 
 /// How a plan ends other than with "holds".
 pub(crate) enum End {
-    Counterexample(Box<Script>),
+    Counterexample(Box<Schedule>),
     Halted(Halt),
     /// The finest search left a doubt, for this reason.
     Undecided(String),

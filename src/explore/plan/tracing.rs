@@ -9,7 +9,7 @@ use crate::explore::pair::{Clues, clues, first_pairs};
 use crate::explore::reductions::{Reduction, Reductions};
 use crate::explore::witness::{Finding, guess, search_from_placement};
 use crate::ring::Bits;
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 
 const GUESSES: u64 = 16;
 const PAIRS_TRACED: usize = 4;
@@ -53,7 +53,7 @@ impl<'a> Tracing<'a> {
         Tracing { context, depth, unproved, suspects, clues: Cache::default() }
     }
 
-    fn guess(&self, seed: u64, should_stop: ShouldStop<'_>) -> Result<Option<Script>, Halt> {
+    fn guess(&self, seed: u64, should_stop: ShouldStop<'_>) -> Result<Option<Schedule>, Halt> {
         let (Some(unproved), false) = (self.unproved, self.suspects.is_empty()) else { return Ok(None) };
         let (ids, focus) = (self.suspects[seed as usize % self.suspects.len()], unproved.stage.focus());
         let trace = |should_stop: ShouldStop<'_>| clues(focus, &first_pairs(&self.context, ids), should_stop);
@@ -108,12 +108,12 @@ impl Stage for Tracing<'_> {
         let Context { instance, goal, .. } = self.context;
         let found = match *lead {
             Lead::Guess(seed) => match self.guess(seed, should_stop)? {
-                Some(script) => search_from_placement(&self.context, &script, should_stop, tally)?,
+                Some(schedule) => search_from_placement(&self.context, &schedule, should_stop, tally)?,
                 None => None,
             },
             Lead::Guided(seed) => {
                 let guesses = (0..GUESSES).filter_map(|seed| self.guess(seed, should_stop).transpose());
-                let guesses = guesses.collect::<Result<Vec<Script>, Halt>>()?;
+                let guesses = guesses.collect::<Result<Vec<Schedule>, Halt>>()?;
                 guided(instance, goal, guesses, seed, self.guided_searches().1, should_stop, tally)?.map(Box::new)
             }
         };

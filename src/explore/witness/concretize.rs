@@ -12,7 +12,7 @@ use crate::explore::cohort::{Cohort, Place};
 use crate::explore::context::Context;
 use crate::explore::joint::{Fate, Meeting, Path, Search};
 use crate::ring::{Bits, Dir, Id, Move, bits};
-use crate::simulate::{Placement, RoundScript, Script};
+use crate::simulate::{Placement, RoundSchedule, Schedule};
 use fastrand::Rng;
 use itertools::Itertools;
 use std::ops::ControlFlow;
@@ -20,9 +20,9 @@ use std::ops::ControlFlow;
 const ENDINGS_TRIED: u64 = 24;
 
 pub(super) enum Attempt {
-    Confirmed(Script),
+    Confirmed(Schedule),
     /// The run that was tried first, if the robots could be named.
-    Missed(Option<Script>),
+    Missed(Option<Schedule>),
 }
 
 /// One robot, followed along the path.
@@ -60,11 +60,11 @@ pub(super) fn concrete_run(search: &mut Search<'_>, path: &Path, leaders: Bits) 
     casting.appoint(leaders, context.instance.params.id_bound());
     let allowed: Vec<Bits> = casting.tokens.iter().map(|token| token.ids).collect();
     let Some(ids) = assign_ids(&allowed, &casting.chains) else { return Ok(Attempt::Missed(None)) };
-    let (script, wanted) = casting.script(&ids.into_iter().map(Id::new).collect_vec(), &context);
-    let mut first: Option<Script> = None;
+    let (schedule, wanted) = casting.schedule(&ids.into_iter().map(Id::new).collect_vec(), &context);
+    let mut first: Option<Schedule> = None;
     for seed in 0..ENDINGS_TRIED {
         poll(search.should_stop)?;
-        let mut attempt = Script { ports: ports(path, context.ring.n, seed), ..script.clone() };
+        let mut attempt = Schedule { ports: ports(path, context.ring.n, seed), ..schedule.clone() };
         undo_drift(&mut attempt, path.first_round)?;
         add_picks(&mut attempt, &wanted, &mut search.memo().enumerator.behaviour);
         let mut attempt = with_ending(&attempt, if seed % 2 == 0 { seed / 4 } else { 0 });
@@ -88,15 +88,15 @@ fn ports(path: &Path, n: usize, seed: u64) -> Vec<Dir> {
 }
 
 /// If the rounds before the path move a robot, starts all honest ones so far back that it arrives where it belongs.
-fn undo_drift(script: &mut Script, rounds: usize) -> Result<(), Halt> {
-    let (n, mut drift) = (script.ports.len(), 0);
-    let Some(index) = script.robots.iter().position(|robot| !robot.byzantine) else { return Ok(()) };
-    let played = script.play(false, |frame| {
-        drift = frame.world.bodies[index].node + n - script.robots[index].node;
+fn undo_drift(schedule: &mut Schedule, rounds: usize) -> Result<(), Halt> {
+    let (n, mut drift) = (schedule.ports.len(), 0);
+    let Some(index) = schedule.robots.iter().position(|robot| !robot.byzantine) else { return Ok(()) };
+    let played = schedule.play(false, |frame| {
+        drift = frame.world.bodies[index].node + n - schedule.robots[index].node;
         if frame.round < rounds { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
     played.map_err(Halt::Faulty)?;
-    script
+    schedule
         .robots
         .iter_mut()
         .filter(|robot| !robot.byzantine)
@@ -179,9 +179,9 @@ impl<'p> Casting<'p> {
         }
     }
 
-    fn script(&self, ids: &[Id], context: &Context<'_>) -> (Script, Vec<Wanted>) {
+    fn schedule(&self, ids: &[Id], context: &Context<'_>) -> (Schedule, Vec<Wanted>) {
         let (path, n) = (self.path, context.ring.n);
-        let mut rounds = vec![RoundScript::default(); path.first_round + path.rounds.len()];
+        let mut rounds = vec![RoundSchedule::default(); path.first_round + path.rounds.len()];
         let first_slot = self.tokens.len() - path.start.byzantine.len();
         let step = |index: usize, slot: usize| {
             let reaches = |step: &Move| step.apply(path.nodes[index][slot], n) == path.nodes[index + 1][slot];
@@ -219,7 +219,7 @@ impl<'p> Casting<'p> {
             byzantine: matches!(token.role, Role::Byzantine(_)),
         };
         let robots = self.tokens.iter().zip(ids).map(place).sorted_by_key(|robot| robot.id).collect();
-        (Script { rounds, ..Script::new(context.instance.clone(), Vec::new(), robots) }, wanted)
+        (Schedule { rounds, ..Schedule::new(context.instance.clone(), Vec::new(), robots) }, wanted)
     }
 }
 

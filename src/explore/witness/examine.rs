@@ -7,7 +7,7 @@ use crate::explore::joint::{Cast, Inspector, Pins, Search, State, Style, trace_b
 use crate::explore::reductions::Reduction;
 use crate::model::Span;
 use crate::ring::Bits;
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use serde::{Deserialize, Serialize};
 
 /// Of the states of a layer that may lead to a counterexample, this many are listed and this many of those traced.
@@ -17,7 +17,7 @@ const STATES_TRACED: usize = 4;
 pub(crate) enum Finding {
     Clear,
     /// The simulator has confirmed that this run breaks the goal.
-    Counterexample(Box<Script>),
+    Counterexample(Box<Schedule>),
     Doubt(Doubt),
 }
 
@@ -53,7 +53,7 @@ pub(in crate::explore) struct Examination<'a> {
     /// For a search from a cut: what is known of later cuts, and the leaders of the first.
     pub cuts: Option<(&'a Analysis<'a>, Bits)>,
     /// The first run that was tried and broke nothing.
-    pub near_miss: Option<Script>,
+    pub near_miss: Option<Schedule>,
 }
 
 impl Examination<'_> {
@@ -111,8 +111,8 @@ impl Examination<'_> {
             }
             if round >= context.horizon() || search.layer.len() == 0 {
                 tally.span = Span::join(tally.span, inspector.span);
-                if let Some(memories) = tally.census.as_mut().filter(|_| context.automaton.is_none()) {
-                    memories.extend(search.behaviour().machine().census());
+                if let Some(memories) = tally.memories.as_mut().filter(|_| context.automaton.is_none()) {
+                    memories.extend(search.behaviour().machine().memories());
                 }
                 return Ok(Some(Finding::Clear));
             }
@@ -124,8 +124,8 @@ impl Examination<'_> {
         for (state, pins) in states.iter().step_by(states.len().div_ceil(STATES_TRACED).max(1)) {
             let path = trace_back(search, state, pins)?;
             match concrete_run(search, &path, self.cuts.map_or(0, |(_, leaders)| leaders))? {
-                Attempt::Confirmed(script) => return Ok(Some(Finding::Counterexample(script.into()))),
-                Attempt::Missed(script) => self.near_miss = self.near_miss.take().or(script),
+                Attempt::Confirmed(schedule) => return Ok(Some(Finding::Counterexample(schedule.into()))),
+                Attempt::Missed(schedule) => self.near_miss = self.near_miss.take().or(schedule),
             }
         }
         Ok(None)

@@ -3,7 +3,7 @@
 use crate::explore::pair::Clues;
 use crate::program::Instance;
 use crate::ring::{Bits, Dir, bits, highest_id, id_bit, low_bits, size};
-use crate::simulate::{Placement, Script};
+use crate::simulate::{Placement, Schedule};
 use fastrand::Rng;
 use itertools::Itertools;
 
@@ -33,7 +33,7 @@ impl Guesser {
 }
 
 /// A start, with an idle adversary, from which the robots in focus might see what `clues` says.
-pub(in crate::explore) fn guess(instance: &Instance, clues: &Clues, seed: u64) -> Script {
+pub(in crate::explore) fn guess(instance: &Instance, clues: &Clues, seed: u64) -> Schedule {
     let (n, k, every_id) = (instance.n(), instance.k(), low_bits(instance.params.id_bound()));
     let mut it = Guesser { rng: Rng::with_seed(seed), robots: Vec::new(), free: every_id };
     // The higher robot first, and often as high as it can be, which leaves room for any rank.
@@ -70,5 +70,5 @@ pub(in crate::explore) fn guess(instance: &Instance, clues: &Clues, seed: u64) -
     let mut ports: Vec<Dir> = (0..n).map(|_| Dir::BOTH[it.below(2)]).collect();
     clues.ports.iter().rev().for_each(|&(node, port)| ports[node] = port);
     it.robots.sort_by_key(|robot| robot.id);
-    Script::new(instance.clone(), ports, it.robots)
+    Schedule::new(instance.clone(), ports, it.robots)
 }

@@ -6,7 +6,7 @@ use crate::automaton::Behaviour;
 use crate::effort::Trail;
 use crate::explore::cohort::Cohort;
 use crate::ring::{Dir, Id, IdSet, Move};
-use crate::simulate::{Adversary, Body, Lie, RoundScript, Script, Stepper, World};
+use crate::simulate::{Adversary, Body, Lie, RoundSchedule, Schedule, Stepper, World};
 use std::collections::BTreeMap;
 
 /// In `round`, the robot is to make `step` and become `after`.
@@ -19,26 +19,26 @@ pub(super) struct Wanted {
 
 /// Plays one round's orders, and takes each robot's picks from its trail.
 struct Trying<'a> {
-    orders: &'a RoundScript,
+    orders: &'a RoundSchedule,
     trails: &'a mut BTreeMap<Id, Trail>,
     made: BTreeMap<Id, Vec<i64>>,
 }
 
-/// Writes the picks into `script`, which has a round for each of `wanted`.
-pub(super) fn add_picks(script: &mut Script, wanted: &[Wanted], behaviour: &mut Behaviour<'_>) {
+/// Writes the picks into `schedule`, which has a round for each of `wanted`.
+pub(super) fn add_picks(schedule: &mut Schedule, wanted: &[Wanted], behaviour: &mut Behaviour<'_>) {
     let Some(last) = wanted.iter().map(|it| it.round).max() else { return };
     let mut stepper = Stepper::new(behaviour.instance);
     // The search's states are numbered by its own machine.
     std::mem::swap(&mut stepper.machine, behaviour.machine_mut());
-    let mut world = World::initial(&script.ports, &script.robots);
+    let mut world = World::initial(&schedule.ports, &schedule.robots);
     for round in 1..=last {
         let (mut trails, mut open) =
             (BTreeMap::new(), wanted.iter().filter(|it| it.round == round).collect::<Vec<&Wanted>>());
         loop {
             trails.values_mut().for_each(Trail::rewind);
-            let (mut next, orders) = (world.clone(), script.orders(round));
+            let (mut next, orders) = (world.clone(), schedule.orders(round));
             let mut adversary = Trying { orders, trails: &mut trails, made: BTreeMap::new() };
-            let has_failed = stepper.step(&mut next, &script.ports, round, &mut adversary, None).is_err();
+            let has_failed = stepper.step(&mut next, &schedule.ports, round, &mut adversary, None).is_err();
             let (made, kept) = (adversary.made, behaviour.automaton.map_or(u64::MAX, |it| it.kept_fields(round)));
             next.bodies.iter_mut().for_each(|body| body.memory = stepper.machine.keep_only(body.memory, kept));
             let is_met = |it: &Wanted, body: &Body| {
@@ -51,7 +51,7 @@ pub(super) fn add_picks(script: &mut Script, wanted: &[Wanted], behaviour: &mut 
                 |it: &Wanted| !has_failed && next.bodies.iter().all(|body| body.id != it.robot || !is_met(it, body));
             open.retain(|it| is_open(it) && trails.get_mut(&it.robot).is_some_and(Trail::advance));
             if open.is_empty() {
-                (world, script.rounds[round - 1].choices) = (next, made);
+                (world, schedule.rounds[round - 1].choices) = (next, made);
                 break;
             }
         }

@@ -6,25 +6,26 @@ use crate::explore::cohort::Cohort;
 use crate::explore::context::Context;
 use crate::explore::joint::{Byzantine, Cast, Search, State, Style};
 use crate::ring::id_bit;
-use crate::simulate::{Placement, Script};
+use crate::simulate::{Placement, Schedule};
 use itertools::Itertools;
 
 const POLLS: u64 = 100_000;
 
-/// A counterexample with the robots of `script`, in which the honest ones start on its nodes with its senses.
+/// A counterexample with the robots of `schedule`, in which the honest ones start on its nodes with its senses.
 pub(in crate::explore) fn search_from_placement(
     context: &Context<'_>,
-    script: &Script,
+    schedule: &Schedule,
     should_stop: ShouldStop<'_>,
     tally: &mut Tally,
-) -> Result<Option<Box<Script>>, Halt> {
+) -> Result<Option<Box<Schedule>>, Halt> {
     let (blocks, block) = (context.single_ids(), |robot: &Placement| robot.id.number() - 1);
-    let (liars, honest): (Vec<&Placement>, Vec<&Placement>) = script.robots.iter().partition(|robot| robot.byzantine);
+    let (liars, honest): (Vec<&Placement>, Vec<&Placement>) = schedule.robots.iter().partition(|robot| robot.byzantine);
     let byzantine =
         liars.iter().map(|robot| Byzantine { nodes: context.ring.every_node, block: block(robot) as u8 }).collect_vec();
     let seed = |search: &mut Search<'_>| {
-        let cohort =
-            |it: &&Placement| Cohort::new(block(it), search.behaviour().initial(script.ports[it.node]), 1).on(it.node);
+        let cohort = |it: &&Placement| {
+            Cohort::new(block(it), search.behaviour().initial(schedule.ports[it.node]), 1).on(it.node)
+        };
         search.add(&State {
             cohorts: honest.iter().map(cohort).sorted().collect(),
             byzantine: byzantine.clone(),
@@ -35,12 +36,12 @@ pub(in crate::explore) fn search_from_placement(
         style: Style { context: *context, blocks: &blocks, remembers_ports: false, reflects: true },
         first_round: 0,
         cast: Cast { tracked: byzantine.iter().map(|robot| robot.block).collect(), ..Cast::default() },
-        existing: script.robots.iter().map(|robot| id_bit(robot.id.number())).sum(),
+        existing: schedule.robots.iter().map(|robot| id_bit(robot.id.number())).sum(),
         cuts: None,
         near_miss: None,
     };
     let mut counted = Tally::default();
     let finding = within_budget(POLLS, should_stop, |should_stop| examination.run(&seed, should_stop, &mut counted))?;
     tally.add(Tally { span: None, ..counted });
-    Ok(if let Some(Finding::Counterexample(script)) = finding { Some(script) } else { None })
+    Ok(if let Some(Finding::Counterexample(schedule)) = finding { Some(schedule) } else { None })
 }

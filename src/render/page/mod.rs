@@ -10,7 +10,7 @@ use std::collections::HashMap;
 pub(crate) fn html(recording: &Recording<'_>) -> String {
     format!(
         include_str!("page.html"),
-        title = escaped(&Words::brief(recording.script).instance()),
+        title = escaped(&Words::brief(recording.schedule).instance()),
         style = include_str!("page.css"),
         diagram = svg(recording, Caption::None),
         // With no `<` left, no text can end the element that holds the data.
@@ -21,15 +21,15 @@ pub(crate) fn html(recording: &Recording<'_>) -> String {
 
 /// IDs are strings, because JavaScript would round a large one.
 fn data(recording: &Recording<'_>) -> Value {
-    let (script, story) = (recording.script, &recording.story);
-    let robots = script.robots.iter().zip(&recording.frames[0]).map(
-        |(robot, cell)| json!({"id": script.label(robot.id).to_string(), "byzantine": robot.byzantine, "node": cell.body.node}),
+    let (schedule, story) = (recording.schedule, &recording.story);
+    let robots = schedule.robots.iter().zip(&recording.frames[0]).map(
+        |(robot, cell)| json!({"id": schedule.label(robot.id).to_string(), "byzantine": robot.byzantine, "node": cell.body.node}),
     );
     let events = story.numbered_events().map(|(number, event)| {
         let (when, node) = (words::rounds(&event.rounds), event.spot.map(|spot| spot.node));
         json!({"number": number, "kind": event.kind, "round": event.round(), "when": when, "node": node, "text": event.text})
     });
-    let phases = words::phases(script).into_iter().map(|(name, rounds)| json!({"name": name, "last": rounds.end()}));
+    let phases = words::phases(schedule).into_iter().map(|(name, rounds)| json!({"name": name, "last": rounds.end()}));
     let mut texts = Texts::default();
     let changes = changes(recording, &mut texts);
     json!({
@@ -40,7 +40,7 @@ fn data(recording: &Recording<'_>) -> Value {
         "remarks": story.remarks,
         "phases": phases.collect::<Value>(),
         "axes": Axes::new(recording),
-        "ports": script.ports.iter().map(|&port| Move::from(port).sign()).collect::<Value>(),
+        "ports": schedule.ports.iter().map(|&port| Move::from(port).sign()).collect::<Value>(),
         "robots": robots.collect::<Value>(),
         "changes": changes,
         "texts": texts.list,
@@ -50,8 +50,8 @@ fn data(recording: &Recording<'_>) -> Value {
 /// For each frame, the robots whose cell differs from the one before in more than the node.
 /// `run.js` names the columns.
 fn changes<'a>(recording: &'a Recording<'_>, texts: &mut Texts<'a>) -> Value {
-    let script = recording.script;
-    let mut latest: Vec<Value> = vec![Value::Null; script.robots.len()];
+    let schedule = recording.schedule;
+    let mut latest: Vec<Value> = vec![Value::Null; schedule.robots.len()];
     let mut change = |(robot, cell): (usize, &'a Cell)| {
         let Cell { body, state, shows, read, reason, follows } = cell;
         let numbers = [state, shows, read, reason].map(|text| texts.number(text));
@@ -62,7 +62,7 @@ fn changes<'a>(recording: &'a Recording<'_>, texts: &mut Texts<'a>) -> Value {
             body.status.settled,
             body.status.terminated,
             body.removed,
-            follows.map(|id| script.label(id).to_string()),
+            follows.map(|id| schedule.label(id).to_string()),
             numbers,
         ]);
         (std::mem::replace(&mut latest[robot], row.clone()) != row).then_some(row)

@@ -21,7 +21,7 @@ pub(in crate::render) struct Axes {
 
 impl Axes {
     pub fn new(recording: &Recording<'_>) -> Axes {
-        let (n, top) = (recording.script.instance.n(), 26.0);
+        let (n, top) = (recording.schedule.instance.n(), 26.0);
         let bottom = top + (n as f64 * 40.0).min(260.0 + 3.2 * n as f64);
         Axes {
             left: 44.0,
@@ -95,7 +95,7 @@ impl Axes {
     /// A band for each phase, and the rounds with which they end.
     fn phases(&self, recording: &Recording<'_>) -> (Vec<Shape>, Vec<usize>) {
         let (mut shapes, mut ends, mut named_up_to) = (Vec::new(), Vec::new(), self.left - 8.0);
-        for (index, (name, rounds)) in words::phases(recording.script).into_iter().enumerate() {
+        for (index, (name, rounds)) in words::phases(recording.schedule).into_iter().enumerate() {
             let (from, to) = (self.point(rounds.start() - 1, 0).0, self.point(*rounds.end(), 0).0);
             if from == to {
                 continue;
@@ -116,7 +116,7 @@ impl Axes {
 
 /// The node under which to cut the ring open, so that little happens at the diagram's edges.
 fn quietest_cut(recording: &Recording<'_>) -> usize {
-    let (n, rounds) = (recording.script.instance.n(), recording.frames.len());
+    let (n, rounds) = (recording.schedule.instance.n(), recording.frames.len());
     let mut bustle: Vec<usize> = vec![0; n];
     for cells in &recording.frames {
         let active = cells.iter().map(|cell| cell.body).filter(|body| !body.status.settled && !body.removed);

@@ -28,7 +28,7 @@ pub(super) fn diagram(recording: &Recording<'_>, caption: Caption) -> Picture {
 
     let mut picture = Picture { height: axes.bottom + 26.0, shapes: diagram.shapes };
     picture.shapes.extend(diagram.labels.shapes);
-    legend::add_key(&mut picture, axes.left, recording.script.instance.switches.crash);
+    legend::add_key(&mut picture, axes.left, recording.schedule.instance.switches.crash);
     if caption == Caption::Story {
         legend::add_story(&mut picture, axes.left, recording);
     }
@@ -60,7 +60,7 @@ impl Diagram<'_> {
     }
 
     fn pieces(&self, strand: &Strand) -> Vec<Vec<Point>> {
-        let mut pieces = strand.pieces(&self.axes, self.recording.script.instance.n());
+        let mut pieces = strand.pieces(&self.axes, self.recording.schedule.instance.n());
         if strand.role == Role::Byzantine {
             pieces.iter_mut().flatten().for_each(|point| *point = self.beside(*point));
         }
@@ -74,7 +74,7 @@ impl Diagram<'_> {
 
     fn mark_robots(&mut self) {
         let recording = self.recording;
-        let mut last_mark: Vec<f64> = vec![f64::MIN; recording.script.robots.len()];
+        let mut last_mark: Vec<f64> = vec![f64::MIN; recording.schedule.robots.len()];
         for ((before, after), round) in recording.frames.iter().tuple_windows().zip(recording.first + 1..) {
             for (robot, (before, after)) in before.iter().zip(after).enumerate() {
                 // A lie is read where the round begins. Marks that would overlap are thinned out.
@@ -152,7 +152,7 @@ impl Diagram<'_> {
             let (text, ink) = match (strand.role, &strand.robots[..]) {
                 (Role::Active, [_, _, ..]) => (format!("×{}", strand.robots.len()), Ink::Honest),
                 (Role::Byzantine, robots @ ([_] | [_, _] | [_, _, _])) => {
-                    (format!("B{}", Words::brief(self.recording.script).ids(robots)), Ink::Byzantine)
+                    (format!("B{}", Words::brief(self.recording.schedule).ids(robots)), Ink::Byzantine)
                 }
                 (Role::Byzantine, robots) => (format!("B×{}", robots.len()), Ink::Byzantine),
                 _ => continue,

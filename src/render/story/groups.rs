@@ -3,7 +3,7 @@
 use super::event::{Event, Kind};
 use crate::render::words::{self, Words, listed, verb};
 use crate::ring::Id;
-use crate::simulate::{Frame, Script};
+use crate::simulate::{Frame, Schedule};
 use itertools::Itertools;
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
@@ -27,11 +27,18 @@ pub(super) struct Groups<'a> {
 }
 
 impl<'a> Groups<'a> {
-    pub fn new(script: &'a Script) -> Groups<'a> {
-        let mut phases_ahead: VecDeque<_> = words::phases(script).into();
+    pub fn new(schedule: &'a Schedule) -> Groups<'a> {
+        let mut phases_ahead: VecDeque<_> = words::phases(schedule).into();
         phases_ahead.pop_back();
         let folds = phases_ahead.len() > MOST_PHASES_TOLD;
-        Groups { words: Words::brief(script), phases_ahead, folds, latest: None, told: Vec::new(), events: Vec::new() }
+        Groups {
+            words: Words::brief(schedule),
+            phases_ahead,
+            folds,
+            latest: None,
+            told: Vec::new(),
+            events: Vec::new(),
+        }
     }
 
     pub fn watch(&mut self, frame: &Frame<'_>) {

@@ -16,7 +16,7 @@ const BY_CHOICE: &str = " by the adversary's choice";
 /// One act for each influence, except that all the rounds of one walk with followers make one act.
 /// Where `offenders` are among the robots affected, the others are not told of.
 pub(super) fn acts(words: Words<'_>, influences: &[Influence], offenders: &[Id]) -> Vec<Act> {
-    let phases = words::phases(words.script);
+    let phases = words::phases(words.schedule);
     let (leads, others): (Vec<_>, Vec<_>) = influences.iter().partition(|it| is_lead(words, it));
     let walks = leads.into_iter().into_group_map_by(|lead| {
         (phases.partition_point(|(_, rounds)| *rounds.end() < lead.round), lead.culprits[0], alias(words, lead))
@@ -27,7 +27,7 @@ pub(super) fn acts(words: Words<'_>, influences: &[Influence], offenders: &[Id])
 
 /// The ID under which the first culprit fools the first robot that it affects.
 fn alias(words: Words<'_>, influence: &Influence) -> Option<Id> {
-    let deed = words.script.orders(influence.round).deeds.get(&influence.culprits[0])?;
+    let deed = words.schedule.orders(influence.round).deeds.get(&influence.culprits[0])?;
     deed.shown_to(influence.effects.first().map(|effect| effect.robot)).id
 }
 
@@ -57,7 +57,7 @@ fn walk(words: Words<'_>, leads: &[&Influence]) -> Act {
         }
     }
     let (whom, end) =
-        (words.robots(&followers), last.effects[0].actual.step.apply(last.node, words.script.ports.len()));
+        (words.robots(&followers), last.effects[0].actual.step.apply(last.node, words.schedule.ports.len()));
     let waits = leads.iter().all(|lead| lead.node == end);
     let deed = match pickups.len() {
         1 if waits => format!("keeps {whom} with it on node {end}"),
@@ -100,7 +100,7 @@ fn encounter(words: Words<'_>, influence: &Influence, offenders: &[Id]) -> Act {
 /// `robots 2, 3 pose as members`, with the readers where they are not all shown the same.
 /// Of several lies of one robot, those that the `misled` read are told.
 fn lies(words: Words<'_>, influence: &Influence, misled: &[Id]) -> String {
-    let deeds = &words.script.orders(influence.round).deeds;
+    let deeds = &words.schedule.orders(influence.round).deeds;
     let audiences = |liar: &Id| {
         let shown = influence.readers.iter().map(|&reader| (deeds[liar].shown_to(Some(reader)), reader));
         shown.into_group_map().into_iter().sorted_by_key(|(_, readers)| readers[0]).collect_vec()

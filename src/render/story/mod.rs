@@ -16,7 +16,7 @@ use super::terminal::{Terminal, Tone};
 use super::words::{self, Words};
 use crate::program::{Breach, Goal};
 use crate::ring::Id;
-use crate::simulate::{Audit, Finding, Frame, Script};
+use crate::simulate::{Audit, Finding, Frame, Schedule};
 use choices::Choices;
 use groups::Groups;
 use itertools::Itertools;
@@ -38,16 +38,16 @@ pub(crate) struct Story {
     last_round: usize,
 }
 
-/// The story of `script` for standard output, without a final newline.
-pub(crate) fn story(script: &Script, goal: &Goal) -> Result<String, String> {
-    let mut narrator = Narrator::new(script, goal);
-    script.play(false, |frame| narrator.watch(frame))?;
+/// The story of `schedule` for standard output, without a final newline.
+pub(crate) fn story(schedule: &Schedule, goal: &Goal) -> Result<String, String> {
+    let mut narrator = Narrator::new(schedule, goal);
+    schedule.play(false, |frame| narrator.watch(frame))?;
     Ok(narrator.finish()?.for_terminal())
 }
 
 /// Watches a run from its first frame to its last, and then tells it.
 pub(crate) struct Narrator<'a> {
-    script: &'a Script,
+    schedule: &'a Schedule,
     audit: Audit<'a>,
     groups: Groups<'a>,
     outcome: Outcome<'a>,
@@ -56,11 +56,11 @@ pub(crate) struct Narrator<'a> {
 }
 
 impl<'a> Narrator<'a> {
-    pub fn new(script: &'a Script, goal: &'a Goal) -> Narrator<'a> {
-        let audit = Audit::new(&script.instance, goal);
-        let is_small = script.robots.len() <= MOST_ROBOTS && script.instance.last_round <= MOST_ROUNDS;
-        let choices = is_small.then(|| Choices::new(Words::brief(script)));
-        Narrator { script, audit, groups: Groups::new(script), outcome: Outcome::new(script), choices }
+    pub fn new(schedule: &'a Schedule, goal: &'a Goal) -> Narrator<'a> {
+        let audit = Audit::new(&schedule.instance, goal);
+        let is_small = schedule.robots.len() <= MOST_ROBOTS && schedule.instance.last_round <= MOST_ROUNDS;
+        let choices = is_small.then(|| Choices::new(Words::brief(schedule)));
+        Narrator { schedule, audit, groups: Groups::new(schedule), outcome: Outcome::new(schedule), choices }
     }
 
     /// Breaks once the story has its ending. Later frames change nothing.
@@ -76,35 +76,35 @@ impl<'a> Narrator<'a> {
     }
 
     pub fn finish(self) -> Result<Story, String> {
-        let Narrator { script, audit, groups, outcome, choices } = self;
+        let Narrator { schedule, audit, groups, outcome, choices } = self;
         let mut remarks: Vec<String> = Vec::new();
         let mut events = groups.events();
         if let Some(Choices { mut acts, .. }) = choices {
-            let horizon = audit.breach().map_or(script.instance.last_round, |breach| breach.round);
+            let horizon = audit.breach().map_or(schedule.instance.last_round, |breach| breach.round);
             let offenders = audit.violation().map(Finding::offending_ids).unwrap_or_default();
-            let influences = script.influences(horizon)?;
-            acts.extend(influences::acts(Words::brief(script), &influences, &offenders));
-            events.extend(relevance::events(script, &audit, acts, &influences, &mut remarks));
+            let influences = schedule.influences(horizon)?;
+            acts.extend(influences::acts(Words::brief(schedule), &influences, &offenders));
+            events.extend(relevance::events(schedule, &audit, acts, &influences, &mut remarks));
         } else {
             remarks.push("The run is too large to work out which of the adversary's acts mattered.".to_owned());
         }
         events.extend(outcome.events(&audit, &mut remarks));
-        script.instance.about.check_callbacks()?;
+        schedule.instance.about.check_callbacks()?;
         events.sort_by_key(|event| (event.round(), event.kind));
         Ok(Story {
-            cast: cast(script),
+            cast: cast(schedule),
             events,
             remarks,
             breach: audit.breach(),
-            last_round: script.instance.last_round,
+            last_round: schedule.instance.last_round,
         })
     }
 }
 
-fn cast(script: &Script) -> String {
-    let (words, instance) = (Words::brief(script), &script.instance);
-    let byzantine = script.robots.iter().filter(|robot| robot.byzantine).map(|robot| robot.id);
-    let faulty: Vec<Id> = byzantine.chain(script.rounds.iter().flat_map(|it| it.removed.iter().copied())).collect();
+fn cast(schedule: &Schedule) -> String {
+    let (words, instance) = (Words::brief(schedule), &schedule.instance);
+    let byzantine = schedule.robots.iter().filter(|robot| robot.byzantine).map(|robot| robot.id);
+    let faulty: Vec<Id> = byzantine.chain(schedule.rounds.iter().flat_map(|it| it.removed.iter().copied())).collect();
     let who = if faulty.is_empty() { "no robot".to_owned() } else { words.robots(&faulty) };
     let fault = match (instance.switches.crash, faulty.len()) {
         (true, ..=1) => "crashes",

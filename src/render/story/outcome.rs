@@ -6,7 +6,7 @@ use crate::model::{Bound, LemmaInfo};
 use crate::program::{Breach, Goal};
 use crate::render::words::{Words, capitalised, listed, verb};
 use crate::ring::Id;
-use crate::simulate::{Audit, Fault, Finding, Frame, Script};
+use crate::simulate::{Audit, Fault, Finding, Frame, Schedule};
 use itertools::Itertools;
 
 const MOST_SETTLINGS_TOLD: usize = 3;
@@ -18,8 +18,8 @@ pub(super) struct Outcome<'a> {
 }
 
 impl<'a> Outcome<'a> {
-    pub fn new(script: &'a Script) -> Outcome<'a> {
-        Outcome { words: Words::brief(script), settlings: vec![None; script.robots.len()] }
+    pub fn new(schedule: &'a Schedule) -> Outcome<'a> {
+        Outcome { words: Words::brief(schedule), settlings: vec![None; schedule.robots.len()] }
     }
 
     pub fn watch(&mut self, frame: &Frame<'_>) {
@@ -45,7 +45,7 @@ impl<'a> Outcome<'a> {
                 let text = format!("Violated: lemma {}", broken_lemma(breach, lemma));
                 Event::at(breach.round, Kind::Violation, None, text)
             }
-            _ => Event::at(self.words.script.instance.last_round, Kind::Holds, None, holds(audit)),
+            _ => Event::at(self.words.schedule.instance.last_round, Kind::Holds, None, holds(audit)),
         });
         if !audit.skipped_lemmas.is_empty() {
             let skipped = audit.skipped_lemmas.join(", ");
@@ -67,7 +67,8 @@ impl<'a> Outcome<'a> {
     }
 
     fn how_they_settled(&self, ids: &[Id]) -> String {
-        let robots = self.words.script.robots.iter().zip(&self.settlings).filter(|(robot, _)| ids.contains(&robot.id));
+        let robots =
+            self.words.schedule.robots.iter().zip(&self.settlings).filter(|(robot, _)| ids.contains(&robot.id));
         let alike = robots.filter_map(|(robot, settling)| Some(((*settling)?, robot.id))).into_group_map();
         if alike.len() > MOST_SETTLINGS_TOLD {
             return String::new();

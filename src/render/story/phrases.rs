@@ -21,7 +21,7 @@ impl<'a> FlagWord<'a> {
             "after", "error", "ever", "higher", "later", "lower", "never", "other", "over", "together", "under",
             "upper",
         ];
-        let name = words.script.instance.about.exposure.flags[flag as usize].unwrap_or("a flag");
+        let name = words.schedule.instance.about.exposure.flags[flag as usize].unwrap_or("a flag");
         let word = name.strip_prefix("is_").unwrap_or(name);
         let is_plain = word.len() > 3 && word.chars().all(|c| c.is_ascii_lowercase()) && !NEITHER.contains(&word);
         let ends_in = |endings: &[&str]| is_plain && endings.iter().any(|ending| word.ends_with(ending));
@@ -53,11 +53,11 @@ fn some(count: usize, word: &str) -> String {
 
 /// `pose as members`, of `count` robots that show `lie`.
 pub(super) fn pretending(words: Words<'_>, count: usize, lie: &Lie) -> String {
-    let (script, [pose, show]) = (words.script, ["pose", "show"].map(|word| verb(count, word)));
-    let exposure = &script.instance.about.exposure;
-    let id = lie.id.map(|id| match script.robots.iter().any(|robot| robot.id == id) {
+    let (schedule, [pose, show]) = (words.schedule, ["pose", "show"].map(|word| verb(count, word)));
+    let exposure = &schedule.instance.about.exposure;
+    let id = lie.id.map(|id| match schedule.robots.iter().any(|robot| robot.id == id) {
         true => format!("{pose} as {}", words.robots(&[id])),
-        false => format!("{show} the ID {}", script.label(id)),
+        false => format!("{show} the ID {}", schedule.label(id)),
     });
     let raised = Flag::ALL.into_iter().filter(|flag| lie.flags & exposure.flag_bits & flag.bit() != 0);
     let flags = raised.map(|flag| match FlagWord::of(words, flag) {

@@ -4,7 +4,7 @@ use super::event::{Act, Event, Kind};
 use crate::program::Machine;
 use crate::render::words::{noun, spelled};
 use crate::ring::Id;
-use crate::simulate::{Audit, Denial, Influence, Judge, Script, World};
+use crate::simulate::{Audit, Denial, Influence, Judge, Schedule, World};
 use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
 
@@ -14,13 +14,13 @@ const EFFORT: usize = 10_000_000;
 const FEWEST_TRIALS: usize = 12;
 
 pub(super) fn events(
-    script: &Script,
+    schedule: &Schedule,
     audit: &Audit<'_>,
     acts: Vec<Act>,
     influences: &[Influence],
     remarks: &mut Vec<String>,
 ) -> Vec<Event> {
-    let horizon = audit.breach().map_or(script.instance.last_round, |breach| breach.round);
+    let horizon = audit.breach().map_or(schedule.instance.last_round, |breach| breach.round);
     // The cause is likeliest to lie shortly before the first thing that went wrong.
     let first_fault = audit.broken_lemmas.first().map_or(horizon, |(it, _)| it.round.min(horizon));
     let mut acts = folded(acts);
@@ -28,13 +28,13 @@ pub(super) fn events(
     if audit.breach().is_none() {
         return first_few(acts, "with an effect", remarks).into_iter().map(|act| act.event).collect();
     }
-    let trials = (EFFORT / (script.robots.len() * horizon.max(1))).max(FEWEST_TRIALS);
+    let trials = (EFFORT / (schedule.robots.len() * horizon.max(1))).max(FEWEST_TRIALS);
     if let untested @ 1.. = acts.len().saturating_sub(trials) {
         remarks.push(format!("Not examined: {untested} more {} of the adversary.", noun(untested, "act")));
         acts.truncate(trials);
     }
     let appearances = influences.iter().flat_map(|it| it.byzantine.iter().map(|&robot| (it.round, robot))).collect();
-    let replays = Replays { script, audit, horizon, appearances };
+    let replays = Replays { schedule, audit, horizon, appearances };
     let mut told = first_few(replays.needed(acts), "on which the violation depends", remarks);
     let covered = told.iter().flat_map(|act| act.covers.clone()).collect_vec();
     told.retain(|act| !act.denials.iter().all(|denial| covered.contains(denial)));
@@ -79,7 +79,7 @@ fn first_few(mut acts: Vec<Act>, which: &str, remarks: &mut Vec<String>) -> Vec<
 }
 
 struct Replays<'a> {
-    script: &'a Script,
+    schedule: &'a Schedule,
     audit: &'a Audit<'a>,
     horizon: usize,
     /// The rounds in which each Byzantine robot has a part. Hiding it in all others leaves the run as it is,
@@ -117,17 +117,17 @@ impl Replays<'_> {
             None => self.judge().breach(world, round, machine).is_some(),
         };
         let appears = |round: usize, robot: Id| self.appearances.contains(&(round, robot));
-        self.script.reaches_despite(denials, appears, self.horizon, is_the_same) == Ok(true)
+        self.schedule.reaches_despite(denials, appears, self.horizon, is_the_same) == Ok(true)
     }
 
     fn holds_despite(&self, denials: &[Denial]) -> bool {
-        let (judge, horizon) = (self.judge(), self.audit.goal.horizon(&self.script.instance));
+        let (judge, horizon) = (self.judge(), self.audit.goal.horizon(&self.schedule.instance));
         let breaks = |world: &World, round: usize, machine: &dyn Machine| judge.breach(world, round, machine).is_some();
-        self.script.reaches_despite(denials, |_, _| true, horizon, breaks) == Ok(false)
+        self.schedule.reaches_despite(denials, |_, _| true, horizon, breaks) == Ok(false)
     }
 
     fn judge(&self) -> Judge<'_> {
-        Judge { goal: self.audit.goal, last_round: self.script.instance.last_round }
+        Judge { goal: self.audit.goal, last_round: self.schedule.instance.last_round }
     }
 
     /// Says of which lies it is true that the whole run holds without them.

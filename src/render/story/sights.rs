@@ -125,7 +125,7 @@ impl<'a> Traits<'a> {
     }
 
     fn id_range(&self) -> String {
-        let label = |number: usize| self.words.script.label(Id::new(number.clamp(1, u32::MAX as usize)));
+        let label = |number: usize| self.words.schedule.label(Id::new(number.clamp(1, u32::MAX as usize)));
         match (self.topic.low, self.topic.high) {
             (..=1, usize::MAX) => String::new(),
             (low, usize::MAX) => format!(" with an ID above {}", label(low - 1)),
@@ -136,7 +136,7 @@ impl<'a> Traits<'a> {
 
     /// The heading and the list, as said of `count` robots.
     fn showing(&self, count: usize) -> impl Iterator<Item = String> {
-        let (list, listing) = (self.words.script.instance.about.exposure.list, &self.topic.listing);
+        let (list, listing) = (self.words.schedule.instance.about.exposure.list, &self.topic.listing);
         let heading = self.heading.map(|way| format!("{} {:+}", verb(count, "head"), way.sign()));
         let list = list.filter(|_| !listing.is_empty());
         heading

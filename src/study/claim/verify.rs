@@ -4,7 +4,7 @@ use super::parts::{Outcome, Test, Trial};
 use crate::model::Bound;
 use crate::program::{Breach, Goal, Instance};
 use crate::question::{Question, Runner};
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use crate::study::extreme::{Extreme, Gauge};
 use crate::verdict::Verdict;
 
@@ -21,7 +21,7 @@ pub(crate) struct Finding {
     pub premise_met: Option<bool>,
     /// For a claim about memory, an upper bound on the bits.
     pub memory_bits: Option<usize>,
-    pub counterexample: Option<(Script, Breach)>,
+    pub counterexample: Option<(Schedule, Breach)>,
     /// Why something is left undecided.
     pub reason: Option<String>,
 }
@@ -91,11 +91,11 @@ fn verify_goal(runner: &Runner, instance: &Instance, goal: &Goal) -> Result<Find
     Ok(finding)
 }
 
-/// The census may count memories that no run has, so it can verify a bound and never refute one.
+/// The count may take in memories that no run has, so it can verify a bound and never refute one.
 fn verify_memory(runner: &Runner, instance: &Instance, limit: f64) -> Result<Finding, String> {
     // A goal that cannot fail and lasts to the last round makes the search visit every state.
     let goal = Goal::rounds(instance, Bound::AtMost(f64::INFINITY));
-    let answer = runner.decide(&Question { census: true, ..Question::new(instance.clone(), goal)? }, None)?;
+    let answer = runner.decide(&Question { counts_memories: true, ..Question::new(instance.clone(), goal)? }, None)?;
     let memory_bits = answer.memories.map(|memories| {
         bits_for(memories) + bits_for(instance.last_round + 1) + bits_for(instance.params.id_bound()) + MARK_BITS
     });

@@ -8,7 +8,7 @@ use crate::files::{self, shown};
 use crate::program::{Breach, Catalog};
 use crate::question::Runner;
 use crate::scenario;
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use crate::study::input::{Source, embedded};
 use crate::study::naming::file_stem;
 use itertools::Itertools;
@@ -96,7 +96,7 @@ impl Baseline {
         changes
     }
 
-    pub fn new_failures<'a>(&self, observation: &'a Observation) -> Vec<&'a (Script, Breach)> {
+    pub fn new_failures<'a>(&self, observation: &'a Observation) -> Vec<&'a (Schedule, Breach)> {
         observation.failures_beyond(self.record.cases.get(&observation.case))
     }
 
@@ -115,12 +115,12 @@ impl Baseline {
             files::write_atomically(&folder.join(SUITE), self.suite_text.as_bytes())?;
         }
         self.record.cases = observations.iter().map(|it| (it.case.clone(), it.facts.clone())).collect();
-        for (script, breach) in observations.iter().filter_map(|it| it.counterexamples.last()) {
-            if self.replays.iter().any(|replay| replay.breaks(&script.instance)) {
+        for (schedule, breach) in observations.iter().filter_map(|it| it.counterexamples.last()) {
+            if self.replays.iter().any(|replay| replay.breaks(&schedule.instance)) {
                 continue;
             }
-            let path = store.join(format!("{}.json", file_stem(&script.instance)));
-            let path = files::write_new(&path, scenario::to_json(script, Some(breach)).as_bytes())?;
+            let path = store.join(format!("{}.json", file_stem(&schedule.instance)));
+            let path = files::write_new(&path, scenario::to_json(schedule, Some(breach)).as_bytes())?;
             for replay in Replay::read(&Source::read(&path)?, &self.suite, catalog, &mut drop)? {
                 self.record.cases.insert(replay.name.clone(), Observation::of_replay(&replay)?.facts);
                 self.replays.push(replay);

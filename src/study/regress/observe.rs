@@ -6,7 +6,7 @@ use super::suite::{Case, Kind};
 use crate::model::Bound;
 use crate::program::{Breach, Goal, Instance};
 use crate::question::{Answer, Question, Runner};
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use crate::study::extreme::{Extreme, Gauge};
 use crate::study::naming::ranges;
 use crate::study::threshold::Threshold;
@@ -22,7 +22,7 @@ pub(crate) struct Observation {
     /// Why the case is not decided. Its facts are then only those that are certain.
     pub undecided: Option<String>,
     /// In ascending order of n.
-    pub(super) counterexamples: Vec<(Script, Breach)>,
+    pub(super) counterexamples: Vec<(Schedule, Breach)>,
 }
 
 impl Observation {
@@ -71,20 +71,20 @@ impl Observation {
         let mut observation = Observation::new(replay.name.clone());
         let played = replay.run.as_ref().map_err(String::clone).and_then(|(run, goal)| Ok((run, run.breach(goal)?)));
         let outcome = match played {
-            Ok((script, Some(breach))) => {
-                observation.counterexamples.push((script.clone(), breach));
+            Ok((schedule, Some(breach))) => {
+                observation.counterexamples.push((schedule.clone(), breach));
                 format!("{} in round {}", breach.name, breach.round)
             }
             Ok((_, None)) => Verdict::Holds.to_string(),
             Err(cause) => format!("cannot be played: {cause}"),
         };
         observation.note("outcome", outcome);
-        replay.run.iter().try_for_each(|(script, _)| script.instance.about.check_callbacks())?;
+        replay.run.iter().try_for_each(|(schedule, _)| schedule.instance.about.check_callbacks())?;
         Ok(observation)
     }
 
     /// The counterexamples for which `recorded` shows no failure.
-    pub(super) fn failures_beyond(&self, recorded: Option<&Facts>) -> Vec<&(Script, Breach)> {
+    pub(super) fn failures_beyond(&self, recorded: Option<&Facts>) -> Vec<&(Schedule, Breach)> {
         let fact = |name: &str| recorded.and_then(|facts| facts.get(name)).map_or("", String::as_str);
         let was_failing = |n: usize| {
             let covers = |range: &str| {
@@ -93,7 +93,7 @@ impl Observation {
             };
             recorded == Some(&self.facts) || fact(FAILING).split(", ").any(covers)
         };
-        self.counterexamples.iter().filter(|(script, _)| !was_failing(script.instance.n())).collect()
+        self.counterexamples.iter().filter(|(schedule, _)| !was_failing(schedule.instance.n())).collect()
     }
 
     fn decide(&mut self, runner: &Runner, instance: &Instance) -> Result<Verdict, String> {

@@ -3,7 +3,7 @@
 use super::suite::Suite;
 use crate::program::{Catalog, Goal, Instance};
 use crate::scenario::Scenario;
-use crate::simulate::Script;
+use crate::simulate::Schedule;
 use crate::study::input::Source;
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ pub(super) struct Replay {
     /// Its key in the record.
     pub name: String,
     /// An error if the run no longer fits its script.
-    pub run: Result<(Script, Goal), String>,
+    pub run: Result<(Schedule, Goal), String>,
 }
 
 impl Replay {
@@ -23,7 +23,7 @@ impl Replay {
         catalog: &Catalog,
         note: &mut dyn FnMut(String),
     ) -> Result<Vec<Replay>, String> {
-        let run = |it: Scenario| (it.script, it.lemma.unwrap_or_else(Goal::all_properties));
+        let run = |it: Scenario| (it.schedule, it.lemma.unwrap_or_else(Goal::all_properties));
         let (name, stored) = (&file.name, Scenario::parse(&file.text, &file.origin, catalog, None)?);
         if let Some(embedded) = &stored.embedded {
             let by_script = |(path, instance): (&str, &Instance)| Replay {
@@ -41,8 +41,8 @@ impl Replay {
 
     /// Whether it breaks a property of this very instance.
     pub fn breaks(&self, instance: &Instance) -> bool {
-        let Ok((script, goal @ Goal::Properties(_))) = &self.run else { return false };
+        let Ok((schedule, goal @ Goal::Properties(_))) = &self.run else { return false };
         let question = |it: &Instance| (it.about.name, it.about.source().cloned(), it.params.clone(), it.switches);
-        question(&script.instance) == question(instance) && matches!(script.breach(goal), Ok(Some(_)))
+        question(&schedule.instance) == question(instance) && matches!(schedule.breach(goal), Ok(Some(_)))
     }
 }

@@ -3,12 +3,7 @@
 use crate::effort::{Halt, ShouldStop, Tally};
 use crate::explore::{self, Doubt, End, Executor, Finding, Reductions, Stage, Task, When};
 use crate::program::{Goal, Instance};
-use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU64, Ordering};
-
-/// One thread, so that the budget ends at the same place in every run.
-static POOL: LazyLock<rayon::ThreadPool> =
-    LazyLock::new(|| rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap());
 
 struct Prover<'a> {
     should_stop: ShouldStop<'a>,
@@ -28,7 +23,9 @@ pub fn prove(instance: &Instance, goal: &Goal, reductions: Reductions, polls: u6
     let should_stop = || spent.fetch_add(1, Ordering::Relaxed) > polls;
     let mut prover = Prover { should_stop: &should_stop, lines: Vec::new() };
     let task = Task { instance, goal, reductions: Some(reductions), counts_memories: false };
-    match POOL.install(|| explore::decide(task, &should_stop, &mut prover)) {
+    // One thread, so that the budget ends at the same place in every run.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    match pool.install(|| explore::decide(task, &should_stop, &mut prover)) {
         Ok(_) => {}
         Err(End::Counterexample(_) | End::Halted(Halt::Stopped)) => return None,
         Err(End::Undecided(_)) if instance.switches.fake_ids => return None,

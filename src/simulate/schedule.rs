@@ -9,14 +9,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// The initial configuration and all that the adversary does.
 #[derive(Clone)]
-pub(crate) struct Script {
+pub(crate) struct Schedule {
     pub instance: Instance,
     /// Where each node's lower port leads.
     pub ports: Vec<Dir>,
     /// In ascending order of ID.
     pub robots: Vec<Placement>,
     /// `rounds[0]` is round 1. In rounds left out, Byzantine robots stay and show nothing.
-    pub rounds: Vec<RoundScript>,
+    pub rounds: Vec<RoundSchedule>,
     pub labels: Labels,
 }
 
@@ -31,7 +31,7 @@ pub(crate) struct Placement {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct RoundScript {
+pub(crate) struct RoundSchedule {
     /// The robots that crash just before this round.
     pub removed: BTreeSet<Id>,
     pub deeds: BTreeMap<Id, Deed>,
@@ -90,10 +90,10 @@ impl Deed {
     }
 }
 
-impl Script {
+impl Schedule {
     /// A run in which the adversary does nothing, and each ID is its own label.
-    pub fn new(instance: Instance, ports: Vec<Dir>, robots: Vec<Placement>) -> Script {
-        Script { instance, ports, robots, rounds: Vec::new(), labels: Labels::default() }
+    pub fn new(instance: Instance, ports: Vec<Dir>, robots: Vec<Placement>) -> Schedule {
+        Schedule { instance, ports, robots, rounds: Vec::new(), labels: Labels::default() }
     }
 
     /// The ID that people see.
@@ -123,13 +123,13 @@ impl Script {
     }
 
     /// What the adversary does in `round`.
-    pub fn orders(&self, round: usize) -> &RoundScript {
-        static IDLE: RoundScript =
-            RoundScript { removed: BTreeSet::new(), deeds: BTreeMap::new(), choices: BTreeMap::new() };
+    pub fn orders(&self, round: usize) -> &RoundSchedule {
+        static IDLE: RoundSchedule =
+            RoundSchedule { removed: BTreeSet::new(), deeds: BTreeMap::new(), choices: BTreeMap::new() };
         round.checked_sub(1).and_then(|index| self.rounds.get(index)).unwrap_or(&IDLE)
     }
 
-    /// What `robot` is scripted to do in `round`, if it shows anything.
+    /// What `robot` is scheduled to do in `round`, if it shows anything.
     pub fn lying(&self, round: usize, robot: Id) -> Option<&Deed> {
         self.orders(round).deeds.get(&robot).filter(|deed| deed.is_lying())
     }
@@ -146,7 +146,7 @@ impl Script {
             });
             round.choices.retain(|_, choices| !choices.is_empty());
         }
-        while self.rounds.last() == Some(&RoundScript::default()) {
+        while self.rounds.last() == Some(&RoundSchedule::default()) {
             self.rounds.pop();
         }
     }
