@@ -1,95 +1,29 @@
 //! A script as an [`Algorithm`].
 
 use super::actions::ActionValue;
-use super::call::{Callback, evaluator};
-use super::declare::Declarations;
-use super::link::Linked;
-use super::memory::{Datum, Memory, Remembered, field_bit};
-use super::mistake::{Mistake, Texts};
-use super::plan::{INSTANCE, Plan, call_with};
+use super::datum::Datum;
+use super::loaded::Script;
+use super::memory::{Memory, Remembered, field_bit};
+use super::mistake::Mistake;
+use super::plan::{Plan, call_with};
 use super::step::{Here, Me, Turn};
-use super::values::{HAS_PRINTED_ID, ID_SPACE, checked_text, to_count, wrong_type};
-use super::{lemma, limits};
-use crate::model::{About, Action, Algorithm, Fields, IdSpace, Lemma, Origin, Params, Phase, Shown, Source, View};
-use starlark::environment::Module;
+use super::values::{HAS_PRINTED_ID, checked_text, to_count, wrong_type};
+use super::{limits, measure};
+use crate::model::{About, Action, Algorithm, Fields, IdSpace, Lemma, Params, Phase, Shown, View};
 use starlark::eval::Evaluator;
 use starlark::values::Value;
 use std::cell::RefCell;
-use std::path::PathBuf;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::Arc;
 
 /// Later than any round.
 const LAST: usize = usize::MAX - 1;
-
-#[derive(Clone)]
-pub(crate) struct Script(Arc<Parts>);
-
-struct Parts {
-    linked: Linked,
-    texts: Texts,
-    origin: Arc<Origin>,
-    describe: Option<Callback>,
-    plans: Mutex<Vec<(Params, Arc<Plan>)>>,
-}
 
 thread_local! {
     /// The plan of this thread's last step, so that a step takes no lock.
     static RECENT: RefCell<Option<(Script, Params, Arc<Plan>)>> = const { RefCell::new(None) };
 }
 
-/// Touches no file: `path` only names the script in messages.
-pub(crate) fn build(source: Source, path: Option<PathBuf>) -> Result<Script, String> {
-    let mut texts = Texts::beside(path.as_deref());
-    let linked = limits::on_deep_stack(|| Linked::new(&source, &mut texts));
-    let linked = linked.map_err(|mistake| texts.show(&mistake))?;
-    let origin = Arc::new(Origin { source, path, mistake: OnceLock::new() });
-    let describe = linked.find("describe").map(|(_, callback)| callback);
-    Ok(Script(Arc::new(Parts { linked, texts, origin, describe, plans: Mutex::default() })))
-}
-
 impl Script {
-    pub(super) fn declared(&self) -> &'static Declarations {
-        self.0.linked.declared
-    }
-
-    /// Hands the callback's function to `run`, with a new heap.
-    pub(super) fn call<T>(
-        &self,
-        callback: &Callback,
-        params: Option<&Params>,
-        ticks: u64,
-        run: impl for<'v> FnOnce(Value<'v>, &mut Evaluator<'v, '_, '_>) -> starlark::Result<T>,
-    ) -> Result<T, Mistake> {
-        let run = || Module::with_temp_heap(|module| run(callback.function.to_value(), &mut evaluator(&module, ticks)));
-        let result = ID_SPACE.set(&self.0.linked.about.ids, || match params {
-            Some(params) => INSTANCE.set((self.declared(), params), run),
-            None => run(),
-        });
-        result.map_err(|error| self.0.texts.mistake(&error).at(&callback.place))
-    }
-
-    /// For the methods of the trait that cannot fail. See [`About::check_callbacks`].
-    pub(super) fn or_remember<T>(&self, result: Result<T, Mistake>, stand_in: T) -> T {
-        result.unwrap_or_else(|mistake| {
-            self.0.origin.mistake.get_or_init(|| self.0.texts.show(&mistake));
-            stand_in
-        })
-    }
-
-    pub(super) fn has_erred(&self) -> bool {
-        self.0.origin.mistake.get().is_some()
-    }
-
-    fn plan(&self, params: &Params) -> Result<Arc<Plan>, Mistake> {
-        let mut plans = self.0.plans.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, plan)) = plans.iter().rfind(|(known, _)| known == params) {
-            return Ok(Arc::clone(plan));
-        }
-        let plan = Arc::new(Plan::new(&self.0.linked, params, &self.0.texts)?);
-        plans.push((params.clone(), Arc::clone(&plan)));
-        Ok(plan)
-    }
-
     fn try_step(&self, params: &Params, memory: &mut Memory, view: &mut View<'_>) -> Result<Action, Mistake> {
         RECENT.with_borrow_mut(|recent| {
             let (.., plan) = match recent {
@@ -189,7 +123,7 @@ impl Algorithm for Script {
 
     fn lemmas(&self, params: &Params) -> Vec<Lemma<Memory>> {
         let all =
-            |plan: Arc<Plan>| (0..plan.lemmas.len()).map(|index| lemma::build(self, params, &plan, index)).collect();
+            |plan: Arc<Plan>| (0..plan.lemmas.len()).map(|index| measure::build(self, params, &plan, index)).collect();
         self.or_remember(self.plan(params).map(all), Vec::new())
     }
 }

@@ -1,8 +1,8 @@
 //! What a script says at its top level.
 
-use super::memory::{Datum, Field};
+use super::datum::{Datum, Field};
 use super::mistake::Mistake;
-use super::step::{ATTRIBUTES_OF_ME, FILTERS, METHODS_OF_ME};
+use super::names::{ATTRIBUTES_OF_ME, FILTERS, METHODS_OF_ME};
 use super::values::lasting_text;
 use crate::model::{Flag, IdSpace, OptionSpec};
 use itertools::Itertools;

@@ -4,7 +4,7 @@
 use super::mistake::Mistake;
 use super::round::UnreadRound;
 use super::step::Here;
-use super::values::{OrderedId, WayValue};
+use super::values::{OrderedId, WayValue, integer, too_large};
 use super::{cures, limits};
 use starlark::codemap::FileSpan;
 use starlark::environment::GlobalsBuilder;
@@ -13,7 +13,7 @@ use starlark::starlark_module;
 use starlark::values::dict::DictRef;
 use starlark::values::list::ListRef;
 use starlark::values::tuple::TupleRef;
-use starlark::values::{Heap, UnpackValue, Value};
+use starlark::values::{Heap, Value};
 use std::cell::Cell;
 
 pub(super) const OPERATORS: [(&str, &str); 9] = [
@@ -78,17 +78,8 @@ pub(super) fn long_loop() -> Option<FileSpan> {
     LONG_LOOP.take()
 }
 
-fn too_large(what: String) -> Mistake {
-    Mistake::new(what).cure("look for a value that grows in a loop, or from round to round")
-}
-
 fn too_many_items() -> Mistake {
     too_large(format!("this value is larger than the limit of {} items and characters", limits::VALUE_SIZE))
-}
-
-pub(super) fn integer(value: Value<'_>) -> Result<i64, Mistake> {
-    let number = i64::unpack_value(value).ok().flatten();
-    number.ok_or_else(|| too_large("this number is larger than the limit of 64 bits".to_owned()))
 }
 
 #[inline]

@@ -5,40 +5,16 @@
 //! another value. The syntax tree cannot be built from outside, so the calls go into the text.
 
 use super::guards::{self, BUILT_INS};
-use super::mistake::{Mistake, Texts, bytes_of};
+use super::insertions::Insertions;
+use super::mistake::{Mistake, bytes_of};
 use super::syntax::{DIALECT, File, bracket, name_of};
+use super::texts::Texts;
 use starlark::codemap::Span;
 use starlark::syntax::AstModule;
 use starlark::syntax::ast::{Argument, AssignOp, AstAssignTarget, AstExpr, BinOp, Expr, Stmt};
 use starlark_syntax::lexer::Token;
 use starlark_syntax::syntax::uniplate::Visit;
 use std::ops::Range;
-
-/// Texts with the positions at which they go, in order.
-#[derive(Default)]
-pub(super) struct Insertions(Vec<(usize, String)>);
-
-impl Insertions {
-    /// Where a position in the guarded text lies in the author's.
-    pub fn original(&self, mut position: usize) -> usize {
-        for (at, text) in &self.0 {
-            if position <= at + text.len() {
-                return position.min(*at);
-            }
-            position -= text.len();
-        }
-        position
-    }
-
-    fn apply(&self, text: &str) -> String {
-        let (mut result, mut done) = (String::new(), 0);
-        for (at, inserted) in &self.0 {
-            result.extend([&text[done..*at], inserted]);
-            done = *at;
-        }
-        result + &text[done..]
-    }
-}
 
 pub(super) fn guarded(file: &File, texts: &mut Texts) -> Result<AstModule, Mistake> {
     let mut editor = Editor { file, text: &texts.files[&file.key], insertions: Vec::new() };

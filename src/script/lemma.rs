@@ -1,35 +1,29 @@
-//! Lemmas, and the robots that their measures read.
+//! Lemmas, as a script declares them.
 
 #![allow(clippy::too_many_arguments, reason = "they are the keywords of `lemma`")]
 
-use super::algorithm::Script;
-use super::call::Callback;
-use super::declare::{Declarations, word};
-use super::limits;
-use super::memory::{Memory, Remembered};
+use super::declare::word;
+use super::kept::keep;
 use super::mistake::Mistake;
-use super::plan::{Plan, keep};
-use super::values::{Ids, id_value, lasting_text, to_count, wrapper, wrong_type};
-use crate::model::{Bound, Lemma, Params, Robot, Scope, Snapshot};
+use super::values::{lasting_text, to_count, wrapper};
+use crate::model::{Bound, Scope};
 use itertools::Itertools;
 use starlark::codemap::FileSpan;
-use starlark::environment::{GlobalsBuilder, Methods, MethodsBuilder};
+use starlark::environment::GlobalsBuilder;
 use starlark::eval::Evaluator;
 use starlark::starlark_module;
 use starlark::values::float::UnpackFloat;
 use starlark::values::typing::StarlarkCallable;
-use starlark::values::{Heap, StarlarkValue, Value, starlark_value};
-use std::cell::Cell;
+use starlark::values::{StarlarkValue, Value, starlark_value};
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 #[derive(Clone)]
 pub(super) struct LemmaSpec {
     pub name: &'static str,
-    statement: &'static str,
-    scope: Scope,
-    bound: Bound,
-    rounds: RangeInclusive<usize>,
+    pub statement: &'static str,
+    pub scope: Scope,
+    pub bound: Bound,
+    pub rounds: RangeInclusive<usize>,
     /// The measure's name in the plan's module.
     pub slot: String,
     pub span: Option<FileSpan>,
@@ -39,196 +33,6 @@ wrapper!(LemmaValue(LemmaSpec), "lemma");
 
 #[starlark_value(type = "lemma")]
 impl<'v> StarlarkValue<'v> for LemmaValue {}
-
-/// The robots that the running measure may read, each under the ticket that its [`RobotValue`] holds.
-#[derive(Clone, Copy)]
-struct Sight<'a> {
-    declared: &'static Declarations,
-    robots: &'a [(u64, &'a Robot<'a, Memory>)],
-    everyone: Option<&'a Snapshot<'a, Memory>>,
-}
-
-scoped_tls_hkt::scoped_thread_local!(static SIGHT: for<'a> Sight<'a>);
-
-thread_local! {
-    static TICKETS: Cell<u64> = const { Cell::new(0) };
-}
-
-fn ticket() -> u64 {
-    TICKETS.replace(TICKETS.get() + 1)
-}
-
-/// The lemma with this index in `plan`.
-pub(super) fn build(script: &Script, params: &Params, plan: &Arc<Plan>, index: usize) -> Lemma<Memory> {
-    let LemmaSpec { name, statement, scope, bound, ref rounds, .. } = plan.lemmas[index].0;
-    let (script, params, owner) = (script.clone(), params.clone(), Arc::clone(plan));
-    let measure = move |round: usize, robots: &[(u64, &Robot<'_, Memory>)], everyone: Option<&Snapshot<'_, Memory>>| {
-        // A value that breaks the bound ends the search soon. The mistake is reported instead of the verdict.
-        let stand_in = Some(if matches!(bound, Bound::AtMost(_)) { u32::MAX as usize } else { 0 });
-        if script.has_erred() {
-            return stand_in;
-        }
-        let sight = Sight { declared: script.declared(), robots, everyone };
-        let result = SIGHT.set(sight, || measure(&script, &params, &owner.lemmas[index].1, bound, round, sight));
-        script.or_remember(result, stand_in)
-    };
-    let lemma = match scope {
-        Scope::Each => Lemma::each(name, bound, move |round, robot| measure(round, &[(ticket(), robot)], None)),
-        Scope::Pairs => {
-            Lemma::pairs(name, bound, move |round, a, b| measure(round, &[(ticket(), a), (ticket(), b)], None))
-        }
-        Scope::Everyone => Lemma::everyone(name, bound, move |all| measure(all.round(), &[], Some(all))),
-    };
-    lemma.after_rounds(rounds.clone()).stating(statement)
-}
-
-fn measure(
-    script: &Script,
-    params: &Params,
-    callback: &Callback,
-    bound: Bound,
-    round: usize,
-    sight: Sight<'_>,
-) -> Result<Option<usize>, Mistake> {
-    let result = script.call(callback, Some(params), limits::CALLBACK_TICKS, |function, eval| {
-        let heap = eval.heap();
-        let robots = sight.robots.iter().map(|&(ticket, _)| heap.alloc(RobotValue(ticket)));
-        let everyone = sight.everyone.map(|_| heap.alloc(Everyone(())));
-        let arguments: Vec<Value<'_>> = [heap.alloc(round as i32)].into_iter().chain(robots).chain(everyone).collect();
-        let value = eval.eval_function(function, &arguments, &[])?;
-        Ok(match (bound, value.unpack_bool()) {
-            _ if value.is_none() => None,
-            (Bound::True, Some(truth)) => Some(truth.into()),
-            (Bound::True, None) => {
-                let mistake = wrong_type("the measure of a lemma without a bound", "True, False or None", value);
-                return Err(mistake.cure("for a number, give the lemma `at_most` or `at_least`").into());
-            }
-            _ => Some(to_count("the measure of a lemma with a bound", value)?),
-        })
-    });
-    result.map_err(|mistake| mistake.during(&format!("in a lemma after round {round}")))
-}
-
-wrapper!(RobotValue(u64), "robot");
-wrapper!(Everyone(()), "robots");
-
-starlark::methods_static!(ROBOT = methods_of_robot);
-starlark::methods_static!(EVERYONE = methods_of_everyone);
-
-impl<'a> Sight<'a> {
-    fn robot(self, value: &RobotValue) -> Result<&'a Robot<'a, Memory>, Mistake> {
-        let found = self.robots.iter().find(|&&(ticket, _)| ticket == value.0).map(|&(_, robot)| robot);
-        found.ok_or_else(|| Mistake::new("a robot cannot be kept beyond the test that `count` gave it to"))
-    }
-}
-
-fn read<T>(robot: &RobotValue, reader: impl FnOnce(&Robot<'_, Memory>) -> T) -> starlark::Result<T> {
-    Ok(SIGHT.with(|sight| sight.robot(robot).map(reader))?)
-}
-
-impl Everyone {
-    fn survey<T>(&self, reader: impl FnOnce(&Snapshot<'_, Memory>, Sight<'_>) -> T) -> T {
-        SIGHT.with(|sight| reader(sight.everyone.expect("only a lemma about everyone is given the robots"), sight))
-    }
-}
-
-#[starlark_value(type = "robot")]
-impl<'v> StarlarkValue<'v> for RobotValue {
-    fn get_methods() -> Option<&'static Methods> {
-        Some(ROBOT.methods())
-    }
-
-    /// An engine may show many alike robots as one, so no answer would be right.
-    fn equals(&self, _other: Value<'v>) -> starlark::Result<bool> {
-        Err(Mistake::new("robots cannot be compared").cure("compare their `id`s").into())
-    }
-}
-
-#[starlark_module]
-fn methods_of_robot(builder: &mut MethodsBuilder) {
-    #[starlark(attribute)]
-    fn memory(this: &RobotValue) -> starlark::Result<Remembered> {
-        read(this, |robot| Remembered((SIGHT.with(|sight| sight.declared), robot.memory().clone())))
-    }
-
-    #[starlark(attribute)]
-    fn list(this: &RobotValue) -> starlark::Result<Ids> {
-        read(this, |robot| Ids(robot.list().clone()))
-    }
-
-    #[starlark(attribute)]
-    fn id<'v>(this: &RobotValue, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
-        read(this, |robot| id_value(robot.id(), heap))
-    }
-
-    #[starlark(attribute)]
-    fn number(this: &RobotValue) -> starlark::Result<i32> {
-        read(this, |robot| robot.number() as i32)
-    }
-
-    #[starlark(attribute)]
-    fn settled(this: &RobotValue) -> starlark::Result<bool> {
-        read(this, |robot| robot.is_settled())
-    }
-
-    #[starlark(attribute)]
-    fn terminated(this: &RobotValue) -> starlark::Result<bool> {
-        read(this, |robot| robot.is_terminated())
-    }
-
-    fn is_with(this: &RobotValue, other: &RobotValue) -> starlark::Result<bool> {
-        SIGHT.with(|sight| Ok(sight.robot(this)?.is_with(sight.robot(other)?)))
-    }
-}
-
-#[starlark_value(type = "robots")]
-impl<'v> StarlarkValue<'v> for Everyone {
-    fn get_methods() -> Option<&'static Methods> {
-        Some(EVERYONE.methods())
-    }
-}
-
-#[starlark_module]
-fn methods_of_everyone(builder: &mut MethodsBuilder) {
-    fn count<'v>(
-        this: &Everyone,
-        test: Option<StarlarkCallable<'v>>,
-        eval: &mut Evaluator<'v, '_, '_>,
-    ) -> starlark::Result<i32> {
-        let state = std::cell::RefCell::new((eval, Ok(())));
-        let count = this.survey(|all, sight| {
-            all.count(|robot| {
-                let (eval, outcome) = &mut *state.borrow_mut();
-                let Some(test) = test.filter(|_| outcome.is_ok()) else { return true };
-                let ticket = ticket();
-                let robots: Vec<_> = sight.robots.iter().copied().chain([(ticket, robot)]).collect();
-                let argument = eval.heap().alloc(RobotValue(ticket));
-                let passed =
-                    SIGHT.set(Sight { robots: &robots, ..sight }, || eval.eval_function(test.0, &[argument], &[]));
-                passed.map_err(|error| *outcome = Err(error)).is_ok_and(Value::to_bool)
-            })
-        });
-        state.into_inner().1.map(|()| count as i32)
-    }
-
-    #[starlark(attribute)]
-    fn occupied_nodes(this: &Everyone) -> starlark::Result<i32> {
-        Ok(this.survey(|all, _| all.occupied_nodes() as i32))
-    }
-
-    #[starlark(attribute)]
-    fn byzantine_count(this: &Everyone) -> starlark::Result<i32> {
-        Ok(this.survey(|all, _| all.byzantine_count() as i32))
-    }
-
-    fn is_byzantine(this: &Everyone, number: usize) -> starlark::Result<bool> {
-        Ok(this.survey(|all, _| all.is_byzantine(number)))
-    }
-
-    fn is_with(this: &Everyone, robot: &RobotValue, number: usize) -> starlark::Result<bool> {
-        this.survey(|all, sight| Ok(all.is_with(sight.robot(robot)?, number)))
-    }
-}
 
 fn bound(at_most: Option<UnpackFloat>, at_least: Option<UnpackFloat>) -> Result<Bound, Mistake> {
     match (at_most, at_least) {

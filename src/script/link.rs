@@ -1,20 +1,19 @@
 //! Running the top level of each file, and joining a variant to its bases.
 
-use super::call::{Callback, GLOBALS, evaluator};
+use super::call::{Callback, evaluator};
 use super::declare::{DRAFT, Declarations, Draft, Header, replacement_slot};
-use super::mistake::{Mistake, Place, Texts};
-use super::source::{self, resolve};
+use super::globals::GLOBALS;
+use super::keys::resolve;
+use super::mistake::{Mistake, Place};
 use super::syntax::File;
-use super::{instrument, limits, lint};
+use super::texts::Texts;
+use super::{instrument, limits, lint, source};
 use crate::model::{About, IdSpace, Source};
 use starlark::codemap::FileSpan;
 use starlark::environment::{FrozenModule, Module};
 use starlark::eval::ReturnFileLoader;
 use starlark::values::FrozenValue;
 use std::collections::HashMap;
-
-/// The functions that the checker calls.
-pub(super) const CALLBACKS: [&str; 6] = ["step", "last_round", "claimed_f", "phases", "lemmas", "describe"];
 
 /// A script whose files have run.
 pub(super) struct Linked {

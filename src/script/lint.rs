@@ -1,11 +1,10 @@
 //! Mistakes that show in the text, whether or not a run reaches them.
 
 use super::declare::Declarations;
-use super::link::CALLBACKS;
 use super::mistake::{Mistake, nearest};
-use super::step::{self, QUESTIONS_ABOUT_ROBOTS};
+use super::names::{CALLBACKS, QUESTIONS_ABOUT_ROBOTS};
 use super::syntax::{File, called_name, name_of};
-use super::{actions, cures, limits};
+use super::{actions, cures, limits, step};
 use itertools::Itertools;
 use starlark::codemap::{Span, Spanned};
 use starlark::syntax::ast::{

@@ -1,57 +1,22 @@
 //! What a script says about one choice of n, f and the options: its last round, phases and lemmas.
 
 use super::call::{Callback, evaluator};
-use super::declare::{Declarations, check_distinct};
+use super::declare::check_distinct;
+use super::instance::{INSTANCE, PARAMETERS, parameter};
+use super::kept::KEPT;
 use super::lemma::{LemmaSpec, LemmaValue};
 use super::limits;
 use super::link::{Linked, frozen};
-use super::mistake::{Mistake, Place, Texts};
-use super::values::{ID_SPACE, checked_text, to_count, wrapper, wrong_type};
+use super::mistake::{Mistake, Place};
+use super::phase::{PhaseSpec, PhaseValue};
+use super::texts::Texts;
+use super::values::{ID_SPACE, to_count, wrong_type};
 use crate::model::{Params, Phase};
 use starlark::codemap::FileSpan;
-use starlark::environment::{FrozenModule, GlobalsBuilder, Module};
+use starlark::environment::{FrozenModule, Module};
 use starlark::eval::Evaluator;
-use starlark::starlark_module;
 use starlark::values::list_or_tuple::UnpackListOrTuple;
-use starlark::values::typing::StarlarkCallable;
-use starlark::values::{StarlarkValue, UnpackValue, Value, ValueLike, starlark_value};
-use std::cell::Cell;
-
-/// A callback gets those of these that it has a parameter for.
-pub(super) const PARAMETERS: [&str; 4] = ["n", "f", "k", "U"];
-
-#[inline]
-pub(super) fn parameter(params: &Params, name: &str) -> Option<usize> {
-    match name {
-        "n" => Some(params.n()),
-        "f" => Some(params.f()),
-        "k" => Some(params.k()),
-        "U" => Some(params.id_bound()),
-        _ => None,
-    }
-}
-
-scoped_tls_hkt::scoped_thread_local!(
-    /// Set while a callback runs that has an instance.
-    pub(super) static INSTANCE: for<'a> (&'a Declarations, &'a Params)
-);
-
-thread_local! {
-    /// How many functions the module of the plan being made holds. `None` if no plan is being made.
-    static KEPT: Cell<Option<usize>> = const { Cell::new(None) };
-}
-
-/// Stores a function in the module, so that it is frozen with it, and returns its name there.
-pub(super) fn keep<'v>(function: Value<'v>, eval: &Evaluator<'v, '_, '_>) -> Result<String, Mistake> {
-    let count = KEPT.get().ok_or_else(|| {
-        let mistake = Mistake::new("a phase or a lemma can be made only by `phases` or `lemmas`");
-        mistake.cure("return it in a list from `def phases(n, f):` or `def lemmas(n, f):`")
-    })?;
-    KEPT.set(Some(count + 1));
-    let slot = format!("__kept_{count}");
-    eval.module().set(&slot, function);
-    Ok(slot)
-}
+use starlark::values::{StarlarkValue, UnpackValue, Value, ValueLike};
 
 pub(super) struct Plan {
     pub last_round: usize,
@@ -62,19 +27,6 @@ pub(super) struct Plan {
     /// It owns the functions that were made for this plan.
     _module: FrozenModule,
 }
-
-#[derive(Clone)]
-pub(super) struct PhaseSpec {
-    name: String,
-    first_round: usize,
-    slot: Option<String>,
-    span: Option<FileSpan>,
-}
-
-wrapper!(PhaseValue(PhaseSpec), "phase");
-
-#[starlark_value(type = "phase")]
-impl<'v> StarlarkValue<'v> for PhaseValue {}
 
 /// Calls `callback` with those of `offered` that it has a parameter for.
 pub(super) fn call_with<'v>(
@@ -203,41 +155,4 @@ fn steps(
     }
     steps.dedup_by(|next, first| next.1.function.to_value().ptr_eq(first.1.function.to_value()));
     Ok(steps)
-}
-
-#[starlark_module]
-pub(super) fn register(builder: &mut GlobalsBuilder) {
-    fn phase<'v>(
-        name: &str,
-        first_round: Value<'v>,
-        step: Option<StarlarkCallable<'v>>,
-        eval: &mut Evaluator<'v, '_, '_>,
-    ) -> starlark::Result<PhaseValue> {
-        let first_round = match to_count("the first round of a phase", first_round)? {
-            0 => return Err(Mistake::new("a phase cannot begin in round 0").cure("rounds count from 1").into()),
-            round => round,
-        };
-        let slot = step.map(|step| keep(step.0, eval)).transpose()?;
-        let name = checked_text(name)?.to_owned();
-        Ok(PhaseValue(PhaseSpec { name, first_round, slot, span: eval.call_stack_top_location() }))
-    }
-
-    /// It takes the value too, so that a misspelt one cannot quietly select the other reading.
-    fn chosen(option: &str, value: &str) -> starlark::Result<bool> {
-        if !INSTANCE.is_set() {
-            let mistake = Mistake::new("no option has been chosen at this point");
-            return Err(mistake.cure("ask in a step, a lemma, `last_round`, `phases` or `lemmas`").into());
-        }
-        Ok(INSTANCE.with(|(declared, params)| {
-            let spec = declared.options.iter().find(|spec| spec.name == option).ok_or_else(|| {
-                let message = format!("no `option(...)` declares `{option}`");
-                Mistake::unknown(message, option, declared.options.iter().map(|spec| spec.name))
-            })?;
-            if !spec.values.contains(&value) {
-                let message = format!("the option `{option}` has no value `{value}`");
-                return Err(Mistake::unknown(message, value, spec.values.iter().copied()));
-            }
-            Ok(params.option(option) == value)
-        })?)
-    }
 }

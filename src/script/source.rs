@@ -1,7 +1,9 @@
 //! Gathering a script and all that it loads. Only [`read_source`] touches files.
 
-use super::mistake::{Mistake, Texts};
+use super::keys::{is_path, resolve};
+use super::mistake::Mistake;
 use super::syntax::File;
+use super::texts::Texts;
 use super::{limits, shipped};
 use crate::files::{is_dash, read_text, shown};
 use crate::model::Source;
@@ -68,26 +70,4 @@ fn visit(key: &str, texts: &mut Texts, fetch: Fetch<'_>, done: &mut Vec<File>) -
     }
     done.push(file);
     Ok(())
-}
-
-/// Any other name is that of a shipped script.
-pub(super) fn is_path(name: &str) -> bool {
-    name.to_ascii_lowercase().ends_with(".star")
-}
-
-/// The key of the file that `loader` calls `name`. It is the same on every system.
-pub(super) fn resolve(loader: &str, name: &str) -> String {
-    if !is_path(name) || name.starts_with('/') {
-        return name.to_owned();
-    }
-    let mut parts: Vec<&str> = loader.split('/').collect();
-    parts.pop();
-    for part in name.split(['/', '\\']) {
-        match part {
-            "" | "." => {}
-            ".." if parts.last().is_some_and(|last| !["..", ""].contains(last)) => drop(parts.pop()),
-            _ => parts.push(part),
-        }
-    }
-    parts.join("/")
 }

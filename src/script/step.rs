@@ -4,10 +4,12 @@
 //! be asked only then. So the turn is lent through a thread-local, and the two values hold nothing of it.
 
 use super::cures;
+use super::datum::Datum;
 use super::declare::{Declarations, EXPOSABLE};
-use super::memory::{Datum, Memory, field_bit};
+use super::instance::{PARAMETERS, parameter};
+use super::memory::{Memory, field_bit};
 use super::mistake::{Mistake, nearest};
-use super::plan::{PARAMETERS, parameter};
+use super::names::{ATTRIBUTES_OF_ME, FILTERS, METHODS_OF_ME, OTHER_QUESTIONS, QUESTIONS_ABOUT_ROBOTS};
 use super::values::{Ids, WayValue, id_value, to_count, to_id, to_ids, to_way, wrapper, wrong_type};
 use crate::model::{Flag, Params, View, Who};
 use crate::ring::{Id, IdSet};
@@ -16,12 +18,6 @@ use starlark::eval::Arguments;
 use starlark::starlark_module;
 use starlark::values::none::NoneType;
 use starlark::values::{Heap, StarlarkValue, Value, starlark_value};
-
-pub(super) const ATTRIBUTES_OF_ME: [&str; 1] = ["id"];
-pub(super) const METHODS_OF_ME: [&str; 4] = ["reset_sense", "has_listed", "add_to_list", "clear_list"];
-pub(super) const QUESTIONS_ABOUT_ROBOTS: [&str; 4] = ["count", "lowest", "all", "pick"];
-const OTHER_QUESTIONS: [&str; 4] = ["rank", "find", "lower_port", "pick_way"];
-pub(super) const FILTERS: [&str; 4] = ["id", "above", "up_to", "arrived"];
 
 pub(super) struct Turn<'a, 'v> {
     pub declared: &'static Declarations,

@@ -1,7 +1,8 @@
 //! One file, parsed.
 
 use super::limits;
-use super::mistake::{Mistake, Place, Texts, bytes_of};
+use super::mistake::{Mistake, Place, bytes_of};
+use super::texts::Texts;
 use starlark::codemap::{CodeMap, Span};
 use starlark::syntax::ast::{AstExpr, AstLiteral, AstStmt, Expr, Stmt};
 use starlark::syntax::{AstModule, Dialect};

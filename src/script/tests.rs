@@ -1,9 +1,9 @@
 //! `docs/script-reference.md` keeps up with the code.
 
-use super::call::GLOBALS;
+use super::globals::GLOBALS;
 use super::limits::*;
-use super::link::CALLBACKS;
-use super::step::{ATTRIBUTES_OF_ME, FILTERS, METHODS_OF_ME, names_of_here};
+use super::names::{ATTRIBUTES_OF_ME, CALLBACKS, FILTERS, METHODS_OF_ME};
+use super::step::names_of_here;
 
 const PAGE: &str = include_str!("../../docs/script-reference.md");
 

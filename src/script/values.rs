@@ -9,7 +9,7 @@ use starlark::collections::StarlarkHasher;
 use starlark::environment::GlobalsBuilder;
 use starlark::starlark_module;
 use starlark::values::tuple::UnpackTuple;
-use starlark::values::{Heap, StarlarkValue, Value, ValueError, starlark_value};
+use starlark::values::{Heap, StarlarkValue, UnpackValue, Value, ValueError, starlark_value};
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::fmt;
@@ -95,6 +95,15 @@ pub(super) fn to_ids(what: &str, value: Value<'_>) -> Result<IdSet, Mistake> {
 pub(super) fn to_way(what: &str, value: Value<'_>) -> Result<Way, Mistake> {
     let way = WayValue::from_value(value).map(|way| way.0);
     way.ok_or_else(|| wrong_type(what, "a way", value).cure("a way is CLOCKWISE or COUNTERCLOCKWISE"))
+}
+
+pub(super) fn too_large(what: String) -> Mistake {
+    Mistake::new(what).cure("look for a value that grows in a loop, or from round to round")
+}
+
+pub(super) fn integer(value: Value<'_>) -> Result<i64, Mistake> {
+    let number = i64::unpack_value(value).ok().flatten();
+    number.ok_or_else(|| too_large("this number is larger than the limit of 64 bits".to_owned()))
 }
 
 pub(super) fn to_count(what: &str, value: Value<'_>) -> Result<usize, Mistake> {

@@ -1,0 +1,10 @@
+//! Names that have a meaning in every script.
+
+/// The functions that the checker calls.
+pub(super) const CALLBACKS: [&str; 6] = ["step", "last_round", "claimed_f", "phases", "lemmas", "describe"];
+
+pub(super) const ATTRIBUTES_OF_ME: [&str; 1] = ["id"];
+pub(super) const METHODS_OF_ME: [&str; 4] = ["reset_sense", "has_listed", "add_to_list", "clear_list"];
+pub(super) const QUESTIONS_ABOUT_ROBOTS: [&str; 4] = ["count", "lowest", "all", "pick"];
+pub(super) const OTHER_QUESTIONS: [&str; 4] = ["rank", "find", "lower_port", "pick_way"];
+pub(super) const FILTERS: [&str; 4] = ["id", "above", "up_to", "arrived"];
