@@ -153,6 +153,7 @@ fn what_would_quietly_mean_another_algorithm_is_refused() {
     in_step("me.settled = 1", "me.settled", &["must be True or False"]);
     in_step("me.seen = [1]", "me.seen", &["write a tuple"]);
     in_step("me.tally = here.n / 2", "me.tally", &["`//`"]);
+    in_step("if here.n > 0:\n    return settle(terminat = True)", "settle(", &["did you mean `terminate`?"]);
     at_top("def claimed_F(n):\n    return 0", "claimed_F", &["did you mean `claimed_f`?"]);
     at_top("variant_of(\"opt\")\ndef sub_phase_3(me, here):\n    return stay()", "sub_phase_3", &["replace_phase"]);
     at_top("variant_of(\"opt\")\nreplace_phase(\"subphase 3\", step)", "replace_phase", &["`sub-phase 3`"]);

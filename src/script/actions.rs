@@ -6,8 +6,6 @@ use starlark::environment::{GlobalsBuilder, Methods, MethodsBuilder};
 use starlark::starlark_module;
 use starlark::values::{StarlarkValue, Value, starlark_value};
 
-pub(super) const NAMES: [&str; 4] = ["stay", "go", "follow", "settle"];
-
 wrapper!(ActionValue(Action), "action");
 
 starlark::methods_static!(METHODS = methods);

@@ -2,6 +2,7 @@
 
 use super::limits;
 use super::mistake::Mistake;
+use super::names::{ACTIONS, KEYWORDS_OF_ACTIONS};
 
 pub(super) const FROZEN_GLOBALS: &str =
     "a robot keeps only its memory between rounds: declare a field with `memory(...)`, and set `me.FIELD`";
@@ -73,7 +74,7 @@ pub(super) fn is_about_indentation(message: &str) -> bool {
 
 /// `before` and `culprit` are the file up to the mistake, and from it on.
 pub(super) fn explain(message: &str, before: &str, culprit: &str) -> Mistake {
-    if let Some(mistake) = limit(message) {
+    if let Some(mistake) = limit(message).or_else(|| unknown_keyword(message)) {
         return mistake;
     }
     if message == "Immutable" {
@@ -136,6 +137,14 @@ fn of_syntax(before: &str, culprit: &str, word: &str) -> Option<String> {
         _ => return crate::files::lookalike(&first.to_string()),
     };
     Some(cure.to_owned())
+}
+
+/// A script's own `go` is left alone, as the interpreter puts the file before its name.
+fn unknown_keyword(message: &str) -> Option<Mistake> {
+    let (keywords, action) = message.strip_prefix("Found `")?.split_once("` extra named parameter(s) for call to ")?;
+    let typed = keywords.split('`').next().filter(|_| ACTIONS.contains(&action))?;
+    let known = KEYWORDS_OF_ACTIONS.into_iter().filter(|&keyword| keyword != action);
+    Some(Mistake::unknown(format!("`{action}` has no keyword `{typed}`"), typed, known))
 }
 
 fn limit(message: &str) -> Option<Mistake> {

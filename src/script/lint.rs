@@ -2,9 +2,9 @@
 
 use super::declare::Declarations;
 use super::mistake::{Mistake, nearest};
-use super::names::{CALLBACKS, QUESTIONS_ABOUT_ROBOTS};
+use super::names::{ACTIONS, CALLBACKS, QUESTIONS_ABOUT_ROBOTS};
 use super::syntax::{File, called_name, name_of};
-use super::{actions, cures, limits, step};
+use super::{cures, limits, step};
 use itertools::Itertools;
 use starlark::codemap::{Span, Spanned};
 use starlark::syntax::ast::{
@@ -108,7 +108,7 @@ fn is_action(expression: &AstExpr) -> bool {
     let Expr::Call(function, _) = &expression.node else { return false };
     match &function.node {
         Expr::Dot(_, method) => ["and_settle", "and_terminate"].contains(&method.as_str()),
-        _ => called_name(expression).is_some_and(|name| actions::NAMES.contains(&name)),
+        _ => called_name(expression).is_some_and(|name| ACTIONS.contains(&name)),
     }
 }
 
