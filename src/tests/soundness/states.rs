@@ -1,18 +1,19 @@
-//! A lemma about everyone is measured on every state that a real run reaches.
+//! A search meets every state that a real run reaches, as far as a lemma or a step can tell.
 
 use super::Size;
 use super::prover::prove;
 use crate::explore::{Reduction, Reductions};
+use crate::fixtures::listing::Listing;
 use crate::fixtures::phased::{Opening, Phased};
 use crate::fixtures::random::{seeds, switches};
 use crate::fixtures::wired::Wired;
-use crate::program::{Goal, Switches};
+use crate::program::{Goal, Property, Switches};
 use std::sync::Arc;
 
 const POLLS: u64 = 500_000;
 
-#[test]
-fn every_real_state_is_among_the_searched_ones() {
+/// Returns the reductions that were on trial.
+fn assert_lemma_sees_every_real_state(lemma: &str) -> Reductions {
     let mut used = Reductions::NONE;
     for seed in seeds(40) {
         let base = Phased { seed, opening: [Opening::Herd, Opening::Gathered, Opening::Herd][seed as usize % 3] };
@@ -21,7 +22,7 @@ fn every_real_state_is_among_the_searched_ones() {
         let off = [Reduction::Sampling, Reduction::ALL[seed as usize / 2 % Reduction::ALL.len()]][seed as usize % 2];
         let [real, searched] = [(); 2].map(|()| Arc::new(Wired::new(base, None)));
         let instance = size.of(searched.clone());
-        let goal = Goal::lemma(&instance, "watch", None).unwrap();
+        let goal = Goal::lemma(&instance, lemma, None).unwrap();
         let Some(proof) = prove(&instance, &goal, Reductions::ALL.without(off), POLLS) else { continue };
         assert!(!size.has_breach(&size.of(real.clone()), &goal));
         let (real, searched) = (real.states.lock().unwrap(), searched.states.lock().unwrap());
@@ -29,6 +30,35 @@ fn every_real_state_is_among_the_searched_ones() {
         assert_eq!(missed, None, "seed {seed}, {size:?}, {:?}", proof.labels);
         used = used.union(proof.reductions);
     }
+    used
+}
+
+#[test]
+fn focus_meets_every_real_pair() {
+    assert!(assert_lemma_sees_every_real_state("pairs").has(Reduction::Focus));
+}
+
+/// Without an automaton a step runs only on the memories that the search reaches, so its codes tell which those are.
+#[test]
+fn interchangeable_ghosts_lead_to_every_real_memory() {
+    let mut proofs = 0;
+    for seed in seeds(60) {
+        let (n, f) = [(5, 4), (3, 0), (4, 2), (5, 3), (4, 3)][seed as usize % 5];
+        let size = Size { n, f, switches: if seed % 4 == 3 { switches(seed / 4, n, f) } else { Switches::default() } };
+        let goal = Goal::Properties(vec![[Property::RoundBound, Property::NoDoubleSettle][seed as usize % 2]]);
+        let [real, searched] = [(); 2].map(|()| Arc::new(Wired::new(Listing { seed }, None)));
+        let Some(proof) = prove(&size.of(searched.clone()), &goal, Reductions::ALL, POLLS) else { continue };
+        assert!(!size.has_breach(&size.of(real.clone()), &goal));
+        let (real, searched) = (real.codes.lock().unwrap(), searched.codes.lock().unwrap());
+        assert_eq!(real.keys().find(|&code| !searched.contains_key(code)), None, "seed {seed}, {size:?}");
+        proofs += usize::from(proof.reductions.has(Reduction::Interchangeable));
+    }
+    assert!(proofs >= 15, "only {proofs} proofs were on trial");
+}
+
+#[test]
+fn censuses_and_the_joint_search_meet_every_real_state() {
+    let used = assert_lemma_sees_every_real_state("everyone");
     let unused = ["forget-lists", "interchangeable", "company", "sampling"];
     assert!(Reductions::ALL.except(used).names().iter().all(|name| unused.contains(name)), "{:?}", used.names());
 }

@@ -3,10 +3,9 @@
 use super::Size;
 use super::prover::prove;
 use crate::algorithms::TimeOpt;
-use crate::explore::Reduction::{Census, Company, Cuts, Focus, ForgetLists, Interchangeable, LowerBounds};
+use crate::explore::Reduction::{Census, Company, Cuts, Interchangeable, LowerBounds};
 use crate::explore::{Reduction, Reductions};
 use crate::fixtures::broken::{Edited, unedited};
-use crate::fixtures::listing::Listing;
 use crate::fixtures::phased::{Opening, Phased};
 use crate::fixtures::random::{seeds, switches};
 use crate::fixtures::wired::{Coded, Wired};
@@ -72,15 +71,6 @@ fn company_loses_no_real_run() {
         assert_real_wires_trip(base, size, Reductions::ALL.without(Cuts), seed)
     });
     assert_on_trial(used, &[Company]);
-}
-
-#[test]
-fn interchangeable_ghosts_lose_no_real_run() {
-    let used = seeds(60).map(|seed| {
-        let size = size(seed, &[(5, 4), (3, 0), (4, 2), (6, 3), (4, 3)]);
-        assert_real_wires_trip(Listing { seed }, size, Reductions::ALL, seed)
-    });
-    assert_on_trial(used, &[Focus, ForgetLists, Interchangeable]);
 }
 
 /// The count of listed ghosts proves the bound of n rounds, which is tight.
