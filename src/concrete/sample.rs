@@ -40,7 +40,7 @@ pub(crate) fn random_run(
     let robots = random_robots(instance, &mut dice);
     let mut schedule = Schedule::new(instance.clone(), ports, robots);
     let mut temper = Temper::new(instance, dice);
-    let (mut stepper, mut world) = (Stepper::new(instance), World::initial(&schedule.ports, &schedule.robots));
+    let (mut stepper, mut world) = (Stepper::quick(instance), World::initial(&schedule.ports, &schedule.robots));
     let judge = Judge { goal, last_round: instance.last_round };
     for round in 0..=goal.horizon(instance) {
         poll(should_stop)?;
@@ -60,7 +60,7 @@ pub(crate) fn random_run(
 pub(crate) fn with_ending(schedule: &Schedule, seed: u64) -> Schedule {
     let (instance, mut ended) = (&schedule.instance, schedule.clone());
     let mut temper = Temper::new(instance, Dice::new(seed));
-    let (mut stepper, mut world) = (Stepper::new(instance), World::initial(&schedule.ports, &schedule.robots));
+    let (mut stepper, mut world) = (Stepper::quick(instance), World::initial(&schedule.ports, &schedule.robots));
     for round in (1..=instance.last_round).take_while(|_| seed != 0) {
         let played = if round <= schedule.rounds.len() {
             stepper.step(

@@ -6,7 +6,7 @@ use crate::effort::ShouldStop;
 use crate::model::Flag;
 use crate::program::Goal;
 use crate::ring::{Dir, Id, Move};
-use crate::simulate::{Deed, Lie, Schedule};
+use crate::simulate::{Deed, Lie, Schedule, Stepper};
 
 /// The most robot steps to simulate. It is a count and not a time, so that the result is repeatable.
 const EFFORT: usize = 150_000_000;
@@ -14,6 +14,7 @@ const EFFORT: usize = 150_000_000;
 struct Shrinker<'a> {
     best: Schedule,
     goal: &'a Goal,
+    stepper: Stepper<'a>,
     attempts_left: usize,
     should_stop: ShouldStop<'a>,
 }
@@ -21,7 +22,9 @@ struct Shrinker<'a> {
 /// `schedule` breaks `goal`, and so does the result: with fewer faulty robots, lies, moves and choices.
 pub(crate) fn shrink(schedule: Schedule, goal: &Goal, should_stop: ShouldStop<'_>) -> Schedule {
     let attempts_left = EFFORT / (schedule.instance.k() * schedule.instance.last_round.max(1));
-    let mut shrinker = Shrinker { best: schedule, goal, attempts_left, should_stop };
+    let instance = schedule.instance.clone();
+    let mut shrinker =
+        Shrinker { best: schedule, goal, stepper: Stepper::quick(&instance), attempts_left, should_stop };
     shrinker.best.tidy();
     while shrinker.fewer_byzantine()
         | shrinker.fewer_removals()
@@ -45,7 +48,8 @@ impl Shrinker<'_> {
             return false;
         }
         self.attempts_left -= 1;
-        let fails = edited.mend_choices().is_ok() && matches!(edited.breach(self.goal), Ok(Some(_)));
+        let fails = edited.mend_choices(&mut self.stepper).is_ok()
+            && matches!(edited.breach_by(&mut self.stepper, self.goal), Ok(Some(_)));
         if fails {
             edited.tidy();
             self.best = edited;

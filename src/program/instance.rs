@@ -1,5 +1,6 @@
 //! An algorithm together with valid parameters.
 
+use super::remembering::Remembering;
 use super::{Machine, Program, Switches, find_name};
 use crate::model::{About, IdSpace, LemmaInfo, Params};
 use std::sync::Arc;
@@ -75,6 +76,11 @@ impl Instance {
 
     pub fn machine(&self) -> Box<dyn Machine + '_> {
         self.program.machine(&self.params)
+    }
+
+    /// For a search over concrete runs.
+    pub fn quick_machine(&self) -> Box<dyn Machine + '_> {
+        if self.about.source().is_some() { Box::new(Remembering::new(self.machine())) } else { self.machine() }
     }
 
     /// The lemmas, with their rounds cut down to those that exist.

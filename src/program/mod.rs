@@ -7,6 +7,7 @@ mod lemmas;
 mod machine;
 mod names;
 mod property;
+mod remembering;
 mod switches;
 
 pub(crate) use catalog::Catalog;

@@ -2,8 +2,7 @@
 //! the limits on sizes, and refuse comparisons that would quietly be false.
 
 use super::mistake::Mistake;
-use super::round::UnreadRound;
-use super::step::Here;
+use super::unread::{Unread, unread};
 use super::values::{OrderedId, WayValue, integer, too_large};
 use super::{cures, limits};
 use starlark::codemap::FileSpan;
@@ -166,7 +165,7 @@ fn equal<'v>(left: Value<'v>, right: Value<'v>) -> starlark::Result<bool> {
         return Ok(left == right);
     }
     comparable(left, right)?;
-    if UnreadRound::from_value(left).is_none() {
+    if Unread::from_value(left).is_none() {
         measure_both(left, right)?;
     }
     left.equals(right)
@@ -233,8 +232,8 @@ pub(super) fn register(builder: &mut GlobalsBuilder) {
         left.bit_or(right, heap)
     }
 
-    fn __unread<'v>(here: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
-        Ok(if Here::from_value(here).is_some() { heap.alloc(UnreadRound(())) } else { here })
+    fn __unread<'v>(object: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
+        Ok(unread(object, heap))
     }
 
     fn __equal<'v>(left: Value<'v>, right: Value<'v>) -> starlark::Result<bool> {

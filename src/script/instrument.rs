@@ -47,9 +47,9 @@ impl Editor<'_> {
             },
         };
         if let Visit::Expr(expression) = &node
-            && let Some(here) = compared_round(expression).map(|here| bytes_of(here.span))
+            && let Some(object) = compared_number(expression).map(|it| bytes_of(it.span))
         {
-            self.insertions.extend([(here.start, " __unread(".to_owned()), (here.end, ")".to_owned())]);
+            self.insertions.extend([(object.start, " __unread(".to_owned()), (object.end, ")".to_owned())]);
         }
         let is_loop = matches!(node, Visit::Stmt(statement) if matches!(statement.node, Stmt::For(_)));
         let guard = if is_loop { " __looped(" } else { " __measured(" };
@@ -106,14 +106,14 @@ impl Editor<'_> {
     }
 }
 
-/// The `here` of a comparison that has `here.round` on its left.
-fn compared_round(expression: &AstExpr) -> Option<&AstExpr> {
+/// The `here` or `me` of a comparison that has `here.round` or `me.id` on its left.
+fn compared_number(expression: &AstExpr) -> Option<&AstExpr> {
     use BinOp::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
     let Expr::Op(left, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual, _) = &expression.node else {
         return None;
     };
     let Expr::Dot(object, name) = &left.node else { return None };
-    (name.as_str() == "round" && name_of(object) == Some("here")).then_some(object)
+    matches!((name_of(object), name.as_str()), (Some("here"), "round") | (Some("me"), "id")).then_some(object)
 }
 
 /// The parts of `expression` whose values it stores, or hands to the interpreter's own code.

@@ -30,7 +30,6 @@ mod mistake;
 mod names;
 mod phase;
 mod plan;
-mod round;
 pub(crate) mod shipped;
 mod source;
 mod step;
@@ -38,6 +37,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 mod texts;
+mod unread;
 mod values;
 
 pub(crate) use loaded::build;

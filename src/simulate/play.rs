@@ -22,17 +22,22 @@ impl Schedule {
     /// Shows `watch` each frame until it breaks off or the last round ends. A choice that is not
     /// among the robot's options is an error. `with_reads` adds what each robot read to its thought.
     pub fn play(&self, with_reads: bool, watch: impl FnMut(&Frame<'_>) -> ControlFlow<()>) -> Result<(), String> {
-        self.play_with(with_reads, true, watch)
+        self.play_with(&mut Stepper::new(&self.instance), with_reads, true, watch)
     }
 
     /// The run's earliest breach of `goal`. A schedule that the instance does not admit breaks nothing.
     pub fn breach(&self, goal: &Goal) -> Result<Option<Breach>, String> {
+        self.breach_by(&mut Stepper::new(&self.instance), goal)
+    }
+
+    /// The same with a stepper that has played other runs of the instance.
+    pub fn breach_by(&self, stepper: &mut Stepper<'_>, goal: &Goal) -> Result<Option<Breach>, String> {
         if !self.is_admissible() {
             return Ok(None);
         }
         let (judge, horizon) = (Judge { goal, last_round: self.instance.last_round }, goal.horizon(&self.instance));
         let mut breach: Option<Breach> = None;
-        self.play(false, |frame| {
+        self.play_with(stepper, false, true, |frame| {
             breach = judge.breach(frame.world, frame.round, frame.machine);
             if breach.is_some() || frame.round >= horizon { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
@@ -41,10 +46,10 @@ impl Schedule {
 
     /// Rewrites the choices as those that robots really make, taking the default for one that is
     /// not on offer. An edit to the placement or the moves can leave such choices behind.
-    pub fn mend_choices(&mut self) -> Result<(), String> {
+    pub fn mend_choices(&mut self, stepper: &mut Stepper<'_>) -> Result<(), String> {
         let mut made: Vec<BTreeMap<Id, Vec<i64>>> = Vec::new();
         let scheduled = self.rounds.iter().rposition(|round| !round.choices.is_empty()).map_or(0, |index| index + 1);
-        self.play_with(false, false, |frame| {
+        self.play_with(stepper, false, false, |frame| {
             made.push(frame.choices.clone());
             if frame.round >= scheduled { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
@@ -56,11 +61,11 @@ impl Schedule {
 
     fn play_with(
         &self,
+        stepper: &mut Stepper<'_>,
         with_reads: bool,
         strict: bool,
         mut watch: impl FnMut(&Frame<'_>) -> ControlFlow<()>,
     ) -> Result<(), String> {
-        let mut stepper = Stepper::new(&self.instance);
         (stepper.logs_reads, stepper.labels) = (with_reads, self.labels.clone());
         let mut world = World::initial(&self.ports, &self.robots);
         let mut thoughts: Vec<Thought> = vec![Thought::default(); self.robots.len()];

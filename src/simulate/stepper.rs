@@ -42,6 +42,11 @@ pub(crate) struct Stepper<'a> {
 }
 
 impl<'a> Stepper<'a> {
+    /// For a search: it need not run a step that it has run before.
+    pub fn quick(instance: &'a Instance) -> Stepper<'a> {
+        Stepper { machine: instance.quick_machine(), ..Stepper::new(instance) }
+    }
+
     pub fn new(instance: &'a Instance) -> Stepper<'a> {
         let (n, k) = (instance.n(), instance.k());
         Stepper {

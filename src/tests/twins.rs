@@ -153,6 +153,18 @@ fn compare_automata(pair: &[Instance; 2]) -> Result<usize, String> {
 }
 
 #[test]
+fn remembered_steps_give_the_runs_of_the_step_itself() {
+    for name in TWINS {
+        let [rust, script] = &twins(&catalog_of(name, str::to_owned), name, 6, 2)[0];
+        for seed in 0..20 {
+            let [plain, remembered] =
+                [rust, script].map(|it| random_run(it, &Goal::all_properties(), seed, &|| false).unwrap());
+            assert_eq!((plain.0.rounds, plain.1), (remembered.0.rounds, remembered.1), "{name}, seed {seed}");
+        }
+    }
+}
+
+#[test]
 fn the_automata_are_the_same() {
     for (name, n, f) in
         TWINS.into_iter().map(|name| (name, 4, 1)).chain([("time-opt", 5, 2), ("mem-opt-known-f", 5, 2)])

@@ -46,7 +46,7 @@ impl<'a> Trials<'a> {
         };
         let counting = lemmas.into_iter().filter(|(_, lemma)| lemma.bound != Bound::True);
         let gauges = counting.map(|(index, lemma)| (Goal::Lemma(index, lemma.clone()), lemma.bound)).collect();
-        let (mut stepper, notes) = (Stepper::new(instance), Rc::<RefCell<Notes>>::default());
+        let (mut stepper, notes) = (Stepper::quick(instance), Rc::<RefCell<Notes>>::default());
         stepper.machine = Box::new(Spy::new(stepper.machine, notes.clone()));
         Trials { instance, goal, gauges, stepper, notes, horizon: goal.horizon(instance), states: 0 }
     }
@@ -107,7 +107,7 @@ impl<'a> Trials<'a> {
 
     fn start(&mut self, run: &Candidate) -> World {
         if self.notes.borrow().memories > MOST_MEMORIES {
-            self.stepper.machine = Box::new(Spy::new(self.instance.machine(), self.notes.clone()));
+            self.stepper.machine = Box::new(Spy::new(self.instance.quick_machine(), self.notes.clone()));
         }
         self.states += 1;
         World::initial(&run.ports, &run.placements())

@@ -12,7 +12,7 @@ use crate::explore::cohort::{Cohort, Place};
 use crate::explore::context::Context;
 use crate::explore::joint::{Fate, Meeting, Path, Search};
 use crate::ring::{Bits, Dir, Id, Move, bits};
-use crate::simulate::{Placement, RoundSchedule, Schedule};
+use crate::simulate::{Placement, RoundSchedule, Schedule, Stepper};
 use fastrand::Rng;
 use itertools::Itertools;
 use std::ops::ControlFlow;
@@ -61,15 +61,15 @@ pub(super) fn concrete_run(search: &mut Search<'_>, path: &Path, leaders: Bits) 
     let allowed: Vec<Bits> = casting.tokens.iter().map(|token| token.ids).collect();
     let Some(ids) = assign_ids(&allowed, &casting.chains) else { return Ok(Attempt::Missed(None)) };
     let (schedule, wanted) = casting.schedule(&ids.into_iter().map(Id::new).collect_vec(), &context);
-    let mut first: Option<Schedule> = None;
+    let (mut first, mut stepper) = (None::<Schedule>, Stepper::quick(context.instance));
     for seed in 0..ENDINGS_TRIED {
         poll(search.should_stop)?;
         let mut attempt = Schedule { ports: ports(path, context.ring.n, seed), ..schedule.clone() };
         undo_drift(&mut attempt, path.first_round)?;
         add_picks(&mut attempt, &wanted, &mut search.memo().enumerator.behaviour);
         let mut attempt = with_ending(&attempt, if seed % 2 == 0 { seed / 4 } else { 0 });
-        attempt.mend_choices().map_err(Halt::Faulty)?;
-        if attempt.breach(context.goal).map_err(Halt::Faulty)?.is_some() {
+        attempt.mend_choices(&mut stepper).map_err(Halt::Faulty)?;
+        if attempt.breach_by(&mut stepper, context.goal).map_err(Halt::Faulty)?.is_some() {
             return Ok(Attempt::Confirmed(attempt));
         }
         first = first.or(Some(attempt));

@@ -61,6 +61,15 @@ fn comparisons_of_the_round_are_those_of_numbers() {
 }
 
 #[test]
+fn comparisons_of_an_id_tell_apart_just_the_ids_that_they_name() {
+    let text = "about('test', '', ids = '1..n')\ndef last_round():\n    return 1\ndef step(me, here):\n    \
+        return go(CLOCKWISE) if me.id < 3 or me.id == 5 or me.id >= 8 else stay()\n";
+    let automaton =
+        Automaton::compile(&script(text.to_owned(), Size { n: 9, ..SIZE }), 1, Kept::Nothing, &|| false).unwrap();
+    assert_eq!(**automaton.blocks(0), [0b1_1001_0011, 0b0_0110_1100]);
+}
+
+#[test]
 fn counts_that_are_never_read_again_do_not_multiply() {
     let text = "about('test', '')\nmemory(a = 0, b = 0, c = 0)\ndef last_round():\n    return 4\ndef step(me, here):\n    \
         if here.round == 1:\n        me.a = here.count()\n    \

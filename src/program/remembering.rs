@@ -1,0 +1,204 @@
+//! A machine that takes each step once. An interpreted step is slow, and the searches over concrete runs
+//! repeat most of theirs. A run that is reported is always replayed without it.
+
+use super::{Machine, Turn};
+use crate::model::{MemoryRef, Scene, Shown, Span, Unseen};
+use crate::ring::{Dir, Id, IdSet, Oracle, Pattern};
+use rustc_hash::FxHashMap;
+
+/// Beyond this many nodes it starts afresh.
+const CAPACITY: usize = 1 << 18;
+
+/// A [`Pattern`] that owns its list.
+type Subject = (usize, usize, u64, Option<IdSet>);
+
+enum Question {
+    Round,
+    RoundAtMost(usize),
+    Me,
+    MyIdIn(usize, usize),
+    Port,
+    Lowest(Subject),
+    Count(Subject),
+    Rank,
+    ChooseId(IdSet),
+    ChooseDir,
+    HasListed(IdSet),
+}
+
+enum Node {
+    Ask(Question),
+    End(Turn),
+}
+
+/// A node and an answer. A memory and a sense stand in for them before the first question.
+type Edge = (Result<usize, MemoryRef>, usize);
+
+pub(super) struct Remembering<'a> {
+    machine: Box<dyn Machine + 'a>,
+    steps: Steps,
+}
+
+#[derive(Default)]
+struct Steps {
+    nodes: Vec<Node>,
+    children: FxHashMap<Edge, usize>,
+    /// The answers of the current step so far.
+    given: Vec<usize>,
+}
+
+impl<'a> Remembering<'a> {
+    pub fn new(machine: Box<dyn Machine + 'a>) -> Remembering<'a> {
+        Remembering { machine, steps: Steps::default() }
+    }
+}
+
+impl Question {
+    fn put_to(&self, oracle: &mut dyn Oracle, list: &IdSet) -> usize {
+        fn pattern((low, high, signals, listing): &Subject) -> Pattern<'_> {
+            Pattern { low: *low, high: *high, signals: *signals, listing: listing.as_ref() }
+        }
+        match self {
+            Question::Round => oracle.round(),
+            Question::RoundAtMost(round) => oracle.round_at_most(*round).into(),
+            Question::Me => oracle.me().number(),
+            Question::MyIdIn(low, high) => oracle.my_id_in(*low, *high).into(),
+            Question::Port => oracle.lower_port() as usize,
+            Question::Lowest(subject) => oracle.lowest(&pattern(subject)).map_or(0, Id::number),
+            Question::Count(subject) => oracle.count(&pattern(subject)),
+            Question::Rank => oracle.rank(),
+            Question::ChooseId(among) => oracle.choose_id(among).number(),
+            Question::ChooseDir => oracle.choose_dir() as usize,
+            Question::HasListed(ids) => oracle.has_listed(list, ids).into(),
+        }
+    }
+}
+
+impl Machine for Remembering<'_> {
+    fn step(
+        &mut self,
+        memory: MemoryRef,
+        sense: Dir,
+        oracle: &mut dyn Oracle,
+        log: Option<&mut Vec<String>>,
+    ) -> Result<Turn, String> {
+        if log.is_some() {
+            return self.machine.step(memory, sense, oracle, log);
+        }
+        if self.steps.nodes.len() > CAPACITY {
+            self.steps = Steps::default();
+        }
+        let (steps, list, mut edge) = (&mut self.steps, self.machine.list(memory), (Err(memory), sense as usize));
+        steps.given.clear();
+        while let Some(&node) = steps.children.get(&edge) {
+            match &steps.nodes[node] {
+                Node::End(turn) => return Ok(*turn),
+                Node::Ask(question) => edge = (Ok(node), question.put_to(oracle, list)),
+            }
+            steps.given.push(edge.1);
+        }
+        steps.given.reverse();
+        let mut noting = Noting { steps, oracle, list: list.clone(), edge };
+        let turn = self.machine.step(memory, sense, &mut noting, None)?;
+        noting.add(Node::End(turn));
+        Ok(turn)
+    }
+
+    fn keep_only(&mut self, memory: MemoryRef, fields: u64) -> MemoryRef {
+        self.machine.keep_only(memory, fields)
+    }
+
+    fn memories(&self) -> Vec<String> {
+        self.machine.memories()
+    }
+
+    fn describe(&self, memory: MemoryRef) -> String {
+        self.machine.describe(memory)
+    }
+
+    fn list(&self, memory: MemoryRef) -> &IdSet {
+        self.machine.list(memory)
+    }
+
+    fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen> {
+        self.machine.measure(lemma, scene)
+    }
+
+    fn shown(&self, memory: MemoryRef) -> &Shown {
+        self.machine.shown(memory)
+    }
+}
+
+/// Gives a step the answers that the oracle has just given, and notes the questions that follow them.
+struct Noting<'n> {
+    steps: &'n mut Steps,
+    oracle: &'n mut dyn Oracle,
+    list: IdSet,
+    edge: Edge,
+}
+
+impl Noting<'_> {
+    fn add(&mut self, node: Node) -> usize {
+        self.steps.children.insert(self.edge, self.steps.nodes.len());
+        self.steps.nodes.push(node);
+        self.steps.nodes.len() - 1
+    }
+
+    fn ask(&mut self, question: Question) -> usize {
+        self.steps.given.pop().unwrap_or_else(|| {
+            let answer = question.put_to(self.oracle, &self.list);
+            self.edge = (Ok(self.add(Node::Ask(question))), answer);
+            answer
+        })
+    }
+}
+
+fn subject(pattern: &Pattern<'_>) -> Subject {
+    (pattern.low, pattern.high, pattern.signals, pattern.listing.cloned())
+}
+
+impl Oracle for Noting<'_> {
+    fn round(&mut self) -> usize {
+        self.ask(Question::Round)
+    }
+
+    fn me(&mut self) -> Id {
+        Id::new(self.ask(Question::Me))
+    }
+
+    fn rank(&mut self) -> usize {
+        self.ask(Question::Rank)
+    }
+
+    fn round_at_most(&mut self, round: usize) -> bool {
+        self.ask(Question::RoundAtMost(round)) == 1
+    }
+
+    fn count(&mut self, pattern: &Pattern<'_>) -> usize {
+        self.ask(Question::Count(subject(pattern)))
+    }
+
+    fn my_id_in(&mut self, low: usize, high: usize) -> bool {
+        self.ask(Question::MyIdIn(low, high)) == 1
+    }
+
+    fn lowest(&mut self, pattern: &Pattern<'_>) -> Option<Id> {
+        Some(self.ask(Question::Lowest(subject(pattern)))).filter(|&id| id > 0).map(Id::new)
+    }
+
+    fn lower_port(&mut self) -> Dir {
+        Dir::BOTH[self.ask(Question::Port)]
+    }
+
+    fn choose_id(&mut self, among: &IdSet) -> Id {
+        Id::new(self.ask(Question::ChooseId(among.clone())))
+    }
+
+    fn choose_dir(&mut self) -> Dir {
+        Dir::BOTH[self.ask(Question::ChooseDir)]
+    }
+
+    fn has_listed(&mut self, _own: &IdSet, ids: &IdSet) -> bool {
+        self.ask(Question::HasListed(ids.clone())) == 1
+    }
+}
