@@ -195,7 +195,10 @@ impl<A: Answers> Oracle for Growing<'_, '_, A> {
         let found = self.ask(Question::All(self.filter(pattern)));
         match found & self.trees.rules.opaque {
             0 => IdSet::from_bits(found),
-            _ => IdSet::from_bits(found).watched_by(self.was_opened.get_or_insert_default()),
+            _ => {
+                let was_opened = Arc::clone(self.was_opened.get_or_insert_default());
+                IdSet::from_bits(found).watched_by(Arc::new(move || was_opened.store(true, Ordering::Relaxed)))
+            }
         }
     }
 

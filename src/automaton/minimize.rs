@@ -145,7 +145,7 @@ impl Minimizer<'_> {
             return if self.keeps_last_memory { step.next } else { 0 };
         }
         let plus = self.next[step.next as usize / 2];
-        if step.next % 2 == 0 { plus } else { self.next_mirrors[plus as usize] }
+        if step.next.is_multiple_of(2) { plus } else { self.next_mirrors[plus as usize] }
     }
 }
 

@@ -3,8 +3,8 @@
 use super::Bits;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A robot's ID. A program can compare and remember IDs, but not compute with them.
 ///
@@ -36,6 +36,8 @@ impl fmt::Debug for Id {
     }
 }
 
+type Alarm = Arc<dyn Fn() + Send + Sync + RefUnwindSafe>;
+
 /// A set of IDs.
 #[derive(Clone, Default)]
 pub struct IdSet {
@@ -43,8 +45,8 @@ pub struct IdSet {
     low: u64,
     /// Higher IDs. The last word is never zero, so equal sets compare equal.
     high: Option<Box<[u64]>>,
-    /// Where one ID stands for several robots, this is raised when the set is counted or taken apart.
-    was_opened: Option<Arc<AtomicBool>>,
+    /// Where one ID stands for several robots, this is called when the set is counted or taken apart.
+    on_open: Option<Alarm>,
 }
 
 impl PartialEq for IdSet {
@@ -132,11 +134,11 @@ impl IdSet {
     #[inline]
     pub(crate) fn from_bits(bits: Bits) -> IdSet {
         let high = (bits >> 64) as u64;
-        IdSet { low: bits as u64, high: (high != 0).then(|| [high].into()), was_opened: None }
+        IdSet { low: bits as u64, high: (high != 0).then(|| [high].into()), on_open: None }
     }
 
-    pub(crate) fn watched_by(self, was_opened: &Arc<AtomicBool>) -> IdSet {
-        IdSet { was_opened: Some(Arc::clone(was_opened)), ..self }
+    pub(crate) fn watched_by(self, on_open: Alarm) -> IdSet {
+        IdSet { on_open: Some(on_open), ..self }
     }
 
     /// Adds every ID of `other`, without looking at any.
@@ -144,12 +146,12 @@ impl IdSet {
         self.low |= other.low;
         let words = other.high_words().iter().enumerate().rev().filter(|&(_, &word)| word != 0);
         words.for_each(|(index, &word)| self.insert_high(index, word));
-        self.was_opened = self.was_opened.take().or_else(|| other.was_opened.clone());
+        self.on_open = self.on_open.take().or_else(|| other.on_open.clone());
     }
 
     #[inline]
     fn open(&self) {
-        self.was_opened.iter().for_each(|flag| flag.store(true, Ordering::Relaxed));
+        self.on_open.iter().for_each(|alarm| alarm());
     }
 
     #[inline]

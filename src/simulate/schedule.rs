@@ -90,6 +90,16 @@ impl Deed {
     }
 }
 
+impl RoundSchedule {
+    pub fn step_of(&self, robot: Id) -> Move {
+        self.deeds.get(&robot).map_or(Move::Stay, |deed| deed.step)
+    }
+
+    pub fn lie_of(&self, robot: Id, reader: Option<Id>) -> Lie {
+        self.deeds.get(&robot).map(|deed| deed.shown_to(reader).clone()).unwrap_or_default()
+    }
+}
+
 impl Schedule {
     /// A run in which the adversary does nothing, and each ID is its own label.
     pub fn new(instance: Instance, ports: Vec<Dir>, robots: Vec<Placement>) -> Schedule {

@@ -135,7 +135,8 @@ impl<'a> Analysis<'a> {
                 None => {
                     let mut starts: Vec<Start> = Vec::new();
                     self.space.for_each_listing(census, &first.kinds, should_stop, &mut |it| {
-                        Ok(starts.push(Start::listing(it)))
+                        starts.push(Start::listing(it));
+                        Ok(())
                     })?;
                     Ok((starts, true))
                 }

@@ -246,7 +246,7 @@ impl Setup<'_> {
     /// robots that are then left.
     pub fn for_each_choice<'i>(
         &'i self,
-        visit: &mut dyn FnMut(&[Cohort], &mut Vec<&'i Item>, Load) -> Result<(), Halt>,
+        visit: &mut impl FnMut(&[Cohort], &[&'i Item], Load) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
         let counts: Vec<usize> = self.deals.iter().flat_map(|deal| &deal.parts).map(|part| part.count()).collect();
         let cores = self.end.map_or(vec![Vec::new()], |end| with_counts(&end.cohorts, &counts));
@@ -259,7 +259,7 @@ impl Setup<'_> {
         &'i self,
         chosen: &mut Vec<&'i Item>,
         left: Load,
-        visit: &mut dyn FnMut(&mut Vec<&'i Item>, Load) -> Result<(), Halt>,
+        visit: &mut impl FnMut(&[&'i Item], Load) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
         let Some(items) = self.listed.get(chosen.len()) else { return visit(chosen, left) };
         for (item, left) in items.all.iter().filter_map(|item| Some((item, left.minus(item.load)?))) {

@@ -165,7 +165,7 @@ pub(super) fn for_each_census(
     end: &CoreEnd,
     core: &[Cohort],
     items: &[&Item],
-    visit: &mut dyn FnMut(Census, &[(usize, usize)]),
+    visit: &mut impl FnMut(Census, &[(usize, usize)]),
 ) {
     let (space, core) = (&phase.space, crowds_of(&inside(core, items), &end.named));
     let outside = || {

@@ -30,6 +30,9 @@ pub(in crate::explore) struct Sighting {
     pub count: usize,
 }
 
+/// In one meeting: how many ghosts, the port that was read, and how many matched each filter.
+type Seen = (usize, Option<Dir>, Vec<(Filter, usize)>);
+
 /// A pair at one distance, and the cheapest way to it.
 struct Visit {
     pair: Pair,
@@ -106,7 +109,7 @@ fn retrace(rounds: &mut Rounds<'_>, layers: &[Vec<Visit>], last: usize) -> Resul
         let meet_up = visit.distance == TOGETHER && pair.robots.iter().all(Robot::acts);
         for witness in (0..2 - usize::from(meet_up)).filter(|&index| pair.robots[index].acts()) {
             let (site, is_here) = if meet_up { (pair, [true; 2]) } else { Rounds::lone_site(&pair, witness) };
-            let mut best: Option<(usize, Option<Dir>, Vec<(Filter, usize)>)> = None;
+            let mut best: Option<Seen> = None;
             meet(
                 &rounds.context,
                 &mut rounds.behaviour,

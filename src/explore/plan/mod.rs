@@ -3,6 +3,7 @@
 mod advice;
 mod counted;
 mod cuts;
+mod describe;
 mod exact;
 mod focus_stage;
 mod focused;
@@ -14,6 +15,6 @@ mod route;
 mod stage;
 mod tracing;
 
-pub(crate) use advice::describe;
+pub(crate) use describe::describe;
 pub(crate) use route::{Task, decide};
 pub(crate) use stage::{End, Executor, Stage, When};

@@ -73,11 +73,11 @@ impl Adversary for Trying<'_> {
     }
 
     fn step(&mut self, robot: Id) -> Move {
-        self.orders.deeds.get(&robot).map_or(Move::Stay, |deed| deed.step)
+        self.orders.step_of(robot)
     }
 
     fn lie(&mut self, robot: Id, reader: Option<Id>) -> Lie {
-        self.orders.deeds.get(&robot).map(|deed| deed.shown_to(reader).clone()).unwrap_or_default()
+        self.orders.lie_of(robot, reader)
     }
 
     fn choose_id(&mut self, robot: Id, among: &IdSet) -> Id {
