@@ -21,8 +21,8 @@ type Part = fn() -> bool;
 
 const PARTS: [(&str, Part); 4] = [
     ("edits-21", || tables::edits(21, 1, 30)),
-    ("edits-38", || tables::edits(38, 2, 120)),
-    ("edits-55", || tables::edits(55, 3, 600)),
+    ("edits-38", || tables::edits(38, 2, 30)),
+    ("edits-55", || tables::edits(55, 3, 60)),
     ("rare", || tables::rare(30)),
 ];
 

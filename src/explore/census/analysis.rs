@@ -11,6 +11,7 @@ use super::space::{Space, crowds_of};
 use super::suspects::{Targets, suspect_starts};
 use crate::effort::{Cache, Halt, ShouldStop, Tally, map_in_parallel};
 use crate::explore::cohort::Cohort;
+use crate::explore::hashing::mix;
 use crate::explore::joint::{Inspector, State};
 use crate::model::Status;
 use itertools::Itertools;
@@ -129,7 +130,13 @@ impl<'a> Analysis<'a> {
             (&self.cuts[0], self.cuts.get(1).map_or_else(FxHashSet::default, |cut| cut.open.iter().cloned().collect()));
         let (targets, mut suspects) =
             (Targets::new(&later, checks_pairs), Suspects { starts: Vec::new(), are_all: true });
-        for batch in first.open.chunks(if limit == usize::MAX { usize::MAX } else { BATCH / 8 }) {
+        // Shuffled, so that a list that is cut short has starts of many kinds.
+        let open = (0..)
+            .zip(&first.open)
+            .sorted_by_key(|&(index, _)| mix([index].into_iter()))
+            .map(|it| it.1.clone())
+            .collect_vec();
+        for batch in open.chunks(if limit == usize::MAX { usize::MAX } else { BATCH / 8 }) {
             let found = each_census(&self.space, batch, (should_stop, tally), |worker, census| match &first.passage {
                 Some(passage) => suspect_starts(passage, worker, census, &targets, limit),
                 None => {

@@ -16,7 +16,8 @@ use itertools::Itertools;
 
 const GHOSTS_WIN: &str = "the goal could fail if the other robots might do anything";
 const POLLS_BEFORE_SAMPLING: u64 = 8_000_000;
-const POLLS_IN_COMPANY: u64 = 10_000_000;
+/// Before the long search for a counterexample, and after it.
+const POLLS_IN_COMPANY: [u64; 2] = [1_000_000, 20_000_000];
 
 impl<'a, E: Executor> Planner<'a, E> {
     /// `None` if the stage holds, perhaps after it has shown that robots gather on the way.
@@ -86,27 +87,28 @@ impl<'a, E: Executor> Planner<'a, E> {
     }
 
     /// Follows pairs on the whole goal, and then in company. `None` if that proves it.
-    pub(super) fn refine_focus(&mut self, coarse: Unproved<'a>) -> Result<Option<Unproved<'a>>, End> {
+    pub(super) fn refine_focus(&mut self, coarse: Unproved<'a>, depth: Depth) -> Result<Option<Unproved<'a>>, End> {
         let (context, should_stop) = (self.context, self.should_stop);
         let Some(automaton) = context.automaton else {
             // This is as costly as the searches that follow it, unless the ring is small.
             let is_partial = coarse.stage.is_solo || coarse.stage.judged == Judged::Collisions;
             let whole = || self.by_focus(FocusStage::new(context, Judged::All, false));
-            return is_partial.then(whole).unwrap_or(Ok(Some(coarse)));
+            return (is_partial && depth == Depth::Long).then(whole).unwrap_or(Ok(Some(coarse)));
         };
-        if !context.allows(Reduction::Company) {
+        if !context.allows(Reduction::Company) || coarse.stage.is_in_company {
             return Ok(Some(coarse));
         }
         let (mut stage, line) = (FocusStage { is_in_company: true, ..coarse.stage.clone() }, self.executor.lines());
         let classes = stage.classes().collect_vec();
         let found = self.executor.derive(stage.label(), stage.reductions(), |tally| {
-            let found = within_budget(POLLS_IN_COMPANY, should_stop, |should_stop| {
-                survey_in_company(
-                    &mut classes.iter().map(|&ids| stage.search(ids, should_stop)).collect_vec(),
-                    automaton,
-                    tally,
-                )
-            })?;
+            let found =
+                within_budget(POLLS_IN_COMPANY[usize::from(depth == Depth::Long)], should_stop, |should_stop| {
+                    survey_in_company(
+                        &mut classes.iter().map(|&ids| stage.search(ids, should_stop)).collect_vec(),
+                        automaton,
+                        tally,
+                    )
+                })?;
             tally.span = found.iter().flat_map(|(surveys, _)| surveys).map(|survey| survey.span).fold(None, Span::join);
             Ok(found)
         })?;

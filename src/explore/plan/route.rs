@@ -133,24 +133,25 @@ impl<'a, E: Executor> Planner<'a, E> {
         if self.count_briefly(unproved.as_ref(), Unproved::simplest_cut, &mut leftovers)? {
             return Ok(());
         }
-        self.try_to_refute(&Tracing::new(context, unproved.as_ref(), Depth::Brief))?;
-        if let Some(coarse) = unproved.take() {
-            let Some(finer) = self.refine_focus(coarse)? else { return Ok(()) };
-            unproved = Some(finer);
-        }
-        for choose_cut in [Unproved::simplest_cut, Unproved::first_gathering] {
-            if self.count_briefly(unproved.as_ref(), choose_cut, &mut leftovers)? {
+        for depth in [Depth::Brief, Depth::Long] {
+            self.try_to_refute(&Tracing::new(context, unproved.as_ref(), depth))?;
+            if let Some(coarse) = unproved.take() {
+                let Some(finer) = self.refine_focus(coarse, depth)? else { return Ok(()) };
+                unproved = Some(finer);
+            }
+            for choose_cut in [Unproved::simplest_cut, Unproved::first_gathering] {
+                if self.count_briefly(unproved.as_ref(), choose_cut, &mut leftovers)? {
+                    return Ok(());
+                }
+            }
+            if depth == Depth::Brief && !context.instance.switches.fake_ids && self.exactly_if_brief()? {
                 return Ok(());
             }
+            if depth == Depth::Brief {
+                let cut = leftovers.first().map(|it| &it.cut);
+                self.executor.advise(advice::after_focus(&context, unproved.as_ref(), cut), When::Always);
+            }
         }
-        if !context.instance.switches.fake_ids && self.exactly_if_brief()? {
-            return Ok(());
-        }
-        self.executor.advise(
-            advice::after_focus(&context, unproved.as_ref(), leftovers.first().map(|it| &it.cut)),
-            When::Always,
-        );
-        self.try_to_refute(&Tracing::new(context, unproved.as_ref(), Depth::Long))?;
         if leftovers.first().map(|it| self.count_thoroughly(it)).transpose()? == Some(true) {
             return Ok(());
         }
