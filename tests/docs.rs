@@ -13,7 +13,8 @@ use std::path::{Path, PathBuf};
 const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
 
 fn pages() -> Vec<(PathBuf, String)> {
-    let folders = ["", "docs", "proofs", "proofs/reductions", "results"].map(|folder| Path::new(CHECKOUT).join(folder));
+    let folders = ["", "docs", "proofs", "proofs/reductions", "results", "results/guarded", "results/switches"]
+        .map(|folder| Path::new(CHECKOUT).join(folder));
     let files = folders.iter().flat_map(|folder| std::fs::read_dir(folder).unwrap()).map(|entry| entry.unwrap().path());
     let pages = files.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     pages.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()

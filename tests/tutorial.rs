@@ -1,4 +1,4 @@
-//! `docs/writing-an-algorithm.md`: its code is the examples' code, and its commands print what it shows.
+//! `docs/writing-an-algorithm.md` and the README: their code runs, and their commands print what they show.
 
 mod common;
 
@@ -14,13 +14,13 @@ const QUOTED: [&str; 4] = [
     include_str!("../examples/walk.rs"),
 ];
 
-fn blocks(language: &str) -> Vec<&'static str> {
-    PAGE.split("```").skip(1).step_by(2).filter_map(|block| block.strip_prefix(language)).collect()
+fn blocks(page: &'static str, language: &str) -> Vec<&'static str> {
+    page.split("```").skip(1).step_by(2).filter_map(|block| block.strip_prefix(language)).collect()
 }
 
 #[test]
 fn the_code_is_quoted_from_the_examples_and_leaves_out_nothing_of_walk() {
-    let blocks = [blocks("python"), blocks("rust")].concat();
+    let blocks = [blocks(PAGE, "python"), blocks(PAGE, "rust")].concat();
     for block in &blocks {
         assert!(QUOTED.iter().any(|source| source.contains(block)), "not in an example:{block}");
     }
@@ -29,10 +29,9 @@ fn the_code_is_quoted_from_the_examples_and_leaves_out_nothing_of_walk() {
     }
 }
 
-#[test]
 #[cfg(all(unix, feature = "scripts"))]
-fn the_commands_print_what_the_page_shows() {
-    let (sandbox, transcript) = (Sandbox::new(), blocks("console").concat());
+fn assert_commands_print_what_is_shown(page: &'static str, sandbox: &Sandbox) {
+    let transcript = blocks(page, "console").concat();
     for exchange in transcript.split("\n$ ").skip(1) {
         let mut lines = exchange.lines();
         let command = lines.next().unwrap();
@@ -43,7 +42,23 @@ fn the_commands_print_what_the_page_shows() {
             assert!(printed.any(|printed| printed == line), "`{line}` is not in {outcome:#?}");
         }
     }
+}
+
+#[test]
+#[cfg(all(unix, feature = "scripts"))]
+fn the_commands_print_what_the_page_shows() {
+    let sandbox = Sandbox::new();
+    assert_commands_print_what_is_shown(PAGE, &sandbox);
     assert!(sandbox.read("cex.html").contains("a robot has settled here"));
+}
+
+#[test]
+#[cfg(all(unix, feature = "scripts"))]
+fn the_readmes_script_has_the_counterexample_that_it_shows() {
+    let (sandbox, readme) = (Sandbox::new(), include_str!("../README.md"));
+    std::fs::write(sandbox.path("walk.star"), blocks(readme, "python").concat()).unwrap();
+    assert_commands_print_what_is_shown(readme, &sandbox);
+    assert!(sandbox.read("cex.html").contains("this node is taken"));
 }
 
 #[test]

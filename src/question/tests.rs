@@ -71,20 +71,19 @@ impl Algorithm for FalseCut {
     }
 }
 
-/// A shard whose own classes meet the cut holds, on the strength of a cut that other shards refute.
+/// Each shard searches the whole of a brief stage, and only the first counts it.
 #[test]
-fn shards_that_lean_on_a_false_cut_do_not_merge_into_holds() {
+fn shards_agree_on_a_brief_stage_and_believe_no_cut() {
     let reductions = Reductions::ALL.without(Reduction::Sampling).without(Reduction::Focus);
-    let mut shards_that_hold = 0;
-    for count in [1, 2, 5, 40] {
-        let reports = (0..count).map(|index| {
-            let mut report = decide(FalseCut, 4, reductions, Some(Shard { index, count }));
-            shards_that_hold += usize::from(report.verdict == Verdict::Holds);
-            report.sizes = Some((4, 4));
-            report.checksum = Some(report.digest());
-            (index.to_string(), report)
-        });
-        assert_ne!(merge(reports.collect()).unwrap().reports[0].verdict, Verdict::Holds, "{count} shards");
-    }
-    assert!(shards_that_hold > 0);
+    let shards = || (0..5).map(|index| Some(Shard { index, count: 5 }));
+    assert!(shards().all(|shard| decide(FalseCut, 4, reductions, shard).verdict == Verdict::Violated));
+    let reports = shards().enumerate().map(|(index, shard)| {
+        let mut report = decide(Rooted, 4, reductions, shard);
+        report.sizes = Some((4, 4));
+        report.checksum = Some(report.digest());
+        (index.to_string(), report)
+    });
+    let (merged, whole) = (merge(reports.collect()).unwrap().reports.remove(0), decide(Rooted, 4, reductions, None));
+    assert_eq!((merged.verdict, merged.states), (Verdict::Holds, whole.states));
+    assert!(whole.stages.last().unwrap().stage.ends_with("briefly"));
 }
