@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from shutil import copy
 
-DEFAULT_QUESTION = ["opt", "-n", "9", "-f", "1", "--set", "sweep-sense=reset", "--without", "focus,sampling"]
+DEFAULT_QUESTION = ["mem-opt", "-n", "16", "--without", "automaton,sampling"]
 RELEASE_BINARY = Path(__file__).resolve().parent.parent / "target/release/ringcheck"
 
 
