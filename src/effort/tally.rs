@@ -19,6 +19,11 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
+    /// What a shard keeps of work that another shard counts.
+    pub fn without_counts(&self) -> Tally {
+        Tally { span: self.span, ..Tally::default() }
+    }
+
     pub fn add(&mut self, other: Tally) {
         self.states += other.states;
         self.successors += other.successors;

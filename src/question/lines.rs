@@ -86,7 +86,7 @@ impl Executor for Lines<'_> {
         tally.add(ledger.tally);
         let mut done = (ledger.classes_done, count);
         if !stage.is_shared_out() && !self.counts_shared_work() {
-            (done, tally) = ((0, Some(0)), Tally { span: tally.span, ..Tally::default() });
+            (done, tally) = ((0, Some(0)), tally.without_counts());
         }
         let (line, doubt) = (self.add(ledger.stage, done, stage.reductions(), tally), ledger.doubt.map(|it| it.0));
         match ending {
@@ -113,7 +113,7 @@ impl Executor for Lines<'_> {
         self.watch.progress.begin(label.clone(), 0, None);
         let (mut tally, counts) = (Tally::default(), self.counts_shared_work());
         let result = catch_panic(|| work(&mut tally));
-        let tally = if counts { tally } else { Tally { span: tally.span, ..Tally::default() } };
+        let tally = if counts { tally } else { tally.without_counts() };
         let line = self.add(label, (u64::from(counts && result.is_ok()), Some(counts.into())), reductions, tally);
         line.result = if result.is_ok() { StageResult::Proved } else { StageResult::Unfinished };
         Ok(result?)

@@ -144,10 +144,10 @@ impl<'a, E: Executor> Planner<'a, E> {
                     return Ok(());
                 }
             }
-            if depth == Depth::Brief && !context.instance.switches.fake_ids && self.exactly_if_brief()? {
-                return Ok(());
-            }
             if depth == Depth::Brief {
+                if !context.instance.switches.fake_ids && self.exactly_if_brief()? {
+                    return Ok(());
+                }
                 let cut = leftovers.first().map(|it| &it.cut);
                 self.executor.advise(advice::after_focus(&context, unproved.as_ref(), cut), When::Always);
             }
