@@ -64,6 +64,8 @@ pub(crate) trait Answers {
     fn all(&mut self, filter: &Filter) -> Bits;
     /// The asking robot's new list holds these IDs that the search does not keep.
     fn note_list(&mut self, _forgotten: Bits, _was_cleared: bool) {}
+    /// The step has compared a set in which one ID stands for several robots.
+    fn note_comparison(&mut self) {}
     /// The program has asked something that the search keeps anonymous.
     fn needs_names(&mut self);
 }

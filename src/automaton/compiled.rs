@@ -45,6 +45,8 @@ pub(crate) struct Automaton {
     blocks: Vec<Arc<Blocks>>,
     /// After each round, what an honest robot may present.
     honest_signals: Vec<u64>,
+    /// The last round after which a robot may look at the ports.
+    last_look_at_ports: Option<usize>,
     origins: Vec<Origin>,
     lifetimes: Lifetimes,
     /// Whether a step is ever handed an ID.
@@ -78,8 +80,19 @@ impl Automaton {
             faces.cartesian_product(entries).fold(0, |all, (face, &entry)| all | 1 << Signal { entry, ..face }.index())
         };
         let honest_signals: Vec<u64> = (0..levels.len()).map(presented).collect();
+        let last_look_at_ports = levels.iter().rposition(|it| tables[it.table].questions.contains(&Query::Port));
         let (origins, lifetimes, handles_ids) = (unfolded.origins, unfolded.lifetimes, unfolded.handles_ids);
-        Ok(Automaton { diagram, tables, levels, blocks, honest_signals, origins, lifetimes, handles_ids })
+        Ok(Automaton {
+            diagram,
+            tables,
+            levels,
+            blocks,
+            honest_signals,
+            last_look_at_ports,
+            origins,
+            lifetimes,
+            handles_ids,
+        })
     }
 
     /// The table for the round that follows `round`.
@@ -96,6 +109,10 @@ impl Automaton {
 
     pub fn blocks(&self, round: usize) -> &Arc<Blocks> {
         &self.blocks[round]
+    }
+
+    pub fn reads_ports_after(&self, round: usize) -> bool {
+        self.last_look_at_ports >= Some(round)
     }
 
     pub fn honest_signals(&self, round: usize) -> u64 {

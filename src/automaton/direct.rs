@@ -8,10 +8,10 @@ use super::{Answers, Filter, Reaction};
 use crate::effort::Halt;
 use crate::model::MemoryRef;
 use crate::program::Machine;
-use crate::ring::{Bits, Dir, Id, IdSet, Oracle, Pattern, id_range, only_id};
+use crate::ring::{Bits, Dir, Id, IdSet, Look, Oracle, Pattern, id_range, only_id};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicU8, Ordering};
 
 /// Beyond this many nodes the trees start afresh, which costs time but changes no result.
 const CAPACITY: usize = 1 << 18;
@@ -41,6 +41,8 @@ enum Question {
     HasListed(Bits),
     /// No question, but news: what the new list holds beyond the listable IDs, and whether it was cleared.
     Lists(Bits, bool),
+    /// News too: the step has compared an opaque set.
+    Compared,
 }
 
 enum Node {
@@ -86,9 +88,15 @@ impl Trees {
             }
             self.given.push(edge);
         }
-        let mut oracle = Growing { trees: self, asking, replayed: 0, edge, was_opened: None };
-        let turn = quietly(|| machine.step(MemoryRef(state / 2), Dir::BOTH[state as usize % 2], &mut oracle, None));
-        let is_blind = oracle.was_opened.as_ref().is_none_or(|it| !it.load(Ordering::Relaxed));
+        let mut oracle = Growing { trees: self, asking, replayed: 0, edge, looks: None };
+        let turn = quietly(|| {
+            let turn = machine.step(MemoryRef(state / 2), Dir::BOTH[state as usize % 2], &mut oracle, None);
+            if oracle.has_taken(Look::Compare) {
+                oracle.ask(Question::Compared);
+            }
+            turn
+        });
+        let is_blind = !oracle.has_taken(Look::Open);
         let is_pure = oracle.replayed == oracle.trees.given.len();
         let reaction =
             turn.filter(|_| is_blind && is_pure).map_or(Reaction::Fault, |turn| Reaction::Step(Step::of(&turn)));
@@ -128,6 +136,10 @@ impl<A: Answers> Asking<'_, A> {
                 answers.note_list(*forgotten, *was_cleared);
                 0
             }
+            Question::Compared => {
+                answers.note_comparison();
+                0
+            }
         };
         number as Bits
     }
@@ -139,7 +151,8 @@ struct Growing<'g, 'a, A> {
     asking: &'g mut Asking<'a, A>,
     replayed: usize,
     edge: (u32, Bits),
-    was_opened: Option<Arc<AtomicBool>>,
+    /// The looks at opaque sets so far, as bits.
+    looks: Option<Arc<AtomicU8>>,
 }
 
 impl<A: Answers> Growing<'_, '_, A> {
@@ -159,6 +172,10 @@ impl<A: Answers> Growing<'_, '_, A> {
         let answer = self.asking.answer(&question);
         self.edge = (self.add(Node::Ask(question)), answer);
         answer
+    }
+
+    fn has_taken(&self, look: Look) -> bool {
+        self.looks.as_ref().is_some_and(|looks| looks.load(Ordering::Relaxed) >> look as u8 & 1 == 1)
     }
 
     fn filter(&self, pattern: &Pattern<'_>) -> Filter {
@@ -196,8 +213,9 @@ impl<A: Answers> Oracle for Growing<'_, '_, A> {
         match found & self.trees.rules.opaque {
             0 => IdSet::from_bits(found),
             _ => {
-                let was_opened = Arc::clone(self.was_opened.get_or_insert_default());
-                IdSet::from_bits(found).watched_by(Arc::new(move || was_opened.store(true, Ordering::Relaxed)))
+                let looks = Arc::clone(self.looks.get_or_insert_default());
+                IdSet::from_bits(found)
+                    .watched_by(Arc::new(move |look| _ = looks.fetch_or(1 << look as u8, Ordering::Relaxed)))
             }
         }
     }

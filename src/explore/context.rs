@@ -129,7 +129,11 @@ impl<'a> Context<'a> {
     /// What is kept of the last move of a robot in `state` after `round`.
     #[inline]
     pub fn kept_entry(&self, round: usize, state: u32, entry: Move) -> Move {
-        let is_kept = entry == Move::Stay || self.automaton.is_none_or(|it| it.table(round).reads_entry_of(state));
-        if is_kept { entry } else { Move::Stay }
+        if entry == Move::Stay || self.keeps_entry(round, state) { entry } else { Move::Stay }
+    }
+
+    #[inline]
+    pub fn keeps_entry(&self, round: usize, state: u32) -> bool {
+        self.automaton.is_none_or(|it| it.table(round).reads_entry_of(state))
     }
 }

@@ -36,7 +36,16 @@ impl fmt::Debug for Id {
     }
 }
 
-type Alarm = Arc<dyn Fn() + Send + Sync + RefUnwindSafe>;
+/// What a program does with a set, beyond adding to it and asking whether it is empty.
+#[derive(Clone, Copy)]
+pub(crate) enum Look {
+    /// It counts it, or takes it apart.
+    Open,
+    /// It tests it for a member, an inclusion or equality.
+    Compare,
+}
+
+type Alarm = Arc<dyn Fn(Look) + Send + Sync + RefUnwindSafe>;
 
 /// A set of IDs.
 #[derive(Clone, Default)]
@@ -45,13 +54,14 @@ pub struct IdSet {
     low: u64,
     /// Higher IDs. The last word is never zero, so equal sets compare equal.
     high: Option<Box<[u64]>>,
-    /// Where one ID stands for several robots, this is called when the set is counted or taken apart.
-    on_open: Option<Alarm>,
+    /// Where one ID stands for several robots, this is told of each look at the set.
+    on_look: Option<Alarm>,
 }
 
 impl PartialEq for IdSet {
     #[inline]
     fn eq(&self, other: &IdSet) -> bool {
+        self.compare_with(other);
         self.low == other.low && self.high == other.high
     }
 }
@@ -61,6 +71,7 @@ impl Eq for IdSet {}
 impl Hash for IdSet {
     #[inline]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.look(Look::Compare);
         (self.low, &self.high).hash(hasher);
     }
 }
@@ -85,6 +96,7 @@ impl IdSet {
     /// Whether `id` is in the set.
     #[inline]
     pub fn contains(&self, id: Id) -> bool {
+        self.look(Look::Compare);
         let (word, bit) = locate(id);
         self.word(word) & bit != 0
     }
@@ -92,6 +104,7 @@ impl IdSet {
     /// Whether every ID of this set is in `other`.
     #[inline]
     pub fn is_subset(&self, other: &IdSet) -> bool {
+        self.compare_with(other);
         let (ours, theirs) = (self.high_words(), other.high_words());
         self.low & !other.low == 0
             && ours.len() <= theirs.len()
@@ -100,7 +113,7 @@ impl IdSet {
 
     /// How many IDs the set holds.
     pub fn len(&self) -> usize {
-        self.open();
+        self.look(Look::Open);
         self.high_words().iter().chain([&self.low]).map(|word| word.count_ones() as usize).sum()
     }
 
@@ -112,7 +125,7 @@ impl IdSet {
     /// The IDs in ascending order.
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Id> + '_ {
-        self.open();
+        self.look(Look::Open);
         let (mut index, mut rest) = (0, self.low);
         std::iter::from_fn(move || {
             while rest == 0 {
@@ -134,11 +147,11 @@ impl IdSet {
     #[inline]
     pub(crate) fn from_bits(bits: Bits) -> IdSet {
         let high = (bits >> 64) as u64;
-        IdSet { low: bits as u64, high: (high != 0).then(|| [high].into()), on_open: None }
+        IdSet { low: bits as u64, high: (high != 0).then(|| [high].into()), on_look: None }
     }
 
-    pub(crate) fn watched_by(self, on_open: Alarm) -> IdSet {
-        IdSet { on_open: Some(on_open), ..self }
+    pub(crate) fn watched_by(self, on_look: Alarm) -> IdSet {
+        IdSet { on_look: Some(on_look), ..self }
     }
 
     /// Adds every ID of `other`, without looking at any.
@@ -146,12 +159,18 @@ impl IdSet {
         self.low |= other.low;
         let words = other.high_words().iter().enumerate().rev().filter(|&(_, &word)| word != 0);
         words.for_each(|(index, &word)| self.insert_high(index, word));
-        self.on_open = self.on_open.take().or_else(|| other.on_open.clone());
+        self.on_look = self.on_look.take().or_else(|| other.on_look.clone());
     }
 
     #[inline]
-    fn open(&self) {
-        self.on_open.iter().for_each(|alarm| alarm());
+    fn look(&self, look: Look) {
+        self.on_look.iter().for_each(|alarm| alarm(look));
+    }
+
+    #[inline]
+    fn compare_with(&self, other: &IdSet) {
+        self.look(Look::Compare);
+        other.look(Look::Compare);
     }
 
     #[inline]

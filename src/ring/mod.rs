@@ -6,6 +6,7 @@ mod id;
 mod oracle;
 
 pub use direction::Way;
+pub(crate) use id::Look;
 pub use id::{Id, IdSet};
 
 pub(crate) use bits::{Bits, MAX_BITS, bits, highest_id, id_bit, id_range, low_bits, lowest_id, only_id, size};

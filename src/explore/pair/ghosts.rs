@@ -61,6 +61,11 @@ impl<'a> Ghosts<'a> {
         }
     }
 
+    /// No more than `most` of them match.
+    pub fn limit(&mut self, filter: Filter, most: usize) {
+        self.facts.push(Fact { of: Counted::matching(filter), least: 0, most });
+    }
+
     /// Under `--equivocate`, the next reader may be shown something else.
     pub fn face_another_reader(&mut self, every_id: Bits) {
         let is_true =
@@ -165,11 +170,13 @@ impl<'a> Ghosts<'a> {
     #[inline]
     fn bounds(&self, counted: &Counted) -> (usize, usize) {
         let ((least, most), filter) = (bounds(&self.facts, counted, &self.others), &counted.filter);
-        let Some(HonestGhosts { neighbours, least: escort, .. }) = self.known else { return (least, most) };
-        let honest = if neighbours.signals & filter.signals == 0 { 0 } else { size(neighbours.near & filter.ids) };
+        let Some(known @ HonestGhosts { neighbours, least: escort, .. }) = &self.known else { return (least, most) };
+        let may_match = known.signals_listing(filter.listing) & filter.signals != 0;
+        let honest = if may_match { size(neighbours.near & filter.ids) } else { 0 };
         let surely = match neighbours.signals & !filter.signals {
+            _ if filter.listing != 0 => 0,
             0 if neighbours.near & !counted.surely == 0 => {
-                escort.max(self.others.honest_with(counted.surely & !neighbours.away))
+                (*escort).max(self.others.honest_with(counted.surely & !neighbours.away))
             }
             0 => self.others.honest_with(counted.surely & !neighbours.away),
             _ => 0,

@@ -24,6 +24,8 @@ pub(super) struct Interchangeable {
     singles: Vec<(Filter, Bits)>,
     sets: Vec<(Filter, Bits)>,
     handed_out: Bits,
+    /// One ghost may have two stand-ins, of which at least one is that of a set.
+    has_overlap: bool,
     /// A question depends on more than the stand-ins keep.
     pub is_too_coarse: bool,
 }
@@ -37,13 +39,22 @@ impl Interchangeable {
             .collect();
         let gaps = borders.windows(2).map(|border| id_range(border[0] + 1, border[1] - 1)).collect();
         let (singles, sets, ghosts) = (Vec::new(), Vec::new(), robots - in_focus);
-        Interchangeable { gaps, ghosts, shift: 0, singles, sets, handed_out: 0, is_too_coarse: false }
+        Interchangeable {
+            gaps,
+            ghosts,
+            shift: 0,
+            singles,
+            sets,
+            handed_out: 0,
+            has_overlap: false,
+            is_too_coarse: false,
+        }
     }
 
     pub fn reset(&mut self) {
         self.singles.clear();
         self.sets.clear();
-        (self.handed_out, self.is_too_coarse) = (0, false);
+        (self.handed_out, self.has_overlap, self.is_too_coarse) = (0, false, false);
     }
 
     /// The lowest ghost of a gap that matches, or 0.
@@ -56,7 +67,8 @@ impl Interchangeable {
             return known;
         }
         // The answer could be a ghost that already has a stand-in, or lie between two that do.
-        self.is_too_coarse |= filter.ids & self.handed_out != 0 || may_repeat(&self.sets, &filter);
+        self.is_too_coarse |= filter.ids & self.handed_out != 0;
+        self.has_overlap |= may_repeat(&self.sets, &filter);
         let found = self.hand_out(id_bit(lowest_id(gap) + self.shift + size(self.handed_out & gap)), trail);
         self.singles.push((filter, found));
         found
@@ -69,8 +81,8 @@ impl Interchangeable {
         }
         let number = size(self.handed_out & SETS);
         self.note_count(filter);
-        self.is_too_coarse |=
-            number + 1 >= size(SETS) || may_repeat(&self.sets, filter) || may_repeat(&self.singles, filter);
+        self.is_too_coarse |= number + 1 >= size(SETS);
+        self.has_overlap |= may_repeat(&self.sets, filter) || may_repeat(&self.singles, filter);
         if self.is_too_coarse || self.gaps.iter().all(|gap| gap & filter.ids == 0) {
             return 0;
         }
@@ -84,8 +96,18 @@ impl Interchangeable {
         self.is_too_coarse |= self.gaps.iter().any(|gap| filter.ids & gap != 0 && gap & !filter.ids != 0);
     }
 
+    /// A step has tested a set with a ghost in it for a member, an inclusion or equality.
+    pub fn note_comparison(&mut self) {
+        self.is_too_coarse |= self.has_overlap;
+    }
+
     fn hand_out(&mut self, stand_in: Bits, trail: &mut Trail) -> Bits {
-        let is_found = !self.is_too_coarse && size(self.handed_out) < self.ghosts && trail.choose(2) == 1;
+        let surely_others = match (self.has_overlap, stand_in & SETS) {
+            (false, _) => self.handed_out,
+            (true, 0) => self.handed_out & !SETS,
+            (true, _) => 0,
+        };
+        let is_found = !self.is_too_coarse && size(surely_others) < self.ghosts && trail.choose(2) == 1;
         self.handed_out |= if is_found { stand_in } else { 0 };
         if is_found { stand_in } else { 0 }
     }

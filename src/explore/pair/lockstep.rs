@@ -2,7 +2,6 @@
 
 use super::company::Company;
 use super::search::{PairSearch, Survey};
-use crate::automaton::Automaton;
 use crate::effort::{Halt, Tally};
 use std::sync::Arc;
 
@@ -10,7 +9,6 @@ use std::sync::Arc;
 /// The searches are before round 1, and cover every two honest robots.
 pub(in crate::explore) fn survey_in_company(
     searches: &mut [PairSearch<'_>],
-    automaton: &Automaton,
     tally: &mut Tally,
 ) -> Result<(Vec<Survey>, Vec<Arc<Company>>), Halt> {
     let mut surveys: Vec<Survey> = searches.iter().map(|_| Survey::default()).collect();
@@ -23,7 +21,10 @@ pub(in crate::explore) fn survey_in_company(
         if is_over {
             return Ok((surveys, companies));
         }
-        let company = Company::new(searches.iter().flat_map(|search| &search.pairs), automaton, companies.len());
+        let mut company = Company::new();
+        for PairSearch { pairs, rounds, round, .. } in searches.iter() {
+            pairs.iter().for_each(|(pair, &at)| company.add(pair, at, &rounds.context, &rounds.behaviour, *round));
+        }
         let company = companies.last().filter(|&last| **last == company).cloned().unwrap_or_else(|| Arc::new(company));
         for search in searches.iter_mut() {
             search.rounds.companies.push(Arc::clone(&company));

@@ -3,7 +3,7 @@
 use super::company::{Company, HonestGhosts, Neighbours};
 use super::ghosts::Ghosts;
 use super::interchangeable::{IN_FOCUS, Interchangeable};
-use super::robots::{Pair, Partner, Robot};
+use super::robots::{Landmark, Pair, Partner, Robot};
 use crate::automaton::{Answers, Behaviour, Counted, Filter, Others, Reaction};
 use crate::effort::{Halt, ShouldStop, Trail, poll};
 use crate::explore::context::Context;
@@ -28,7 +28,10 @@ pub(super) struct Meeting<'a> {
     context: &'a Context<'a>,
     occasion: Occasion<'a>,
     faces: [(Signal, Bits); 2],
-    first_port: Option<Dir>,
+    /// The node's lower port, if a robot has seen it before.
+    known_port: Option<Dir>,
+    /// The IDs that a question about anyone covers.
+    every_id: Bits,
     /// The IDs that the robots' lists keep. What else they hold is decided like a ghost's list.
     listable: Bits,
     forgotten: Undecided,
@@ -91,18 +94,25 @@ impl<'a> Meeting<'a> {
         let mut ghosts = Ghosts::new(others, context.lies() & entries, context.instance.switches.fake_ids);
         ghosts.taken = ids.into_iter().filter(|ids| ids.is_power_of_two()).fold(0, |all, id| all | id);
         let face = |index: usize| behaviour.face(round, pair.robots[index].state, pair.robots[index].entry);
-        let first = occasion.here().find(|_| round == 0);
+        let port_known_to = |robot: Robot| match round {
+            0 => behaviour.port_of_initial(robot.state),
+            _ => robot.landmark.filter(|it| it.distance == 0).map(|it| it.lower_port),
+        };
+        let neighbours = [0, 1].map(|index| {
+            occasion.company.filter(|_| is_here[index]).map(|it| it.of(&pair.robots[index], behaviour, round))
+        });
         Meeting {
             context,
             occasion,
             faces: [0, 1].map(|index| if is_here[index] { face(index) } else { Default::default() }),
-            first_port: first.and_then(|index| behaviour.port_of_initial(pair.robots[index].state)),
+            known_port: occasion.here().find_map(|index| port_known_to(pair.robots[index])),
+            every_id: rules.every_id,
             listable: rules.listable,
             forgotten: Undecided::default(),
-            has_lost_escort: pair.robots.map(|robot| occasion.company.is_some_and(|it| it.of(&robot).may_have_left)),
+            has_lost_escort: neighbours.map(|it| it.is_some_and(|it| it.may_have_left)),
             asker: 0,
             learnt: Robot::default(),
-            ghosts: Ghosts { known_at_first: honest_ghosts(&occasion), ..ghosts },
+            ghosts: Ghosts { known_at_first: honest_ghosts(&occasion, neighbours), ..ghosts },
             stand_ins: (rules.opaque != 0).then(|| Interchangeable::new(pair.present().count(), context.instance.k())),
             port: None,
             trail: Trail::default(),
@@ -112,9 +122,14 @@ impl<'a> Meeting<'a> {
     /// The round under the trail's choices, unless they contradict each other.
     fn play(&mut self, behaviour: &mut Behaviour<'_>, shift: usize) -> Option<Outcome> {
         let (occasion, robots) = (self.occasion, self.occasion.pair.robots);
-        self.port = self.first_port;
+        self.port = self.known_port;
         self.forgotten.reset([Stranger::new(1); 2]);
         self.ghosts.reset(occasion.here().filter_map(|index| robots[index].carrier));
+        for Robot { crowd, entry, .. } in occasion.here().map(|index| robots[index]).filter(|it| it.crowd > 0) {
+            let newcomers =
+                Filter { signals: Signal::EVERY & !Signal::with_entry(entry), ..Filter::anyone(self.every_id) };
+            self.ghosts.limit(newcomers, self.context.instance.k() - usize::from(crowd));
+        }
         if let Some(stand_ins) = &mut self.stand_ins {
             stand_ins.reset();
             stand_ins.shift = shift;
@@ -124,7 +139,9 @@ impl<'a> Meeting<'a> {
             if self.context.instance.switches.equivocate {
                 self.ghosts.face_another_reader(self.context.every_id());
             }
-            (self.asker, self.learnt) = (index, Robot { entry: Move::Stay, carrier: None, ..robots[index] });
+            (self.asker, self.learnt) = (index, Robot { entry: Move::Stay, carrier: None, crowd: 0, ..robots[index] });
+            // A robot's sense starts as its node's lower port.
+            self.known_port.filter(|_| occasion.round == 0).into_iter().for_each(|port| self.note_port(port));
             if self.has_lost_escort[index] {
                 (self.learnt.escort, self.learnt.partner) = (0, Partner::Outside);
             }
@@ -149,6 +166,8 @@ impl<'a> Meeting<'a> {
     /// Gives `follower` the move of a ghost, or else returns the robot in focus that it follows.
     fn follow(&mut self, id: u8, follower: &mut Robot) -> Option<usize> {
         let (leader, Occasion { pair, round, .. }) = (id_bit(id.into()), self.occasion);
+        // It could be carried any distance from there, and each would be a pair of its own.
+        follower.landmark = None;
         let real = self.occasion.here().find(|&index| pair.robots[index].ids == leader);
         if !self.ghosts.exists(&Filter::anyone(leader), &mut self.trail) || real.is_some() && self.trail.choose(2) == 0
         {
@@ -161,6 +180,12 @@ impl<'a> Meeting<'a> {
         None
     }
 
+    fn note_port(&mut self, lower_port: Dir) {
+        if self.occasion.company.is_some() {
+            self.learnt.landmark.get_or_insert(Landmark { distance: 0, lower_port });
+        }
+    }
+
     #[inline]
     fn matches(&mut self, index: usize, filter: &Filter) -> bool {
         let is_candidate = self.occasion.is_here[index] && self.occasion.pair.robots[index].ids & filter.ids != 0;
@@ -170,18 +195,23 @@ impl<'a> Meeting<'a> {
     #[inline]
     fn lists(&mut self, index: usize, ids: Bits) -> bool {
         let (kept, forgotten) = (ids & self.listable, ids & !self.listable);
-        let lists_every_ghost = usize::from(self.occasion.pair.robots[index].listed) + 1 == self.context.instance.k();
+        let lists_every_ghost = self.occasion.pair.robots[index].lists_every_ghost(self.context.instance.k());
         kept & !self.faces[index].1 == 0
             && (forgotten == 0 || lists_every_ghost || self.forgotten.matches(index, 1, forgotten, &mut self.trail))
     }
 }
 
-fn honest_ghosts<'a>(occasion: &Occasion<'a>) -> Option<HonestGhosts<'a>> {
-    let company = occasion.company?;
-    let each = || occasion.here().map(|index| &occasion.pair.robots[index]).map(|robot| (robot, company.of(robot)));
-    let escort = each().filter(|(_, it)| !it.may_have_left).map(|(robot, _)| usize::from(robot.escort)).max();
-    let least = escort.unwrap_or(0).saturating_sub(occasion.here().count() - 1);
-    Some(HonestGhosts { company, neighbours: each().map(|(_, it)| it).reduce(Neighbours::and)?, least })
+/// `neighbours` are those of each robot that is here.
+fn honest_ghosts<'a>(occasion: &Occasion<'a>, neighbours: [Option<Neighbours>; 2]) -> Option<HonestGhosts<'a>> {
+    let (company, robots) = (occasion.company?, &occasion.pair.robots);
+    let escort = (0..2).filter(|&index| neighbours[index].is_some_and(|it| !it.may_have_left));
+    let escort = escort.map(|index| usize::from(robots[index].escort)).max().unwrap_or(0);
+    Some(HonestGhosts {
+        company,
+        neighbours: neighbours.into_iter().flatten().reduce(Neighbours::and)?,
+        least: escort.saturating_sub(occasion.here().count() - 1),
+        listers: [0, 1].map(|index| neighbours[index].map_or((0, 0), |it| (robots[index].ids, it.listers))),
+    })
 }
 
 impl Answers for Meeting<'_> {
@@ -190,7 +220,9 @@ impl Answers for Meeting<'_> {
     }
 
     fn lower_port(&mut self) -> Dir {
-        *self.port.get_or_insert_with(|| self.trail.choose_from(&Dir::BOTH))
+        let port = *self.port.get_or_insert_with(|| self.trail.choose_from(&Dir::BOTH));
+        self.note_port(port);
+        port
     }
 
     fn count(&mut self, filter: &Filter) -> usize {
@@ -201,6 +233,10 @@ impl Answers for Meeting<'_> {
         if self.occasion.company.is_some() && honest > 0 {
             self.learnt.escort = self.learnt.escort.max(honest as u8);
             self.learnt.partner = if self.occasion.is_here == [true; 2] { Partner::Escorts } else { Partner::Outside };
+        }
+        // A smaller crowd bounds little, and would only multiply the pairs.
+        if self.occasion.company.is_some() && 2 * count > self.context.instance.k() {
+            self.learnt.crowd = self.learnt.crowd.max(count as u8);
         }
         count
     }
@@ -214,7 +250,7 @@ impl Answers for Meeting<'_> {
         let is_above = is_here == [true; 2] && pair.lower.expect("it is decided") != self.asker as u8;
         let below = Counted::below(self.my_ids(), is_above.into());
         let rank = usize::from(is_above) + self.ghosts.count(below, &mut self.trail);
-        if company.is_some() && !self.context.instance.switches.fake_ids {
+        if company.is_some() && self.stand_ins.is_none() && !self.context.instance.switches.fake_ids {
             self.learnt.ids &= !low_bits(rank);
             self.ghosts.is_impossible |= self.learnt.ids == 0;
         }
@@ -253,6 +289,10 @@ impl Answers for Meeting<'_> {
         let counts = self.stand_ins.is_some() && !self.occasion.pair.robots[1].exists();
         let grows = counts && self.forgotten.lacks_part_of(self.asker, forgotten);
         self.learnt.listed = if was_cleared { 0 } else { self.learnt.listed + u8::from(grows) };
+    }
+
+    fn note_comparison(&mut self) {
+        self.stand_ins.iter_mut().for_each(Interchangeable::note_comparison);
     }
 
     fn needs_names(&mut self) {

@@ -1,7 +1,7 @@
 //! The two robots in focus, without their nodes.
 
 use crate::model::Status;
-use crate::ring::{Bits, Move, highest_id, lowest_id};
+use crate::ring::{Bits, Dir, Move, highest_id, lowest_id};
 
 /// The set of distances that says that both robots are on one node.
 pub(super) const TOGETHER: Bits = 1;
@@ -20,8 +20,19 @@ pub(in crate::explore) struct Robot {
     /// In company: of the honest robots that it last counted, so many were still with it before its last move.
     pub escort: u8,
     pub partner: Partner,
+    /// In company: so many robots were on its node before its last move. 0 if that is not kept.
+    pub crowd: u8,
+    /// In company: the first node whose ports it saw.
+    pub landmark: Option<Landmark>,
     /// Among interchangeable ghosts: its list holds at least so many.
     pub listed: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(in crate::explore) struct Landmark {
+    /// How far the robot is from it, going plus.
+    pub distance: u8,
+    pub lower_port: Dir,
 }
 
 /// Whether the other robot in focus belongs to a robot's escort.
@@ -45,6 +56,10 @@ impl Robot {
 
     pub fn acts(&self) -> bool {
         self.exists() && !self.status.terminated
+    }
+
+    pub(super) fn lists_every_ghost(&self, robots: usize) -> bool {
+        usize::from(self.listed) + 1 == robots
     }
 }
 

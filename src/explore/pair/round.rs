@@ -2,7 +2,7 @@
 
 use super::company::Company;
 use super::meeting::{Occasion, Outcome, meet};
-use super::robots::{Pair, Partner, Robot, TOGETHER};
+use super::robots::{Landmark, Pair, Partner, Robot, TOGETHER};
 use crate::automaton::Behaviour;
 use crate::effort::{Halt, ShouldStop};
 use crate::explore::context::Context;
@@ -106,21 +106,10 @@ impl<'a> Rounds<'a> {
                 || context.ring.moved(context.ring.moved(distances, moved[1].entry), moved[0].entry.reversed());
             let distances = if moved[1].exists() { moved_apart() } else { TOGETHER };
             let have_parted = distances != TOGETHER || !moved.iter().all(Robot::acts);
-            let partner = |it: Partner| if it == Partner::Escorts && have_parted { Partner::HasLeft } else { it };
-            let land = |robot: Robot| match robot.acts() && !robot.has_failed {
-                true => Robot {
-                    entry: context.kept_entry(round + 1, robot.state, robot.entry),
-                    partner: partner(robot.partner),
-                    ..robot
-                },
-                false => {
-                    Robot { entry: Move::Stay, carrier: None, escort: 0, partner: Partner::Outside, listed: 0, ..robot }
-                }
-            };
             sink(&Successor {
                 before: *before,
                 moved,
-                after: Pair { robots: moved.map(land), ..*before },
+                after: Pair { robots: moved.map(|robot| land(&context, round + 1, robot, have_parted)), ..*before },
                 distances,
                 ghosts,
             });
@@ -190,5 +179,27 @@ impl<'a> Rounds<'a> {
         let outcomes: Outcomes = found.into_iter().collect();
         self.known.insert(key, (self.behaviour.steady, Rc::clone(&outcomes)));
         Ok(outcomes)
+    }
+}
+
+/// A robot once its move of `round` is made, with only what a later round can use.
+fn land(context: &Context<'_>, round: usize, robot: Robot, have_parted: bool) -> Robot {
+    if !robot.acts() || robot.has_failed {
+        return Robot {
+            status: robot.status,
+            has_failed: robot.has_failed,
+            ..Robot::new(robot.ids, robot.state, Move::Stay)
+        };
+    }
+    let n = context.instance.params.n();
+    // On a ring of two nodes, those who part by different ports meet again at once.
+    let keeps_crowd = robot.crowd > 0 && n > 2 && context.keeps_entry(round, robot.state);
+    let landmark = robot.landmark.filter(|_| context.automaton.is_none_or(|it| it.reads_ports_after(round)));
+    Robot {
+        entry: context.kept_entry(round, robot.state, robot.entry),
+        partner: if robot.partner == Partner::Escorts && have_parted { Partner::HasLeft } else { robot.partner },
+        crowd: if keeps_crowd { robot.crowd } else { 0 },
+        landmark: landmark.map(|it| Landmark { distance: robot.entry.apply(it.distance.into(), n) as u8, ..it }),
+        ..robot
     }
 }

@@ -51,7 +51,9 @@ impl<'a> FocusStage<'a> {
     }
 
     pub fn search<'s>(&'s self, ids: [Bits; 2], should_stop: ShouldStop<'s>) -> PairSearch<'s> {
-        PairSearch::new(self.focus(), &first_pairs(&self.context, ids), 0, should_stop)
+        // Solo focus follows a pair only to learn of its company.
+        let judged = if self.is_solo && ids[1] != 0 { Judged::Collisions } else { self.judged };
+        PairSearch::new(Focus { judged, ..self.focus() }, &first_pairs(&self.context, ids), 0, should_stop)
     }
 
     /// Otherwise the second robot has any ID, which is narrowed only as rounds tell IDs apart.
@@ -60,11 +62,13 @@ impl<'a> FocusStage<'a> {
     }
 
     pub fn method(&self) -> &'static str {
-        match self.judged {
-            _ if self.is_solo => "solo focus",
-            Judged::Collisions => "focus on collisions",
-            Judged::All if self.is_in_company => "focus in company",
-            Judged::All => "focus",
+        match (self.judged, self.is_in_company) {
+            (_, false) if self.is_solo => "solo focus",
+            (_, true) if self.is_solo => "solo focus in company",
+            (Judged::Collisions, false) => "focus on collisions",
+            (Judged::Collisions, true) => "focus on collisions in company",
+            (Judged::All, false) => "focus",
+            (Judged::All, true) => "focus in company",
         }
     }
 }
@@ -103,7 +107,7 @@ impl Stage for FocusStage<'_> {
             () => context.blocks(0),
         };
         let pairs: Vec<[Bits; 2]> = match () {
-            () if self.is_solo || instance.k() == 1 => Vec::new(),
+            () if self.is_solo && !self.is_in_company || instance.k() == 1 => Vec::new(),
             () if self.is_interchangeable => vec![IN_FOCUS],
             () if self.names_both() => firsts.iter().copied().array_combinations().collect(),
             () => firsts.iter().map(|&first| [first, context.every_id()]).collect(),

@@ -24,7 +24,7 @@ impl<'a, E: Executor> Planner<'a, E> {
     pub(super) fn by_focus(&mut self, mut stage: FocusStage<'a>) -> Result<Option<Unproved<'a>>, End> {
         let context = self.context;
         if let Some(coarser) = stage.with_interchangeable_ghosts()
-            && self.holds(&coarser)?
+            && (self.holds(&coarser)? || self.holds_in_company(&coarser)?)
         {
             return Ok(None);
         }
@@ -86,26 +86,35 @@ impl<'a, E: Executor> Planner<'a, E> {
         Ok(surveys)
     }
 
+    fn holds_in_company(&mut self, coarse: &FocusStage<'a>) -> Result<bool, End> {
+        Ok(self.context.allows(Reduction::Company)
+            && self.in_company(coarse, Depth::Long)?.is_some_and(|it| it.holds()))
+    }
+
     /// Follows pairs on the whole goal, and then in company. `None` if that proves it.
     pub(super) fn refine_focus(&mut self, coarse: Unproved<'a>, depth: Depth) -> Result<Option<Unproved<'a>>, End> {
-        let (context, should_stop) = (self.context, self.should_stop);
-        let Some(automaton) = context.automaton else {
+        let context = self.context;
+        if context.automaton.is_none() {
             // This is as costly as the searches that follow it, unless the ring is small.
             let is_partial = coarse.stage.is_solo || coarse.stage.judged == Judged::Collisions;
             let whole = || self.by_focus(FocusStage::new(context, Judged::All, false));
             return (is_partial && depth == Depth::Long).then(whole).unwrap_or(Ok(Some(coarse)));
-        };
+        }
         if !context.allows(Reduction::Company) || coarse.stage.is_in_company {
             return Ok(Some(coarse));
         }
-        let (mut stage, line) = (FocusStage { is_in_company: true, ..coarse.stage.clone() }, self.executor.lines());
-        let classes = stage.classes().collect_vec();
+        Ok(self.in_company(&coarse.stage, depth)?.map_or(Some(coarse), |finer| (!finer.holds()).then_some(finer)))
+    }
+
+    /// What the stage shows in company. `None` if that takes too long.
+    fn in_company(&mut self, coarse: &FocusStage<'a>, depth: Depth) -> Result<Option<Unproved<'a>>, End> {
+        let (mut stage, line) = (FocusStage { is_in_company: true, ..coarse.clone() }, self.executor.lines());
+        let (classes, should_stop) = (stage.classes().collect_vec(), self.should_stop);
         let found = self.executor.derive(stage.label(), stage.reductions(), |tally| {
             let found =
                 within_budget(POLLS_IN_COMPANY[usize::from(depth == Depth::Long)], should_stop, |should_stop| {
                     survey_in_company(
                         &mut classes.iter().map(|&ids| stage.search(ids, should_stop)).collect_vec(),
-                        automaton,
                         tally,
                     )
                 })?;
@@ -115,13 +124,13 @@ impl<'a, E: Executor> Planner<'a, E> {
         self.executor.relabel(stage.label(), classes.len());
         let Some((surveys, companies)) = found else {
             self.executor.give_up(line, Doubt::TooLong.explain());
-            return Ok(Some(coarse));
-        };
-        if surveys.iter().all(|survey| survey.holds) {
             return Ok(None);
-        }
-        self.executor.give_up(line, "the goal could fail even if only f robots might do anything");
+        };
         stage.companies = companies;
-        Ok(Some(Unproved { stage, surveys: classes.into_iter().zip(surveys).collect() }))
+        let found = Unproved { stage, surveys: classes.into_iter().zip(surveys).collect() };
+        if !found.holds() {
+            self.executor.give_up(line, "the goal could fail even if only f robots might do anything");
+        }
+        Ok(Some(found))
     }
 }

@@ -63,6 +63,10 @@ impl<E: Executor> Planner<'_, E> {
 }
 
 impl Unproved<'_> {
+    pub fn holds(&self) -> bool {
+        self.surveys.iter().all(|(_, survey)| survey.holds)
+    }
+
     /// No run breaks the goal before this round.
     pub fn first_doubt(&self) -> usize {
         self.surveys.iter().map(|(_, survey)| survey.formations.len()).min().unwrap_or(0)
