@@ -73,6 +73,8 @@ fn describe(robot: &Robot, behaviour: &Behaviour<'_>, round: usize) -> Described
 /// All that is known after one round.
 #[derive(Debug, PartialEq, Eq)]
 pub(in crate::explore) struct Company {
+    /// Whether robots carry what they have seen into later rounds, which is finer but makes more pairs.
+    pub(super) keeps_history: bool,
     /// By kind, and the IDs that the robot may have.
     neighbours: BTreeMap<(Kind, Bits), Neighbours>,
     /// For each signal, what honest robots may present on one node with an honest robot that presents it.
@@ -81,8 +83,8 @@ pub(in crate::explore) struct Company {
 
 impl Company {
     /// The company of nobody. It is complete once all pairs of honest robots have been added.
-    pub(super) fn new() -> Company {
-        Company { neighbours: BTreeMap::new(), beside: std::array::from_fn(|signal| 1 << signal) }
+    pub(super) fn new(keeps_history: bool) -> Company {
+        Company { keeps_history, neighbours: BTreeMap::new(), beside: std::array::from_fn(|signal| 1 << signal) }
     }
 
     /// Adds a pair after `round`, in both orders and with its reflection.

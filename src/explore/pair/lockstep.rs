@@ -9,6 +9,7 @@ use std::sync::Arc;
 /// The searches are before round 1, and cover every two honest robots.
 pub(in crate::explore) fn survey_in_company(
     searches: &mut [PairSearch<'_>],
+    keeps_history: bool,
     tally: &mut Tally,
 ) -> Result<(Vec<Survey>, Vec<Arc<Company>>), Halt> {
     let mut surveys: Vec<Survey> = searches.iter().map(|_| Survey::default()).collect();
@@ -21,7 +22,7 @@ pub(in crate::explore) fn survey_in_company(
         if is_over {
             return Ok((surveys, companies));
         }
-        let mut company = Company::new();
+        let mut company = Company::new(keeps_history);
         for PairSearch { pairs, rounds, round, .. } in searches.iter() {
             pairs.iter().for_each(|(pair, &at)| company.add(pair, at, &rounds.context, &rounds.behaviour, *round));
         }

@@ -77,6 +77,10 @@ pub(super) fn meet(
 }
 
 impl Occasion<'_> {
+    fn keeps_history(&self) -> bool {
+        self.company.is_some_and(|it| it.keeps_history)
+    }
+
     fn here(&self) -> impl Iterator<Item = usize> + use<> {
         let is_here = self.is_here;
         (0..2).filter(move |&index| is_here[index])
@@ -140,8 +144,6 @@ impl<'a> Meeting<'a> {
                 self.ghosts.face_another_reader(self.context.every_id());
             }
             (self.asker, self.learnt) = (index, Robot { entry: Move::Stay, carrier: None, crowd: 0, ..robots[index] });
-            // A robot's sense starts as its node's lower port.
-            self.known_port.filter(|_| occasion.round == 0).into_iter().for_each(|port| self.note_port(port));
             if self.has_lost_escort[index] {
                 (self.learnt.escort, self.learnt.partner) = (0, Partner::Outside);
             }
@@ -180,12 +182,6 @@ impl<'a> Meeting<'a> {
         None
     }
 
-    fn note_port(&mut self, lower_port: Dir) {
-        if self.occasion.company.is_some() {
-            self.learnt.landmark.get_or_insert(Landmark { distance: 0, lower_port });
-        }
-    }
-
     #[inline]
     fn matches(&mut self, index: usize, filter: &Filter) -> bool {
         let is_candidate = self.occasion.is_here[index] && self.occasion.pair.robots[index].ids & filter.ids != 0;
@@ -221,7 +217,9 @@ impl Answers for Meeting<'_> {
 
     fn lower_port(&mut self) -> Dir {
         let port = *self.port.get_or_insert_with(|| self.trail.choose_from(&Dir::BOTH));
-        self.note_port(port);
+        if self.occasion.keeps_history() {
+            self.learnt.landmark.get_or_insert(Landmark { distance: 0, lower_port: port });
+        }
         port
     }
 
@@ -230,12 +228,12 @@ impl Answers for Meeting<'_> {
         let real = (0..2).filter(|&index| self.matches(index, filter)).count();
         let count = real + self.ghosts.count(Counted::matching(*filter), &mut self.trail);
         let honest = count.saturating_sub(1 + self.context.instance.faulty());
-        if self.occasion.company.is_some() && honest > 0 {
+        if self.occasion.keeps_history() && honest > 0 {
             self.learnt.escort = self.learnt.escort.max(honest as u8);
             self.learnt.partner = if self.occasion.is_here == [true; 2] { Partner::Escorts } else { Partner::Outside };
         }
         // A smaller crowd bounds little, and would only multiply the pairs.
-        if self.occasion.company.is_some() && 2 * count > self.context.instance.k() {
+        if self.occasion.keeps_history() && 2 * count > self.context.instance.k() {
             self.learnt.crowd = self.learnt.crowd.max(count as u8);
         }
         count
@@ -246,11 +244,11 @@ impl Answers for Meeting<'_> {
     }
 
     fn rank(&mut self) -> usize {
-        let Occasion { pair, is_here, company, .. } = self.occasion;
+        let Occasion { pair, is_here, .. } = self.occasion;
         let is_above = is_here == [true; 2] && pair.lower.expect("it is decided") != self.asker as u8;
         let below = Counted::below(self.my_ids(), is_above.into());
         let rank = usize::from(is_above) + self.ghosts.count(below, &mut self.trail);
-        if company.is_some() && self.stand_ins.is_none() && !self.context.instance.switches.fake_ids {
+        if self.occasion.keeps_history() && self.stand_ins.is_none() && !self.context.instance.switches.fake_ids {
             self.learnt.ids &= !low_bits(rank);
             self.ghosts.is_impossible |= self.learnt.ids == 0;
         }

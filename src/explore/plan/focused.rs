@@ -23,8 +23,9 @@ impl<'a, E: Executor> Planner<'a, E> {
     /// `None` if the stage holds, perhaps after it has shown that robots gather on the way.
     pub(super) fn by_focus(&mut self, mut stage: FocusStage<'a>) -> Result<Option<Unproved<'a>>, End> {
         let context = self.context;
-        if let Some(coarser) = stage.with_interchangeable_ghosts()
-            && (self.holds(&coarser)? || self.holds_in_company(&coarser)?)
+        let coarser = stage.with_interchangeable_ghosts();
+        if let Some(coarser) = &coarser
+            && self.holds_among_interchangeable(coarser)?
         {
             return Ok(None);
         }
@@ -33,6 +34,11 @@ impl<'a, E: Executor> Planner<'a, E> {
             self.executor.advise(advice::EVERY_SET_OF_IDS.to_owned(), When::Incomplete);
             self.try_to_refute(&Tracing::new(context, None, Depth::BeforeFocus))?;
             polls = u64::MAX;
+        }
+        if let Some(coarser) = coarser.filter(|_| context.has_company())
+            && self.in_company(&coarser, Some(Depth::Long))?.is_some_and(|it| it.holds())
+        {
+            return Ok(None);
         }
         loop {
             // Without an automaton this is costly, so it is first shared out.
@@ -86,9 +92,11 @@ impl<'a, E: Executor> Planner<'a, E> {
         Ok(surveys)
     }
 
-    fn holds_in_company(&mut self, coarse: &FocusStage<'a>) -> Result<bool, End> {
-        Ok(self.context.allows(Reduction::Company)
-            && self.in_company(coarse, Depth::Long)?.is_some_and(|it| it.holds()))
+    /// Company without a history only takes answers away. But it needs pairs, which solo focus can often do without.
+    fn holds_among_interchangeable(&mut self, stage: &FocusStage<'a>) -> Result<bool, End> {
+        let has_company = self.context.has_company();
+        Ok((stage.is_solo || !has_company) && self.holds(stage)?
+            || has_company && self.in_company(stage, None)?.is_some_and(|it| it.holds()))
     }
 
     /// Follows pairs on the whole goal, and then in company. `None` if that proves it.
@@ -103,21 +111,19 @@ impl<'a, E: Executor> Planner<'a, E> {
         if !context.allows(Reduction::Company) || coarse.stage.is_in_company {
             return Ok(Some(coarse));
         }
-        Ok(self.in_company(&coarse.stage, depth)?.map_or(Some(coarse), |finer| (!finer.holds()).then_some(finer)))
+        Ok(self.in_company(&coarse.stage, Some(depth))?.map_or(Some(coarse), |finer| (!finer.holds()).then_some(finer)))
     }
 
-    /// What the stage shows in company. `None` if that takes too long.
-    fn in_company(&mut self, coarse: &FocusStage<'a>, depth: Depth) -> Result<Option<Unproved<'a>>, End> {
+    /// What the stage shows in company. With a `history` it is finer, but `None` if it takes too long for that depth.
+    fn in_company(&mut self, coarse: &FocusStage<'a>, history: Option<Depth>) -> Result<Option<Unproved<'a>>, End> {
         let (mut stage, line) = (FocusStage { is_in_company: true, ..coarse.clone() }, self.executor.lines());
         let (classes, should_stop) = (stage.classes().collect_vec(), self.should_stop);
         let found = self.executor.derive(stage.label(), stage.reductions(), |tally| {
-            let found =
-                within_budget(POLLS_IN_COMPANY[usize::from(depth == Depth::Long)], should_stop, |should_stop| {
-                    survey_in_company(
-                        &mut classes.iter().map(|&ids| stage.search(ids, should_stop)).collect_vec(),
-                        tally,
-                    )
-                })?;
+            let polls = history.map_or(u64::MAX, |depth| POLLS_IN_COMPANY[usize::from(depth == Depth::Long)]);
+            let found = within_budget(polls, should_stop, |should_stop| {
+                let mut searches = classes.iter().map(|&ids| stage.search(ids, should_stop)).collect_vec();
+                survey_in_company(&mut searches, history.is_some(), tally)
+            })?;
             tally.span = found.iter().flat_map(|(surveys, _)| surveys).map(|survey| survey.span).fold(None, Span::join);
             Ok(found)
         })?;

@@ -43,6 +43,11 @@ impl Context<'_> {
         reductions.iter().copied().chain(compiled).filter(|&it| self.allows(it)).collect()
     }
 
+    /// Whether a ghost can be honest, and a search may learn what such a ghost does.
+    pub(super) fn has_company(&self) -> bool {
+        self.allows(Reduction::Company) && self.instance.faulty() + 2 < self.instance.k()
+    }
+
     /// Whether a search may start from a cut.
     pub(super) fn may_count(&self) -> bool {
         let switches = self.instance.switches;
