@@ -8,6 +8,7 @@ mod hunt;
 mod lies;
 pub(crate) mod literal;
 mod recorder;
+mod regular;
 mod sample;
 mod shrink;
 mod temper;
@@ -17,5 +18,6 @@ mod tests;
 
 pub(crate) use guided::guided;
 pub(crate) use hunt::hunt;
+pub(crate) use regular::from_regular_starts;
 pub(crate) use sample::{random_run, sample, with_ending};
 pub(crate) use shrink::shrink;

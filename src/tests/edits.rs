@@ -18,11 +18,7 @@ fn every_edit_has_the_verdict_that_is_argued_for_it() {
 
 #[test]
 fn rare_faults_are_found_and_their_twins_hold() {
-    let families = ["size", "rank", "entry", "cut"];
-    let is_quick = |name: &str| {
-        families.iter().any(|family| name.starts_with(family))
-            && !["cut-whereabouts-twin", "cut-memory"].contains(&name)
-    };
+    let is_quick = |name: &str| !["list-own-twin", "cut-whereabouts-twin", "cut-memory"].contains(&name);
     for fault in shelved::rare().into_iter().filter(|it| is_quick(it.name)) {
         let report = decide(&fault.instance(), &Goal::all_properties(), Some(Reductions::ALL)).report;
         assert_eq!(report.verdict, if fault.expected.holds { Verdict::Holds } else { Verdict::Violated }, "{report}");

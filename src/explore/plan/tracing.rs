@@ -2,13 +2,13 @@
 
 use super::formations::Unproved;
 use super::stage::Stage;
-use crate::concrete::guided;
+use crate::concrete::{from_regular_starts, guided};
 use crate::effort::{Cache, Halt, ShouldStop, Tally, within_budget};
 use crate::explore::context::Context;
 use crate::explore::pair::{Clues, clues, first_pairs};
 use crate::explore::reductions::{Reduction, Reductions};
 use crate::explore::witness::{Finding, guess, search_from_placement};
-use crate::ring::Bits;
+use crate::ring::{Bits, size};
 use crate::simulate::Schedule;
 
 const GUESSES: u64 = 16;
@@ -37,6 +37,7 @@ pub(super) struct Tracing<'a> {
 }
 
 pub(super) enum Lead {
+    Regular,
     /// One guess at a start, searched against every adversary.
     Guess(u64),
     /// A guided search that begins with all guesses.
@@ -59,6 +60,12 @@ impl<'a> Tracing<'a> {
         let trace = |should_stop: ShouldStop<'_>| clues(focus, &first_pairs(&self.context, ids), should_stop);
         let found = self.clues.get(&ids, || Ok(within_budget(POLLS_FOR_CLUES, should_stop, trace)?.flatten()))?;
         Ok(Option::as_ref(&found).map(|clues| guess(self.context.instance, clues, seed / self.suspects.len() as u64)))
+    }
+
+    /// The IDs that the program is known to tell from the bulk.
+    fn special_ids(&self) -> Bits {
+        let blocks = self.context.automaton.into_iter().flat_map(|it| it.blocks(0).iter().copied());
+        blocks.max_by_key(|&block| size(block)).map_or(0, |bulk| !bulk)
     }
 
     /// How many, and the robot steps of each.
@@ -101,12 +108,16 @@ impl Stage for Tracing<'_> {
                 GUESSES
             };
         let searches = if self.context.allows(Reduction::Sampling) { self.guided_searches().0 } else { 0 };
-        (0..guesses).map(Lead::Guess).chain((0..searches).map(|seed| Lead::Guided(seed + self.depth as u64 * GUESSES)))
+        let regular =
+            (searches > 0 && matches!(self.depth, Depth::Brief | Depth::BeforeFocus)).then_some(Lead::Regular);
+        let guided = (0..searches).map(|seed| Lead::Guided(seed + self.depth as u64 * GUESSES));
+        regular.into_iter().chain((0..guesses).map(Lead::Guess)).chain(guided)
     }
 
     fn examine(&self, lead: &Lead, should_stop: ShouldStop<'_>, tally: &mut Tally) -> Result<Finding, Halt> {
         let Context { instance, goal, .. } = self.context;
         let found = match *lead {
+            Lead::Regular => from_regular_starts(instance, goal, self.special_ids(), should_stop, tally)?.map(Box::new),
             Lead::Guess(seed) => match self.guess(seed, should_stop)? {
                 Some(schedule) => search_from_placement(&self.context, &schedule, should_stop, tally)?,
                 None => None,

@@ -8,6 +8,7 @@ use crate::explore::{Reduction, Reductions};
 use crate::fixtures::broken::{Edited, unedited};
 use crate::fixtures::phased::{Opening, Phased};
 use crate::fixtures::random::{seeds, switches};
+use crate::fixtures::roaming::{Roaming, Sight};
 use crate::fixtures::wired::{Coded, Wired};
 use crate::program::{Goal, Property, Switches};
 use crate::{About, Action, Algorithm, IdSet, Params, View, Who};
@@ -17,14 +18,14 @@ use std::sync::Arc;
 const POLLS: u64 = 200_000;
 const RAREST: usize = 3;
 
-/// Returns the reductions that proved a wire beside a real one.
-fn assert_real_wires_trip(base: impl Coded, size: Size, allowed: Reductions, seed: u64) -> Reductions {
+/// Tries so many of the rarest real wires, and the extremes. Returns the reductions that proved a wire beside a real one.
+fn assert_real_wires_trip(base: impl Coded, tried: usize, size: Size, allowed: Reductions, seed: u64) -> Reductions {
     let [each, pairs] = [Property::RoundBound, Property::NoDoubleSettle].map(|it| Goal::Properties(vec![it]));
     let unwired = Arc::new(Wired::new(base, None));
     assert!(!size.has_breach(&size.of(unwired.clone()), &each));
     let codes = unwired.codes.lock().unwrap().clone();
     let wired = |wire: usize| size.of(Arc::new(Wired::new(base, Some(wire))));
-    let rarest = codes.keys().copied().sorted_by_key(|code| codes[code]).take(RAREST);
+    let rarest = codes.keys().copied().sorted_by_key(|code| codes[code]).take(tried);
     for wire in
         rarest.chain(codes.keys().copied().minmax().into_option().into_iter().flat_map(|(a, b)| [a, b])).unique()
     {
@@ -36,7 +37,11 @@ fn assert_real_wires_trip(base: impl Coded, size: Size, allowed: Reductions, see
     }
     let beside =
         codes.keys().flat_map(|code| [code + 1, code.saturating_sub(100)]).filter(|it| !codes.contains_key(it));
-    let proofs = beside.take(2).filter_map(|wire| prove(&wired(wire), &each, allowed, POLLS));
+    let searched = Arc::new(Wired::new(base, None));
+    prove(&size.of(searched.clone()), &each, allowed.without(Company), POLLS);
+    let suspected = searched.codes.lock().unwrap().keys().copied().filter(|it| !codes.contains_key(it)).collect_vec();
+    let suspected = suspected.iter().copied().step_by(1 + suspected.len() / (tried / RAREST));
+    let proofs = beside.take(2).chain(suspected).filter_map(|wire| prove(&wired(wire), &each, allowed, POLLS));
     proofs.fold(Reductions::NONE, |all, proof| all.union(proof.reductions))
 }
 
@@ -58,7 +63,7 @@ fn censuses_lose_no_real_run() {
     let used = seeds(60).map(|seed| {
         let base = Phased { seed, opening: if seed % 4 == 3 { Opening::Gathered } else { Opening::Herd } };
         let size = size(seed, &[(6, 1), (7, 2), (3, 1), (8, 1), (6, 2), (7, 0), (6, 3)]);
-        assert_real_wires_trip(base, size, Reductions::ALL.without(Company), seed)
+        assert_real_wires_trip(base, RAREST, size, Reductions::ALL.without(Company), seed)
     });
     assert_on_trial(used, &[Cuts, Census, LowerBounds]);
 }
@@ -69,9 +74,20 @@ fn company_loses_no_real_run() {
         let base =
             Phased { seed, opening: [Opening::Gathered, Opening::Herd, Opening::Scattered][seed as usize / 2 % 3] };
         let size = size(seed, &[(5, 1), (3, 1), (7, 2), (6, 0), (6, 1)]);
-        assert_real_wires_trip(base, size, Reductions::ALL.without(Cuts), seed)
+        assert_real_wires_trip(base, RAREST, size, Reductions::ALL.without(Cuts), seed)
     });
     assert_on_trial(used, &[Company]);
+}
+
+#[test]
+fn what_company_knows_of_ports_crowds_and_lists_loses_no_real_run() {
+    for sight in [Sight::Ports, Sight::Crowds, Sight::Lists] {
+        let used = seeds(24).map(|seed| {
+            let size = size(seed, &[(4, 1), (3, 0), (5, 1), (4, 0), (3, 1)]);
+            assert_real_wires_trip(Roaming { seed, sight }, 12, size, Reductions::ALL.without(Cuts), seed)
+        });
+        assert_on_trial(used, if sight == Sight::Lists { &[Company, Interchangeable] } else { &[Company] });
+    }
 }
 
 /// The count of listed ghosts proves the bound of n rounds, which is tight.
