@@ -1,6 +1,7 @@
 //! The questions that an automaton puts to a search.
 
-use crate::ring::{Bits, Dir, Pattern, Signal, bits, id_range};
+use crate::effort::Trail;
+use crate::ring::{Bits, Dir, Pattern, Signal, bits, id_range, low_bits, size};
 
 /// The robots that a question is about, in global directions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -46,14 +47,44 @@ impl Filter {
     }
 }
 
+/// Which numbers a step tells apart: bit i is set if it may act otherwise on i+1 than on i.
+#[derive(Clone, Copy)]
+pub(crate) struct Thresholds(pub Bits);
+
+impl Thresholds {
+    pub const EVERY: Thresholds = Thresholds(Bits::MAX);
+    pub const ANY_OR_NONE: Thresholds = Thresholds(1);
+
+    /// For what is left of the number once `part` is taken off.
+    #[inline]
+    pub fn beyond(self, part: usize) -> Thresholds {
+        Thresholds(self.0 >> part)
+    }
+
+    /// One of the ranges into which they cut `least..=most`, by its first and last number.
+    #[inline]
+    pub fn choose_range(self, least: usize, most: usize, trail: &mut Trail) -> (usize, usize) {
+        let inside = self.0 & low_bits(most) & !low_bits(least);
+        let (first, later) = match trail.choose(size(inside) + 1) {
+            0 => (least, inside),
+            pick => {
+                let from_pick = (1..pick).fold(inside, |rest, _| rest & (rest - 1));
+                (from_pick.trailing_zeros() as usize + 1, from_pick & (from_pick - 1))
+            }
+        };
+        (first, most.min(later.trailing_zeros() as usize))
+    }
+}
+
 /// One robot's node in one round. A search branches wherever an answer is still open.
 pub(crate) trait Answers {
     /// The IDs that the asking robot may have.
     fn my_ids(&self) -> Bits;
     fn lower_port(&mut self) -> Dir;
-    fn count(&mut self, filter: &Filter) -> usize;
+    /// One number may stand for all that `told_apart` does not tell from it.
+    fn count(&mut self, filter: &Filter, told_apart: Thresholds) -> usize;
     fn exists(&mut self, filter: &Filter) -> bool;
-    fn rank(&mut self) -> usize;
+    fn rank(&mut self, told_apart: Thresholds) -> usize;
     /// The adversary's pick, for this robot alone.
     fn choose(&mut self, options: usize) -> usize;
     /// Whether the asking robot's list holds all of `ids`.

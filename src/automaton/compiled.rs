@@ -1,6 +1,7 @@
 //! A program as a finite automaton.
 
 use super::Answers;
+use super::Thresholds;
 use super::diagram::{Diagram, Node, Query, Step, child};
 use super::lifetimes::Lifetimes;
 use super::memories::{Origin, machine_with};
@@ -39,6 +40,8 @@ pub(crate) enum Kept<'a> {
 /// States are numbered anew after each round, so each method takes the round that has just ended.
 pub(crate) struct Automaton {
     diagram: Diagram,
+    /// For each node of the diagram.
+    thresholds: Vec<Thresholds>,
     tables: Vec<Table>,
     levels: Vec<Level>,
     /// After each round, the IDs that no later round tells apart.
@@ -80,10 +83,12 @@ impl Automaton {
             faces.cartesian_product(entries).fold(0, |all, (face, &entry)| all | 1 << Signal { entry, ..face }.index())
         };
         let honest_signals: Vec<u64> = (0..levels.len()).map(presented).collect();
+        let thresholds = diagram.nodes.iter().map(Node::thresholds).collect();
         let last_look_at_ports = levels.iter().rposition(|it| tables[it.table].questions.contains(&Query::Port));
         let (origins, lifetimes, handles_ids) = (unfolded.origins, unfolded.lifetimes, unfolded.handles_ids);
         Ok(Automaton {
             diagram,
+            thresholds,
             tables,
             levels,
             blocks,
@@ -181,9 +186,9 @@ impl Automaton {
                 Node::Impossible => return Reaction::Impossible,
             };
             let answer = match query {
-                Query::Count(filter) => answers.count(filter),
+                Query::Count(filter) => answers.count(filter, self.thresholds[node.index()]),
                 Query::Exists(filter) => answers.exists(filter).into(),
-                Query::Rank => answers.rank(),
+                Query::Rank => answers.rank(self.thresholds[node.index()]),
                 Query::Me => lowest_id(answers.my_ids()) - 1,
                 Query::Port => answers.lower_port() as usize,
                 Query::Choose => answers.choose(children.len()),

@@ -1,6 +1,6 @@
 //! Decision diagrams over a robot's questions. Equal subtrees are stored once, so they compare by number.
 
-use super::Filter;
+use super::{Filter, Thresholds};
 use crate::model::Status;
 use crate::ring::Move;
 use hashbrown::HashTable;
@@ -45,6 +45,13 @@ pub(super) enum Node {
     Fault,
     Leaf(Step),
     Ask(Query, Box<[NodeRef]>),
+}
+
+impl Node {
+    pub fn thresholds(&self) -> Thresholds {
+        let Node::Ask(Query::Count(_) | Query::Rank, children) = self else { return Thresholds::EVERY };
+        Thresholds(children.windows(2).enumerate().filter(|(_, two)| two[0] != two[1]).map(|(bit, _)| 1 << bit).sum())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -4,7 +4,7 @@
 use super::diagram::Step;
 use super::interview::narrow_rounds;
 use super::quiet::quietly;
-use super::{Answers, Filter, Reaction};
+use super::{Answers, Filter, Reaction, Thresholds};
 use crate::effort::Halt;
 use crate::model::MemoryRef;
 use crate::program::Machine;
@@ -128,8 +128,8 @@ impl<A: Answers> Asking<'_, A> {
             Question::Port => answers.lower_port() as usize,
             Question::Lowest(filter) => answers.lowest(filter).unwrap_or(0),
             Question::All(filter) => return answers.all(filter),
-            Question::Count(filter) => answers.count(filter),
-            Question::Rank => answers.rank(),
+            Question::Count(filter) => answers.count(filter, Thresholds::EVERY),
+            Question::Rank => answers.rank(Thresholds::EVERY),
             Question::Choose(options) => answers.choose(*options),
             Question::HasListed(ids) => answers.has_listed(*ids).into(),
             Question::Lists(forgotten, was_cleared) => {

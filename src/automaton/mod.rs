@@ -19,7 +19,7 @@ mod simplify;
 mod table;
 mod unfold;
 
-pub(crate) use answers::{Answers, Filter};
+pub(crate) use answers::{Answers, Filter, Thresholds};
 pub(crate) use behaviour::Behaviour;
 pub(crate) use compiled::{Automaton, Kept, Reaction};
 pub(crate) use counts::{Counted, Fact, Others, bounds};

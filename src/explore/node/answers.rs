@@ -4,7 +4,7 @@
 //! every robot must see alike; *private* ones are the asking robot's own.
 
 use super::Visitor;
-use crate::automaton::{Answers, Filter};
+use crate::automaton::{Answers, Filter, Thresholds};
 use crate::effort::Trail;
 use crate::explore::cohort::Cohort;
 use crate::explore::undecided::Undecided;
@@ -107,7 +107,7 @@ impl Answers for NodeAnswers {
         *self.port.get_or_insert_with(|| self.shared.choose_from(&Dir::BOTH))
     }
 
-    fn count(&mut self, filter: &Filter) -> usize {
+    fn count(&mut self, filter: &Filter, _: Thresholds) -> usize {
         let (mut exact, mut least, mut bounded) = (0, 0, 0);
         for index in 0..self.residents.len() {
             let cohort = self.residents[index].cohort;
@@ -136,7 +136,7 @@ impl Answers for NodeAnswers {
 
     /// The robots whose IDs may lie on either side make the rank a private choice. `share` then keeps
     /// the choices that fit one order.
-    fn rank(&mut self) -> usize {
+    fn rank(&mut self, _: Thresholds) -> usize {
         let (lowest, highest) = (lowest_id(self.my_ids()), highest_id(self.my_ids()));
         let (mut surely, mut maybe) = (0, 0);
         let mut add =

@@ -4,7 +4,7 @@
 //! number, which must fit the earlier ones.
 
 use super::company::HonestGhosts;
-use crate::automaton::{Counted, Fact, Filter, Others, bounds};
+use crate::automaton::{Counted, Fact, Filter, Others, Thresholds, bounds};
 use crate::effort::Trail;
 use crate::explore::undecided::{ABSENT, Stranger, Undecided};
 use crate::ring::{Bits, MAX_BITS, Move, bits, id_bit, only_id, size};
@@ -87,14 +87,14 @@ impl<'a> Ghosts<'a> {
     pub fn exists(&mut self, filter: &Filter, trail: &mut Trail) -> bool {
         match only_id(filter.ids).filter(|_| !self.fakes_ids) {
             Some(id) => self.matches(id, filter, trail),
-            None => self.decide(Counted::matching(*filter), 1, trail) > 0,
+            None => self.decide(Counted::matching(*filter), Thresholds::ANY_OR_NONE, trail) > 0,
         }
     }
 
-    pub fn count(&mut self, counted: Counted, trail: &mut Trail) -> usize {
+    pub fn count(&mut self, counted: Counted, told_apart: Thresholds, trail: &mut Trail) -> usize {
         match only_id(counted.filter.ids).filter(|_| !self.fakes_ids && !counted.is_rank()) {
             Some(id) => self.matches(id, &counted.filter, trail).into(),
-            None => self.decide(counted, usize::MAX, trail),
+            None => self.decide(counted, told_apart, trail),
         }
     }
 
@@ -145,8 +145,8 @@ impl<'a> Ghosts<'a> {
         self.conduct.matches_if(index, filter.signals, filter.listing, decide)
     }
 
-    /// A count, where all from `limit` on are one answer.
-    fn decide(&mut self, counted: Counted, limit: usize, trail: &mut Trail) -> usize {
+    /// The least of a range of counts that the step does not tell apart.
+    fn decide(&mut self, counted: Counted, told_apart: Thresholds, trail: &mut Trail) -> usize {
         let (mut least, mut most) = self.bounds(&counted);
         let (filter, mut surely, mut never) = (counted.filter, 0, 0);
         for bit in bits(self.asked & filter.ids) {
@@ -159,12 +159,12 @@ impl<'a> Ghosts<'a> {
             self.is_impossible = true;
             return most;
         }
-        let count = least.min(limit) + trail.choose(most.min(limit) - least.min(limit) + 1);
-        self.facts.push(Fact { of: counted, least: count.max(least), most: if count == limit { most } else { count } });
-        if let Some(known) = self.known.as_mut().filter(|_| count.max(least) > self.others.faulty) {
+        (least, most) = told_apart.choose_range(least, most, trail);
+        self.facts.push(Fact { of: counted, least, most });
+        if let Some(known) = self.known.as_mut().filter(|_| least > self.others.faulty) {
             known.neighbours.signals &= known.company.beside(known.neighbours.signals & filter.signals);
         }
-        count
+        least
     }
 
     #[inline]

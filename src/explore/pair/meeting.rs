@@ -4,7 +4,7 @@ use super::company::{Company, HonestGhosts, Neighbours};
 use super::ghosts::Ghosts;
 use super::interchangeable::{IN_FOCUS, Interchangeable};
 use super::robots::{Landmark, Pair, Partner, Robot};
-use crate::automaton::{Answers, Behaviour, Counted, Filter, Others, Reaction};
+use crate::automaton::{Answers, Behaviour, Counted, Filter, Others, Reaction, Thresholds};
 use crate::effort::{Halt, ShouldStop, Trail, poll};
 use crate::explore::context::Context;
 use crate::explore::undecided::{Stranger, Undecided};
@@ -182,6 +182,12 @@ impl<'a> Meeting<'a> {
         None
     }
 
+    /// A count, of which `real` are in focus. A history needs the very number, as all pairs must note the same.
+    fn add_ghosts(&mut self, real: usize, counted: Counted, told_apart: Thresholds) -> usize {
+        let told_apart = if self.occasion.keeps_history() { Thresholds::EVERY } else { told_apart.beyond(real) };
+        real + self.ghosts.count(counted, told_apart, &mut self.trail)
+    }
+
     #[inline]
     fn matches(&mut self, index: usize, filter: &Filter) -> bool {
         let is_candidate = self.occasion.is_here[index] && self.occasion.pair.robots[index].ids & filter.ids != 0;
@@ -223,10 +229,10 @@ impl Answers for Meeting<'_> {
         port
     }
 
-    fn count(&mut self, filter: &Filter) -> usize {
+    fn count(&mut self, filter: &Filter, told_apart: Thresholds) -> usize {
         self.stand_ins.iter_mut().for_each(|it| it.note_count(filter));
         let real = (0..2).filter(|&index| self.matches(index, filter)).count();
-        let count = real + self.ghosts.count(Counted::matching(*filter), &mut self.trail);
+        let count = self.add_ghosts(real, Counted::matching(*filter), told_apart);
         let honest = count.saturating_sub(1 + self.context.instance.faulty());
         if self.occasion.keeps_history() && honest > 0 {
             self.learnt.escort = self.learnt.escort.max(honest as u8);
@@ -243,11 +249,11 @@ impl Answers for Meeting<'_> {
         (0..2).any(|index| self.matches(index, filter)) || self.ghosts.exists(filter, &mut self.trail)
     }
 
-    fn rank(&mut self) -> usize {
+    fn rank(&mut self, told_apart: Thresholds) -> usize {
         let Occasion { pair, is_here, .. } = self.occasion;
         let is_above = is_here == [true; 2] && pair.lower.expect("it is decided") != self.asker as u8;
         let below = Counted::below(self.my_ids(), is_above.into());
-        let rank = usize::from(is_above) + self.ghosts.count(below, &mut self.trail);
+        let rank = self.add_ghosts(is_above.into(), below, told_apart);
         if self.occasion.keeps_history() && self.stand_ins.is_none() && !self.context.instance.switches.fake_ids {
             self.learnt.ids &= !low_bits(rank);
             self.ghosts.is_impossible |= self.learnt.ids == 0;

@@ -3,12 +3,15 @@
 use super::Size;
 use super::prover::prove;
 use crate::algorithms::TimeOpt;
+use crate::concrete::guided;
+use crate::effort::Tally;
 use crate::explore::Reduction::{Census, Company, Cuts, Interchangeable, LowerBounds};
 use crate::explore::{Reduction, Reductions};
 use crate::fixtures::broken::{Edited, unedited};
 use crate::fixtures::phased::{Opening, Phased};
 use crate::fixtures::random::{seeds, switches};
 use crate::fixtures::roaming::{Roaming, Sight};
+use crate::fixtures::shelved;
 use crate::fixtures::wired::{Coded, Wired};
 use crate::program::{Goal, Property, Switches};
 use crate::{About, Action, Algorithm, IdSet, Params, View, Who};
@@ -88,6 +91,19 @@ fn what_company_knows_of_ports_crowds_and_lists_loses_no_real_run() {
         });
         assert_on_trial(used, if sight == Sight::Lists { &[Company, Interchangeable] } else { &[Company] });
     }
+}
+
+#[test]
+fn no_rare_fault_is_proved_away() {
+    let (goal, mut faults) = (Goal::all_properties(), 0);
+    for fault in shelved::rare().into_iter().filter(|it| !it.expected.holds) {
+        let instance = fault.instance_at(6, 1);
+        if guided(&instance, &goal, Vec::new(), 0, 300_000, &|| false, &mut Tally::default()).unwrap().is_some() {
+            assert!(prove(&instance, &goal, Reductions::ALL, POLLS).is_none(), "{}", fault.name);
+            faults += 1;
+        }
+    }
+    assert!(faults >= 15, "only {faults} faults were on trial");
 }
 
 /// The count of listed ghosts proves the bound of n rounds, which is tight.
