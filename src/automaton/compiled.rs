@@ -112,6 +112,20 @@ impl Automaton {
         self.levels[round].table
     }
 
+    /// Whether no round after this one has the table with this number.
+    pub fn is_done_with(&self, table: usize, round: usize) -> bool {
+        self.levels[round..].iter().all(|level| level.table != table)
+    }
+
+    /// Whether a robot in `state` asks nothing and follows nobody.
+    #[inline]
+    pub fn is_aloof(&self, round: usize, state: u32) -> bool {
+        matches!(
+            self.diagram.get(self.table(round).states[state as usize].tree),
+            Node::Leaf(Step { follows: None, .. })
+        )
+    }
+
     pub fn blocks(&self, round: usize) -> &Arc<Blocks> {
         &self.blocks[round]
     }

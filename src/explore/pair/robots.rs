@@ -2,11 +2,12 @@
 
 use crate::model::Status;
 use crate::ring::{Bits, Dir, Move, highest_id, lowest_id};
+use std::hash::{Hash, Hasher};
 
 /// The set of distances that says that both robots are on one node.
 pub(super) const TOGETHER: Bits = 1;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::explore) struct Robot {
     /// The IDs that it may have; 0 if there is no such robot.
     pub ids: Bits,
@@ -43,6 +44,17 @@ pub(in crate::explore) enum Partner {
     Escorts,
     /// It did before the last move.
     HasLeft,
+}
+
+/// Focus spends much of its time on hashes, so the small fields go in as one word.
+impl Hash for Robot {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let flags = u8::from(self.status.settled) | u8::from(self.status.terminated) << 1 | (self.partner as u8) << 2;
+        let landmark = self.landmark.map_or(0, |it| 1 + 2 * u64::from(it.distance) + it.lower_port as u64);
+        let small = [self.entry as u8, flags, self.carrier.unwrap_or(0), self.escort, self.crowd, self.listed, 0, 0];
+        (self.ids, self.state, u64::from_le_bytes(small) | landmark << 48).hash(hasher);
+    }
 }
 
 impl Robot {

@@ -12,16 +12,17 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// All that a meeting depends on.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Key {
-    pair: Pair,
-    is_here: [bool; 2],
+/// All that a meeting depends on, apart from its robots.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Setting {
     table: usize,
     honest_signals: u64,
     is_first: bool,
     company: Option<*const Company>,
 }
+
+/// The outcomes of each meeting so far, with the rounds after which they hold.
+type Meetings = FxHashMap<(Pair, [bool; 2]), ((usize, usize), Outcomes)>;
 
 /// What an outcome takes of the ghosts.
 #[derive(Clone, Copy, Default)]
@@ -51,8 +52,10 @@ pub(super) struct Rounds<'a> {
     pub should_stop: ShouldStop<'a>,
     /// What is known of the honest ghosts after each round, if anything. Equal ones in a row are shared.
     pub companies: Vec<Arc<Company>>,
-    /// With the rounds after which they hold.
-    known: FxHashMap<Key, ((usize, usize), Outcomes)>,
+    round: Option<usize>,
+    known: (Setting, Meetings),
+    /// Those of other settings that may come again.
+    put_aside: Vec<(Setting, Meetings)>,
 }
 
 impl<'a> Rounds<'a> {
@@ -62,7 +65,9 @@ impl<'a> Rounds<'a> {
             behaviour: context.behaviour(),
             should_stop,
             companies: Vec::new(),
-            known: FxHashMap::default(),
+            round: None,
+            known: Default::default(),
+            put_aside: Vec::new(),
         }
     }
 
@@ -74,6 +79,9 @@ impl<'a> Rounds<'a> {
         round: usize,
         sink: &mut impl FnMut(&Successor),
     ) -> Result<(), Halt> {
+        if self.round != Some(round) {
+            self.turn_to(round);
+        }
         let whole = [Bits::MAX];
         let blocks = self.context.automaton.map_or(&whole[..], |it| &it.table(round).blocks);
         let parts = |robot: Robot| {
@@ -91,6 +99,21 @@ impl<'a> Rounds<'a> {
             }
         }
         Ok(())
+    }
+
+    fn turn_to(&mut self, round: usize) {
+        let (automaton, company) = (self.context.automaton, self.companies.get(round).map(Arc::as_ptr));
+        let (table, honest_signals) =
+            (self.behaviour.table_number(round), automaton.map_or(0, |it| it.honest_signals(round)));
+        let setting = Setting { table, honest_signals, is_first: round == 0, company };
+        self.round = Some(round);
+        if setting != self.known.0 {
+            let earlier = self.put_aside.iter().position(|it| it.0 == setting);
+            let earlier = earlier.map_or((setting, Meetings::default()), |index| self.put_aside.swap_remove(index));
+            self.put_aside.push(std::mem::replace(&mut self.known, earlier));
+            let may_recur = |table: usize| automaton.is_some_and(|it| !it.is_done_with(table, round));
+            self.put_aside.retain(|(it, _)| it.company == company && may_recur(it.table));
+        }
     }
 
     fn step(
@@ -116,12 +139,18 @@ impl<'a> Rounds<'a> {
         };
         let meet = distances & TOGETHER != 0 && pair.robots.iter().all(Robot::acts);
         let apart = if meet { distances & !TOGETHER } else { distances };
-        if apart != 0 {
+        let is_aloof = |robot: &Robot| context.automaton.is_some_and(|it| it.is_aloof(round, robot.state));
+        let ignore_each_other = meet && pair.robots.iter().all(is_aloof);
+        let meet = meet && !ignore_each_other;
+        if apart != 0 || ignore_each_other {
             let (firsts, seconds) = (self.alone(pair, 0, round)?, self.alone(pair, 1, round)?);
             for ((first, some), (second, more)) in firsts.iter().cartesian_product(seconds.iter()) {
                 // No ghost is on both nodes.
-                if some.ids & more.ids == 0 {
+                if apart != 0 && some.ids & more.ids == 0 {
                     emit(pair, [first[0], second[1]], apart, some.fewest + more.fewest);
+                }
+                if ignore_each_other {
+                    emit(pair, [first[0], second[1]], TOGETHER, some.fewest.max(more.fewest));
                 }
             }
         }
@@ -154,11 +183,9 @@ impl<'a> Rounds<'a> {
     }
 
     fn outcomes(&mut self, pair: &Pair, is_here: [bool; 2], round: usize) -> Result<Outcomes, Halt> {
-        let honest_signals = self.context.automaton.map_or(0, |it| it.honest_signals(round));
         let (pair, company) = (*pair, self.companies.get(round).map(Arc::as_ref));
-        let (table, is_first) = (self.behaviour.table_number(round), round == 0);
-        let key = Key { pair, is_here, table, honest_signals, is_first, company: company.map(std::ptr::from_ref) };
-        if let Some((_, outcomes)) = self.known.get(&key).filter(|((first, last), _)| (*first..=*last).contains(&round))
+        if let Some(((first, last), outcomes)) = self.known.1.get(&(pair, is_here))
+            && (*first..=*last).contains(&round)
         {
             return Ok(Rc::clone(outcomes));
         }
@@ -177,7 +204,7 @@ impl<'a> Rounds<'a> {
             },
         )?;
         let outcomes: Outcomes = found.into_iter().collect();
-        self.known.insert(key, (self.behaviour.steady, Rc::clone(&outcomes)));
+        self.known.1.insert((pair, is_here), (self.behaviour.steady, Rc::clone(&outcomes)));
         Ok(outcomes)
     }
 }
