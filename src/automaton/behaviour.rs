@@ -1,6 +1,7 @@
 //! What a search asks of a program, whether or not that has an automaton.
 
-use super::direct::{Asking, IdRules, Trees};
+use super::asking::IdRules;
+use super::direct::{Asking, Recipe, Trees};
 use super::{Answers, Automaton, Reaction};
 use crate::model::MemoryRef;
 use crate::program::{Instance, Machine};
@@ -22,6 +23,19 @@ impl<'a> Behaviour<'a> {
         let trees =
             Trees::new(IdRules { every_id: low_bits(instance.params.id_bound()), listable: Bits::MAX, opaque: 0 });
         Behaviour { instance, automaton, machine: OnceCell::new(), trees, steady: (0, usize::MAX) }
+    }
+
+    /// One for another thread, in which the states known so far mean the same.
+    pub fn following(instance: &'a Instance, recipe: &Recipe) -> Behaviour<'a> {
+        let mut behaviour = Behaviour::new(instance, None);
+        behaviour.set_id_rules(recipe.rules);
+        behaviour.trees.recipe = None;
+        recipe.follow(behaviour.machine_mut().as_mut());
+        behaviour
+    }
+
+    pub fn recipe(&self) -> Option<Recipe> {
+        self.trees.recipe.clone()
     }
 
     pub fn id_rules(&self) -> IdRules {
@@ -96,7 +110,12 @@ impl<'a> Behaviour<'a> {
         let mut asking = Asking { answers, round: round + 1, rounds: (1, usize::MAX) };
         self.machine();
         let reaction = self.trees.step(self.machine.get_mut().expect("it was just made").as_mut(), state, &mut asking);
-        self.steady = (self.steady.0.max(asking.rounds.0 - 1), self.steady.1.min(asking.rounds.1 - 1));
+        self.narrow_steady((asking.rounds.0 - 1, asking.rounds.1 - 1));
         reaction
+    }
+
+    #[inline]
+    pub fn narrow_steady(&mut self, (first, last): (usize, usize)) {
+        self.steady = (self.steady.0.max(first), self.steady.1.min(last));
     }
 }

@@ -1,57 +1,51 @@
 //! Running the step itself, for a program that has no automaton. Each sequence of answers is run once, and
 //! then kept as a path in a tree of questions. A state is twice a memory, plus 1 if the sense is minus.
 
+use super::asking::{IdRules, Question, Questioner};
 use super::diagram::Step;
 use super::interview::narrow_rounds;
 use super::quiet::quietly;
-use super::{Answers, Filter, Reaction, Thresholds};
+use super::{Answers, Reaction, Thresholds};
 use crate::effort::Halt;
 use crate::model::MemoryRef;
-use crate::program::Machine;
-use crate::ring::{Bits, Dir, Id, IdSet, Look, Oracle, Pattern, id_range, only_id};
+use crate::program::{Machine, Turn};
+use crate::ring::{Bits, Dir, Look, Oracle, only_id};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU8, Ordering};
 
 /// Beyond this many nodes the trees start afresh, which costs time but changes no result.
 const CAPACITY: usize = 1 << 18;
-
-/// What a search makes of IDs.
-#[derive(Clone, Copy)]
-pub(crate) struct IdRules {
-    pub every_id: Bits,
-    /// Those that lists keep.
-    pub listable: Bits,
-    /// Those that each stand for a set of robots. A step that takes such a set apart fails.
-    pub opaque: Bits,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Question {
-    Round,
-    RoundAtMost(usize),
-    Me,
-    MyIdIn(Bits),
-    Port,
-    Lowest(Filter),
-    All(Filter),
-    Count(Filter),
-    Rank,
-    Choose(usize),
-    HasListed(Bits),
-    /// No question, but news: what the new list holds beyond the listable IDs, and whether it was cleared.
-    Lists(Bits, bool),
-    /// News too: the step has compared an opaque set.
-    Compared,
-}
 
 enum Node {
     Ask(Question),
     End(Reaction),
 }
 
+/// How another thread can meet the same memories in the same order: the state and the answers that first gave each.
+#[derive(Clone)]
+pub(crate) struct Recipe {
+    pub(super) rules: IdRules,
+    steps: Arc<Vec<(u32, Arc<[Bits]>)>>,
+}
+
+impl Recipe {
+    pub(super) fn follow(&self, machine: &mut dyn Machine) {
+        for (number, (state, answers)) in (1..).zip(self.steps.iter()) {
+            let mut answers = answers.iter().copied();
+            let turn = run(machine, *state, &mut Questioner::new(self.rules, |_| answers.next().unwrap_or(0)));
+            assert!(turn.is_ok_and(|turn| turn.memory == MemoryRef(number)), "{}", Halt::IMPURE);
+        }
+    }
+}
+
+fn run(machine: &mut dyn Machine, state: u32, oracle: &mut dyn Oracle) -> Result<Turn, String> {
+    machine.step(MemoryRef(state / 2), Dir::BOTH[state as usize % 2], oracle, None)
+}
+
 pub(super) struct Trees {
     pub rules: IdRules,
+    /// Only among interchangeable ghosts, where memories are few, and while it covers them all.
+    pub recipe: Option<Recipe>,
     nodes: Vec<Node>,
     /// By node and answer. The tree of a state is that of the node `ROOTS` with the state as its answer.
     children: FxHashMap<(u32, Bits), u32>,
@@ -71,13 +65,15 @@ pub(super) struct Asking<'a, A> {
 
 impl Trees {
     pub fn new(rules: IdRules) -> Trees {
-        Trees { rules, nodes: Vec::new(), children: FxHashMap::default(), given: Vec::new() }
+        let recipe = (rules.opaque != 0).then(|| Recipe { rules, steps: Arc::default() });
+        Trees { rules, recipe, nodes: Vec::new(), children: FxHashMap::default(), given: Vec::new() }
     }
 
     #[inline]
     pub fn step<A: Answers>(&mut self, machine: &mut dyn Machine, state: u32, asking: &mut Asking<'_, A>) -> Reaction {
         if self.nodes.len() > CAPACITY {
-            *self = Trees::new(self.rules);
+            self.nodes.clear();
+            self.children.clear();
         }
         let mut edge = (ROOTS, Bits::from(state));
         self.given.clear();
@@ -88,19 +84,27 @@ impl Trees {
             }
             self.given.push(edge);
         }
-        let mut oracle = Growing { trees: self, asking, replayed: 0, edge, looks: None };
+        let (rules, mut growing) = (self.rules, Growing { trees: self, asking, replayed: 0, edge });
+        let mut oracle = Questioner::new(rules, |question: Question| growing.ask(question));
         let turn = quietly(|| {
-            let turn = machine.step(MemoryRef(state / 2), Dir::BOTH[state as usize % 2], &mut oracle, None);
+            let turn = run(machine, state, &mut oracle);
             if oracle.has_taken(Look::Compare) {
-                oracle.ask(Question::Compared);
+                (oracle.ask)(Question::Compared);
             }
             turn
         });
         let is_blind = !oracle.has_taken(Look::Open);
-        let is_pure = oracle.replayed == oracle.trees.given.len();
-        let reaction =
-            turn.filter(|_| is_blind && is_pure).map_or(Reaction::Fault, |turn| Reaction::Step(Step::of(&turn)));
-        oracle.add(Node::End(reaction));
+        let turn = turn.filter(|_| is_blind && growing.replayed == growing.trees.given.len());
+        let reaction = turn.as_ref().map_or(Reaction::Fault, |turn| Reaction::Step(Step::of(turn)));
+        growing.add(Node::End(reaction));
+        match (&mut self.recipe, turn) {
+            (Some(recipe), Some(turn)) if turn.memory.index() > recipe.steps.len() => {
+                Arc::make_mut(&mut recipe.steps).push((state, self.given.iter().map(|&(_, answer)| answer).collect()));
+            }
+            // A step that fails may have made a memory too.
+            (recipe, None) => *recipe = None,
+            _ => {}
+        }
         reaction
     }
 }
@@ -151,8 +155,6 @@ struct Growing<'g, 'a, A> {
     asking: &'g mut Asking<'a, A>,
     replayed: usize,
     edge: (u32, Bits),
-    /// The looks at opaque sets so far, as bits.
-    looks: Option<Arc<AtomicU8>>,
 }
 
 impl<A: Answers> Growing<'_, '_, A> {
@@ -171,78 +173,8 @@ impl<A: Answers> Growing<'_, '_, A> {
         }
         let answer = self.asking.answer(&question);
         self.edge = (self.add(Node::Ask(question)), answer);
+        self.trees.given.push(self.edge);
+        self.replayed += 1;
         answer
-    }
-
-    fn has_taken(&self, look: Look) -> bool {
-        self.looks.as_ref().is_some_and(|looks| looks.load(Ordering::Relaxed) >> look as u8 & 1 == 1)
-    }
-
-    fn filter(&self, pattern: &Pattern<'_>) -> Filter {
-        Filter::of(pattern, self.trees.rules.every_id)
-    }
-}
-
-impl<A: Answers> Oracle for Growing<'_, '_, A> {
-    fn round(&mut self) -> usize {
-        self.ask(Question::Round) as usize
-    }
-
-    fn round_at_most(&mut self, round: usize) -> bool {
-        self.ask(Question::RoundAtMost(round)) == 1
-    }
-
-    fn me(&mut self) -> Id {
-        Id::new(self.ask(Question::Me) as usize)
-    }
-
-    fn my_id_in(&mut self, low: usize, high: usize) -> bool {
-        self.ask(Question::MyIdIn(id_range(low, high))) == 1
-    }
-
-    fn lower_port(&mut self) -> Dir {
-        Dir::BOTH[self.ask(Question::Port) as usize]
-    }
-
-    fn lowest(&mut self, pattern: &Pattern<'_>) -> Option<Id> {
-        Some(self.ask(Question::Lowest(self.filter(pattern))) as usize).filter(|&id| id > 0).map(Id::new)
-    }
-
-    fn all(&mut self, pattern: &Pattern<'_>) -> IdSet {
-        let found = self.ask(Question::All(self.filter(pattern)));
-        match found & self.trees.rules.opaque {
-            0 => IdSet::from_bits(found),
-            _ => {
-                let looks = Arc::clone(self.looks.get_or_insert_default());
-                IdSet::from_bits(found)
-                    .watched_by(Arc::new(move |look| _ = looks.fetch_or(1 << look as u8, Ordering::Relaxed)))
-            }
-        }
-    }
-
-    fn count(&mut self, pattern: &Pattern<'_>) -> usize {
-        self.ask(Question::Count(self.filter(pattern))) as usize
-    }
-
-    fn rank(&mut self) -> usize {
-        self.ask(Question::Rank) as usize
-    }
-
-    fn choose_id(&mut self, among: &IdSet) -> Id {
-        among.iter().nth(self.ask(Question::Choose(among.len())) as usize).expect("the pick is below the size")
-    }
-
-    fn choose_dir(&mut self) -> Dir {
-        Dir::BOTH[self.ask(Question::Choose(2)) as usize]
-    }
-
-    fn has_listed(&mut self, _own: &IdSet, ids: &IdSet) -> bool {
-        self.ask(Question::HasListed(ids.bits())) == 1
-    }
-
-    fn trim_list(&mut self, list: &mut IdSet, was_cleared: bool) {
-        let (all, listable) = (list.bits(), self.trees.rules.listable);
-        self.ask(Question::Lists(all & !listable, was_cleared));
-        *list = IdSet::from_bits(all & listable);
     }
 }

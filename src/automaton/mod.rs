@@ -4,6 +4,7 @@
 //! and a `table` says what each round asks and tells apart. `proofs/reductions/automaton.md` argues it.
 
 mod answers;
+mod asking;
 mod behaviour;
 mod compiled;
 mod counts;
@@ -20,10 +21,11 @@ mod table;
 mod unfold;
 
 pub(crate) use answers::{Answers, Filter, Thresholds};
+pub(crate) use asking::IdRules;
 pub(crate) use behaviour::Behaviour;
 pub(crate) use compiled::{Automaton, Kept, Reaction};
 pub(crate) use counts::{Counted, Fact, Others, bounds};
 pub(crate) use diagram::{Query, Step};
-pub(crate) use direct::IdRules;
+pub(crate) use direct::Recipe;
 pub(crate) use table::{Blocks, refine};
 pub(crate) use unfold::NoAutomaton;

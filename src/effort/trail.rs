@@ -4,9 +4,16 @@
 /// be deterministic, so that it asks the same questions again up to the choice that changed.
 #[derive(Clone, Default)]
 pub(crate) struct Trail {
-    /// Each choice with its number of options.
-    picks: Vec<(u32, u32)>,
+    choices: Vec<Choice>,
     position: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Choice {
+    pick: u32,
+    /// The picks from this one on are left to another trail.
+    end: u32,
+    options: u32,
 }
 
 impl Trail {
@@ -14,10 +21,10 @@ impl Trail {
     #[inline]
     pub fn choose(&mut self, options: usize) -> usize {
         debug_assert!(options > 0);
-        if self.position == self.picks.len() {
-            self.picks.push((0, options as u32));
+        if self.position == self.choices.len() {
+            self.choices.push(Choice { pick: 0, end: options as u32, options: options as u32 });
         }
-        let (pick, recorded) = self.picks[self.position];
+        let Choice { pick, options: recorded, .. } = self.choices[self.position];
         assert_eq!(recorded as usize, options, "{}", super::Halt::IMPURE);
         self.position += 1;
         pick as usize
@@ -37,14 +44,23 @@ impl Trail {
     #[inline]
     pub fn advance(&mut self) -> bool {
         self.position = 0;
-        while let Some((pick, options)) = self.picks.last_mut() {
-            if *pick + 1 < *options {
+        while let Some(Choice { pick, end, .. }) = self.choices.last_mut() {
+            if *pick + 1 < *end {
                 *pick += 1;
                 return true;
             }
-            self.picks.pop();
+            self.choices.pop();
         }
         false
+    }
+
+    /// Takes away the untried picks of the earliest choice that has any, as a trail of their own.
+    pub(super) fn split_off(&mut self) -> Option<Trail> {
+        let depth = self.choices.iter().position(|it| it.pick + 1 < it.end)?;
+        let mut choices = self.choices[..=depth].to_vec();
+        choices[depth].pick += 1;
+        self.choices[depth].end = choices[depth].pick;
+        Some(Trail { choices, position: 0 })
     }
 
     /// Makes the same choices again.
@@ -53,7 +69,7 @@ impl Trail {
     }
 
     pub fn clear(&mut self) {
-        self.picks.clear();
+        self.choices.clear();
         self.position = 0;
     }
 }

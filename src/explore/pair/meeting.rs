@@ -42,7 +42,14 @@ pub(super) struct Meeting<'a> {
     pub ghosts: Ghosts<'a>,
     stand_ins: Option<Interchangeable>,
     pub port: Option<Dir>,
-    trail: Trail,
+    pub trail: Trail,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ending {
+    Complete,
+    /// A step has failed among interchangeable ghosts, so nothing else that can happen matters.
+    InDoubt,
 }
 
 /// Shows `sink` each way for the next round to go for the robots that are here.
@@ -51,33 +58,46 @@ pub(super) fn meet(
     behaviour: &mut Behaviour<'_>,
     occasion: Occasion<'_>,
     should_stop: ShouldStop<'_>,
+    sink: impl FnMut(Outcome, &Meeting<'_>),
+) -> Result<Ending, Halt> {
+    let mut is_first = true;
+    meet_along(
+        context,
+        behaviour,
+        occasion,
+        should_stop,
+        |trail| std::mem::take(&mut is_first) || trail.advance(),
+        sink,
+    )
+}
+
+/// The same for those combinations of choices to which `next` sets the trail.
+pub(super) fn meet_along(
+    context: &Context<'_>,
+    behaviour: &mut Behaviour<'_>,
+    occasion: Occasion<'_>,
+    should_stop: ShouldStop<'_>,
+    mut next: impl FnMut(&mut Trail) -> bool,
     mut sink: impl FnMut(Outcome, &Meeting<'_>),
-) -> Result<(), Halt> {
+) -> Result<Ending, Halt> {
     let (mut meeting, mut free_of_ghosts) = (Meeting::new(context, behaviour, occasion), Vec::<Outcome>::new());
-    behaviour.begin();
-    loop {
+    while next(&mut meeting.trail) {
         poll(should_stop)?;
-        if let Some(mut outcome) = meeting.play(behaviour, 0) {
-            if meeting.stand_ins.is_some() && !free_of_ghosts.contains(&outcome) {
-                meeting.trail.rewind();
-                let is_free = meeting.play(behaviour, 1) == Some(outcome);
-                outcome = outcome.map(|robot| Robot { has_failed: robot.has_failed || !is_free, ..robot });
-                free_of_ghosts.push(outcome);
+        let Some(outcome) = meeting.play(behaviour, 0) else { continue };
+        if meeting.stand_ins.is_some() && !free_of_ghosts.contains(&outcome) {
+            meeting.trail.rewind();
+            if outcome.iter().any(|robot| robot.has_failed) || meeting.play(behaviour, 1) != Some(outcome) {
+                return Ok(Ending::InDoubt);
             }
-            sink(outcome, &meeting);
-            // The search is in doubt after this round, whatever else can happen in it.
-            if outcome.iter().any(|robot| robot.has_failed) && meeting.stand_ins.is_some() {
-                return Ok(());
-            }
+            free_of_ghosts.push(outcome);
         }
-        if !meeting.trail.advance() {
-            return Ok(());
-        }
+        sink(outcome, &meeting);
     }
+    Ok(Ending::Complete)
 }
 
 impl Occasion<'_> {
-    fn keeps_history(&self) -> bool {
+    pub fn keeps_history(&self) -> bool {
         self.company.is_some_and(|it| it.keeps_history)
     }
 

@@ -9,6 +9,7 @@ mod meeting;
 mod robots;
 mod round;
 mod search;
+mod teamwork;
 
 pub(super) use clues::{Clues, clues};
 pub(super) use company::Company;

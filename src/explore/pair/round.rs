@@ -1,8 +1,9 @@
 //! One round of a pair, for all distances between its robots at once.
 
 use super::company::Company;
-use super::meeting::{Occasion, Outcome, meet};
+use super::meeting::{Ending, Meeting, Occasion, Outcome, meet};
 use super::robots::{Landmark, Pair, Partner, Robot, TOGETHER};
+use super::teamwork::meet_with_help;
 use crate::automaton::Behaviour;
 use crate::effort::{Halt, ShouldStop};
 use crate::explore::context::Context;
@@ -190,20 +191,24 @@ impl<'a> Rounds<'a> {
             return Ok(Rc::clone(outcomes));
         }
         let mut found: FxHashMap<Outcome, Demand> = FxHashMap::default();
-        meet(
-            &self.context,
-            &mut self.behaviour,
-            Occasion { pair, is_here, round, company },
-            self.should_stop,
-            |outcome, meeting| {
-                // Without an automaton an ID may be a stand-in, which means nothing on another node.
-                let ids = self.context.automaton.map_or(0, |_| meeting.ghosts.surely_here());
-                let demand = Demand { fewest: meeting.ghosts.present(), ids };
-                let known = found.entry(outcome).or_insert(demand);
-                *known = Demand { fewest: known.fewest.min(demand.fewest), ids: known.ids & ids };
-            },
-        )?;
-        let outcomes: Outcomes = found.into_iter().collect();
+        let (context, occasion) = (&self.context, Occasion { pair, is_here, round, company });
+        let note = |outcome: Outcome, meeting: &Meeting<'_>| {
+            // Without an automaton an ID may be a stand-in, which means nothing on another node.
+            let ids = context.automaton.map_or(0, |_| meeting.ghosts.surely_here());
+            let demand = Demand { fewest: meeting.ghosts.present(), ids };
+            let known = found.entry(outcome).or_insert(demand);
+            *known = Demand { fewest: known.fewest.min(demand.fewest), ids: known.ids & ids };
+        };
+        self.behaviour.begin();
+        // With a history the work is counted against a budget, and help would make that count vary.
+        let ending = match self.behaviour.recipe().filter(|_| !occasion.keeps_history()) {
+            Some(recipe) => meet_with_help(context, (&mut self.behaviour, &recipe), occasion, self.should_stop, note),
+            None => meet(context, &mut self.behaviour, occasion, self.should_stop, note),
+        };
+        let outcomes: Outcomes = match ending? {
+            Ending::Complete => found.into_iter().collect(),
+            Ending::InDoubt => Rc::new([(pair.robots.map(|it| Robot { has_failed: true, ..it }), Demand::default())]),
+        };
         self.known.1.insert((pair, is_here), (self.behaviour.steady, Rc::clone(&outcomes)));
         Ok(outcomes)
     }
