@@ -71,7 +71,7 @@ impl<'a> Analysis<'a> {
         tally: &mut Tally,
     ) -> Result<Analysis<'a>, Halt> {
         let (mut round, mut kinds, mut censuses) =
-            (first.round, first.kinds_by_block(space.blocks), first.censuses(&space, should_stop)?);
+            (first.round, first.unattached_kinds(&space), first.censuses(&space, should_stop)?);
         let mut cuts: Vec<Cut<'a>> = Vec::new();
         for next in rounds.iter().copied().map(Some).chain([None]) {
             tally.states += censuses.len() as u64;

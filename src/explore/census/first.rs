@@ -6,9 +6,9 @@ use super::space::Space;
 use crate::effort::{Halt, ShouldStop, Trail, poll};
 use crate::explore::casts::{Roles, casts};
 use crate::explore::cohort::Cohort;
-use crate::ring::{Bits, Move, size};
+use crate::ring::{Bits, Move, bits, size};
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// After `round` nobody has settled, and each honest robot is of one of `kinds`.
 #[derive(Clone, Debug)]
@@ -20,11 +20,13 @@ pub(in crate::explore) struct FirstCut {
     pub kinds: Vec<(u32, Move, Bits)>,
     /// The states and entry ports that two honest robots on one node may have, in both orders.
     pub companions: FxHashSet<[(u32, Move); 2]>,
+    /// For a state and an entry port, the leaders that are on the node of every such robot.
+    pub attached_to: FxHashMap<(u32, Move), Bits>,
 }
 
 impl FirstCut {
     /// `blocks` must tell apart the IDs of different kinds.
-    pub(super) fn kinds_by_block(&self, blocks: &[Bits]) -> Vec<Cohort> {
+    fn kinds_by_block(&self, blocks: &[Bits]) -> Vec<Cohort> {
         let kinds = self.kinds.iter().cartesian_product(blocks.iter().enumerate());
         let possible = kinds.filter(|((.., ids), (_, block))| ids & *block != 0);
         possible
@@ -32,6 +34,17 @@ impl FirstCut {
             .sorted()
             .dedup()
             .collect()
+    }
+
+    /// The kinds that a crowd without a named robot may hold.
+    pub(super) fn unattached_kinds(&self, space: &Space<'_>) -> Vec<Cohort> {
+        self.kinds_by_block(space.blocks).into_iter().filter(|it| self.needs_beside(it, space) == 0).collect()
+    }
+
+    /// The named robots that are with each of this kind.
+    fn needs_beside(&self, kind: &Cohort, space: &Space<'_>) -> Bits {
+        let named: Bits = space.blocks.iter().filter(|block| block.is_power_of_two()).sum();
+        self.attached_to.get(&(kind.state(), kind.entry())).map_or(0, |leaders| leaders & named)
     }
 
     pub(super) fn censuses(&self, space: &Space<'_>, should_stop: ShouldStop<'_>) -> Result<Vec<Census>, Halt> {
@@ -51,7 +64,8 @@ impl FirstCut {
         }
         let mut listed: Vec<Census> = Vec::new();
         let mut add = |census: &Census| {
-            listed.extend(census.crowds.iter().all(|crowd| self.allows(crowd)).then(|| census.clone()));
+            let is_possible = |crowd: &Crowd| self.allows(crowd) && self.has_its_leaders(crowd, census, space);
+            listed.extend(census.crowds.iter().all(is_possible).then(|| census.clone()));
             Ok(())
         };
         for census in &censuses {
@@ -67,6 +81,12 @@ impl FirstCut {
         let go_together = |two: [&Cohort; 2]| self.companions.contains(&two.map(|it| (it.state(), it.entry())));
         cohorts.iter().array_combinations().all(go_together)
             && cohorts.iter().all(|it| it.count() == 1 || go_together([it; 2]))
+    }
+
+    fn has_its_leaders(&self, crowd: &Crowd, census: &Census, space: &Space<'_>) -> bool {
+        let byzantine = bits(crowd.named.into()).map(|slot| usize::from(space.named(&census.byzantine)[slot]));
+        let here = crowd.cohorts.iter().map(|it| it.block()).chain(byzantine).fold(0, |all, it| all | space.blocks[it]);
+        crowd.cohorts.iter().all(|it| self.needs_beside(it, space) & !here == 0)
     }
 
     /// One way to put the named robots in crowds, and how many more crowds there may be.

@@ -144,6 +144,14 @@ impl<'a> PairSearch<'a> {
         self.pairs.keys().flat_map(|pair| pair.present().enumerate())
     }
 
+    /// The first robot of each pair, with the IDs that are surely on its node.
+    pub fn attachments(&self) -> impl Iterator<Item = (Robot, Bits)> {
+        self.pairs.iter().map(|(&Pair { robots: [first, second], .. }, &distances)| {
+            let is_known = distances == TOGETHER && second.acts() && second.ids.is_power_of_two();
+            (first, first.carrier.map_or(0, |id| id_bit(id.into())) | if is_known { second.ids } else { 0 })
+        })
+    }
+
     /// The two robots of each pair that may be on one node.
     pub fn companions(&self) -> impl Iterator<Item = [Robot; 2]> {
         let together =

@@ -10,6 +10,7 @@ use crate::explore::reductions::{Reduction, Reductions};
 use crate::model::Span;
 use crate::ring::{Bits, Move, size};
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// A focus stage that may break the goal, with what it found on the way.
@@ -44,21 +45,35 @@ impl<E: Executor> Planner<'_, E> {
             let companions = search.companions().map(|two| two.map(|it| (it.state, it.entry, 0)));
             let companions = companions.flat_map(|two| [two, two.map(mirrored)]).flat_map(|[a, b]| [[a, b], [b, a]]);
             let companions = companions.map(|two| two.map(|(state, entry, _)| (state, entry))).unique().collect_vec();
-            Ok((kinds.flat_map(|kind| [kind, mirrored(kind)]).unique().collect_vec(), companions, tally))
+            let attachments = search.attachments().map(|(robot, ids)| (robot.state, robot.entry, ids));
+            let [kinds, attachments] = [kinds.collect_vec(), attachments.collect_vec()]
+                .map(|all| all.into_iter().flat_map(|kind| [kind, mirrored(kind)]).unique().collect_vec());
+            Ok((kinds, companions, attachments, tally))
         };
         let reductions = stage.reductions().union(Reductions::from_iter([Reduction::Cuts]));
-        let (kinds, companions): (Vec<_>, Vec<_>) = self.executor.derive(label.clone(), reductions, |tally| {
-            tally.span = unproved.surveys.iter().map(|(_, survey)| survey.span).fold(None, Span::join);
-            let found = map_in_parallel(&unproved.surveys, || (), kinds_of)?.into_iter();
-            Ok(found
-                .update(|(.., own)| tally.add(std::mem::take(own)))
-                .map(|(kinds, companions, _)| (kinds, companions))
-                .unzip())
-        })?;
+        let (kinds, companions, attachments): (Vec<_>, Vec<_>, Vec<_>) =
+            self.executor.derive(label.clone(), reductions, |tally| {
+                tally.span = unproved.surveys.iter().map(|(_, survey)| survey.span).fold(None, Span::join);
+                let found = map_in_parallel(&unproved.surveys, || (), kinds_of)?.into_iter();
+                Ok(found
+                    .update(|(.., own)| tally.add(std::mem::take(own)))
+                    .map(|(kinds, companions, attachments, _)| (kinds, companions, attachments))
+                    .multiunzip())
+            })?;
         self.executor.relabel(label, unproved.surveys.len());
         let merge = |a: Kind, b: Kind| if (a.0, a.1) == (b.0, b.1) { Ok((a.0, a.1, a.2 | b.2)) } else { Err((a, b)) };
         let kinds = kinds.into_iter().flatten().sorted().coalesce(merge).collect();
-        Ok(Some(FirstCut { round, leaders, kinds, companions: companions.into_iter().flatten().collect() }))
+        let mut attached_to: FxHashMap<(u32, Move), Bits> = FxHashMap::default();
+        for (state, entry, ids) in attachments.into_iter().flatten() {
+            *attached_to.entry((state, entry)).or_insert(leaders) &= ids;
+        }
+        Ok(Some(FirstCut {
+            round,
+            leaders,
+            kinds,
+            companions: companions.into_iter().flatten().collect(),
+            attached_to,
+        }))
     }
 }
 
