@@ -4,7 +4,7 @@ use super::Answers;
 use super::Thresholds;
 use super::diagram::{Diagram, Node, Query, Step, child};
 use super::lifetimes::Lifetimes;
-use super::memories::{Origin, machine_with};
+use super::memories::{Origin, describe, machine_with};
 use super::minimize::{Level, Minimized, minimize};
 use super::table::{Blocks, Table, refine};
 use super::unfold::{NoAutomaton, unfold};
@@ -181,6 +181,11 @@ impl Automaton {
         let nodes = self.diagram.reachable([self.table(round).states[state as usize].tree]).into_iter();
         let steps = nodes.filter_map(|node| if let Node::Leaf(step) = node { Some(step) } else { None });
         steps.filter(|step| !step.status.terminated).map(|step| step.next).unique().collect()
+    }
+
+    /// A memory that `state` stands for, in words.
+    pub fn describe(&self, instance: &Instance, round: usize, state: u32) -> String {
+        describe(instance, &self.origins, self.example(round, state))
     }
 
     /// A machine in which [`example`](Self::example) and [`state_of`](Self::state_of) hold.

@@ -19,6 +19,16 @@ impl Lifetimes {
         self.0.iter().filter(|&&last| last > round).min().map_or(usize::MAX, |last| last - 1)
     }
 
+    /// A counter that is reset too early is read one round later with each guess. So a field that has outlived
+    /// `guess` is kept up to `phase_ends`, and for `extra` more rounds where those are no later.
+    pub fn leap_beyond(&mut self, guess: &Lifetimes, phase_ends: &Lifetimes, extra: usize) {
+        for (field, last) in
+            self.0.iter_mut().enumerate().filter(|(field, last)| (1..**last).contains(&guess.0[*field]))
+        {
+            *last = phase_ends.0[field].max(*last + extra);
+        }
+    }
+
     pub fn note_reads(&mut self, fields: u64, round: usize) {
         crate::ring::bits(fields.into()).for_each(|field| self.0[field] = self.0[field].max(round));
     }

@@ -45,16 +45,38 @@ impl<'a> Memories<'a> {
 
 /// A machine that numbers memories as the one that was unfolded did. Memories cannot cross threads.
 pub(super) fn machine_with<'a>(instance: &'a Instance, origins: &[Origin]) -> Box<dyn Machine + 'a> {
-    let (mut machine, every_id) = (instance.machine(), low_bits(instance.params.id_bound()));
+    let mut machine = instance.machine();
     for (number, origin) in (1..).zip(origins) {
-        let memory = match origin {
-            Origin::Step { parent, round, given } => {
-                let mut transcript = Transcript { round: *round, every_id, given: given.iter() };
-                machine.step(*parent, Dir::Plus, &mut transcript, None).ok().map(|turn| turn.memory)
-            }
-            Origin::Forgetting { parent, kept } => Some(machine.keep_only(*parent, *kept)),
-        };
-        assert!(memory == Some(MemoryRef(number)), "{}", Halt::IMPURE);
+        assert!(origin.repeat(instance, machine.as_mut(), origin.parent()) == MemoryRef(number), "{}", Halt::IMPURE);
     }
     machine
+}
+
+/// One memory in words. It makes only those from which that one came.
+pub(super) fn describe(instance: &Instance, origins: &[Origin], memory: MemoryRef) -> String {
+    let origin_of = |memory: MemoryRef| Some(&origins[memory.index().checked_sub(1)?]);
+    let lineage: Vec<&Origin> = std::iter::successors(origin_of(memory), |it| origin_of(it.parent())).collect();
+    let mut machine = instance.machine();
+    let memory = lineage.iter().rfold(MemoryRef::INITIAL, |parent, it| it.repeat(instance, machine.as_mut(), parent));
+    machine.describe(memory)
+}
+
+impl Origin {
+    fn parent(&self) -> MemoryRef {
+        let (Origin::Step { parent, .. } | Origin::Forgetting { parent, .. }) = self;
+        *parent
+    }
+
+    /// `parent` is its parent as `machine` numbers it.
+    fn repeat(&self, instance: &Instance, machine: &mut dyn Machine, parent: MemoryRef) -> MemoryRef {
+        match self {
+            Origin::Step { round, given, .. } => {
+                let every_id = low_bits(instance.params.id_bound());
+                let mut transcript = Transcript { round: *round, every_id, given: given.iter() };
+                let turn = machine.step(parent, Dir::Plus, &mut transcript, None);
+                turn.unwrap_or_else(|_| panic!("{}", Halt::IMPURE)).memory
+            }
+            Origin::Forgetting { kept, .. } => machine.keep_only(parent, *kept),
+        }
+    }
 }

@@ -65,6 +65,8 @@ struct Unfolder<'a> {
     known: Vec<Vec<Known>>,
     /// By node and kept fields: the node with the other fields of each memory reset.
     trimmed: FxHashMap<(NodeRef, u64), NodeRef>,
+    /// For each field, the last round in which a tree that reads it would hold.
+    phase_ends: Lifetimes,
     leaves: usize,
     should_stop: ShouldStop<'a>,
 }
@@ -86,6 +88,7 @@ pub(super) fn unfold(
         diagram: Diagram::new(),
         known: Vec::new(),
         trimmed: FxHashMap::default(),
+        phase_ends: Lifetimes::UNREAD,
         leaves: 0,
         should_stop,
     };
@@ -99,6 +102,7 @@ pub(super) fn unfold(
             let Unfolder { memories: Memories { faces, origins, .. }, interview, diagram, .. } = unfolder;
             return Ok(Unfolded { diagram, rounds, faces, origins, lifetimes, handles_ids: interview.has_seen_an_id });
         }
+        lifetimes.leap_beyond(&guess, &unfolder.phase_ends, (1 << (MOST_GUESSES - guesses_left)) / 8);
         guesses_left -= 1;
     }
 }
@@ -114,6 +118,7 @@ impl Unfolder<'_> {
                 (Vec::new(), Vec::new(), guess.steady_until(round), 0);
             for &memory in &memories {
                 let known = self.known_tree(memory, round, *guess == Lifetimes::ENDLESS)?;
+                self.phase_ends.note_reads(known.fields_read, known.rounds.1.min(horizon));
                 trees.push((memory, self.trim(known.tree, kept)));
                 next.extend(known.next.iter().map(|&it| self.memories.keep_only(it, kept)));
                 (until, fields_read) = (until.min(known.rounds.1), fields_read | known.fields_read);

@@ -52,9 +52,8 @@ pub(super) fn after_focus(context: &Context<'_>, unproved: Option<&Unproved<'_>>
             unproved.first_doubt()
         );
     }
-    let machine = automaton.machine(context.instance);
     let holding = |round: usize, states: &[u32]| {
-        format!("after round {round}, honest robots hold {}", memories(automaton, &*machine, round, states))
+        format!("after round {round}, honest robots hold {}", memories(automaton, context.instance, round, states))
     };
     match cut {
         Some(cut) => format!(

@@ -2,17 +2,17 @@
 
 use crate::automaton::{Automaton, Kept, NoAutomaton, Query, refine};
 use crate::effort::{Halt, ShouldStop};
-use crate::program::{Goal, Instance, Machine};
+use crate::program::{Goal, Instance};
 use crate::ring::{Bits, bits, low_bits, size};
 use itertools::Itertools;
 
 const MEMORIES_NAMED: usize = 4;
 
 /// "2 different memories: a; b". A memory counts once for both senses.
-pub(super) fn memories(automaton: &Automaton, machine: &dyn Machine, round: usize, states: &[u32]) -> String {
+pub(super) fn memories(automaton: &Automaton, instance: &Instance, round: usize, states: &[u32]) -> String {
     let distinct = states.iter().map(|&state| state.min(automaton.mirror(round, state))).unique().collect_vec();
     let named =
-        distinct.iter().take(MEMORIES_NAMED).map(|&state| machine.describe(automaton.example(round, state))).join("; ");
+        distinct.iter().take(MEMORIES_NAMED).map(|&state| automaton.describe(instance, round, state)).join("; ");
     match distinct.len() {
         1 => format!("1 memory: {named}"),
         count => format!("{count} different memories: {named}{}", if count > MEMORIES_NAMED { "; ..." } else { "" }),
@@ -48,7 +48,7 @@ pub(crate) fn describe(instance: &Instance, goal: &Goal, should_stop: ShouldStop
             )]);
         }
     };
-    let (machine, declared) = (automaton.machine(instance), instance.program.phases(&instance.params));
+    let declared = instance.program.phases(&instance.params);
     let starts =
         phase_starts(&automaton, horizon).into_iter().chain(declared.iter().map(|it| it.first_round.saturating_sub(1)));
     let mut lines: Vec<String> = Vec::new();
@@ -59,7 +59,7 @@ pub(crate) fn describe(instance: &Instance, goal: &Goal, should_stop: ShouldStop
             .map_or(String::new(), |it| format!(" ({})", it.name));
         lines.push(format!("rounds {}..{last}{name}", first + 1));
         let all = |round: usize| {
-            let merged = memories(&automaton, &*machine, round, &(0..automaton.table(round).len()).collect_vec());
+            let merged = memories(&automaton, instance, round, &(0..automaton.table(round).len()).collect_vec());
             format!("{merged} ({} before merging)", automaton.memories_after(round))
         };
         lines.push(format!("  at the start  {}", all(first)));

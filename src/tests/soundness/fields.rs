@@ -82,3 +82,18 @@ fn counts_that_are_never_read_again_do_not_multiply() {
     };
     assert_eq!((memories(Kept::Nothing), memories(Kept::Count)), ([9, 1, 1], [9, 81, 729]));
 }
+
+/// The counter is read only while it runs, so each guess that resets it too soon sees one more read.
+#[test]
+fn a_long_countdown_does_not_keep_other_fields_alive() {
+    for first_round in ["here.round == 1", "here.round - 1 == 0"] {
+        let text = format!(
+            "about('test', '')\nmemory(a = 0, left = 0, runs = False)\ndef last_round():\n    return 70\ndef step(me, here):\n    \
+            if {first_round}:\n        me.a = here.count()\n        me.left = 50\n        me.runs = True\n    \
+            if me.runs:\n        me.left -= 1\n        me.runs = me.left > 0\n        return go(CLOCKWISE)\n    return stay()\n"
+        );
+        let automaton = Automaton::compile(&script(text, SIZE), 70, Kept::Nothing, &|| false).unwrap();
+        assert_eq!(automaton.memories_after(30), 1);
+        assert_eq!([49, 50].map(|round| automaton.table(round).moves.len() > 1), [true, false]);
+    }
+}
