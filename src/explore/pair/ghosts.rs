@@ -145,16 +145,27 @@ impl<'a> Ghosts<'a> {
         self.conduct.matches_if(index, filter.signals, filter.listing, decide)
     }
 
-    /// The least of a range of counts that the step does not tell apart.
-    fn decide(&mut self, counted: Counted, told_apart: Thresholds, trail: &mut Trail) -> usize {
-        let (mut least, mut most) = self.bounds(&counted);
+    /// Whether each count fits what was later asked about single IDs.
+    #[inline]
+    pub fn fit_their_counts(&self) -> bool {
+        let fits = |fact: &Fact| matches!(self.bounds_by_singles(&fact.of), (least, most) if least <= fact.most && fact.least <= most);
+        self.asked == 0 || self.facts.iter().all(fits)
+    }
+
+    fn bounds_by_singles(&self, counted: &Counted) -> (usize, usize) {
         let (filter, mut surely, mut never) = (counted.filter, 0, 0);
         for bit in bits(self.asked & filter.ids) {
             let (matching, can_fail) = self.conduct.options(self.index_of[bit].into(), filter.signals, filter.listing);
             surely += usize::from(!can_fail && counted.surely >> bit & 1 == 1);
             never |= Bits::from(matching == 0) << bit;
         }
-        (least, most) = (least.max(surely), most.min(self.others.most_with(filter.ids & !never)));
+        (surely, self.others.most_with(filter.ids & !never))
+    }
+
+    /// The least of a range of counts that the step does not tell apart.
+    fn decide(&mut self, counted: Counted, told_apart: Thresholds, trail: &mut Trail) -> usize {
+        let ((least, most), (surely, possibly)) = (self.bounds(&counted), self.bounds_by_singles(&counted));
+        let (mut least, mut most, filter) = (least.max(surely), most.min(possibly), counted.filter);
         if least > most {
             self.is_impossible = true;
             return most;

@@ -182,7 +182,7 @@ impl<'a> Meeting<'a> {
                 (after[index].entry, after[index].carrier) = (after[leader].entry, after[leader].carrier);
             }
         }
-        (!self.ghosts.is_impossible).then_some(after)
+        (!self.ghosts.is_impossible && self.ghosts.fit_their_counts()).then_some(after)
     }
 
     /// Gives `follower` the move of a ghost, or else returns the robot in focus that it follows.

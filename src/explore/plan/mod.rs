@@ -5,6 +5,7 @@ mod counted;
 mod cuts;
 mod describe;
 mod exact;
+mod first_cut;
 mod focus_stage;
 mod focused;
 mod formations;
