@@ -3,8 +3,9 @@
 
 #[cfg(feature = "scripts")]
 mod fields;
-mod prover;
+pub(super) mod prover;
 mod states;
+mod teamwork;
 mod tripwires;
 
 use super::decide;

@@ -19,12 +19,16 @@ pub struct Proof {
 
 /// `None` if the goal is violated, or not proved within `polls`.
 pub fn prove(instance: &Instance, goal: &Goal, reductions: Reductions, polls: u64) -> Option<Proof> {
+    // One thread, so that the budget ends at the same place in every run.
+    prove_on(1, instance, goal, reductions, polls)
+}
+
+pub fn prove_on(threads: usize, instance: &Instance, goal: &Goal, reductions: Reductions, polls: u64) -> Option<Proof> {
     let spent = AtomicU64::new(0);
     let should_stop = || spent.fetch_add(1, Ordering::Relaxed) > polls;
     let mut prover = Prover { should_stop: &should_stop, lines: Vec::new() };
     let task = Task { instance, goal, reductions: Some(reductions), counts_memories: false };
-    // One thread, so that the budget ends at the same place in every run.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
     match pool.install(|| explore::decide(task, &should_stop, &mut prover)) {
         Ok(_) => {}
         Err(End::Counterexample(_) | End::Halted(Halt::Stopped)) => return None,
