@@ -37,8 +37,8 @@ pub(super) struct Interview<'a> {
     pub is_impossible: bool,
     /// Given the same answers, the step asked another question.
     pub is_impure: bool,
-    /// As bits, what the steps since `begin` have read of their memory.
-    pub fields_read: u64,
+    /// What the steps since `begin` have read of their memory, in the order of the first reads.
+    pub fields_read: Vec<u8>,
     /// Whether any step has been handed an ID.
     pub has_seen_an_id: bool,
 }
@@ -58,13 +58,14 @@ impl<'a> Interview<'a> {
             my_ids: every_id,
             is_impossible: false,
             is_impure: false,
-            fields_read: 0,
+            fields_read: Vec::new(),
             has_seen_an_id: false,
         }
     }
 
     pub fn begin(&mut self, round: usize, face: Signal) {
-        (self.round, self.rounds, self.fields_read) = (round, (1, usize::MAX), 0);
+        (self.round, self.rounds) = (round, (1, usize::MAX));
+        self.fields_read.clear();
         self.own_signals = Move::ALL.into_iter().map(|entry| 1 << Signal { entry, ..face }.index()).sum();
         self.frames.clear();
         self.restart();
@@ -156,7 +157,11 @@ pub(super) fn found_id(ids: Bits, answer: usize) -> Option<usize> {
 impl Oracle for Interview<'_> {
     #[cfg(feature = "scripts")]
     fn note_fields_read(&mut self, fields: u64) {
-        self.fields_read |= fields;
+        for field in bits(fields.into()).map(|field| field as u8) {
+            if !self.fields_read.contains(&field) {
+                self.fields_read.push(field);
+            }
+        }
     }
 
     fn round(&mut self) -> usize {

@@ -2,12 +2,13 @@
 //! robot once stored does not multiply the memories of later phases.
 
 /// The last round that reads each field, as far as is known.
-#[derive(Clone, PartialEq, Eq)]
 pub(super) struct Lifetimes([usize; u64::BITS as usize]);
 
 impl Lifetimes {
-    pub const UNREAD: Lifetimes = Lifetimes([0; _]);
-    pub const ENDLESS: Lifetimes = Lifetimes([usize::MAX; _]);
+    /// The fields in `endless`, as bits, are never reset. No read of another is known yet.
+    pub fn new(endless: u64) -> Lifetimes {
+        Lifetimes(std::array::from_fn(|field| if endless >> field & 1 == 1 { usize::MAX } else { 0 }))
+    }
 
     /// As bits, the fields that a round after this one reads.
     pub fn kept_after(&self, round: usize) -> u64 {
@@ -19,17 +20,10 @@ impl Lifetimes {
         self.0.iter().filter(|&&last| last > round).min().map_or(usize::MAX, |last| last - 1)
     }
 
-    /// A counter that is reset too early is read one round later with each guess. So a field that has outlived
-    /// `guess` is kept up to `phase_ends`, and for `extra` more rounds where those are no later.
-    pub fn leap_beyond(&mut self, guess: &Lifetimes, phase_ends: &Lifetimes, extra: usize) {
-        for (field, last) in
-            self.0.iter_mut().enumerate().filter(|(field, last)| (1..**last).contains(&guess.0[*field]))
-        {
-            *last = phase_ends.0[field].max(*last + extra);
-        }
-    }
-
-    pub fn note_reads(&mut self, fields: u64, round: usize) {
-        crate::ring::bits(fields.into()).for_each(|field| self.0[field] = self.0[field].max(round));
+    /// If one of `reads` has been reset by `round`, lets the first such live on, and returns the round that reset it.
+    /// The later reads may come from its wrong value, and so say nothing.
+    pub fn outlive(&mut self, reads: &[u8], round: usize) -> Option<usize> {
+        let field = reads.iter().map(|&field| usize::from(field)).find(|&field| self.0[field] < round)?;
+        Some(std::mem::replace(&mut self.0[field], round).max(1))
     }
 }

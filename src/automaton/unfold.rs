@@ -9,13 +9,13 @@ use crate::effort::{Halt, ShouldStop, poll};
 use crate::model::MemoryRef;
 use crate::program::{Instance, Turn};
 use crate::ring::{Dir, Signal};
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 const MOST_LEAVES_OF_ONE_STEP: usize = 1 << 20;
 const MOST_LEAVES: usize = 1 << 26;
 const MANY_MEMORIES: usize = 10_000;
-const MOST_GUESSES: usize = 16;
 const MOST_MEMORIES: usize = 1 << 21;
 const MOST_MEMORY_ROUNDS: usize = 1 << 26;
 
@@ -54,7 +54,7 @@ struct Known {
     rounds: (usize, usize),
     tree: NodeRef,
     next: Rc<[MemoryRef]>,
-    fields_read: u64,
+    fields_read: Rc<[u8]>,
 }
 
 struct Unfolder<'a> {
@@ -65,14 +65,11 @@ struct Unfolder<'a> {
     known: Vec<Vec<Known>>,
     /// By node and kept fields: the node with the other fields of each memory reset.
     trimmed: FxHashMap<(NodeRef, u64), NodeRef>,
-    /// For each field, the last round in which a tree that reads it would hold.
-    phase_ends: Lifetimes,
     leaves: usize,
     should_stop: ShouldStop<'a>,
 }
 
-/// With `may_forget`, a field that no later round reads is reset. Those rounds are first guessed too early, and
-/// then moved up until no step reads a field after its time.
+/// With `may_forget`, a field that no later round reads is reset.
 pub(super) fn unfold(
     instance: &Instance,
     horizon: usize,
@@ -88,58 +85,57 @@ pub(super) fn unfold(
         diagram: Diagram::new(),
         known: Vec::new(),
         trimmed: FxHashMap::default(),
-        phase_ends: Lifetimes::UNREAD,
         leaves: 0,
         should_stop,
     };
-    let mut guesses_left = if may_forget && instance.about.fields.is_some() { MOST_GUESSES } else { 0 };
-    let mut lifetimes = Lifetimes::UNREAD;
-    loop {
-        let guess = if guesses_left == 0 { Lifetimes::ENDLESS } else { lifetimes };
-        lifetimes = guess.clone();
-        let rounds = unfolder.rounds(horizon, &guess, &mut lifetimes)?;
-        if lifetimes == guess {
-            let Unfolder { memories: Memories { faces, origins, .. }, interview, diagram, .. } = unfolder;
-            return Ok(Unfolded { diagram, rounds, faces, origins, lifetimes, handles_ids: interview.has_seen_an_id });
-        }
-        lifetimes.leap_beyond(&guess, &unfolder.phase_ends, (1 << (MOST_GUESSES - guesses_left)) / 8);
-        guesses_left -= 1;
-    }
+    let endless = instance.about.fields.filter(|_| may_forget).map_or(u64::MAX, |fields| fields.exposed);
+    let mut lifetimes = Lifetimes::new(endless);
+    let rounds = unfolder.rounds(horizon, &mut lifetimes, endless == u64::MAX)?;
+    let Unfolder { memories: Memories { faces, origins, .. }, interview, diagram, .. } = unfolder;
+    Ok(Unfolded { diagram, rounds, faces, origins, lifetimes, handles_ids: interview.has_seen_an_id })
 }
 
 impl Unfolder<'_> {
-    /// The trees of each round if fields are reset as `guess` says. `needed` takes in what they read.
-    fn rounds(&mut self, horizon: usize, guess: &Lifetimes, needed: &mut Lifetimes) -> Result<Vec<Trees>, NoAutomaton> {
+    /// The trees of each round. A step that reads a field after its reset sends this back to the round of that reset.
+    fn rounds(
+        &mut self,
+        horizon: usize,
+        lifetimes: &mut Lifetimes,
+        keeps_all: bool,
+    ) -> Result<Vec<Trees>, NoAutomaton> {
         let (mut rounds, mut memories, mut stored) = (Vec::<Trees>::new(), vec![MemoryRef::INITIAL], 0);
-        while rounds.len() < horizon {
-            self.poll(rounds.len() + 1)?;
-            let (round, kept) = (rounds.len() + 1, guess.kept_after(rounds.len() + 1));
-            let (mut trees, mut next, mut until, mut fields_read) =
-                (Vec::new(), Vec::new(), guess.steady_until(round), 0);
+        'rounds: while rounds.len() < horizon {
+            let (round, mut known) = (rounds.len() + 1, Vec::<Known>::new());
+            self.poll(round)?;
             for &memory in &memories {
-                let known = self.known_tree(memory, round, *guess == Lifetimes::ENDLESS)?;
-                self.phase_ends.note_reads(known.fields_read, known.rounds.1.min(horizon));
-                trees.push((memory, self.trim(known.tree, kept)));
-                next.extend(known.next.iter().map(|&it| self.memories.keep_only(it, kept)));
-                (until, fields_read) = (until.min(known.rounds.1), fields_read | known.fields_read);
+                known.push(self.known_tree(memory, round, keeps_all)?);
+                if let Some(reset) = lifetimes.outlive(&known[known.len() - 1].fields_read, round) {
+                    memories = rounds.get(reset - 1).map_or(memories, |trees| trees.iter().map(|it| it.0).collect());
+                    rounds.truncate(reset - 1);
+                    continue 'rounds;
+                }
             }
-            next.sort_unstable();
-            next.dedup();
+            let kept = lifetimes.kept_after(round);
+            let trees =
+                memories.iter().zip(&known).map(|(&memory, it)| (memory, self.trim(it.tree, kept))).collect_vec();
+            let next = known.iter().flat_map(|it| it.next.iter()).map(|&it| self.memories.keep_only(it, kept));
+            let next = next.sorted_unstable().dedup().collect_vec();
             stored += trees.len();
             if stored > MOST_MEMORY_ROUNDS {
                 return Err(self.too_many_memories(round));
             }
             // Up to this round, nothing differs from the round before.
-            let last_alike = if next == memories { until.min(horizon) } else { round };
-            needed.note_reads(fields_read, last_alike);
-            rounds.resize(last_alike, Rc::new(trees));
+            let is_steady = next == memories && kept == lifetimes.kept_after(round - 1);
+            let until = known.iter().map(|it| it.rounds.1).fold(lifetimes.steady_until(round).min(horizon), usize::min);
+            let trees = rounds.last().filter(|&last| **last == trees).cloned().unwrap_or_else(|| Rc::new(trees));
+            rounds.resize(if is_steady { until } else { round }, trees);
             memories = next;
         }
         rounds.push(Rc::new(memories.into_iter().map(|memory| (memory, NodeRef::IMPOSSIBLE)).collect()));
         Ok(rounds)
     }
 
-    fn known_tree(&mut self, memory: MemoryRef, round: usize, is_last_pass: bool) -> Result<Known, NoAutomaton> {
+    fn known_tree(&mut self, memory: MemoryRef, round: usize, is_last_visit: bool) -> Result<Known, NoAutomaton> {
         self.known.resize(self.memories.faces.len(), Vec::new());
         let known = &self.known[memory.index()];
         let index = known.partition_point(|it| it.rounds.1 < round);
@@ -147,7 +143,7 @@ impl Unfolder<'_> {
             return Ok(tree.clone());
         }
         let tree = self.tree(memory, round)?;
-        self.known[memory.index()].splice(if is_last_pass { 0 } else { index }..index, [tree.clone()]);
+        self.known[memory.index()].splice(if is_last_visit { 0 } else { index }..index, [tree.clone()]);
         Ok(tree)
     }
 
@@ -170,7 +166,7 @@ impl Unfolder<'_> {
             if let Some(tree) = tree {
                 next.sort_unstable();
                 next.dedup();
-                let Interview { rounds, fields_read, .. } = self.interview;
+                let (rounds, fields_read) = (self.interview.rounds, self.interview.fields_read.as_slice().into());
                 return Ok(Known { rounds, tree, next: next.into(), fields_read });
             }
         }

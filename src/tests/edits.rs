@@ -45,8 +45,11 @@ fn edits_that_carry_a_memory_over_the_first_cut_are_still_counted() {
                 assert!(text.contains(old), "{old}");
                 text.replace(old, new)
             });
-        let source =
-            crate::model::Source { main: "edit.star".to_owned(), files: [("edit.star".to_owned(), text)].into() };
+        let rooted = ("rooted".to_owned(), include_str!("../../examples/rooted.star").to_owned());
+        let source = crate::model::Source {
+            main: "edit.star".to_owned(),
+            files: [("edit.star".to_owned(), text), rooted].into(),
+        };
         let script = std::sync::Arc::new(crate::script::build(source, None).unwrap());
         let instance = Instance::new(script, &Request { n: 38, f: Some(2), ..Request::default() }).unwrap();
         let proof = super::soundness::prover::prove(&instance, &Goal::all_properties(), Reductions::ALL, 20_000_000);
