@@ -13,6 +13,8 @@ pub(crate) struct IdRules {
     pub listable: Bits,
     /// Those that each stand for a set of robots. A step that takes such a set apart fails.
     pub opaque: Bits,
+    /// The fields of a record that are reset after each step. A step that reads one fails.
+    pub dropped_fields: u64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -37,13 +39,14 @@ pub(super) enum Question {
 pub(super) struct Questioner<F> {
     pub ask: F,
     rules: IdRules,
+    pub has_read_a_dropped_field: bool,
     /// The looks at opaque sets so far, as bits.
     looks: Option<Arc<AtomicU8>>,
 }
 
 impl<F> Questioner<F> {
     pub fn new(rules: IdRules, ask: F) -> Questioner<F> {
-        Questioner { ask, rules, looks: None }
+        Questioner { ask, rules, has_read_a_dropped_field: false, looks: None }
     }
 
     pub fn has_taken(&self, look: Look) -> bool {
@@ -52,6 +55,15 @@ impl<F> Questioner<F> {
 }
 
 impl<F: FnMut(Question) -> Bits> Oracle for Questioner<F> {
+    #[cfg(feature = "scripts")]
+    fn note_fields_read(&mut self, fields: u64) {
+        self.has_read_a_dropped_field |= fields & self.rules.dropped_fields != 0;
+    }
+
+    fn dropped_fields(&self) -> u64 {
+        self.rules.dropped_fields
+    }
+
     fn round(&mut self) -> usize {
         (self.ask)(Question::Round) as usize
     }

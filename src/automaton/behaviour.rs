@@ -20,8 +20,12 @@ pub(crate) struct Behaviour<'a> {
 
 impl<'a> Behaviour<'a> {
     pub fn new(instance: &'a Instance, automaton: Option<&'a Automaton>) -> Behaviour<'a> {
-        let trees =
-            Trees::new(IdRules { every_id: low_bits(instance.params.id_bound()), listable: Bits::MAX, opaque: 0 });
+        let trees = Trees::new(IdRules {
+            every_id: low_bits(instance.params.id_bound()),
+            listable: Bits::MAX,
+            opaque: 0,
+            dropped_fields: 0,
+        });
         Behaviour { instance, automaton, machine: OnceCell::new(), trees, steady: (0, usize::MAX) }
     }
 

@@ -93,7 +93,7 @@ impl Trees {
             }
             turn
         });
-        let is_blind = !oracle.has_taken(Look::Open);
+        let is_blind = !oracle.has_taken(Look::Open) && !oracle.has_read_a_dropped_field;
         let turn = turn.filter(|_| is_blind && growing.replayed == growing.trees.given.len());
         let reaction = turn.as_ref().map_or(Reaction::Fault, |turn| Reaction::Step(Step::of(turn)));
         growing.add(Node::End(reaction));

@@ -27,6 +27,8 @@ pub struct About {
 pub(crate) struct Fields {
     /// As bits, those that other robots read.
     pub exposed: u64,
+    /// Those that seem never to be read. A search that drops them checks it.
+    pub unread: u64,
     /// Gives each field outside these bits its first value again.
     pub keep_only: fn(&mut dyn std::any::Any, u64),
 }

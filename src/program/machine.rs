@@ -152,6 +152,9 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
         let View { sense, misuse, mut new_list, has_cleared_list, .. } = view;
         misuse.map_or(Ok(()), |misuse| Err(misuse.into_owned()))?;
         new_list.iter_mut().for_each(|list| oracle.trim_list(list, has_cleared_list));
+        if let Some(record) = self.about.fields {
+            (record.keep_only)(&mut memory, !oracle.dropped_fields());
+        }
         let memory = match new_list {
             None if memory == *old_memory => before,
             list => self.intern((memory, list.unwrap_or_else(|| old_list.clone()))),

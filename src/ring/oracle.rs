@@ -102,6 +102,10 @@ pub(crate) trait Oracle {
     /// The step has read the old values of these fields, as bits, of a memory that is a record.
     #[cfg(feature = "scripts")]
     fn note_fields_read(&mut self, _fields: u64) {}
+    /// The fields of such a memory that the engine resets after each step.
+    fn dropped_fields(&self) -> u64 {
+        0
+    }
     /// Drops the part of a new list that the engine does not keep.
     fn trim_list(&mut self, _list: &mut IdSet, _was_cleared: bool) {}
 }

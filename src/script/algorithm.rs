@@ -68,8 +68,8 @@ impl Algorithm for Script {
 
     fn about(&self) -> About {
         let exposed = self.declared().flags().map(|(_, index)| index).chain(self.declared().heading);
-        let fields =
-            Fields { exposed: exposed.fold(0, |all, index| all | field_bit(index)), keep_only: Memory::keep_only };
+        let exposed = exposed.fold(0, |all, index| all | field_bit(index));
+        let fields = Fields { exposed, unread: self.0.linked.unread_fields & !exposed, keep_only: Memory::keep_only };
         About { origin: Some(Arc::clone(&self.0.origin)), fields: Some(fields), ..self.0.linked.about.clone() }
     }
 

@@ -4,6 +4,7 @@ use super::call::{Callback, evaluator};
 use super::declare::{DRAFT, Declarations, Draft, Header, replacement_slot};
 use super::globals::GLOBALS;
 use super::keys::resolve;
+use super::memory::field_bit;
 use super::mistake::{Mistake, Place};
 use super::syntax::File;
 use super::texts::Texts;
@@ -20,6 +21,8 @@ pub(super) struct Linked {
     pub about: About,
     /// Leaked, as the names in [`About`] are.
     pub declared: &'static Declarations,
+    /// As bits, the fields that no expression names.
+    pub unread_fields: u64,
     /// The script itself, then the one that it is a variant of, and so on.
     pub layers: Vec<Layer>,
     /// Where each top-level function is named, by the interpreter's name for it.
@@ -65,6 +68,11 @@ impl Linked {
             .flat_map(|file| file.functions().map(|(name, place)| (format!("{}.{name}", file.key), place)));
         Ok(Linked {
             about: about(&lineage, &draft.declared).map_err(|mistake| mistake.at(&start))?,
+            unread_fields: files
+                .iter()
+                .flat_map(lint::attributes_read)
+                .filter_map(|name| draft.declared.field(name))
+                .fold(u64::MAX, |unread, index| unread & !field_bit(index)),
             declared: Box::leak(Box::new(draft.declared)),
             layers: layers.collect(),
             definitions: definitions.collect(),

@@ -104,6 +104,25 @@ pub(super) fn check_form(file: &File) -> Result<(), Mistake> {
     })
 }
 
+/// The names that follow a dot, unless only as the target of an assignment.
+pub(super) fn attributes_read(file: &File) -> Vec<&str> {
+    let mut names: Vec<&str> = Vec::new();
+    let _ = walk(Visit::Stmt(file.tree.statement()), Context::default(), &mut |node, _| {
+        match node {
+            Visit::Expr(Spanned { node: Expr::Dot(_, name), .. })
+            | Visit::Stmt(Spanned {
+                node: Stmt::AssignModify(Spanned { node: AssignTarget::Dot(_, name), .. }, ..),
+                ..
+            }) => {
+                names.push(name);
+            }
+            _ => {}
+        }
+        Ok(())
+    });
+    names
+}
+
 fn is_action(expression: &AstExpr) -> bool {
     let Expr::Call(function, _) = &expression.node else { return false };
     match &function.node {

@@ -88,8 +88,9 @@ impl<'a> PairSearch<'a> {
         starts.iter().for_each(|(pair, distances)| *pairs.entry(*pair).or_default() |= distances);
         let (followed, rules) = (starts.iter().flat_map(|(pair, _)| pair.robots), rounds.behaviour.id_rules());
         let listable = followed.fold(0, |all, robot| all | robot.ids);
+        let dropped_fields = focus.context.instance.about.fields.map_or(0, |fields| fields.unread);
         rounds.behaviour.set_id_rules(match focus.judged {
-            _ if focus.is_interchangeable => IdRules { every_id: Bits::MAX, listable, opaque: SETS },
+            _ if focus.is_interchangeable => IdRules { every_id: Bits::MAX, listable, opaque: SETS, dropped_fields },
             Judged::Collisions => IdRules { listable, ..rules },
             Judged::All => rules,
         });

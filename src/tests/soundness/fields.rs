@@ -97,3 +97,17 @@ fn a_long_countdown_does_not_keep_other_fields_alive() {
         assert_eq!([49, 50].map(|round| automaton.table(round).moves.len() > 1), [true, false]);
     }
 }
+
+#[test]
+fn a_script_with_a_list_may_keep_an_id_that_it_never_reads() {
+    let goal = Goal::Properties(vec![Property::RoundBound]);
+    let proof = |is_done: &str| {
+        let text = format!(
+            "about('test', '')\nmemory(last = None)\nexposes_list('met')\ndef last_round():\n    return 2\ndef step(me, here):\n    \
+            if here.round == 1:\n        me.last = here.lowest(above = me.id)\n        return stay()\n    return stay(terminate = {is_done})\n"
+        );
+        prove(&script(text, SIZE), &goal, Reductions::ALL, u64::MAX)
+    };
+    assert!(proof("True").unwrap().reductions.has(crate::explore::Reduction::Interchangeable));
+    assert!(proof("me.last == None").is_none() && proof("getattr(me, 'last') == None").is_none());
+}

@@ -4,6 +4,7 @@
 #[cfg(feature = "scripts")]
 mod fields;
 pub(super) mod prover;
+mod snares;
 mod states;
 mod teamwork;
 mod tripwires;

@@ -2,6 +2,7 @@
 
 use super::Size;
 use super::prover::prove;
+use crate::Params;
 use crate::algorithms::TimeOpt;
 use crate::concrete::guided;
 use crate::effort::Tally;
@@ -14,7 +15,6 @@ use crate::fixtures::roaming::{Roaming, Sight};
 use crate::fixtures::shelved;
 use crate::fixtures::wired::{Coded, Wired};
 use crate::program::{Goal, Property, Switches};
-use crate::{About, Action, Algorithm, IdSet, Params, View, Who};
 use itertools::Itertools;
 use std::sync::Arc;
 
@@ -115,41 +115,4 @@ fn a_count_of_listed_ghosts_proves_no_more_than_is_true() {
     assert!(proof.reductions.has(Interchangeable));
     let hasty = Edited { params: |params| Params { n: params.n - 1, ..params.clone() }, ..unedited(TimeOpt) };
     assert!(prove(&size.of(Arc::new(hasty)), &goal, Reductions::ALL, POLLS).is_none());
-}
-
-/// Lists all that it meets. It never terminates if it has had company twice, and then meets a stranger.
-struct Sociable;
-
-impl Algorithm for Sociable {
-    type Memory = usize;
-
-    fn about(&self) -> About {
-        About::new("sociable", "").exposes_list("met")
-    }
-
-    fn last_round(&self, _params: &Params) -> usize {
-        3
-    }
-
-    fn step(&self, _params: &Params, meetings: &mut usize, view: &mut View<'_>) -> Action {
-        let (here, me) = (view.all(Who::anyone()), view.me());
-        if view.round_is(3) {
-            return if *meetings < 2 || view.has_listed(&here) {
-                Action::stay().and_terminate()
-            } else {
-                Action::stay()
-            };
-        }
-        *meetings += usize::from(here != IdSet::from_iter([me]));
-        view.add_to_list(&here);
-        Action::stay()
-    }
-}
-
-#[test]
-fn a_ghost_that_is_listed_twice_counts_once() {
-    let (size, goal) =
-        (Size { n: 3, f: 1, switches: Switches::default() }, Goal::Properties(vec![Property::RoundBound]));
-    let instance = size.of(Arc::new(Sociable));
-    assert!(size.has_breach(&instance, &goal) && prove(&instance, &goal, Reductions::ALL, POLLS).is_none());
 }
