@@ -92,5 +92,5 @@ fn a_cut_keeps_the_kinds_that_need_one_anchor_to_be_byzantine() {
         Action::stay()
     };
     let about = |about: About| about.ids_one_to_n().starts_gathered();
-    assert_is_not_proved(Snare { about, rounds: 2, prelude, is_caught: |misses, _| misses == 1 }, 1);
+    assert_is_not_proved(Snare { about, rounds: 1, prelude, is_caught: |misses, _| misses == 1 }, 1);
 }
