@@ -4,7 +4,7 @@ use super::lies::true_ids;
 use crate::effort::{Halt, ShouldStop, Tally, poll};
 use crate::program::{Goal, Instance};
 use crate::ring::{Bits, Dir, id_bit};
-use crate::simulate::{Placement, Schedule};
+use crate::simulate::{Placement, Schedule, Stepper};
 use itertools::{Itertools, iproduct};
 
 /// A program that waits for a group of some size tends to fail on the sizes just below it.
@@ -25,6 +25,7 @@ pub(crate) fn from_regular_starts(
     let (apart, grouped): (Vec<usize>, Vec<usize>) = ids.partition(|&id| special & id_bit(id) != 0);
     let sizes = GROUP_SIZES.into_iter().filter(|&size| size < grouped.len() && !instance.about.starts_gathered);
     let ports = Dir::BOTH.into_iter().take(if apart.is_empty() { 1 } else { 2 });
+    let mut stepper = Stepper::quick(instance);
     for (size, port, byzantine) in iproduct!(sizes, ports, [f, 0].into_iter().dedup()) {
         poll(should_stop)?;
         let nodes = apart.iter().map(|&id| (id, 0));
@@ -33,7 +34,7 @@ pub(crate) fn from_regular_starts(
         let robots = robots.map(|(index, (id, node))| Placement::numbered(id, node, index < byzantine));
         let schedule = Schedule::new(instance.clone(), vec![port; n], robots.collect());
         tally.states += goal.horizon(instance) as u64 + 1;
-        if schedule.breach(goal).map_err(Halt::Faulty)?.is_some() {
+        if schedule.breach_by(&mut stepper, goal).map_err(Halt::Faulty)?.is_some() {
             return Ok(Some(schedule));
         }
     }

@@ -57,10 +57,10 @@ pub(crate) fn random_run(
 }
 
 /// `schedule` with the rounds after its last scheduled one played by a seeded adversary, which is idle for seed 0.
-pub(crate) fn with_ending(schedule: &Schedule, seed: u64) -> Schedule {
+pub(crate) fn with_ending(schedule: &Schedule, seed: u64, stepper: &mut Stepper<'_>) -> Schedule {
     let (instance, mut ended) = (&schedule.instance, schedule.clone());
     let mut temper = Temper::new(instance, Dice::new(seed));
-    let (mut stepper, mut world) = (Stepper::quick(instance), World::initial(&schedule.ports, &schedule.robots));
+    let mut world = World::initial(&schedule.ports, &schedule.robots);
     for round in (1..=instance.last_round).take_while(|_| seed != 0) {
         let played = if round <= schedule.rounds.len() {
             stepper.step(

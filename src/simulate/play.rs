@@ -59,7 +59,8 @@ impl Schedule {
         Ok(())
     }
 
-    fn play_with(
+    /// Unless it is `strict`, a choice that is not on offer gives way to the default.
+    pub fn play_with(
         &self,
         stepper: &mut Stepper<'_>,
         with_reads: bool,

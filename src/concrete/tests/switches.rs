@@ -4,7 +4,7 @@ use super::{breaks, built_in, sampled, searched};
 use crate::concrete::{literal, random_run, shrink, with_ending};
 use crate::effort::Tally;
 use crate::program::{Goal, Instance, Request, Switches};
-use crate::simulate::{Schedule, World};
+use crate::simulate::{Schedule, Stepper, World};
 use crate::{About, Action, Algorithm, Flag, Params, View, Who};
 use itertools::{Itertools, iproduct};
 use std::ops::ControlFlow;
@@ -147,7 +147,7 @@ fn every_random_run_is_among_the_literal_ones() {
         for seed in 0..200 {
             let (mut schedule, _) = random_run(&instance, &Goal::all_properties(), seed, &|| false).unwrap();
             schedule.rounds.truncate(1);
-            let played = with_ending(&schedule, seed).play(false, |frame| {
+            let played = with_ending(&schedule, seed, &mut Stepper::new(&schedule.instance)).play(false, |frame| {
                 assert!(reached.contains(&picture(frame.round, frame.world, frame.machine)), "{switches:?}, {seed}");
                 ControlFlow::Continue(())
             });
@@ -165,8 +165,8 @@ fn recorded_runs_replay_and_endings_keep_what_is_scripted() {
             let (mut schedule, broken) = random_run(&instance, &Goal::all_properties(), seed, &|| false).unwrap();
             assert!(schedule.is_admissible() && breaks(&schedule) == broken, "{name}, {switches:?}, seed {seed}");
             schedule.rounds.truncate(2);
-            assert_eq!(with_ending(&schedule, 0).rounds, schedule.rounds);
-            let ended = with_ending(&schedule, seed + 1);
+            assert_eq!(with_ending(&schedule, 0, &mut Stepper::new(&schedule.instance)).rounds, schedule.rounds);
+            let ended = with_ending(&schedule, seed + 1, &mut Stepper::new(&schedule.instance));
             assert!(ended.is_admissible() && ended.rounds.starts_with(&schedule.rounds));
             assert!(ended.rounds.len() == instance.last_round && ended.breach(&Goal::all_properties()).is_ok());
         }

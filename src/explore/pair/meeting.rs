@@ -208,6 +208,14 @@ impl<'a> Meeting<'a> {
         real + self.ghosts.count(counted, told_apart, &mut self.trail)
     }
 
+    /// There are IDs enough below each, and not too many that only an honest robot on this node can have.
+    fn ids_of_rank(&self, rank: usize) -> Bits {
+        let (instance, away) = (self.context.instance, self.ghosts.known.map_or(Bits::MAX, |it| it.neighbours.away));
+        let unseen = instance.faulty() + instance.params.id_bound() - instance.k();
+        let highest = bits(!away).nth(rank + unseen).map_or(Bits::MAX, |bit| low_bits(bit + 1));
+        highest & !low_bits(rank)
+    }
+
     #[inline]
     fn matches(&mut self, index: usize, filter: &Filter) -> bool {
         let is_candidate = self.occasion.is_here[index] && self.occasion.pair.robots[index].ids & filter.ids != 0;
@@ -275,7 +283,7 @@ impl Answers for Meeting<'_> {
         let below = Counted::below(self.my_ids(), is_above.into());
         let rank = self.add_ghosts(is_above.into(), below, told_apart);
         if self.occasion.keeps_history() && self.stand_ins.is_none() && !self.context.instance.switches.fake_ids {
-            self.learnt.ids &= !low_bits(rank);
+            self.learnt.ids &= self.ids_of_rank(rank);
             self.ghosts.is_impossible |= self.learnt.ids == 0;
         }
         rank

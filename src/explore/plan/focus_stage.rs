@@ -106,8 +106,9 @@ impl Stage for FocusStage<'_> {
             () if self.names_both() => context.single_ids(),
             () => context.blocks(0),
         };
+        let seeks_company = self.is_in_company && self.companies.is_empty();
         let pairs: Vec<[Bits; 2]> = match () {
-            () if self.is_solo && !self.is_in_company || instance.k() == 1 => Vec::new(),
+            () if self.is_solo && !seeks_company || instance.k() == 1 => Vec::new(),
             () if self.is_interchangeable => vec![IN_FOCUS],
             () if self.names_both() => firsts.iter().copied().array_combinations().collect(),
             () => firsts.iter().map(|&first| [first, context.every_id()]).collect(),

@@ -92,11 +92,15 @@ impl<'a, E: Executor> Planner<'a, E> {
         Ok(surveys)
     }
 
-    /// Company without a history only takes answers away. But it needs pairs, which solo focus can often do without.
+    /// Company without a history only takes answers away. It comes from pairs, and serves solo focus afterwards.
     fn holds_among_interchangeable(&mut self, stage: &FocusStage<'a>) -> Result<bool, End> {
-        let has_company = self.context.has_company();
-        Ok((stage.is_solo || !has_company) && self.holds(stage)?
-            || has_company && self.in_company(stage, None)?.is_some_and(|it| it.holds()))
+        if stage.is_solo || !self.context.has_company() {
+            let companies = std::mem::take(&mut self.companies);
+            return self.holds(&FocusStage { is_in_company: !companies.is_empty(), companies, ..stage.clone() });
+        }
+        let Some(proved) = self.in_company(stage, None)?.filter(Unproved::holds) else { return Ok(false) };
+        self.companies = proved.stage.companies;
+        Ok(true)
     }
 
     /// Follows pairs on the whole goal, and then in company. `None` if that proves it.

@@ -3,13 +3,17 @@
 use super::stage::{End, Executor, Stage};
 use crate::effort::{Halt, ShouldStop};
 use crate::explore::context::Context;
+use crate::explore::pair::Company;
 use crate::explore::reductions::{Reduction, Reductions};
 use crate::explore::witness::Doubt;
+use std::sync::Arc;
 
 pub(super) struct Planner<'a, E> {
     pub context: Context<'a>,
     pub should_stop: ShouldStop<'a>,
     pub executor: &'a mut E,
+    /// What pairs among interchangeable ghosts have shown after each round, for the stage that follows them.
+    pub companies: Vec<Arc<Company>>,
 }
 
 impl<E: Executor> Planner<'_, E> {

@@ -59,7 +59,7 @@ pub(crate) fn decide(
             counts_memories,
             ring: Ring::new(instance.n()),
         };
-        match (Planner { context, should_stop, executor }).route(task) {
+        match (Planner { context, should_stop, executor, companies: Vec::new() }).route(task) {
             Err(End::Halted(Halt::Gap(gap))) if needs.learn(gap) => executor.give_up(first_line, gap.explain()),
             result => return result.map(|()| automaton.map(|it| it.memories())),
         }

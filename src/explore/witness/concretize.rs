@@ -65,9 +65,9 @@ pub(super) fn concrete_run(search: &mut Search<'_>, path: &Path, leaders: Bits) 
     for seed in 0..ENDINGS_TRIED {
         poll(search.should_stop)?;
         let mut attempt = Schedule { ports: ports(path, context.ring.n, seed), ..schedule.clone() };
-        undo_drift(&mut attempt, path.first_round)?;
+        undo_drift(&mut attempt, path.first_round, &mut stepper)?;
         add_picks(&mut attempt, &wanted, &mut search.memo().enumerator.behaviour);
-        let mut attempt = with_ending(&attempt, if seed % 2 == 0 { seed / 4 } else { 0 });
+        let mut attempt = with_ending(&attempt, if seed % 2 == 0 { seed / 4 } else { 0 }, &mut stepper);
         attempt.mend_choices(&mut stepper).map_err(Halt::Faulty)?;
         if attempt.breach_by(&mut stepper, context.goal).map_err(Halt::Faulty)?.is_some() {
             return Ok(Attempt::Confirmed(attempt));
@@ -88,10 +88,10 @@ fn ports(path: &Path, n: usize, seed: u64) -> Vec<Dir> {
 }
 
 /// If the rounds before the path move a robot, starts all honest ones so far back that it arrives where it belongs.
-fn undo_drift(schedule: &mut Schedule, rounds: usize) -> Result<(), Halt> {
+fn undo_drift(schedule: &mut Schedule, rounds: usize, stepper: &mut Stepper<'_>) -> Result<(), Halt> {
     let (n, mut drift) = (schedule.ports.len(), 0);
     let Some(index) = schedule.robots.iter().position(|robot| !robot.byzantine) else { return Ok(()) };
-    let played = schedule.play(false, |frame| {
+    let played = schedule.play_with(stepper, false, true, |frame| {
         drift = frame.world.bodies[index].node + n - schedule.robots[index].node;
         if frame.round < rounds { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
