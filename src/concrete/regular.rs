@@ -3,9 +3,9 @@
 use super::lies::true_ids;
 use crate::effort::{Halt, ShouldStop, Tally, poll};
 use crate::program::{Goal, Instance};
-use crate::ring::{Bits, Dir, id_bit};
+use crate::ring::{Bits, Dir};
 use crate::simulate::{Placement, Schedule, Stepper};
-use itertools::{Itertools, iproduct};
+use itertools::{Either, Itertools, iproduct};
 
 /// A program that waits for a group of some size tends to fail on the sizes just below it.
 const GROUP_SIZES: [usize; 7] = [1, 2, 3, 4, 5, 7, 11];
@@ -21,8 +21,10 @@ pub(crate) fn from_regular_starts(
     tally: &mut Tally,
 ) -> Result<Option<Schedule>, Halt> {
     let (n, f) = (instance.n(), if instance.switches.crash { 0 } else { instance.faulty() });
-    let ids = true_ids(instance).into_iter().take(instance.k());
-    let (apart, grouped): (Vec<usize>, Vec<usize>) = ids.partition(|&id| special & id_bit(id) != 0);
+    // Where IDs are faked, the true ones have gaps, and a bit of `special` stands for a place among them.
+    let ids = true_ids(instance).into_iter().take(instance.k()).enumerate();
+    let (apart, grouped): (Vec<usize>, Vec<usize>) =
+        ids.partition_map(|(bit, id)| if special >> bit & 1 == 1 { Either::Left(id) } else { Either::Right(id) });
     let sizes = GROUP_SIZES.into_iter().filter(|&size| size < grouped.len() && !instance.about.starts_gathered);
     let ports = Dir::BOTH.into_iter().take(if apart.is_empty() { 1 } else { 2 });
     let mut stepper = Stepper::quick(instance);

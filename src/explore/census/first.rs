@@ -84,7 +84,7 @@ impl FirstCut {
     }
 
     fn has_its_leaders(&self, crowd: &Crowd, census: &Census, space: &Space<'_>) -> bool {
-        let byzantine = bits(crowd.named.into()).map(|slot| usize::from(space.named(&census.byzantine)[slot]));
+        let byzantine = bits(crowd.named).map(|slot| usize::from(space.named(&census.byzantine)[slot]));
         let here = crowd.cohorts.iter().map(|it| it.block()).chain(byzantine).fold(0, |all, it| all | space.blocks[it]);
         crowd.cohorts.iter().all(|it| self.needs_beside(it, space) & !here == 0)
     }
