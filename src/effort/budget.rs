@@ -18,3 +18,11 @@ pub(crate) fn within_budget<T>(
         result => result.map(Some),
     }
 }
+
+/// Polls `should_stop` as often as it is polled itself, but many times in a row. Threads that share a budget
+/// would otherwise fight over its count.
+pub(crate) fn in_bursts(should_stop: ShouldStop<'_>) -> impl Fn() -> bool + Sync {
+    const BURST: u64 = 64;
+    let polls = AtomicU64::new(0);
+    move || polls.fetch_add(1, Ordering::Relaxed) % BURST == BURST - 1 && (0..BURST).any(|_| should_stop())
+}

@@ -7,7 +7,7 @@ mod shared_trail;
 mod tally;
 mod trail;
 
-pub(crate) use budget::within_budget;
+pub(crate) use budget::{in_bursts, within_budget};
 pub(crate) use halt::{Gap, Halt, ShouldStop, poll};
 pub(crate) use parallel::{Cache, map_in_parallel};
 pub(crate) use shared_trail::SharedTrail;

@@ -4,12 +4,12 @@ use super::combine::Passage;
 use super::finish::Finisher;
 use super::first::FirstCut;
 use super::next::Successors;
-use super::phase::{Phase, Worker};
+use super::phase::{Phase, each_by_a_worker};
 use super::placing::all_placings;
 use super::record::{Census, Crowd, Start};
 use super::space::{Space, crowds_of};
 use super::suspects::{Targets, suspect_starts};
-use crate::effort::{Cache, Halt, ShouldStop, Tally, map_in_parallel};
+use crate::effort::{Cache, Halt, ShouldStop, Tally};
 use crate::explore::cohort::Cohort;
 use crate::explore::hashing::mix;
 use crate::explore::joint::{Inspector, State};
@@ -44,23 +44,6 @@ pub(in crate::explore) struct Suspects {
     pub are_all: bool,
 }
 
-/// Runs `work` on each census in parallel, and adds up what the workers count.
-fn each_census<'a, R: Send>(
-    space: &Space<'a>,
-    censuses: &[Census],
-    (should_stop, tally): (ShouldStop<'a>, &mut Tally),
-    work: impl Fn(&mut Worker<'a>, &Census) -> Result<R, Halt> + Sync,
-) -> Result<Vec<R>, Halt> {
-    let counted =
-        |worker: &mut Worker<'a>, census: &Census| Ok((work(worker, census)?, std::mem::take(&mut worker.tally)));
-    let results = map_in_parallel(censuses, || Worker::new(space, should_stop), counted)?;
-    Ok(results
-        .into_iter()
-        .update(|(_, counted)| tally.add(std::mem::take(counted)))
-        .map(|(result, _)| result)
-        .collect())
-}
-
 impl<'a> Analysis<'a> {
     /// `rounds` are those of the later cuts.
     pub fn new(
@@ -76,11 +59,11 @@ impl<'a> Analysis<'a> {
         for next in rounds.iter().copied().map(Some).chain([None]) {
             tally.states += censuses.len() as u64;
             let finisher = Finisher { space, round, kinds: &kinds, pairs: Cache::default() };
-            let finished = each_census(&space, &censuses, (should_stop, tally), |worker, census| {
-                let (is_gathered, mut inspector) =
-                    (census.crowds.len() + census.rest_crowds == 1, Inspector::new(space.context, space.blocks));
+            finisher.prepare(&censuses, should_stop, tally)?;
+            let finished = each_by_a_worker(&space, &censuses, (should_stop, tally), |worker, census| {
+                let mut inspector = Inspector::new(space.context, space.blocks);
                 let tries_joint = next.is_none() && !cuts.is_empty();
-                Ok((next.is_none() || is_gathered)
+                Ok((next.is_none() || census.is_gathered())
                     && finisher.finishes(census, tries_joint, &mut inspector, &worker.search, &mut worker.tally)?)
             })?;
             let (safe, open): (Vec<_>, Vec<_>) = censuses.drain(..).zip(finished).partition(|&(_, is_safe)| is_safe);
@@ -88,7 +71,8 @@ impl<'a> Analysis<'a> {
                 (safe.into_iter().map(|it| it.0).collect(), open.into_iter().map(|it| it.0).collect_vec());
             let passage = next
                 .filter(|_| !open.is_empty())
-                .map(|to| Passage::new(Phase::new(space, round, to), kinds.clone(), &open));
+                .map(|to| Passage::new(Phase::new(space, round, to), &kinds, &open, should_stop, tally))
+                .transpose()?;
             let mut cut = Cut { round, kinds: std::mem::take(&mut kinds), open, safe, passage, may_break: false };
             if let Some(passage) = &cut.passage {
                 (censuses, kinds, cut.may_break) = successors(passage, &cut.open, should_stop, tally)?;
@@ -137,17 +121,18 @@ impl<'a> Analysis<'a> {
             .map(|it| it.1.clone())
             .collect_vec();
         for batch in open.chunks(if limit == usize::MAX { usize::MAX } else { BATCH / 8 }) {
-            let found = each_census(&self.space, batch, (should_stop, tally), |worker, census| match &first.passage {
-                Some(passage) => suspect_starts(passage, worker, census, &targets, limit),
-                None => {
-                    let mut starts: Vec<Start> = Vec::new();
-                    self.space.for_each_listing(census, &first.kinds, should_stop, &mut |it| {
-                        starts.push(Start::listing(it));
-                        Ok(())
-                    })?;
-                    Ok((starts, true))
-                }
-            })?;
+            let found =
+                each_by_a_worker(&self.space, batch, (should_stop, tally), |worker, census| match &first.passage {
+                    Some(passage) => suspect_starts(passage, worker, census, &targets, limit),
+                    None => {
+                        let mut starts: Vec<Start> = Vec::new();
+                        self.space.for_each_listing(census, &first.kinds, should_stop, &mut |it| {
+                            starts.push(Start::listing(it));
+                            Ok(())
+                        })?;
+                        Ok((starts, true))
+                    }
+                })?;
             for (starts, are_all) in found {
                 suspects.starts.extend(starts);
                 suspects.are_all &= are_all;
@@ -171,7 +156,7 @@ impl<'a> Analysis<'a> {
         let (passage, targets) =
             (cut.passage.as_ref().expect("a later cut follows"), Targets::new(&later, checks_pairs));
         let avoids = Cache::default();
-        each_census(&self.space, &cut.open, (should_stop, tally), |worker, census| {
+        each_by_a_worker(&self.space, &cut.open, (should_stop, tally), |worker, census| {
             let next = Successors::of(passage, worker, census)?;
             let mut may_reach = next.may_break || next.exact.iter().any(|it| later.contains(it));
             for key in next.at_least.into_iter().filter(|_| !later.is_empty()) {
@@ -224,7 +209,7 @@ fn successors(
 ) -> Result<(Vec<Census>, Vec<Cohort>, bool), Halt> {
     let (phase, mut all) = (&passage.phase, Successors::default());
     for batch in censuses.chunks(BATCH) {
-        let found = each_census(&phase.space, batch, (should_stop, tally), |worker, census| {
+        let found = each_by_a_worker(&phase.space, batch, (should_stop, tally), |worker, census| {
             Successors::of(passage, worker, census)
         })?;
         found.into_iter().for_each(|successors| all.absorb(successors));

@@ -6,9 +6,9 @@ use super::floors::Floors;
 use super::geometry::{Core, CoreEnd, Geometry, geometry};
 use super::items::{Item, Items, with_counts};
 use super::load::{Counts, Load};
-use super::phase::{Phase, Worker};
+use super::phase::{Phase, Worker, each_by_a_worker};
 use super::record::{Census, Crowd};
-use crate::effort::{Cache, Halt, poll};
+use crate::effort::{Cache, Halt, ShouldStop, Tally, poll};
 use crate::explore::cohort::Cohort;
 use itertools::Itertools;
 use std::sync::Arc;
@@ -16,11 +16,11 @@ use std::sync::Arc;
 /// A phase, with all that has been computed of it.
 pub(super) struct Passage<'a> {
     pub phase: Phase<'a>,
-    /// The kinds of the robots that the censuses before it only count, and the most of them and of their crowds.
-    pub kinds: Vec<Cohort>,
+    /// The most robots that a census before it only counts, and the most crowds of them.
     most: (Counts, usize),
     deals: Cache<(Crowd, Vec<u8>), Vec<Arc<Deal>>>,
-    /// The deals of all crowds that are only counted, by the number of named Byzantine robots.
+    /// The deals of all crowds that are only counted, and those that each number of named Byzantine robots leaves possible.
+    all_free_deals: Vec<Arc<Deal>>,
     free_deals: Cache<usize, FreeDeals>,
     cores: Cache<Core, KnownCore>,
 }
@@ -63,10 +63,29 @@ struct Draft<'c> {
 }
 
 impl<'a> Passage<'a> {
-    pub fn new(phase: Phase<'a>, kinds: Vec<Cohort>, censuses: &[Census]) -> Passage<'a> {
+    /// `kinds` are those of the robots that `censuses` only count.
+    pub fn new(
+        phase: Phase<'a>,
+        kinds: &[Cohort],
+        censuses: &[Census],
+        should_stop: ShouldStop<'_>,
+        tally: &mut Tally,
+    ) -> Result<Passage<'a>, Halt> {
         let robots = Counts(std::array::from_fn(|block| censuses.iter().map(|it| it.rest.0[block]).max().unwrap_or(0)));
         let most = (robots, censuses.iter().map(|census| census.rest_crowds).max().unwrap_or(0));
-        Passage { phase, kinds, most, deals: Cache::default(), free_deals: Cache::default(), cores: Cache::default() }
+        let (space, mut crowds) = (&phase.space, Vec::<Crowd>::new());
+        for robots in robots.parts().skip(1) {
+            crowds.extend(
+                space.contents(kinds, robots, should_stop)?.into_iter().map(|cohorts| Crowd { cohorts, named: 0 }),
+            );
+        }
+        let named = censuses.iter().map(|it| space.named(&it.byzantine)).min_by_key(|it| it.len()).unwrap_or_default();
+        let all_free_deals = each_by_a_worker(space, &crowds, (should_stop, tally), |worker, crowd| {
+            deals(&phase, worker, crowd, named)
+        })?
+        .concat();
+        let (deals, free_deals, cores) = Default::default();
+        Ok(Passage { phase, most, deals, all_free_deals, free_deals, cores })
     }
 
     pub fn for_each_setup(&self, worker: &mut Worker<'_>, census: &Census, visit: Visit<'_>) -> Result<(), Halt> {
@@ -96,15 +115,11 @@ impl<'a> Passage<'a> {
         self.deals.get(&(crowd.clone(), named.to_vec()), || deals(&self.phase, worker, crowd, named))
     }
 
-    fn free_deals(&self, worker: &mut Worker<'_>, named: &[u8]) -> Result<Arc<FreeDeals>, Halt> {
+    fn free_deals(&self, named: &[u8]) -> Result<Arc<FreeDeals>, Halt> {
         self.free_deals.get(&named.len(), || {
-            let mut all: Vec<Arc<Deal>> = Vec::new();
-            for robots in self.most.0.parts().skip(1) {
-                for cohorts in self.phase.space.contents(&self.kinds, robots, worker.search.should_stop)? {
-                    all.extend(deals(&self.phase, worker, &Crowd { cohorts, named: 0 }, named)?);
-                }
-            }
-            let (core, satellites) = all.into_iter().partition(|deal| deal.is_core);
+            let spare = self.phase.space.context.instance.faulty() - named.len();
+            let possible = self.all_free_deals.iter().filter(|deal| deal.load.byzantine.total() <= spare);
+            let (core, satellites) = possible.cloned().partition(|deal| deal.is_core);
             Ok(FreeDeals { core, satellites })
         })
     }
@@ -150,7 +165,7 @@ impl<'a> Passage<'a> {
         if crowds == 0 {
             return if rest.honest.total() == 0 { self.end_core(worker, draft, left, 0, visit) } else { Ok(()) };
         }
-        let free = self.free_deals(worker, self.phase.space.named(&draft.census.byzantine))?;
+        let free = self.free_deals(self.phase.space.named(&draft.census.byzantine))?;
         if !free.satellites.is_empty() && rest.honest.total() >= crowds {
             self.end_core(worker, draft, left, crowds, visit)?;
         }
@@ -227,7 +242,7 @@ impl<'a> Passage<'a> {
                 Some(crowd) => {
                     self.deals_of(worker, crowd, &known.core.named)?.iter().filter(|it| !it.is_core).cloned().collect()
                 }
-                None => self.free_deals(worker, &known.core.named)?.satellites.clone(),
+                None => self.free_deals(&known.core.named)?.satellites.clone(),
             };
             let with_geometry =
                 |deal: Arc<Deal>| self.beside(worker, known, &[&deal.outline]).map(|geometry| (deal, geometry));

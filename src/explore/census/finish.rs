@@ -35,11 +35,10 @@ impl Finisher<'_> {
         let span = match context.scope() {
             Scope::Everyone if self.round == context.horizon() => self.measured(census, inspector, search)?,
             Scope::Everyone => None,
-            _ => self.by_focus(census, should_stop, tally)?,
+            _ => self.by_focus(census, false, should_stop, tally)?,
         };
-        let is_gathered = census.crowds.len() + census.rest_crowds == 1;
         let span = match span {
-            None if tries_joint && is_gathered && self.round < context.horizon() => {
+            None if tries_joint && census.is_gathered() && self.round < context.horizon() => {
                 within_budget(JOINT_POLLS, should_stop, |should_stop| self.jointly(census, should_stop, tally))?
                     .flatten()
             }
@@ -70,9 +69,17 @@ impl Finisher<'_> {
         Ok(holds.then_some(inspector.span))
     }
 
+    /// Follows the pairs of the gathered censuses, which are few and long, each on all threads.
+    pub fn prepare(&self, censuses: &[Census], should_stop: ShouldStop<'_>, tally: &mut Tally) -> Result<(), Halt> {
+        let is_due = |it: &&Census| it.is_gathered() && self.space.context.scope() != Scope::Everyone;
+        censuses.iter().filter(is_due).try_for_each(|census| self.by_focus(census, true, should_stop, tally).map(drop))
+    }
+
+    /// With `is_alone`, no other thread can be waiting for the result.
     fn by_focus(
         &self,
         census: &Census,
+        is_alone: bool,
         should_stop: ShouldStop<'_>,
         tally: &mut Tally,
     ) -> Result<Option<Option<Span>>, Halt> {
@@ -83,7 +90,8 @@ impl Finisher<'_> {
                 let distances = if together { 1 } else { self.space.context.ring.every_node & !1 };
                 let starts = [(Pair::new(robot(first), second.map(robot).unwrap_or_default()), distances)];
                 let focus = Focus::plain(self.space.context);
-                let survey = PairSearch::new(focus, &starts, self.round, should_stop).survey(tally)?;
+                let mut search = PairSearch::new(focus, &starts, self.round, should_stop);
+                let survey = if is_alone { search.survey_in_parts(tally)? } else { search.survey(tally)? };
                 Ok(survey.holds.then_some(survey.span))
             };
             let Some(own) = *self.pairs.get(&key, survey)? else { return Ok(None) };

@@ -1,9 +1,10 @@
 //! The rounds between two cuts, and who can be observed in them.
 
 use super::space::Space;
-use crate::effort::{ShouldStop, Tally};
+use crate::effort::{Halt, ShouldStop, Tally, map_in_parallel};
 use crate::explore::cohort::Cohort;
 use crate::explore::joint::Search;
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 /// A count stays exact up to this many times f+1 at the most.
@@ -31,6 +32,22 @@ impl<'a> Worker<'a> {
     pub fn new(space: &Space<'a>, should_stop: ShouldStop<'a>) -> Worker<'a> {
         Worker { search: Search::new(space.style(), should_stop), tally: Tally::default() }
     }
+}
+
+/// Runs `work` on each item in parallel, and adds up what the workers count.
+pub(super) fn each_by_a_worker<'a, T: Sync, R: Send>(
+    space: &Space<'a>,
+    items: &[T],
+    (should_stop, tally): (ShouldStop<'a>, &mut Tally),
+    work: impl Fn(&mut Worker<'a>, &T) -> Result<R, Halt> + Sync,
+) -> Result<Vec<R>, Halt> {
+    let counted = |worker: &mut Worker<'a>, item: &T| Ok((work(worker, item)?, std::mem::take(&mut worker.tally)));
+    let results = map_in_parallel(items, || Worker::new(space, should_stop), counted)?;
+    Ok(results
+        .into_iter()
+        .update(|(_, counted)| tally.add(std::mem::take(counted)))
+        .map(|(result, _)| result)
+        .collect())
 }
 
 impl<'a> Phase<'a> {

@@ -70,3 +70,9 @@ impl Start {
         (State { cohorts, byzantine, ..State::default() }, cast)
     }
 }
+
+impl Census {
+    pub fn is_gathered(&self) -> bool {
+        self.crowds.len() + self.rest_crowds == 1
+    }
+}

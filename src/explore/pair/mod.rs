@@ -6,6 +6,7 @@ mod ghosts;
 mod interchangeable;
 mod lockstep;
 mod meeting;
+mod parts;
 mod robots;
 mod round;
 mod search;

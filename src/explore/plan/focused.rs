@@ -77,7 +77,7 @@ impl<'a, E: Executor> Planner<'a, E> {
         let should_stop = self.should_stop;
         let survey = |(): &mut (), &ids: &[Bits; 2]| {
             let mut tally = Tally::default();
-            let survey = within_budget(polls, should_stop, |stop| stage.search(ids, stop).survey(&mut tally))?;
+            let survey = within_budget(polls, should_stop, |stop| stage.search(ids, stop).survey_in_parts(&mut tally))?;
             survey.map(|survey| (Tally { span: survey.span, ..tally }, survey)).ok_or(Halt::OverBudget)
         };
         let surveys = self.executor.derive(stage.label(), stage.reductions(), |tally| {

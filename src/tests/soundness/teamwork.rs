@@ -1,10 +1,10 @@
-//! A meeting that threads share loses nothing that only one of its many combinations shows.
+//! Work that threads share loses nothing that only one of its many parts shows.
 
 use super::Size;
 use super::prover::prove_on;
 use crate::explore::{Reduction, Reductions};
 use crate::program::{Goal, Property, Switches};
-use crate::{About, Action, Algorithm, Flag, Params, Shown, View, Who};
+use crate::{About, Action, Algorithm, Flag, Params, Shown, View, Way, Who};
 use std::sync::Arc;
 
 const N: usize = 20;
@@ -50,4 +50,40 @@ fn no_needle_is_lost_among_threads() {
         assert!(prove([below, N / 2 - below, N / 2]).is_none(), "{below}");
     }
     assert!(prove([N, 0, 1]).unwrap().reductions.has(Reduction::Interchangeable));
+}
+
+/// Gathered robots walk as far as their rank, and the one with this rank a step less.
+struct Stumbler(usize);
+
+impl Algorithm for Stumbler {
+    type Memory = usize;
+
+    fn about(&self) -> About {
+        About::new("stumbler", "").starts_gathered()
+    }
+
+    fn last_round(&self, params: &Params) -> usize {
+        params.n()
+    }
+
+    fn step(&self, _params: &Params, moves_left: &mut usize, view: &mut View<'_>) -> Action {
+        if view.round_is(1) {
+            let rank = view.rank();
+            *moves_left = rank - usize::from(rank == self.0);
+        }
+        let Some(left) = moves_left.checked_sub(1) else { return Action::stay().and_settle().and_terminate() };
+        *moves_left = left;
+        Action::go(Way::Clockwise)
+    }
+}
+
+/// The two collide in the round of that rank, which lies within the parts' rounds or at their end.
+#[test]
+fn no_pair_is_lost_among_the_parts_of_a_search() {
+    let (size, goal) = (Size { n: 48, f: 1, switches: Switches::default() }, Goal::all_properties());
+    let prove = |rank: usize| prove_on(2, &size.of(Arc::new(Stumbler(rank))), &goal, Reductions::ALL, 300_000);
+    for rank in (10..18).chain([25, 47]) {
+        assert!(prove(rank).is_none(), "{rank}");
+    }
+    assert!(prove(48).is_some());
 }
