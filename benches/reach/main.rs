@@ -100,7 +100,12 @@ fn line() -> bool {
     families((5..=7).map(|f| single(&format!("opt -n {} -f {f} {RESET}", 17 * f + 4), 3600.0)).collect())
 }
 
-/// Each script against its Rust twin. These are quick, so each time is the least of three.
+/// For ratios of short runs, which the machine's noise would swamp.
+fn fastest_of_three(check: &str, threads: usize) -> Measurement {
+    (0..3).map(|_| measure(check, threads)).min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("there are three")
+}
+
+/// Each script against its Rust twin.
 fn scripts() -> bool {
     println!("\n| check | Rust, s | script, s | ratio |\n| --- | ---: | ---: | ---: |");
     let checks = [
@@ -114,10 +119,8 @@ fn scripts() -> bool {
         ("rooted", "-n 64".to_owned()),
     ];
     let agrees = |(name, rest): &(&str, String)| {
-        let [rust, script] = [name.to_string(), format!("{name}.star")].map(|algorithm| {
-            let runs = (0..3).map(|_| measure(&format!("{algorithm} {rest}"), 2));
-            runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("there are three")
-        });
+        let [rust, script] = [name.to_string(), format!("{name}.star")]
+            .map(|algorithm| fastest_of_three(&format!("{algorithm} {rest}"), 2));
         println!(
             "| `{name} {rest}` | {:.2} | {:.2} | {:.1} |",
             rust.seconds,
@@ -154,13 +157,15 @@ fn families(families: Vec<Family>) -> bool {
 fn threads() -> bool {
     println!("\n| check | 1 thread, s | 2 threads, s | speed-up |\n| --- | ---: | ---: | ---: |");
     let checks = [
-        format!("opt -n 72 -f 4 {RESET}"),
+        format!("opt -n 123 -f 7 {RESET}"),
+        "opt -n 42 -f 3 --set quorum=per-port".to_owned(),
         "opt -n 55 -f 3".to_owned(),
-        "mem-opt -n 40".to_owned(),
-        "time-opt -n 28".to_owned(),
+        "mem-opt -n 48".to_owned(),
+        "time-opt -n 32".to_owned(),
+        "rooted -n 128".to_owned(),
     ];
     let agrees = |check: &String| {
-        let (one, two) = (measure(check, 1), measure(check, 2));
+        let (one, two) = (fastest_of_three(check, 1), fastest_of_three(check, 2));
         println!("| `{check}` | {:.1} | {:.1} | {:.2} |", one.seconds, two.seconds, one.seconds / two.seconds);
         one.verdict != "incomplete" && (one.verdict, one.states) == (two.verdict, two.states)
     };
