@@ -13,19 +13,24 @@ use crate::model::{About, Action, Algorithm, Fields, IdSpace, Lemma, Params, Pha
 use starlark::eval::Evaluator;
 use starlark::values::Value;
 use std::cell::RefCell;
+use std::mem::ManuallyDrop;
 use std::sync::Arc;
 
 /// Later than any round.
 const LAST: usize = usize::MAX - 1;
 
+type Recent = (Script, Params, Arc<Plan>);
+
 thread_local! {
-    /// The plan of this thread's last step, so that a step takes no lock.
-    static RECENT: RefCell<Option<(Script, Params, Arc<Plan>)>> = const { RefCell::new(None) };
+    /// The plan of this thread's last step, so that a step takes no lock. It is not dropped when the thread ends:
+    /// freeing a script needs the interpreter's own thread-local, which may be gone by then.
+    static RECENT: RefCell<ManuallyDrop<Option<Recent>>> = const { RefCell::new(ManuallyDrop::new(None)) };
 }
 
 impl Script {
     fn try_step(&self, params: &Params, memory: &mut Memory, view: &mut View<'_>) -> Result<Action, Mistake> {
         RECENT.with_borrow_mut(|recent| {
+            let recent: &mut Option<Recent> = recent;
             let (.., plan) = match recent {
                 Some(known) if Arc::ptr_eq(&known.0.0, &self.0) && known.1 == *params => known,
                 _ => recent.insert((self.clone(), params.clone(), self.plan(params)?)),

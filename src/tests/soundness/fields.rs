@@ -111,3 +111,11 @@ fn a_script_with_a_list_may_keep_an_id_that_it_never_reads() {
     assert!(proof("True").unwrap().reductions.has(crate::explore::Reduction::Interchangeable));
     assert!(proof("me.last == None").is_none() && proof("getattr(me, 'last') == None").is_none());
 }
+
+/// Otherwise the process aborts.
+#[test]
+fn a_thread_may_end_as_the_last_to_hold_a_script() {
+    let instance = script(random_script(0), SIZE);
+    let compile = move || Automaton::compile(&instance, 5, Kept::Nothing, &|| false).is_ok();
+    assert!(std::thread::spawn(compile).join().unwrap());
+}
