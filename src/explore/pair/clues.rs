@@ -1,6 +1,7 @@
 //! The way of a pair to a breach that needs the fewest ghosts, as a guide to a concrete run.
 
-use super::meeting::{Occasion, meet};
+use super::combinations::meet;
+use super::meeting::Occasion;
 use super::robots::{Pair, Robot, TOGETHER};
 use super::round::Rounds;
 use super::search::{Focus, PairSearch, each_distance};

@@ -5,7 +5,7 @@ use super::ghosts::Ghosts;
 use super::interchangeable::{IN_FOCUS, Interchangeable};
 use super::robots::{Landmark, Pair, Partner, Robot};
 use crate::automaton::{Answers, Behaviour, Counted, Filter, Others, Reaction, Thresholds};
-use crate::effort::{Halt, ShouldStop, Trail, poll};
+use crate::effort::Trail;
 use crate::explore::context::Context;
 use crate::explore::undecided::{Stranger, Undecided};
 use crate::ring::{Bits, Dir, Move, Signal, bits, id_bit, low_bits, only_id};
@@ -45,57 +45,6 @@ pub(super) struct Meeting<'a> {
     pub trail: Trail,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Ending {
-    Complete,
-    /// A step has failed among interchangeable ghosts, so nothing else that can happen matters.
-    InDoubt,
-}
-
-/// Shows `sink` each way for the next round to go for the robots that are here.
-pub(super) fn meet(
-    context: &Context<'_>,
-    behaviour: &mut Behaviour<'_>,
-    occasion: Occasion<'_>,
-    should_stop: ShouldStop<'_>,
-    sink: impl FnMut(Outcome, &Meeting<'_>),
-) -> Result<Ending, Halt> {
-    let mut is_first = true;
-    meet_along(
-        context,
-        behaviour,
-        occasion,
-        should_stop,
-        |trail| std::mem::take(&mut is_first) || trail.advance(),
-        sink,
-    )
-}
-
-/// The same for those combinations of choices to which `next` sets the trail.
-pub(super) fn meet_along(
-    context: &Context<'_>,
-    behaviour: &mut Behaviour<'_>,
-    occasion: Occasion<'_>,
-    should_stop: ShouldStop<'_>,
-    mut next: impl FnMut(&mut Trail) -> bool,
-    mut sink: impl FnMut(Outcome, &Meeting<'_>),
-) -> Result<Ending, Halt> {
-    let (mut meeting, mut free_of_ghosts) = (Meeting::new(context, behaviour, occasion), Vec::<Outcome>::new());
-    while next(&mut meeting.trail) {
-        poll(should_stop)?;
-        let Some(outcome) = meeting.play(behaviour, 0) else { continue };
-        if meeting.stand_ins.is_some() && !free_of_ghosts.contains(&outcome) {
-            meeting.trail.rewind();
-            if outcome.iter().any(|robot| robot.has_failed) || meeting.play(behaviour, 1) != Some(outcome) {
-                return Ok(Ending::InDoubt);
-            }
-            free_of_ghosts.push(outcome);
-        }
-        sink(outcome, &meeting);
-    }
-    Ok(Ending::Complete)
-}
-
 impl Occasion<'_> {
     pub fn keeps_history(&self) -> bool {
         self.company.is_some_and(|it| it.keeps_history)
@@ -108,7 +57,7 @@ impl Occasion<'_> {
 }
 
 impl<'a> Meeting<'a> {
-    fn new(context: &'a Context<'a>, behaviour: &Behaviour<'_>, occasion: Occasion<'a>) -> Meeting<'a> {
+    pub fn new(context: &'a Context<'a>, behaviour: &Behaviour<'_>, occasion: Occasion<'a>) -> Meeting<'a> {
         let (Occasion { pair, is_here, round, .. }, rules) = (occasion, behaviour.id_rules());
         let honest_signals = context.automaton.map_or(Signal::EVERY, |it| it.honest_signals(round));
         let entries =
@@ -143,8 +92,12 @@ impl<'a> Meeting<'a> {
         }
     }
 
-    /// The round under the trail's choices, unless they contradict each other.
-    fn play(&mut self, behaviour: &mut Behaviour<'_>, shift: usize) -> Option<Outcome> {
+    pub fn has_stand_ins(&self) -> bool {
+        self.stand_ins.is_some()
+    }
+
+    /// The round under the trail's choices, unless they contradict each other. `shift` is added to each stand-in.
+    pub fn play(&mut self, behaviour: &mut Behaviour<'_>, shift: usize) -> Option<Outcome> {
         let (occasion, robots) = (self.occasion, self.occasion.pair.robots);
         self.port = self.known_port;
         self.forgotten.reset([Stranger::new(1); 2]);

@@ -1,6 +1,7 @@
 //! Focus: two honest robots are followed, and every other robot is a *ghost* that may do anything.
 
 mod clues;
+mod combinations;
 mod company;
 mod ghosts;
 mod interchangeable;

@@ -1,7 +1,8 @@
 //! One round of a pair, for all distances between its robots at once.
 
+use super::combinations::{Ending, meet};
 use super::company::Company;
-use super::meeting::{Ending, Meeting, Occasion, Outcome, meet};
+use super::meeting::{Meeting, Occasion, Outcome};
 use super::robots::{Landmark, Pair, Partner, Robot, TOGETHER};
 use super::teamwork::meet_with_help;
 use crate::automaton::Behaviour;

@@ -3,7 +3,8 @@
 //! Memories cannot cross threads. So a helper makes the known ones again, and reports for each outcome the
 //! choices that lead to it. The search's own thread then plays those.
 
-use super::meeting::{Ending, Meeting, Occasion, Outcome, meet_along};
+use super::combinations::{Ending, meet_along};
+use super::meeting::{Meeting, Occasion, Outcome};
 use crate::automaton::{Behaviour, Recipe};
 use crate::effort::{Halt, SharedTrail, ShouldStop, Trail};
 use crate::explore::context::Context;
