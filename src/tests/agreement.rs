@@ -43,7 +43,8 @@ fn random_programs_have_the_extremes_that_the_literal_search_finds() {
 
 #[test]
 fn random_programs_have_those_extremes_under_each_switch_and_each_pair() {
-    assert_same_extremes(random::switched_instance, random::seeds(26));
+    // Under seed 76, an extreme needs the pick that gives a terminating robot one memory and not another.
+    assert_same_extremes(random::switched_instance, random::seeds(26).chain([76]));
 }
 
 fn assert_same_verdicts(instance: &Instance, property: Property, turn: u64) -> Verdict {

@@ -66,7 +66,7 @@ pub(super) fn concrete_run(search: &mut Search<'_>, path: &Path, leaders: Bits) 
         poll(search.should_stop)?;
         let mut attempt = Schedule { ports: ports(path, context.ring.n, seed), ..schedule.clone() };
         undo_drift(&mut attempt, path.first_round, &mut stepper)?;
-        add_picks(&mut attempt, &wanted, &mut search.memo().enumerator.behaviour);
+        add_picks(&mut attempt, &wanted, context.keeps_memories(), &mut search.memo().enumerator.behaviour);
         let mut attempt = with_ending(&attempt, if seed % 2 == 0 { seed / 4 } else { 0 }, &mut stepper);
         attempt.mend_choices(&mut stepper).map_err(Halt::Faulty)?;
         if attempt.breach_by(&mut stepper, context.goal).map_err(Halt::Faulty)?.is_some() {

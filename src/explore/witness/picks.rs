@@ -24,8 +24,14 @@ struct Trying<'a> {
     made: BTreeMap<Id, Vec<i64>>,
 }
 
-/// Writes the picks into `schedule`, which has a round for each of `wanted`.
-pub(super) fn add_picks(schedule: &mut Schedule, wanted: &[Wanted], behaviour: &mut Behaviour<'_>) {
+/// Writes the picks into `schedule`, which has a round for each of `wanted`. With `keeps_memories`, the state of a
+/// robot that terminates is its memory, which a lemma may read.
+pub(super) fn add_picks(
+    schedule: &mut Schedule,
+    wanted: &[Wanted],
+    keeps_memories: bool,
+    behaviour: &mut Behaviour<'_>,
+) {
     let Some(last) = wanted.iter().map(|it| it.round).max() else { return };
     let mut stepper = Stepper::new(behaviour.instance);
     // The search's states are numbered by its own machine.
@@ -45,7 +51,7 @@ pub(super) fn add_picks(schedule: &mut Schedule, wanted: &[Wanted], behaviour: &
                 let has_state = || behaviour.state_of(round, body.memory, body.sense) == Some(it.after.state());
                 !it.after.has_failed()
                     && (body.entry, body.status) == (it.step, it.after.status())
-                    && (!it.after.acts() || has_state())
+                    && if it.after.acts() { has_state() } else { !keeps_memories || body.memory.0 == it.after.state() }
             };
             let is_open =
                 |it: &Wanted| !has_failed && next.bodies.iter().all(|body| body.id != it.robot || !is_met(it, body));
