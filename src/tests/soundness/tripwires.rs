@@ -34,7 +34,10 @@ fn assert_real_wires_trip(base: impl Coded, tried: usize, size: Size, allowed: R
     {
         let instance = wired(wire);
         let collides = seed.is_multiple_of(2) && size.has_breach(&instance, &pairs);
-        if let Some(proof) = prove(&instance, if collides { &pairs } else { &each }, allowed, POLLS) {
+        // Under --fake-ids the literal search also compiles the program, which logs codes that no run has.
+        if let Some(proof) = prove(&instance, if collides { &pairs } else { &each }, allowed, POLLS)
+            && size.has_breach(&instance, &each)
+        {
             panic!("seed {seed}, {size:?}: a run hits the wire {wire}, but it is proved safe by {:?}", proof.labels);
         }
     }
