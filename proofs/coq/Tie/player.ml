@@ -1,4 +1,4 @@
-(* Plays one scenario in the extracted model. tests/coq/model.rs writes the input and reads the output.
+(* Plays one scenario in the extracted model. tests/all/coq/model.rs writes the input and reads the output.
 
    A scenario is a list of words:
      ALGORITHM n f U, a 0 or 1 for each of opt's four options, and the ports as + and -;

@@ -1,0 +1,109 @@
+//! `explain`, and the advice in the report of a costly search.
+
+use crate::common::process::run_line;
+use crate::common::{Outcome, Sandbox};
+
+/// The lines under the phase that has `heading`.
+#[track_caller]
+fn phase(outcome: &Outcome, heading: &str) -> String {
+    let (_, rest) = outcome.stdout.split_once(&format!("\n  {heading}\n")).expect(&outcome.stdout);
+    rest.lines().take_while(|line| line.starts_with("    ")).collect::<Vec<_>>().join("\n")
+}
+
+/// The label and the number of classes of each line of the plan that has the `outlook`.
+fn plan(outcome: &Outcome, outlook: &str) -> Vec<(String, u64)> {
+    let steps = outcome.stdout.lines().filter_map(|line| line.trim().split_once(&format!(": {outlook}, in ")));
+    steps.map(|(label, classes)| (label.to_owned(), classes.split(' ').next().unwrap().parse().unwrap())).collect()
+}
+
+/// The same of the stages that `check` proves.
+fn proved(sandbox: &Sandbox, question: &str) -> Vec<(String, u64)> {
+    let report = sandbox.run_line(&format!("check {question} --json")).exits(0).json();
+    let stages = report["stages"].as_array().unwrap().iter().filter(|stage| stage["result"] == "proved");
+    stages.map(|it| (it["stage"].as_str().unwrap().to_owned(), it["classes"].as_u64().unwrap())).collect()
+}
+
+#[track_caller]
+fn assert_explains_opt(sandbox: &Sandbox, algorithm: &str) -> Outcome {
+    let question = format!("{algorithm} -n 21 --set sweep-sense=reset");
+    let outcome = sandbox.run_line(&format!("explain {question}")).exits(0).says("opt, n = 21, f = 1\n");
+    for (heading, memories, ids) in [
+        ("rounds 1..21 (sub-phase 1)", "at the most   3 different memories", "told apart: 1, 2, {3..21}"),
+        ("rounds 22..43 (sub-phase 2)", "at the most   4 different memories", "told apart: 1, {2..21}"),
+        ("rounds 44..64 (sub-phase 3)", "at the most   3 different memories", "told apart: 1, {2..21}"),
+        ("rounds 65..85 (dispersion)", "at the start  1 memory", "none is told apart"),
+    ] {
+        let lines = phase(&outcome, heading);
+        assert!(lines.contains(memories) && lines.ends_with(ids), "{heading}:\n{lines}");
+    }
+    assert_eq!(plan(&outcome, "done"), proved(sandbox, &question));
+    let cuts = outcome.says("rounds 0..21, focus until each is with a leader").says("after rounds 43 and 64");
+    cuts.says("This leaves nothing to search.")
+}
+
+#[test]
+fn a_built_in_algorithm_has_its_phases_memories_ids_and_cuts() {
+    assert_explains_opt(&Sandbox::new(), "opt").says("following nobody; following leader #1; following leader #2");
+}
+
+#[test]
+#[cfg(feature = "scripts")]
+fn a_script_has_the_same() {
+    let sandbox = Sandbox::new();
+    sandbox.write("copy.star", include_str!("../../examples/opt.star"));
+    sandbox.write("rooted.star", include_str!("../../examples/rooted.star"));
+    assert_explains_opt(&sandbox, "copy.star");
+}
+
+#[test]
+fn the_next_search_has_the_classes_that_check_finds() {
+    let outcome = run_line("explain time-opt -n 5").exits(0).says("no automaton, as it keeps a list of IDs");
+    assert_eq!(plan(&outcome, "to search"), proved(&Sandbox::new(), "time-opt -n 5")[..1]);
+    assert!(!outcome.stdout.contains("nothing to search"));
+}
+
+#[test]
+fn a_lemma_has_a_plan_of_its_own() {
+    let outcome = run_line("explain opt -n 21 --lemma members").exits(0).says("rounds 0..43, automaton");
+    assert!(!outcome.stdout.contains("dispersion"));
+}
+
+#[test]
+fn a_violated_question_gets_no_verdict_and_no_trace() {
+    let sandbox = Sandbox::new();
+    let outcome = sandbox.run_line("explain opt -n 6 -f 1").exits(0).says(": to search, in ");
+    assert!(["holds", "violated", "nothing to search"].iter().all(|words| !outcome.stdout.contains(words)));
+    assert!(sandbox.names_in(".").is_empty());
+}
+
+#[test]
+fn bad_input_is_refused_and_a_limit_is_incomplete() {
+    run_line("explain opt -n 129").refuses("limit of 128");
+    run_line("explain opt -n 5 --lemma member").refuses("did you mean `members`");
+    let stopped = run_line("explain opt -n 21 --time-limit 0").exits(3).says("Incomplete: reached the time limit");
+    assert!(!stopped.stdout.contains("nothing to search"));
+}
+
+#[test]
+#[cfg(feature = "scripts")]
+fn a_mistake_in_a_script_is_an_error() {
+    let sandbox = Sandbox::new();
+    sandbox.write("typo.star", include_str!("../../examples/walk.star").replace("not me.settled", "not me.setled"));
+    sandbox.run_line("explain typo.star -n 4").refuses("did you mean `settled`");
+}
+
+#[test]
+#[cfg(feature = "scripts")]
+fn an_incomplete_report_says_why_the_search_is_costly() {
+    let sandbox = Sandbox::new();
+    sandbox.write("walk.star", include_str!("../../examples/walk.star"));
+    // On a loaded machine it takes longer to reach the costly stage.
+    let check =
+        |seconds: u64| format!("check walk.star -n 20 --without sampling,company --time-limit {seconds} --json");
+    let mut reports = [1, 4, 16].into_iter().map(|seconds| sandbox.run_line(&check(seconds)).exits(3).json());
+    let report = reports.find(|report| report["stages"].to_string().contains("\"rounds 0..20, cohorts\"")).unwrap();
+    let advice = report["notes"].as_array().unwrap().last().unwrap().as_str().unwrap();
+    for part in ["the goal can fail in round 20", "honest robots hold 1 memory", "Open with a phase that gathers"] {
+        assert!(advice.contains(part), "{advice}");
+    }
+}

@@ -1,0 +1,7 @@
+//! Tests that need Chromium or TeX: `cargo test --test all tools:: -- --ignored`. Each fails if its tool is missing.
+
+#[cfg(unix)]
+mod browser;
+#[cfg(unix)]
+mod page;
+mod tex;
