@@ -24,6 +24,8 @@ mod replay;
 mod scenario;
 mod script_mistakes;
 mod scripts;
+#[cfg(feature = "scripts")]
+mod second_release_files;
 mod shards;
 mod shards_of_scripts;
 mod show;

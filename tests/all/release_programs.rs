@@ -1,6 +1,6 @@
-//! What was written against the first release still works: Rust programs, and command lines.
+//! What was written against a release still works: Rust programs, scripts and command lines.
 //!
-//! The programs in `tests/data/first-release` compiled and gave these exit codes with it. They are never edited.
+//! Those in `tests/data/*-release` gave these exit codes with their release. They are never edited.
 
 use crate::common::process::words;
 use crate::common::{Outcome, Sandbox, example};
@@ -43,15 +43,32 @@ fn its_examples_work() {
     assert_exits(&example("first_release_short_sweep"), &sweep);
 }
 
+/// Each line of `commands` is an exit code and a command line.
+fn assert_commands_work(sandbox: &Sandbox, commands: &str) {
+    for (code, line) in commands.lines().filter(|line| !line.starts_with('#')).map(|it| it.split_once(' ').unwrap()) {
+        let outcome = sandbox.run_line(line);
+        assert_eq!(outcome.code, code.parse().ok(), "{line}\n{outcome:#?}");
+    }
+}
+
 #[test]
 fn every_command_and_flag_is_accepted() {
-    let lines = include_str!("../data/first-release/commands.txt").lines().filter(|line| !line.starts_with('#'));
     let sandbox = Sandbox::new();
     std::fs::create_dir(sandbox.path("small")).unwrap();
     sandbox.write("small/suite.toml", include_str!("../data/first-release/suite.toml"));
     sandbox.write("shards.jsonl", include_str!("../data/reports/v1-violated.jsonl"));
-    for (code, line) in lines.map(|line| line.split_once(' ').unwrap()) {
-        let outcome = sandbox.run_line(line);
-        assert_eq!(outcome.code, code.parse().ok(), "{line}\n{outcome:#?}");
-    }
+    assert_commands_work(&sandbox, include_str!("../data/first-release/commands.txt"));
+}
+
+#[test]
+fn a_program_that_uses_what_the_second_release_added_works() {
+    let cases = [("check full-ring-only -n 5 -f 1", 0), ("check full-ring-only -n 5 -f 1 -k 4", 1)];
+    assert_exits(&example("second_release_every_item"), &cases);
+}
+
+#[cfg(feature = "scripts")]
+#[test]
+fn the_scripts_and_flags_of_the_second_release_work() {
+    let sandbox = Sandbox::with_copy_of("second-release/scripts");
+    assert_commands_work(&sandbox, include_str!("../data/second-release/commands.txt"));
 }

@@ -50,6 +50,13 @@ impl Sandbox {
         Sandbox(tempfile::tempdir().expect("a temporary directory"))
     }
 
+    /// A sandbox that holds what a folder under `tests/data` does.
+    pub fn with_copy_of(folder: &str) -> Sandbox {
+        let sandbox = Sandbox::new();
+        Outcome::of(sandbox.program("cp").args(["-R", &data(&format!("{folder}/.")), "."])).exits(0);
+        sandbox
+    }
+
     pub fn root(&self) -> &Path {
         self.0.path()
     }
