@@ -42,7 +42,7 @@ fn main() -> ExitCode {
     // Cargo adds `--bench`, which `Cli` would refuse.
     if wanted.len() < given.len() {
         let status = itself().args(wanted).status().expect("the benchmark can run itself");
-        return status.code().map_or(ExitCode::FAILURE, |code| ExitCode::from(code as u8));
+        return status.code().and_then(|code| u8::try_from(code).ok()).map_or(ExitCode::FAILURE, ExitCode::from);
     }
     let mut cli = Cli::new();
     edits::stock(&mut cli);

@@ -1,7 +1,7 @@
 //! The questions that an automaton puts to a search.
 
 use crate::effort::Trail;
-use crate::ring::{Bits, Dir, Pattern, Signal, bits, id_range, low_bits, size};
+use crate::ring::{Bits, Dir, Pattern, Signal, bits, id_range, low_bits, narrow, size};
 
 /// The robots that a question is about, in global directions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -19,10 +19,10 @@ impl Filter {
         Filter { ids, signals: Signal::EVERY, listing: 0 }
     }
 
+    /// Whatever a robot lists.
     #[inline]
     pub(super) fn of(pattern: &Pattern<'_>, every_id: Bits) -> Filter {
-        let listing = pattern.listing.map_or(0, |ids| ids.bits());
-        Filter { ids: id_range(pattern.low, pattern.high) & every_id, signals: pattern.signals, listing }
+        Filter { ids: id_range(pattern.low, pattern.high) & every_id, signals: pattern.signals, listing: 0 }
     }
 
     #[inline]
@@ -58,7 +58,7 @@ impl Thresholds {
     /// For what is left of the number once `part` is taken off.
     #[inline]
     pub fn beyond(self, part: usize) -> Thresholds {
-        Thresholds(self.0 >> part)
+        Thresholds(self.0.unbounded_shr(narrow(part)))
     }
 
     /// One of the ranges into which they cut `least..=most`, by its first and last number.

@@ -1,7 +1,7 @@
 //! A step's view as a series of questions, each answered by a number.
 
 use super::Filter;
-use crate::ring::{Bits, Dir, Id, IdSet, Look, Oracle, Pattern, id_range};
+use crate::ring::{Bits, Dir, Id, IdSet, Look, Oracle, Pattern, id_range, narrow};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering};
 
@@ -39,14 +39,26 @@ pub(super) enum Question {
 pub(super) struct Questioner<F> {
     pub ask: F,
     rules: IdRules,
-    pub has_read_a_dropped_field: bool,
+    /// Whether the step has read a dropped field, or used an ID that a search cannot hold. It then proves nothing.
+    pub has_overstepped: bool,
     /// The looks at opaque sets so far, as bits.
     looks: Option<Arc<AtomicU8>>,
 }
 
 impl<F> Questioner<F> {
     pub fn new(rules: IdRules, ask: F) -> Questioner<F> {
-        Questioner { ask, rules, has_read_a_dropped_field: false, looks: None }
+        Questioner { ask, rules, has_overstepped: false, looks: None }
+    }
+
+    fn bits_of(&mut self, ids: &IdSet) -> Bits {
+        let bits = ids.bits();
+        self.has_overstepped |= bits.is_none();
+        bits.unwrap_or(0)
+    }
+
+    fn filter(&mut self, pattern: &Pattern<'_>) -> Filter {
+        let listing = pattern.listing.map_or(0, |ids| self.bits_of(ids));
+        Filter { listing, ..Filter::of(pattern, self.rules.every_id) }
     }
 
     pub fn has_taken(&self, look: Look) -> bool {
@@ -57,7 +69,7 @@ impl<F> Questioner<F> {
 impl<F: FnMut(Question) -> Bits> Oracle for Questioner<F> {
     #[cfg(feature = "scripts")]
     fn note_fields_read(&mut self, fields: u64) {
-        self.has_read_a_dropped_field |= fields & self.rules.dropped_fields != 0;
+        self.has_overstepped |= fields & self.rules.dropped_fields != 0;
     }
 
     fn dropped_fields(&self) -> u64 {
@@ -85,13 +97,13 @@ impl<F: FnMut(Question) -> Bits> Oracle for Questioner<F> {
     }
 
     fn lowest(&mut self, pattern: &Pattern<'_>) -> Option<Id> {
-        Some((self.ask)(Question::Lowest(Filter::of(pattern, self.rules.every_id))) as usize)
-            .filter(|&id| id > 0)
-            .map(Id::new)
+        let filter = self.filter(pattern);
+        Some(narrow((self.ask)(Question::Lowest(filter)))).filter(|&id| id > 0).map(Id::new)
     }
 
     fn all(&mut self, pattern: &Pattern<'_>) -> IdSet {
-        let found = (self.ask)(Question::All(Filter::of(pattern, self.rules.every_id)));
+        let filter = self.filter(pattern);
+        let found = (self.ask)(Question::All(filter));
         match found & self.rules.opaque {
             0 => IdSet::from_bits(found),
             _ => {
@@ -103,7 +115,8 @@ impl<F: FnMut(Question) -> Bits> Oracle for Questioner<F> {
     }
 
     fn count(&mut self, pattern: &Pattern<'_>) -> usize {
-        (self.ask)(Question::Count(Filter::of(pattern, self.rules.every_id))) as usize
+        let filter = self.filter(pattern);
+        narrow((self.ask)(Question::Count(filter)))
     }
 
     fn rank(&mut self) -> usize {
@@ -119,11 +132,12 @@ impl<F: FnMut(Question) -> Bits> Oracle for Questioner<F> {
     }
 
     fn has_listed(&mut self, _own: &IdSet, ids: &IdSet) -> bool {
-        (self.ask)(Question::HasListed(ids.bits())) == 1
+        // A step that lists a larger ID oversteps, so no list in a search has one.
+        ids.bits().is_some_and(|ids| (self.ask)(Question::HasListed(ids)) == 1)
     }
 
     fn trim_list(&mut self, list: &mut IdSet, was_cleared: bool) {
-        let (all, listable) = (list.bits(), self.rules.listable);
+        let (all, listable) = (self.bits_of(list), self.rules.listable);
         (self.ask)(Question::Lists(all & !listable, was_cleared));
         *list = IdSet::from_bits(all & listable);
     }

@@ -96,7 +96,8 @@ impl<'a> Behaviour<'a> {
             return (automaton.face(round, state, entry), 0);
         }
         let (machine, memory) = (self.machine(), MemoryRef(state / 2));
-        (machine.shown(memory).signal(Dir::BOTH[state as usize % 2], entry), machine.list(memory).bits())
+        let list = machine.list(memory).bits().expect("a search trims each list to the IDs that it can hold");
+        (machine.shown(memory).signal(Dir::BOTH[state as usize % 2], entry), list)
     }
 
     /// Steps differ between two rounds only if this does, or if one lies outside [`steady`](Self::steady).

@@ -2,7 +2,7 @@
 
 use super::{Filter, Thresholds};
 use crate::model::Status;
-use crate::ring::Move;
+use crate::ring::{Move, SmallId, narrow};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -14,7 +14,7 @@ pub(crate) struct Step {
     pub next: u32,
     /// `Stay` if it follows.
     pub step: Move,
-    pub follows: Option<u8>,
+    pub follows: Option<SmallId>,
     pub status: Status,
 }
 
@@ -92,7 +92,7 @@ impl Diagram {
         if let Some(&known) = self.index.find(hash, |&known| nodes[known as usize] == node) {
             return NodeRef(known);
         }
-        let number = nodes.len() as u32;
+        let number = narrow(nodes.len());
         nodes.push(node);
         self.index.insert_unique(hash, number, |&known| FxBuildHasher.hash_one(&nodes[known as usize]));
         NodeRef(number)

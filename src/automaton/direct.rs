@@ -4,12 +4,11 @@
 use super::asking::{IdRules, Question, Questioner};
 use super::diagram::Step;
 use super::interview::narrow_rounds;
-use super::quiet::quietly;
 use super::{Answers, Reaction, Thresholds};
 use crate::effort::Halt;
-use crate::model::MemoryRef;
+use crate::model::{MemoryRef, tentatively};
 use crate::program::{Machine, Turn};
-use crate::ring::{Bits, Dir, Look, Oracle, only_id};
+use crate::ring::{Bits, Dir, Look, Oracle, narrow, only_id};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -86,15 +85,15 @@ impl Trees {
         }
         let (rules, mut growing) = (self.rules, Growing { trees: self, asking, replayed: 0, edge });
         let mut oracle = Questioner::new(rules, |question: Question| growing.ask(question));
-        let turn = quietly(|| {
+        let turn = tentatively(|| {
             let turn = run(machine, state, &mut oracle);
             if oracle.has_taken(Look::Compare) {
                 (oracle.ask)(Question::Compared);
             }
             turn
         });
-        let is_blind = !oracle.has_taken(Look::Open) && !oracle.has_read_a_dropped_field;
-        let turn = turn.filter(|_| is_blind && growing.replayed == growing.trees.given.len());
+        let is_blind = !oracle.has_taken(Look::Open) && !oracle.has_overstepped;
+        let turn = turn.and_then(Result::ok).filter(|_| is_blind && growing.replayed == growing.trees.given.len());
         let reaction = turn.as_ref().map_or(Reaction::Fault, |turn| Reaction::Step(Step::of(turn)));
         growing.add(Node::End(reaction));
         match (&mut self.recipe, turn) {
@@ -159,7 +158,7 @@ struct Growing<'g, 'a, A> {
 
 impl<A: Answers> Growing<'_, '_, A> {
     fn add(&mut self, node: Node) -> u32 {
-        let number = self.trees.nodes.len() as u32;
+        let number = narrow(self.trees.nodes.len());
         self.trees.nodes.push(node);
         self.trees.children.insert(self.edge, number);
         number

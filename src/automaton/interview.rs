@@ -5,7 +5,7 @@ use super::counts::{Counted, Fact, Others, bounds};
 use super::diagram::{Diagram, Node, NodeRef, Query};
 use crate::program::Instance;
 use crate::ring::{
-    Bits, Dir, Id, IdSet, Move, Oracle, Pattern, Signal, bits, id_bit, id_range, low_bits, lowest_id, size,
+    Bits, Dir, Id, IdSet, Move, Oracle, Pattern, Signal, bits, id_bit, id_range, low_bits, narrow, size,
 };
 
 /// A question on the current path.
@@ -146,7 +146,7 @@ impl<'a> Interview<'a> {
 }
 
 fn each_up_to((least, most): (usize, usize)) -> Vec<u8> {
-    (least..=most).map(|answer| answer as u8).collect()
+    (least..=most).map(|answer| narrow(answer)).collect()
 }
 
 /// The ID that a `lowest` question's answer stands for.
@@ -157,7 +157,7 @@ pub(super) fn found_id(ids: Bits, answer: usize) -> Option<usize> {
 impl Oracle for Interview<'_> {
     #[cfg(feature = "scripts")]
     fn note_fields_read(&mut self, fields: u64) {
-        for field in bits(fields.into()).map(|field| field as u8) {
+        for field in bits(fields.into()).map(|field| narrow(field)) {
             if !self.fields_read.contains(&field) {
                 self.fields_read.push(field);
             }
@@ -174,7 +174,7 @@ impl Oracle for Interview<'_> {
     }
 
     fn me(&mut self) -> Id {
-        let id = 1 + self.ask(Query::Me, size(self.every_id), |it| bits(it.my_ids).map(|bit| bit as u8).collect());
+        let id = 1 + self.ask(Query::Me, size(self.every_id), |it| bits(it.my_ids).map(|bit| narrow(bit)).collect());
         (self.my_ids, self.has_seen_an_id) = (id_bit(id), true);
         Id::new(id)
     }
@@ -231,7 +231,7 @@ impl Oracle for Interview<'_> {
 
     fn choose_id(&mut self, among: &IdSet) -> Id {
         let answer = self.ask(Query::Choose, among.len(), |_| each_up_to((0, among.len() - 1)));
-        Id::new(found_id(among.bits(), answer + 1).unwrap_or(lowest_id(among.bits())))
+        among.iter().nth(answer).expect("the pick is below the size")
     }
 
     fn choose_dir(&mut self) -> Dir {

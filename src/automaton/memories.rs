@@ -2,7 +2,7 @@
 
 use super::interview::Transcript;
 use crate::effort::Halt;
-use crate::model::MemoryRef;
+use crate::model::{MemoryRef, tentatively};
 use crate::program::{Instance, Machine};
 use crate::ring::{Dir, Move, Signal, low_bits};
 
@@ -58,7 +58,12 @@ pub(super) fn describe(instance: &Instance, origins: &[Origin], memory: MemoryRe
     let lineage: Vec<&Origin> = std::iter::successors(origin_of(memory), |it| origin_of(it.parent())).collect();
     let mut machine = instance.machine();
     let memory = lineage.iter().rfold(MemoryRef::INITIAL, |parent, it| it.repeat(instance, machine.as_mut(), parent));
-    machine.describe(memory)
+    in_words(machine.as_ref(), memory)
+}
+
+/// The memory may be one that no run reaches, or have had fields reset, so the author's `describe` may fail on it.
+pub(super) fn in_words(machine: &dyn Machine, memory: MemoryRef) -> String {
+    tentatively(|| machine.describe(memory)).unwrap_or_else(|| "one that `describe` fails on".to_owned())
 }
 
 impl Origin {

@@ -9,7 +9,7 @@ use super::unfold::Unfolded;
 use crate::effort::{Halt, ShouldStop, poll};
 use crate::model::MemoryRef;
 use crate::program::Instance;
-use crate::ring::{Move, Signal, low_bits};
+use crate::ring::{Move, Signal, low_bits, narrow};
 use rustc_hash::FxHashMap;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
@@ -112,7 +112,7 @@ impl Minimizer<'_> {
                 *numbers.entry(key).or_insert_with(|| {
                     states.push(State { tree, face, mirror: 0 });
                     examples.push(memory);
-                    states.len() as u32 - 1
+                    narrow::<u32, _>(states.len()) - 1
                 })
             };
             let plus = number(face, if is_symmetric { tree.min(image) } else { tree });

@@ -15,7 +15,6 @@ mod lifetimes;
 mod memories;
 mod minimize;
 mod mirror;
-mod quiet;
 mod simplify;
 mod table;
 mod unfold;

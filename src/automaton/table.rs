@@ -2,7 +2,7 @@
 
 use super::Filter;
 use super::diagram::{Diagram, Node, NodeRef, Query};
-use crate::ring::{Bits, Move, Signal, id_bit};
+use crate::ring::{Bits, Move, Signal, SmallId, narrow};
 use itertools::Itertools;
 
 /// The memories and senses that behave alike from some round on.
@@ -79,7 +79,7 @@ impl Table {
                 }
                 Node::Ask(query, _) => questions.push(*query),
                 Node::Leaf(step) => {
-                    let leader = step.follows.map_or(0, |id| id_bit(id.into()));
+                    let leader = step.follows.map_or(0, SmallId::bit);
                     refine(&mut blocks, leader);
                     followed |= leader;
                     may_terminate |= step.status.terminated;
@@ -109,7 +109,7 @@ impl Table {
 
     /// The number of states.
     pub fn len(&self) -> u32 {
-        self.states.len() as u32
+        narrow(self.states.len())
     }
 
     pub fn asks_rank(&self) -> bool {

@@ -3,12 +3,11 @@
 use super::diagram::{Diagram, Node, NodeRef, Step};
 use super::interview::Interview;
 use super::lifetimes::Lifetimes;
-use super::memories::{Memories, Origin};
-use super::quiet::quietly;
+use super::memories::{Memories, Origin, in_words};
 use crate::effort::{Halt, ShouldStop, poll};
-use crate::model::MemoryRef;
+use crate::model::{MemoryRef, tentatively};
 use crate::program::{Instance, Turn};
-use crate::ring::{Dir, Signal};
+use crate::ring::{Dir, Signal, SmallId, narrow};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -156,8 +155,8 @@ impl Unfolder<'_> {
             if self.leaves > MOST_LEAVES || self.memories.faces.len() > MOST_MEMORIES {
                 return Err(self.too_many_memories(round));
             }
-            let turn = quietly(|| self.memories.machine.step(memory, Dir::Plus, &mut self.interview, None));
-            let leaf = turn.map_or(Node::Fault, |turn| self.leaf(memory, round, &turn, &mut next));
+            let turn = tentatively(|| self.memories.machine.step(memory, Dir::Plus, &mut self.interview, None));
+            let leaf = turn.and_then(Result::ok).map_or(Node::Fault, |turn| self.leaf(memory, round, &turn, &mut next));
             let leaf = self.diagram.add(leaf);
             let tree = self.interview.advance(leaf, &mut self.diagram);
             if self.interview.is_impure {
@@ -170,7 +169,7 @@ impl Unfolder<'_> {
                 return Ok(Known { rounds, tree, next: next.into(), fields_read });
             }
         }
-        Err(NoAutomaton::WideStep { round, memory: self.memories.machine.describe(memory) })
+        Err(NoAutomaton::WideStep { round, memory: in_words(self.memories.machine.as_ref(), memory) })
     }
 
     fn leaf(&mut self, parent: MemoryRef, round: usize, turn: &Turn, next: &mut Vec<MemoryRef>) -> Node {
@@ -214,7 +213,7 @@ impl Unfolder<'_> {
         NoAutomaton::ManyMemories {
             round,
             memories,
-            example: self.memories.machine.describe(MemoryRef(memories as u32 - 1)),
+            example: in_words(self.memories.machine.as_ref(), MemoryRef(narrow(memories - 1))),
         }
     }
 }
@@ -224,7 +223,8 @@ impl Step {
     #[inline]
     pub(super) fn of(turn: &Turn) -> Step {
         let state = turn.memory.0 * 2 + u32::from(turn.sense == Dir::Minus);
-        let follows = turn.follows.map(|id| id.number() as u8);
+        // No robot of a search has a larger ID, and one that follows nobody stays.
+        let follows = turn.follows.and_then(SmallId::of);
         Step {
             next: if turn.status.terminated { turn.memory.0 } else { state },
             step: turn.step,

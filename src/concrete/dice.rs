@@ -1,6 +1,6 @@
 //! Random numbers for which a seed means the same on every platform.
 
-use crate::ring::Move;
+use crate::ring::{Move, narrow};
 use fastrand::Rng;
 
 pub(super) struct Dice(Rng);
@@ -15,7 +15,7 @@ impl Dice {
     }
 
     pub fn below(&mut self, options: usize) -> usize {
-        self.0.u64(..options as u64) as usize
+        narrow(self.0.u64(..options as u64))
     }
 
     pub fn coin(&mut self) -> bool {

@@ -1,13 +1,15 @@
 //! The search with no reduction: the simulator's own step under every choice of the adversary.
 //! It shares nothing with the reduced search, and is the yardstick for it.
 
-use super::lies::{any_lie, true_ids};
+use super::lies::{any_lie, highest_id, true_ids};
 use super::recorder::Recorder;
 use crate::effort::{Halt, ShouldStop, Tally, Trail, poll};
 use crate::model::Span;
 use crate::program::{Goal, Instance, Machine};
 use crate::ring::{Dir, Id, IdSet, Move};
-use crate::simulate::{Adversary, Body, Judge, Lie, Placement, RoundSchedule, Schedule, Stepper, World};
+use crate::simulate::{
+    Adversary, Body, Judge, Lie, Placement, Reading, RoundSchedule, Schedule, Stepper, Thought, World,
+};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
@@ -30,6 +32,8 @@ struct Literal<'a> {
 struct EveryChoice<'a> {
     instance: &'a Instance,
     trail: &'a mut Trail,
+    /// IDs outside the algorithm's range that a Byzantine robot may list too.
+    foreign: &'a IdSet,
 }
 
 impl Adversary for EveryChoice<'_> {
@@ -42,7 +46,9 @@ impl Adversary for EveryChoice<'_> {
     }
 
     fn lie(&mut self, _robot: Id, _reader: Option<Id>) -> Lie {
-        any_lie(self.instance, |options| self.trail.choose(options))
+        let mut lie = any_lie(self.instance, |options| self.trail.choose(options));
+        lie.list.extend(self.foreign.iter().filter(|_| self.trail.choose_from(&[false, true])));
+        lie
     }
 
     fn choose_id(&mut self, _robot: Id, among: &IdSet) -> Id {
@@ -113,9 +119,20 @@ pub(crate) fn layers(instance: &Instance, class: &Class, mut visit: impl FnMut(u
     }
 }
 
+fn listed_in_questions(thought: &Thought) -> impl Iterator<Item = Id> {
+    let topics = thought.readings.iter().filter_map(|reading| match reading {
+        Reading::Count(topic, _) | Reading::Found(topic, _) => Some(topic),
+        Reading::Rank(_) => None,
+    });
+    topics.flat_map(|topic| topic.listing.iter())
+}
+
 impl<'a> Literal<'a> {
     fn new(instance: &'a Instance, class: &'a Class, should_stop: ShouldStop<'a>) -> Literal<'a> {
-        Literal { instance, class, stepper: Stepper::new(instance), should_stop }
+        let mut stepper = Stepper::new(instance);
+        // Only a script can name an ID that it has not seen.
+        stepper.keeps_readings = instance.about.exposure.list.is_some() && instance.about.source().is_some();
+        Literal { instance, class, stepper, should_stop }
     }
 
     fn machine(&self) -> &dyn Machine {
@@ -144,15 +161,25 @@ impl<'a> Literal<'a> {
         round: usize,
         mut visit: impl FnMut(&World) -> bool,
     ) -> Result<Option<RoundSchedule>, Halt> {
-        let (mut trail, mut next) = (Trail::default(), world.clone());
+        let (mut trail, mut next, mut foreign) = (Trail::default(), world.clone(), IdSet::new());
+        let mut thoughts = self.stepper.keeps_readings.then(|| vec![Thought::default(); world.bodies.len()]);
         loop {
             poll(self.should_stop)?;
             next.bodies.copy_from_slice(&world.bodies);
-            let mut adversary = EveryChoice { instance: self.instance, trail: &mut trail };
-            self.stepper.step(&mut next, &self.class.ports, round, &mut adversary, None).map_err(Halt::Faulty)?;
+            let mut adversary = EveryChoice { instance: self.instance, trail: &mut trail, foreign: &foreign };
+            let played =
+                self.stepper.step(&mut next, &self.class.ports, round, &mut adversary, thoughts.as_deref_mut());
+            played.map_err(Halt::Faulty)?;
+            // A list may hold any ID, but one outside the range matters only once a step asks about it.
+            let mut asked = thoughts.iter().flatten().flat_map(listed_in_questions);
+            if let Some(id) = asked.find(|&id| id.number() > highest_id(self.instance) && !foreign.contains(id)) {
+                foreign.insert(id);
+                trail.clear();
+                continue;
+            }
             if visit(&next) {
                 trail.rewind();
-                let mut same = EveryChoice { instance: self.instance, trail: &mut trail };
+                let mut same = EveryChoice { instance: self.instance, trail: &mut trail, foreign: &foreign };
                 let mut adversary = Recorder::new(&mut same);
                 self.stepper
                     .step(&mut world.clone(), &self.class.ports, round, &mut adversary, None)

@@ -1,6 +1,6 @@
 //! Writing down what an adversary does in a round.
 
-use crate::ring::{Dir, Id, IdSet, Move};
+use crate::ring::{Dir, Id, IdSet, Move, narrow};
 use crate::simulate::{Adversary, Lie, RoundSchedule};
 
 pub(super) struct Recorder<'a> {
@@ -39,7 +39,7 @@ impl Adversary for Recorder<'_> {
 
     fn choose_id(&mut self, robot: Id, among: &IdSet) -> Id {
         let id = self.adversary.choose_id(robot, among);
-        self.record.choices.entry(robot).or_default().push(id.number() as i64);
+        self.record.choices.entry(robot).or_default().push(narrow(id.number()));
         id
     }
 

@@ -1,5 +1,7 @@
 //! Depth-first enumeration of the choices that straight-line code makes.
 
+use crate::ring::narrow;
+
 /// Run the code, call [`advance`](Self::advance), and repeat while it returns true. The code must
 /// be deterministic, so that it asks the same questions again up to the choice that changed.
 #[derive(Clone, Default)]
@@ -22,7 +24,7 @@ impl Trail {
     pub fn choose(&mut self, options: usize) -> usize {
         debug_assert!(options > 0);
         if self.position == self.choices.len() {
-            self.choices.push(Choice { pick: 0, end: options as u32, options: options as u32 });
+            self.choices.push(Choice { pick: 0, end: narrow(options), options: narrow(options) });
         }
         let Choice { pick, options: recorded, .. } = self.choices[self.position];
         assert_eq!(recorded as usize, options, "{}", super::Halt::IMPURE);

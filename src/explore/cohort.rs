@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use crate::model::Status;
-use crate::ring::{MAX_BITS, Move};
+use crate::ring::{MAX_BITS, Move, narrow};
 
 /// From the top: place, state, tag, block of IDs, status, entry port, count. So a sorted list has each
 /// place's cohorts together, and cohorts that differ only in count next to each other.
@@ -43,7 +43,7 @@ impl Cohort {
 
     #[inline]
     pub fn count(self) -> usize {
-        self.get(COUNT) as usize
+        narrow(self.get(COUNT))
     }
 
     #[inline]
@@ -75,7 +75,7 @@ impl Cohort {
 
     #[inline]
     pub fn entry(self) -> Move {
-        Move::ALL[self.get(ENTRY) as usize % 3]
+        Move::ALL[narrow::<usize, _>(self.get(ENTRY)) % 3]
     }
 
     #[inline]
@@ -109,12 +109,12 @@ impl Cohort {
 
     #[inline]
     pub fn block(self) -> usize {
-        self.get(BLOCK) as usize
+        narrow(self.get(BLOCK))
     }
 
     #[inline]
     pub fn tag(self) -> usize {
-        self.get(TAG) as usize
+        narrow(self.get(TAG))
     }
 
     #[inline]
@@ -125,7 +125,7 @@ impl Cohort {
     /// Its state in the automaton or, if it has terminated, its memory.
     #[inline]
     pub fn state(self) -> u32 {
-        self.get(STATE) as u32
+        narrow(self.get(STATE))
     }
 
     #[inline]
@@ -135,7 +135,7 @@ impl Cohort {
 
     #[inline]
     pub fn place(self) -> Place {
-        match self.get(PLACE) as usize {
+        match narrow(self.get(PLACE)) {
             node @ 0..MAX_BITS => Place::Node(node),
             code => Place::With(code - MAX_BITS),
         }
@@ -157,13 +157,13 @@ impl Cohort {
     /// The node of a cohort that has no carrier.
     #[inline]
     pub fn node(self) -> usize {
-        self.get(PLACE) as usize
+        narrow(self.get(PLACE))
     }
 
     /// Where a cohort that has just taken `round` on `node` ends up. Its entry port is the move it made.
     #[inline]
     pub fn landed(self, node: usize, round: usize, context: &Context<'_>) -> Cohort {
-        if self.get(PLACE) as usize >= MAX_BITS {
+        if narrow::<usize, _>(self.get(PLACE)) >= MAX_BITS {
             return self;
         }
         let entry = if self.acts() { context.kept_entry(round, self.state(), self.entry()) } else { Move::Stay };
@@ -201,7 +201,7 @@ impl Cohort {
 
     #[inline]
     fn set(self, (position, width): Field, value: u64) -> Cohort {
-        debug_assert!(value < 1 << width);
+        assert!(value < 1 << width, "a value does not fit in its field of a cohort");
         Cohort(self.0 & !(((1 << width) - 1) << position) | value << position)
     }
 }

@@ -4,7 +4,7 @@ use super::reductions::{Reduction, Reductions};
 use super::ring::Ring;
 use crate::automaton::{Automaton, Behaviour, Blocks, refine};
 use crate::effort::Gap;
-use crate::model::{Scope, Span, Unseen};
+use crate::model::{Measured, Scope, Span, Unseen};
 use crate::program::{Goal, Instance};
 use crate::ring::{Bits, Move, Signal, bits, low_bits};
 
@@ -107,7 +107,8 @@ impl<'a> Context<'a> {
     }
 
     /// Whether the lemma's bound admits `measured`. If so, `span` takes it in.
-    pub fn admits(&self, measured: Option<Span>, span: &mut Option<Span>) -> bool {
+    pub fn admits(&self, measured: Measured, span: &mut Option<Span>) -> bool {
+        let Measured::Values(measured) = measured else { return false };
         let is_broken = matches!((self.goal, measured), (Goal::Lemma(_, lemma), Some(it)) if !lemma.bound.admits(it));
         *span = Span::join(*span, measured.filter(|_| !is_broken));
         !is_broken

@@ -79,7 +79,7 @@ fn attribute_bytes(_file: &File) -> usize {
 /// The part that needs new room goes first, so that a full disk leaves the old content.
 fn overwrite(mut file: File, bytes: &[u8]) -> io::Result<()> {
     let old_length = file.metadata()?.len();
-    let (head, tail) = bytes.split_at(old_length.min(bytes.len() as u64) as usize);
+    let (head, tail) = bytes.split_at(usize::try_from(old_length).map_or(bytes.len(), |old| old.min(bytes.len())));
     file.seek(SeekFrom::End(0))?;
     if let Err(cause) = file.write_all(tail) {
         return file.set_len(old_length).and(Err(cause));

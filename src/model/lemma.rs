@@ -1,8 +1,8 @@
 //! Claims about the states between rounds.
 
-use super::{Robot, Scene, Snapshot, Unseen};
+use super::visit::{Aspect, Visit};
+use super::{Robot, Scene, Sighting, Snapshot, Unseen, tentatively};
 use crate::ring::{Id, IdSet};
-use std::cell::Cell;
 use std::fmt;
 use std::ops::RangeInclusive;
 
@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 ///
 /// The quantity is `None` where the claim's premise is not met. A lemma whose premise is never met
 /// is reported as vacuous. A claim about one robot or two is much cheaper to check than one about
-/// all of them.
+/// all of them. A measure must keep nothing from one call to the next.
 #[must_use]
 pub struct Lemma<M> {
     pub(crate) info: LemmaInfo,
@@ -62,7 +62,20 @@ pub(crate) struct Span {
     pub greatest: usize,
 }
 
+/// What a lemma makes of a scene.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Measured {
+    /// The values of its quantity, or `None` if its premise is not met.
+    Values(Option<Span>),
+    /// Its measure fails on a scene that may not be real. A search must treat that as a breach.
+    Failure,
+}
+
 impl Span {
+    fn of(value: usize) -> Span {
+        Span { least: value, greatest: value }
+    }
+
     pub fn join(a: Option<Span>, b: Option<Span>) -> Option<Span> {
         match (a, b) {
             (Some(a), Some(b)) => Some(Span { least: a.least.min(b.least), greatest: a.greatest.max(b.greatest) }),
@@ -89,8 +102,14 @@ impl Bound {
         }
     }
 
+    /// Whole numbers are compared, as a float would round a large quantity.
+    #[expect(clippy::cast_possible_truncation, reason = "the limit is whole, and saturates beyond every quantity")]
     pub(crate) fn admits(self, span: Span) -> bool {
-        self.slack(span) >= 0.0
+        match self {
+            Bound::AtMost(limit) => !limit.is_nan() && span.greatest as i128 <= limit.floor() as i128,
+            Bound::AtLeast(limit) => !limit.is_nan() && span.least as i128 >= limit.ceil() as i128,
+            Bound::True => span.least >= 1,
+        }
     }
 }
 
@@ -148,21 +167,48 @@ impl<M> Lemma<M> {
     fn new(name: &'static str, bound: Bound, scope: Scope, measure: Measure<M>) -> Lemma<M> {
         Lemma { info: LemmaInfo { name, statement: name, rounds: 0..=usize::MAX, bound, scope }, measure }
     }
+}
 
-    pub(crate) fn evaluate(
-        &self,
-        scene: &Scene,
-        ranked: &[Id],
-        memories: &[(M, IdSet)],
-    ) -> Result<Option<Span>, Unseen> {
-        let unseen: Cell<Option<Unseen>> = Cell::new(None);
-        let robots: Vec<Robot<'_, M>> = (scene.honest.iter())
-            .map(|sighting| Robot { memory: &memories[sighting.memory.index()], sighting, ranked, unseen: &unseen })
+/// A scene with all that is needed to show its robots to a lemma.
+struct Inputs<'a, M> {
+    scene: &'a Scene,
+    ranked: &'a [Id],
+    memories: &'a [(M, IdSet)],
+}
+
+impl<M: fmt::Debug> Lemma<M> {
+    pub(crate) fn evaluate(&self, scene: &Scene, ranked: &[Id], memories: &[(M, IdSet)]) -> Result<Measured, Unseen> {
+        let (inputs, mut visit) = (Inputs { scene, ranked, memories }, Visit::default());
+        let is_ordered = matches!(self.measure, Measure::Everyone(_));
+        loop {
+            let order = if is_ordered { visit.order(scene, memories)? } else { scene.honest.iter().collect() };
+            let run = |order: &[&Sighting]| tentatively(|| self.run(&inputs, order, &visit));
+            let result = run(&order);
+            visit.unseen()?;
+            // A measure that turns out to depend on the order gets the one that its author must have had in mind.
+            let depends_on_order = || {
+                let reversed: Vec<&Sighting> = order.iter().rev().copied().collect();
+                !visit.is_by_id()
+                    && (run(&reversed) != result || visit.unordered().is_some() || visit.unseen().is_err())
+            };
+            let missing = is_ordered.then(|| visit.unordered().or_else(|| depends_on_order().then_some(Aspect::Id)));
+            match (missing.flatten(), result) {
+                (Some(aspect), _) => visit.order_by(aspect),
+                (None, Some(span)) => return Ok(Measured::Values(span)),
+                // It fails again, and this time that is reported.
+                (None, None) if scene.is_real => return Ok(Measured::Values(self.run(&inputs, &order, &visit))),
+                (None, None) => return Ok(Measured::Failure),
+            }
+        }
+    }
+
+    fn run(&self, inputs: &Inputs<'_, M>, order: &[&Sighting], visit: &Visit) -> Option<Span> {
+        let Inputs { scene, ranked, memories } = *inputs;
+        let robots: Vec<Robot<'_, M>> = (order.iter())
+            .map(|&sighting| Robot { memory: &memories[sighting.memory.index()], sighting, ranked, visit })
             .collect();
         let mut span: Option<Span> = None;
-        let mut take = |value: Option<usize>| {
-            span = Span::join(span, value.map(|value| Span { least: value, greatest: value }));
-        };
+        let mut take = |value: Option<usize>| span = Span::join(span, value.map(Span::of));
         match &self.measure {
             Measure::Each(measure) => robots.iter().for_each(|robot| take(measure(scene.round, robot))),
             Measure::Pairs(measure) => {
@@ -171,8 +217,8 @@ impl<M> Lemma<M> {
                     others.for_each(|(_, second)| take(measure(scene.round, first, second)));
                 }
             }
-            Measure::Everyone(measure) => take(measure(&Snapshot { scene, ranked, robots: &robots, unseen: &unseen })),
+            Measure::Everyone(measure) => take(measure(&Snapshot { scene, ranked, robots: &robots, visit })),
         }
-        unseen.get().map_or(Ok(span), Err)
+        span
     }
 }

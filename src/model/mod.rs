@@ -7,9 +7,12 @@ mod cut;
 mod lemma;
 mod origin;
 mod params;
+mod scene;
 mod shown;
 mod snapshot;
+mod tentative;
 mod view;
+mod visit;
 mod who;
 
 pub use about::About;
@@ -27,6 +30,9 @@ pub use who::Who;
 pub(crate) use about::Fields;
 pub(crate) use about::{Exposure, IdSpace, OptionSpec};
 pub(crate) use action::{Motion, Status};
-pub(crate) use lemma::{LemmaInfo, Scope, Span};
+pub(crate) use lemma::{LemmaInfo, Measured, Scope, Span};
 pub(crate) use origin::{Origin, Source};
-pub(crate) use snapshot::{MemoryRef, Scene, Sighting, Unseen};
+pub(crate) use scene::{MemoryRef, Scene, Sighting, Unseen};
+#[cfg(feature = "scripts")]
+pub(crate) use tentative::fail_tentative_work;
+pub(crate) use tentative::tentatively;

@@ -1,60 +1,9 @@
 //! The state between two rounds, as a lemma sees it.
 
-use super::Status;
-use crate::ring::{Bits, Id, IdSet, id_range};
+use super::visit::{Aspect, Visit};
+use super::{Scene, Sighting, Unseen};
+use crate::ring::{Id, IdSet};
 use itertools::Itertools;
-use std::cell::Cell;
-
-/// A memory value together with the robot's list, numbered by one machine in order of first appearance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct MemoryRef(pub u32);
-
-impl MemoryRef {
-    /// The memory before round 1.
-    pub const INITIAL: MemoryRef = MemoryRef(0);
-
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// What an engine knows of a state. The explorer may know less than all of it.
-#[derive(Default)]
-pub(crate) struct Scene {
-    pub round: usize,
-    pub honest: Vec<Sighting>,
-    /// Byzantine robots whose ID is known, each with its node if that is decided.
-    pub byzantine: Vec<(usize, Option<usize>)>,
-    pub byzantine_count: usize,
-    /// Every robot's ID in ascending order, where IDs may leave gaps for faked ones. Otherwise empty.
-    pub cast: Vec<Id>,
-    /// The IDs whose robots are not told apart.
-    pub anonymous: Bits,
-}
-
-/// `count` honest robots that are alike.
-#[derive(Clone, Copy)]
-pub(crate) struct Sighting {
-    pub memory: MemoryRef,
-    /// Otherwise `memory` is one of several that behave alike.
-    pub is_memory_known: bool,
-    pub node: usize,
-    pub id: Option<Id>,
-    pub count: usize,
-    pub status: Status,
-}
-
-/// What a lemma asked for and the scene did not have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unseen {
-    /// The node of this Byzantine robot.
-    Node(usize),
-    /// Which robot has this ID.
-    Id(usize),
-    Ids,
-    Memories,
-}
 
 /// An honest robot, as a lemma sees it.
 pub struct Robot<'a, M> {
@@ -62,27 +11,30 @@ pub struct Robot<'a, M> {
     pub(crate) sighting: &'a Sighting,
     /// The IDs that are numbered by rank; empty if an ID is its own number.
     pub(crate) ranked: &'a [Id],
-    pub(crate) unseen: &'a Cell<Option<Unseen>>,
+    pub(super) visit: &'a Visit,
 }
 
 impl<M> Robot<'_, M> {
     /// Its memory.
     pub fn memory(&self) -> &M {
+        self.visit.note_read(Aspect::Memory);
         if !self.sighting.is_memory_known {
-            self.unseen.set(Some(Unseen::Memories));
+            self.visit.note_unseen(Unseen::Memories);
         }
         &self.memory.0
     }
 
     /// Its list of IDs.
     pub fn list(&self) -> &IdSet {
+        self.visit.note_read(Aspect::List);
         &self.memory.1
     }
 
     /// Its ID.
     pub fn id(&self) -> Id {
+        self.visit.note_read(Aspect::Id);
         self.sighting.id.unwrap_or_else(|| {
-            self.unseen.set(Some(Unseen::Ids));
+            self.visit.note_unseen(Unseen::Ids);
             Id::new(1)
         })
     }
@@ -105,17 +57,17 @@ impl<M> Robot<'_, M> {
 
     /// Whether it is on the same node as `other`.
     pub fn is_with(&self, other: &Robot<'_, M>) -> bool {
+        self.visit.note_read(Aspect::Crowd);
         self.sighting.node == other.sighting.node
     }
 }
 
-/// All robots after a round. It answers by counting, so that a lemma cannot depend on node numbers
-/// or on the order in which an engine lists robots.
+/// All robots after a round. It answers by counting and sorting, so that a lemma cannot depend on node numbers.
 pub struct Snapshot<'a, M> {
     pub(crate) scene: &'a Scene,
     pub(crate) ranked: &'a [Id],
     pub(crate) robots: &'a [Robot<'a, M>],
-    pub(crate) unseen: &'a Cell<Option<Unseen>>,
+    pub(super) visit: &'a Visit,
 }
 
 impl<M> Snapshot<'_, M> {
@@ -125,8 +77,16 @@ impl<M> Snapshot<'_, M> {
     }
 
     /// How many honest robots pass `test`.
+    ///
+    /// `test` is called once for each of them. If the lemma reads an ID, that is in ascending order of ID. Otherwise
+    /// the order says nothing of their IDs. To collect something of each robot, use [`values`](Self::values).
     pub fn count(&self, test: impl Fn(&Robot<'_, M>) -> bool) -> usize {
-        self.robots.iter().filter(|robot| test(robot)).map(|robot| robot.sighting.count).sum()
+        self.robots.iter().filter(|robot| test(robot)).count()
+    }
+
+    /// What `read` gives for each honest robot, in ascending order and with repeats.
+    pub fn values<T: Ord>(&self, read: impl Fn(&Robot<'_, M>) -> T) -> Vec<T> {
+        self.robots.iter().map(read).sorted().collect()
     }
 
     /// How many nodes hold an honest robot.
@@ -141,21 +101,14 @@ impl<M> Snapshot<'_, M> {
 
     /// Whether the robot with this ID is Byzantine.
     pub fn is_byzantine(&self, number: usize) -> bool {
-        self.byzantine(self.id_of(number)).is_some()
+        self.or_stand_in(self.scene.is_byzantine(self.id_of(number)))
     }
 
     /// Whether `robot` is on the node of the robot with this ID, honest or not.
     pub fn is_with(&self, robot: &Robot<'_, M>, number: usize) -> bool {
-        let number = self.id_of(number);
-        let node = match self.byzantine(number) {
-            Some(None) => {
-                self.unseen.set(self.unseen.get().or(Some(Unseen::Node(number))));
-                None
-            }
-            Some(node) => node,
-            None => self.scene.honest.iter().find(|it| it.id.map(Id::number) == Some(number)).map(|it| it.node),
-        };
-        Some(robot.sighting.node) == node
+        let id = self.id_of(number);
+        self.visit.note_read(Aspect::With(id));
+        self.or_stand_in(self.scene.node_of(id)) == Some(robot.sighting.node)
     }
 
     /// The inverse of [`Robot::number`]. No robot has the ID 0.
@@ -166,10 +119,7 @@ impl<M> Snapshot<'_, M> {
         }
     }
 
-    fn byzantine(&self, number: usize) -> Option<Option<usize>> {
-        if id_range(number, number) & self.scene.anonymous != 0 {
-            self.unseen.set(Some(Unseen::Id(number)));
-        }
-        self.scene.byzantine.iter().find(|(id, _)| *id == number).map(|(_, node)| *node)
+    fn or_stand_in<T: Default>(&self, answer: Result<T, Unseen>) -> T {
+        answer.inspect_err(|&unseen| self.visit.note_unseen(unseen)).unwrap_or_default()
     }
 }

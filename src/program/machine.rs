@@ -2,10 +2,10 @@
 
 use super::lemmas::all_lemmas;
 use crate::model::{
-    About, Action, Algorithm, IdSpace, Lemma, LemmaInfo, MemoryRef, Motion, Params, Phase, Scene, Shown, Span, Status,
-    Unseen, View,
+    About, Action, Algorithm, IdSpace, Lemma, LemmaInfo, Measured, MemoryRef, Motion, Params, Phase, Scene, Shown,
+    Status, Unseen, View,
 };
-use crate::ring::{Dir, Id, IdSet, Move, Oracle};
+use crate::ring::{Dir, Id, IdSet, Move, Oracle, narrow};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -53,7 +53,7 @@ pub(crate) trait Machine {
     fn list(&self, memory: MemoryRef) -> &IdSet;
     fn describe(&self, memory: MemoryRef) -> String;
     /// The quantity of the lemma with this index in [`Program::lemmas`].
-    fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen>;
+    fn measure(&self, lemma: usize, scene: &Scene) -> Result<Measured, Unseen>;
     /// Every memory seen so far, in its `Debug` form with its list on a second line. That is the same across machines.
     fn memories(&self) -> Vec<String>;
 }
@@ -124,7 +124,7 @@ impl<A: Algorithm> Interning<'_, A> {
         if let Some(&known) = self.index.find(hash, |&known| memories[known as usize] == memory) {
             return MemoryRef(known);
         }
-        let number = memories.len() as u32;
+        let number = narrow(memories.len());
         self.shown.push(self.algorithm.shown(&memory.0));
         memories.push(memory);
         self.index.insert_unique(hash, number, |&known| FxBuildHasher.hash_one(&memories[known as usize]));
@@ -186,7 +186,7 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
         }
     }
 
-    fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen> {
+    fn measure(&self, lemma: usize, scene: &Scene) -> Result<Measured, Unseen> {
         let ranked = if self.about.ids == IdSpace::Ordered { &scene.cast[..] } else { &[] };
         self.lemmas[lemma].evaluate(scene, ranked, &self.memories)
     }

@@ -2,7 +2,7 @@
 //! repeat most of theirs. A run that is reported is always replayed without it.
 
 use super::{Machine, Turn};
-use crate::model::{MemoryRef, Scene, Shown, Span, Unseen};
+use crate::model::{Measured, MemoryRef, Scene, Shown, Unseen};
 use crate::ring::{Dir, Id, IdSet, Oracle, Pattern};
 use rustc_hash::FxHashMap;
 
@@ -120,7 +120,7 @@ impl Machine for Remembering<'_> {
         self.machine.list(memory)
     }
 
-    fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen> {
+    fn measure(&self, lemma: usize, scene: &Scene) -> Result<Measured, Unseen> {
         self.machine.measure(lemma, scene)
     }
 

@@ -37,6 +37,7 @@ pub(crate) fn id_range(low: usize, high: usize) -> Bits {
 
 #[inline]
 pub(crate) fn id_bit(id: usize) -> Bits {
+    assert!((1..=MAX_BITS).contains(&id), "the ID {id} has no bit");
     1 << (id - 1)
 }
 

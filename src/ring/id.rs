@@ -1,8 +1,9 @@
 //! Robot IDs and sets of them.
 
-use super::Bits;
+use super::{Bits, MAX_BITS, halves, id_bit, narrow};
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::num::NonZeroU8;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
@@ -16,11 +17,36 @@ pub struct Id(u32);
 impl Id {
     pub(crate) fn new(number: usize) -> Id {
         debug_assert!(number >= 1);
-        Id(number as u32)
+        Id(narrow(number))
     }
 
     pub(crate) fn number(self) -> usize {
         self.0 as usize
+    }
+}
+
+/// An ID that a search can hold: one of 1..=[`MAX_BITS`]. A script can name a larger one, which no robot then has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct SmallId(NonZeroU8);
+
+impl SmallId {
+    pub fn of(id: Id) -> Option<SmallId> {
+        u8::try_from(id.0).ok().filter(|_| id.number() <= MAX_BITS).and_then(NonZeroU8::new).map(SmallId)
+    }
+
+    #[inline]
+    pub fn byte(self) -> u8 {
+        self.0.get()
+    }
+
+    #[inline]
+    pub fn number(self) -> usize {
+        self.byte().into()
+    }
+
+    #[inline]
+    pub fn bit(self) -> Bits {
+        id_bit(self.number())
     }
 }
 
@@ -138,16 +164,16 @@ impl IdSet {
         })
     }
 
-    /// The IDs that a search can hold.
+    /// `None` if the set has an ID that a search cannot hold.
     #[inline]
-    pub(crate) fn bits(&self) -> Bits {
-        Bits::from(self.low) | Bits::from(self.word(1)) << 64
+    pub(crate) fn bits(&self) -> Option<Bits> {
+        (self.high_words().len() <= 1).then(|| Bits::from(self.low) | Bits::from(self.word(1)) << 64)
     }
 
     #[inline]
     pub(crate) fn from_bits(bits: Bits) -> IdSet {
-        let high = (bits >> 64) as u64;
-        IdSet { low: bits as u64, high: (high != 0).then(|| [high].into()), on_look: None }
+        let [low, high] = halves(bits);
+        IdSet { low, high: (high != 0).then(|| [high].into()), on_look: None }
     }
 
     pub(crate) fn watched_by(self, on_look: Alarm) -> IdSet {
@@ -236,5 +262,12 @@ mod tests {
         assert!(!set.contains(Id::new(129)));
         let part: IdSet = [64, 128].into_iter().map(Id::new).collect();
         assert!(part.is_subset(&set) && !set.is_subset(&part));
+        assert_eq!((part.bits(), set.bits()), (Some(1 << 63 | 1 << 127), None));
+    }
+
+    #[test]
+    fn an_id_is_small_only_if_it_has_a_bit() {
+        let small = |number: usize| SmallId::of(Id::new(number)).map(SmallId::number);
+        assert_eq!([1, 128, 129, 255, 256, 257].map(small), [Some(1), Some(128), None, None, None, None]);
     }
 }

@@ -3,11 +3,13 @@
 mod bits;
 mod direction;
 mod id;
+mod narrow;
 mod oracle;
 
 pub use direction::Way;
-pub(crate) use id::Look;
 pub use id::{Id, IdSet};
+pub(crate) use id::{Look, SmallId};
+pub(crate) use narrow::{halves, narrow};
 
 pub(crate) use bits::{Bits, MAX_BITS, bits, highest_id, id_bit, id_range, low_bits, lowest_id, only_id, size};
 pub(crate) use direction::{Dir, Move};

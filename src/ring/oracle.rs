@@ -1,6 +1,6 @@
 //! The engine's side of a view. The simulator answers from a world; the explorer branches.
 
-use super::{Dir, Id, IdSet, Move};
+use super::{Dir, Id, IdSet, Move, narrow};
 
 /// A `Who` in global directions.
 pub(crate) struct Pattern<'a> {
@@ -53,7 +53,7 @@ impl Signal {
     }
 
     pub fn from_index(index: usize) -> Signal {
-        Signal { entry: Move::ALL[index / 12], heading: Move::ALL[index / 4 % 3], flags: (index % 4) as u8 }
+        Signal { entry: Move::ALL[index / 12], heading: Move::ALL[index / 4 % 3], flags: narrow(index % 4) }
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use super::json::Json;
 use crate::model::IdSpace;
 use crate::program::Instance;
-use crate::ring::Id;
+use crate::ring::{Id, narrow};
 use crate::simulate::{Labels, Placement};
 use std::collections::BTreeMap;
 
@@ -48,7 +48,7 @@ impl<'a> Cast<'a> {
             let too_many = || field.error(format_args!("the file has more than the limit of {MOST_IDS} distinct IDs"));
             (self.ranks.len() <= MOST_IDS).then_some(id).ok_or_else(too_many)
         } else if (1..=highest as u64).contains(&label) {
-            Ok(Id::new(label as usize))
+            Ok(Id::new(narrow(label)))
         } else {
             Err(field.error(format_args!("ID {label} is out of range: {name} has IDs in 1..{highest}")))
         }

@@ -2,7 +2,8 @@
 
 use super::cast::Cast;
 use super::json::{Fields, Json};
-use crate::model::Flag;
+use crate::model::{Flag, IdSpace};
+use crate::program::Instance;
 use crate::ring::{Id, Move};
 use crate::simulate::{Deed, Lie, Placement, RoundSchedule};
 use std::collections::BTreeSet;
@@ -130,10 +131,14 @@ fn shows(shows: Json<'_>, cast: &mut Cast<'_>) -> Result<Lie, String> {
     }
     if let Some((value, what)) = field(exposure.list) {
         for item in value.list(&what)? {
-            if instance.switches.fake_ids {
+            if instance.about.ids != IdSpace::Ordered {
+                // A script can name every ID up to the limit, whether or not a robot has it, and no other.
+                let number = usize::try_from(item.natural::<u64>("a listed ID")?).ok();
+                lie.list.extend(number.filter(|it| (1..=Instance::MAX_SIZE).contains(it)).map(Id::new));
+            } else if instance.switches.fake_ids {
                 lie.list.insert(cast.any_id(item, "a listed ID")?);
             } else {
-                // No program can ask about an ID that belongs to no robot.
+                // Where only the order of IDs matters, no program can ask about one that belongs to no robot.
                 lie.list.extend(cast.robot(item.natural("a listed ID")?).map(|robot| robot.id));
             }
         }

@@ -63,7 +63,7 @@ fn lemma(breach: &Breach) -> Option<Value> {
         Bound::AtLeast(limit) => ("at_least", limit),
         Bound::True => return Some(json!({"name": breach.name})),
     };
-    // No quantity is near the ends of an i64, so a bound beyond them can be cut down.
+    #[expect(clippy::cast_possible_truncation, reason = "it saturates, and no quantity is near the ends of an i64")]
     let limit = if limit.fract() == 0.0 || limit.is_infinite() { json!(limit as i64) } else { json!(limit) };
     Some(json!({"name": breach.name, key: limit}))
 }

@@ -9,7 +9,7 @@ use super::mistake::Mistake;
 use super::plan::Plan;
 use super::texts::Texts;
 use super::values::ID_SPACE;
-use crate::model::{Origin, Params, Source};
+use crate::model::{Origin, Params, Source, fail_tentative_work};
 use starlark::environment::Module;
 use starlark::eval::Evaluator;
 use starlark::values::Value;
@@ -61,7 +61,9 @@ impl Script {
     /// For the methods of the trait that cannot fail. See [`About::check_callbacks`].
     pub(super) fn or_remember<T>(&self, result: Result<T, Mistake>, stand_in: T) -> T {
         result.unwrap_or_else(|mistake| {
-            self.0.origin.mistake.get_or_init(|| self.0.texts.show(&mistake));
+            if !fail_tentative_work() {
+                self.0.origin.mistake.get_or_init(|| self.0.texts.show(&mistake));
+            }
             stand_in
         })
     }

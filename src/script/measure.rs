@@ -1,6 +1,7 @@
 //! Running a lemma's measure, and the robots that it reads.
 
 use super::call::Callback;
+use super::datum::Datum;
 use super::declare::Declarations;
 use super::lemma::LemmaSpec;
 use super::limits;
@@ -10,12 +11,14 @@ use super::mistake::Mistake;
 use super::plan::Plan;
 use super::values::{Ids, id_value, to_count, wrapper, wrong_type};
 use crate::model::{Bound, Lemma, Params, Robot, Scope, Snapshot};
+use crate::ring::Way;
 use starlark::environment::{Methods, MethodsBuilder};
 use starlark::eval::Evaluator;
 use starlark::starlark_module;
 use starlark::values::typing::StarlarkCallable;
 use starlark::values::{Heap, StarlarkValue, Value, starlark_value};
 use std::cell::Cell;
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 /// The robots that the running measure may read, each under the ticket that its [`RobotValue`] holds.
@@ -72,7 +75,7 @@ fn measure(
         let heap = eval.heap();
         let robots = sight.robots.iter().map(|&(ticket, _)| heap.alloc(RobotValue(ticket)));
         let everyone = sight.everyone.map(|_| heap.alloc(Everyone(())));
-        let arguments: Vec<Value<'_>> = [heap.alloc(round as i32)].into_iter().chain(robots).chain(everyone).collect();
+        let arguments: Vec<Value<'_>> = [heap.alloc(round)].into_iter().chain(robots).chain(everyone).collect();
         let value = eval.eval_function(function, &arguments, &[])?;
         Ok(match (bound, value.unpack_bool()) {
             _ if value.is_none() => None,
@@ -96,7 +99,10 @@ starlark::methods_static!(EVERYONE = methods_of_everyone);
 impl<'a> Sight<'a> {
     fn robot(self, value: &RobotValue) -> Result<&'a Robot<'a, Memory>, Mistake> {
         let found = self.robots.iter().find(|&&(ticket, _)| ticket == value.0).map(|&(_, robot)| robot);
-        found.ok_or_else(|| Mistake::new("a robot cannot be kept beyond the test that `count` gave it to"))
+        found.ok_or_else(|| {
+            Mistake::new("a robot cannot be kept beyond the function that it was given to")
+                .cure("`robots.values(lambda robot: ...)` collects something of each robot")
+        })
     }
 }
 
@@ -105,8 +111,57 @@ fn read<T>(robot: &RobotValue, reader: impl FnOnce(&Robot<'_, Memory>) -> T) -> 
 }
 
 impl Everyone {
-    fn survey<T>(&self, reader: impl FnOnce(&Snapshot<'_, Memory>, Sight<'_>) -> T) -> T {
+    fn with_snapshot<T>(&self, reader: impl FnOnce(&Snapshot<'_, Memory>, Sight<'_>) -> T) -> T {
         SIGHT.with(|sight| reader(sight.everyone.expect("only a lemma about everyone is given the robots"), sight))
+    }
+
+    /// Hands `take` what `function` gives for each honest robot, in the order of the snapshot.
+    fn call_on_each<'v>(
+        &self,
+        function: Value<'v>,
+        eval: &mut Evaluator<'v, '_, '_>,
+        mut take: impl FnMut(Value<'v>) -> Result<(), Mistake>,
+    ) -> starlark::Result<()> {
+        self.with_snapshot(|all, sight| {
+            let mut robots = sight.robots.to_vec();
+            for robot in all.robots {
+                let ticket = ticket();
+                robots.push((ticket, robot));
+                let argument = eval.heap().alloc(RobotValue(ticket));
+                take(
+                    SIGHT.set(Sight { robots: &robots, ..sight }, || eval.eval_function(function, &[argument], &[]))?,
+                )?;
+                robots.pop();
+            }
+            Ok(())
+        })
+    }
+}
+
+/// An order for any two values, as a field may be None for one robot and a number for another.
+fn ascending(a: &Datum, b: &Datum) -> Ordering {
+    let place_of_type = |datum: &Datum| match datum {
+        Datum::None => 0,
+        Datum::Truth(_) => 1,
+        Datum::Number(_) => 2,
+        Datum::Text(_) => 3,
+        Datum::Way(Way::Clockwise) => 4,
+        Datum::Way(Way::CounterClockwise) => 5,
+        Datum::Id(_) => 6,
+        Datum::Ids(_) => 7,
+        Datum::Tuple(_) => 8,
+    };
+    match (a, b) {
+        (Datum::Truth(a), Datum::Truth(b)) => a.cmp(b),
+        (Datum::Number(a), Datum::Number(b)) => a.cmp(b),
+        (Datum::Text(a), Datum::Text(b)) => a.cmp(b),
+        (Datum::Id(a), Datum::Id(b)) => a.cmp(b),
+        (Datum::Ids(a), Datum::Ids(b)) => a.iter().cmp(b.iter()),
+        (Datum::Tuple(a), Datum::Tuple(b)) => {
+            let first_difference = a.iter().zip(b.iter()).map(|(a, b)| ascending(a, b)).find(|order| order.is_ne());
+            first_difference.unwrap_or(a.len().cmp(&b.len()))
+        }
+        _ => place_of_type(a).cmp(&place_of_type(b)),
     }
 }
 
@@ -140,8 +195,8 @@ fn methods_of_robot(builder: &mut MethodsBuilder) {
     }
 
     #[starlark(attribute)]
-    fn number(this: &RobotValue) -> starlark::Result<i32> {
-        read(this, |robot| robot.number() as i32)
+    fn number(this: &RobotValue) -> starlark::Result<usize> {
+        read(this, |robot| robot.number())
     }
 
     #[starlark(attribute)]
@@ -172,38 +227,45 @@ fn methods_of_everyone(builder: &mut MethodsBuilder) {
         this: &Everyone,
         test: Option<StarlarkCallable<'v>>,
         eval: &mut Evaluator<'v, '_, '_>,
-    ) -> starlark::Result<i32> {
-        let state = std::cell::RefCell::new((eval, Ok(())));
-        let count = this.survey(|all, sight| {
-            all.count(|robot| {
-                let (eval, outcome) = &mut *state.borrow_mut();
-                let Some(test) = test.filter(|_| outcome.is_ok()) else { return true };
-                let ticket = ticket();
-                let robots: Vec<_> = sight.robots.iter().copied().chain([(ticket, robot)]).collect();
-                let argument = eval.heap().alloc(RobotValue(ticket));
-                let passed =
-                    SIGHT.set(Sight { robots: &robots, ..sight }, || eval.eval_function(test.0, &[argument], &[]));
-                passed.map_err(|error| *outcome = Err(error)).is_ok_and(Value::to_bool)
-            })
-        });
-        state.into_inner().1.map(|()| count as i32)
+    ) -> starlark::Result<usize> {
+        let Some(test) = test else { return Ok(this.with_snapshot(|all, _| all.robots.len())) };
+        let mut count = 0;
+        this.call_on_each(test.0, eval, |passed| {
+            count += usize::from(passed.to_bool());
+            Ok(())
+        })?;
+        Ok(count)
+    }
+
+    fn values<'v>(
+        this: &Everyone,
+        read: StarlarkCallable<'v>,
+        eval: &mut Evaluator<'v, '_, '_>,
+    ) -> starlark::Result<Vec<Value<'v>>> {
+        let mut values: Vec<Datum> = Vec::new();
+        this.call_on_each(read.0, eval, |value| {
+            values.push(Datum::of(value).map_err(|it| it.cure("`values` collects what a field can hold"))?);
+            Ok(())
+        })?;
+        values.sort_by(ascending);
+        Ok(values.iter().map(|value| value.value(eval.heap())).collect())
     }
 
     #[starlark(attribute)]
-    fn occupied_nodes(this: &Everyone) -> starlark::Result<i32> {
-        Ok(this.survey(|all, _| all.occupied_nodes() as i32))
+    fn occupied_nodes(this: &Everyone) -> starlark::Result<usize> {
+        Ok(this.with_snapshot(|all, _| all.occupied_nodes()))
     }
 
     #[starlark(attribute)]
-    fn byzantine_count(this: &Everyone) -> starlark::Result<i32> {
-        Ok(this.survey(|all, _| all.byzantine_count() as i32))
+    fn byzantine_count(this: &Everyone) -> starlark::Result<usize> {
+        Ok(this.with_snapshot(|all, _| all.byzantine_count()))
     }
 
     fn is_byzantine(this: &Everyone, number: usize) -> starlark::Result<bool> {
-        Ok(this.survey(|all, _| all.is_byzantine(number)))
+        Ok(this.with_snapshot(|all, _| all.is_byzantine(number)))
     }
 
     fn is_with(this: &Everyone, robot: &RobotValue, number: usize) -> starlark::Result<bool> {
-        this.survey(|all, sight| Ok(all.is_with(sight.robot(robot)?, number)))
+        this.with_snapshot(|all, sight| Ok(all.is_with(sight.robot(robot)?, number)))
     }
 }

@@ -1,7 +1,7 @@
 //! Whether a concrete state breaks a goal.
 
 use super::World;
-use crate::model::Span;
+use crate::model::{Measured, Span};
 use crate::program::{Breach, Goal, Machine};
 
 /// Applies one goal to the states of a run.
@@ -36,7 +36,10 @@ impl Judge<'_> {
     pub fn measure(&self, world: &World, round: usize, machine: &dyn Machine) -> Option<Span> {
         match self.goal {
             Goal::Lemma(index, lemma) if lemma.rounds.contains(&round) => {
-                machine.measure(*index, &world.scene(round)).expect("a concrete scene leaves nothing undecided")
+                match machine.measure(*index, &world.scene(round)) {
+                    Ok(Measured::Values(span)) => span,
+                    Ok(Measured::Failure) | Err(_) => unreachable!("a concrete scene is real, and leaves nothing open"),
+                }
             }
             _ => None,
         }

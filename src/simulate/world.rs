@@ -85,6 +85,6 @@ impl World {
             self.bodies.iter().filter(|body| body.is_faulty()).map(locate).collect();
         let honest: Vec<Sighting> = self.honest().map(sight).collect();
         let cast = self.bodies.iter().map(|body| body.id).collect();
-        Scene { round, honest, cast, byzantine_count: byzantine.len(), byzantine, anonymous: 0 }
+        Scene { round, honest, cast, byzantine_count: byzantine.len(), byzantine, anonymous: 0, is_real: true }
     }
 }

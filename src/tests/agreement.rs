@@ -5,18 +5,23 @@ use crate::explore::{Reduction, Reductions};
 use crate::fixtures::random;
 use crate::model::Bound;
 use crate::program::{Goal, Instance, Property, Request};
+use crate::ring::narrow;
 use crate::verdict::Verdict;
 
 fn choices_of_reductions(turn: u64) -> [Option<Reductions>; 3] {
     let without = |reduction| searching_only().map(|all| all.without(reduction));
-    [searching_only(), without(Reduction::Focus), without(Reduction::ALL[turn as usize % Reduction::ALL.len()])]
+    [
+        searching_only(),
+        without(Reduction::Focus),
+        without(Reduction::ALL[narrow::<usize, _>(turn) % Reduction::ALL.len()]),
+    ]
 }
 
 /// The extreme of a scrambled quantity must hold as a bound, and one less must fail with a concrete run.
 fn assert_same_extremes(instance_of: fn(u64) -> Instance, seeds: impl Iterator<Item = u64>) {
     for seed in seeds {
         let instance = instance_of(seed);
-        let lemma = ["everyone", "pairs", "each"][seed as usize % 3];
+        let lemma = ["everyone", "pairs", "each"][narrow::<usize, _>(seed) % 3];
         let goal = |bound| Goal::lemma(&instance, lemma, bound).unwrap();
         let span = decide(&instance, &goal(None), None).span.expect("some run has two honest robots");
         let (least, greatest) = (span.least as f64, span.greatest as f64);

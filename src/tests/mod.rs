@@ -4,6 +4,7 @@ mod agreement;
 mod declarations;
 mod edits;
 mod faults;
+mod lemmas;
 mod soundness;
 #[cfg(feature = "scripts")]
 mod twins;
@@ -23,6 +24,12 @@ fn searching_only() -> Option<Reductions> {
 
 fn instance(algorithm: impl Algorithm, n: usize, f: usize) -> Instance {
     Instance::new(Arc::new(algorithm), &Request { n, f: Some(f), ..Request::default() }).unwrap()
+}
+
+#[cfg(feature = "scripts")]
+fn script(text: String) -> Arc<dyn crate::program::Program> {
+    let source = crate::model::Source { main: "test.star".to_owned(), files: [("test.star".to_owned(), text)].into() };
+    Arc::new(crate::script::build(source, None).unwrap())
 }
 
 /// The answer, after checking that its counterexample replays as reported.

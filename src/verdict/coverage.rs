@@ -1,6 +1,7 @@
 //! How many initial configurations an instance has.
 
 use crate::program::Instance;
+use crate::ring::narrow;
 use num_bigint::BigUint;
 
 /// Port labellings, times ID sets, times Byzantine sets of each size with their placements.
@@ -11,7 +12,7 @@ pub(crate) fn initial_configurations(instance: &Instance) -> BigUint {
     let most_byzantine = if instance.switches.crash { 0 } else { instance.faulty() };
     let placements = |byzantine: usize| {
         let independent = if instance.about.starts_gathered { byzantine + 1 } else { k };
-        BigUint::from(n).pow(independent as u32)
+        BigUint::from(n).pow(narrow(independent))
     };
     let casts: BigUint = (0..=most_byzantine).map(|byzantine| binomial(k, byzantine) * placements(byzantine)).sum();
     (casts * binomial(instance.params.id_bound(), k)) << n

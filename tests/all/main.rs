@@ -9,6 +9,8 @@ mod coq;
 mod damaged_files;
 mod docs;
 mod explain;
+#[cfg(feature = "scripts")]
+mod false_verdicts;
 mod files;
 mod guarded;
 mod help;

@@ -1,7 +1,7 @@
 //! A run in a form that is cheap to copy, and that is still a run after any edit.
 
 use super::conduct::Conduct;
-use crate::ring::{Dir, Id, IdSet, Move};
+use crate::ring::{Dir, Id, IdSet, Move, narrow};
 use crate::simulate::{Adversary, Lie, Placement, Schedule};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -131,7 +131,7 @@ impl Adversary for Playing<'_> {
     }
 
     fn choose_id(&mut self, robot: Id, among: &IdSet) -> Id {
-        let wanted = self.preference(robot).unsigned_abs() as usize;
+        let wanted = narrow(self.preference(robot).unsigned_abs());
         among.iter().find(|id| id.number() >= wanted).or(among.iter().next()).expect("there are IDs to pick from")
     }
 

@@ -1,6 +1,6 @@
 //! All that one Byzantine robot does in a run.
 
-use crate::ring::Move;
+use crate::ring::{Move, narrow};
 use crate::simulate::Deed;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
@@ -18,7 +18,7 @@ pub(super) struct Conduct {
 impl Conduct {
     /// A robot that walks `path` on a ring of `n`, and shows nothing.
     pub fn along(n: usize, path: impl Iterator<Item = usize>) -> Conduct {
-        let nodes: Vec<u16> = path.map(|node| node as u16).collect();
+        let nodes: Vec<u16> = path.map(|node| narrow(node)).collect();
         Conduct { n, shows: std::iter::repeat_n(Rc::default(), nodes.len()).collect(), nodes }
     }
 
@@ -42,7 +42,7 @@ impl Conduct {
     pub fn reroute(&mut self, first: usize, path: impl Iterator<Item = usize>) {
         let mut last = first;
         for (round, node) in (first..self.nodes.len()).zip(path) {
-            (self.nodes[round], last) = (node as u16, round);
+            (self.nodes[round], last) = (narrow(node), round);
         }
         (0..first).rev().all(|round| self.pull(round, round + 1));
         (last + 1..self.nodes.len()).all(|round| self.pull(round, round - 1));
@@ -54,21 +54,21 @@ impl Conduct {
         let steps: Vec<Move> =
             later.clone().map(|it| if rounds.contains(&it) { step } else { self.step(it) }).collect();
         for (round, step) in later.zip(steps) {
-            self.nodes[round] = step.apply(self.node_after(round - 1), self.n) as u16;
+            self.nodes[round] = narrow(step.apply(self.node_after(round - 1), self.n));
         }
     }
 
     /// Makes the same moves from another start.
     pub fn start_at(&mut self, start: usize) {
         let shift = start + self.n - self.node_after(0);
-        self.nodes.iter_mut().for_each(|node| *node = ((usize::from(*node) + shift) % self.n) as u16);
+        self.nodes.iter_mut().for_each(|node| *node = narrow((usize::from(*node) + shift) % self.n));
     }
 
     /// Brings the place after `round` within one move of that after `anchor`, and says whether it had to.
     fn pull(&mut self, round: usize, anchor: usize) -> bool {
         let (from, old) = (self.node_after(anchor), self.node_after(round));
         let new = self.towards(from, old).apply(from, self.n);
-        self.nodes[round] = new as u16;
+        self.nodes[round] = narrow(new);
         new != old
     }
 

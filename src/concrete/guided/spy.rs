@@ -1,8 +1,8 @@
 //! Listening in on a program's steps, to tell whether a run shows anything new.
 
-use crate::model::{MemoryRef, Scene, Shown, Span, Unseen};
+use crate::model::{Measured, MemoryRef, Scene, Shown, Unseen};
 use crate::program::{Machine, Turn};
-use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, Signal};
+use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, Signal, halves, narrow};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -40,8 +40,8 @@ pub(super) struct Spy<'a> {
 }
 
 pub(super) fn mix(hash: u64, word: u64) -> u64 {
-    let product = u128::from(hash.rotate_left(23) ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
-    product as u64 ^ (product >> 64) as u64
+    let [low, high] = halves(u128::from(hash.rotate_left(23) ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15);
+    low ^ high
 }
 
 impl<'a> Spy<'a> {
@@ -53,7 +53,7 @@ impl<'a> Spy<'a> {
     /// A memory with a list counts as the list's length, or else every run would be new.
     fn digest(&mut self, memory: MemoryRef) -> u64 {
         while self.digests.len() <= memory.index() {
-            let next = MemoryRef(self.digests.len() as u32);
+            let next = MemoryRef(narrow(self.digests.len()));
             self.digests.push(match self.machine.list(next).len() {
                 0 => self.machine.describe(next).bytes().fold(0, |hash, byte| mix(hash, byte.into())),
                 length => length as u64,
@@ -99,7 +99,7 @@ impl Machine for Spy<'_> {
         self.machine.describe(memory)
     }
 
-    fn measure(&self, lemma: usize, scene: &Scene) -> Result<Option<Span>, Unseen> {
+    fn measure(&self, lemma: usize, scene: &Scene) -> Result<Measured, Unseen> {
         self.machine.measure(lemma, scene)
     }
 

@@ -6,7 +6,7 @@ use super::record::Crowd;
 use crate::effort::Halt;
 use crate::explore::cohort::Cohort;
 use crate::explore::node::{Site, Visitor};
-use crate::ring::bits;
+use crate::ring::{bits, narrow};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -33,7 +33,7 @@ pub(super) fn deals(
     let (space, memo) = (&phase.space, worker.search.memo());
     let spare = space.context.instance.faulty() - named.len();
     let visitor = |slot: Option<usize>, block: u8| Visitor {
-        slot: slot.map(|it| it as u8),
+        slot: slot.map(|it| narrow(it)),
         block,
         entries: Visitor::ANY_ENTRY,
         surely_here: true,

@@ -6,6 +6,7 @@ use super::items::Items;
 use super::load::{Counts, Load};
 use crate::effort::{Halt, ShouldStop, poll};
 use crate::explore::cohort::Cohort;
+use crate::ring::narrow;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
@@ -105,7 +106,7 @@ impl Floors {
         let (mut floor, mut others) = (Floor::default(), Vec::new());
         for &cohort in cohorts {
             match self.kinds.binary_search(&cohort.kind()) {
-                Ok(kind) => floor[kind] += cohort.count() as u8,
+                Ok(kind) => floor[kind] += narrow::<u8, _>(cohort.count()),
                 Err(_) => others.push(cohort),
             }
         }

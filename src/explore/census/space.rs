@@ -8,7 +8,7 @@ use crate::explore::casts::compositions;
 use crate::explore::cohort::Cohort;
 use crate::explore::context::Context;
 use crate::explore::joint::Style;
-use crate::ring::{Bits, size};
+use crate::ring::{Bits, narrow, size};
 use itertools::Itertools;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +54,10 @@ impl<'a> Space<'a> {
     pub(super) fn counts(&self, robots: impl IntoIterator<Item = (usize, usize)>) -> Counts {
         let mut counts = Counts::default();
         for (block, count) in robots {
-            self.anonymous.iter().position(|&it| it == Some(block)).inspect(|&at| counts.0[at] += count as u8);
+            self.anonymous
+                .iter()
+                .position(|&it| it == Some(block))
+                .inspect(|&at| counts.0[at] += narrow::<u8, _>(count));
         }
         counts
     }
@@ -69,7 +72,7 @@ impl<'a> Space<'a> {
             .into_iter()
             .flatten()
             .zip(counts.0)
-            .flat_map(|(block, count)| std::iter::repeat_n(block as u8, count.into()))
+            .flat_map(|(block, count)| std::iter::repeat_n(narrow(block), count.into()))
     }
 
     /// Up to `most` robots of each block.

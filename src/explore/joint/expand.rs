@@ -8,7 +8,7 @@ use crate::effort::Halt;
 use crate::explore::cohort::{Cohort, Place};
 use crate::explore::context::Context;
 use crate::explore::node::{Memo, Site, Visitor};
-use crate::ring::{Bits, Move, bits};
+use crate::ring::{Bits, Move, bits, narrow};
 use std::ops::Range;
 
 /// A node on which some honest robot acts.
@@ -217,7 +217,7 @@ impl<'a> Expander<'a> {
             let (entries, surely_here) =
                 (stayed | plus << 1 | minus << 2, carrier == Some(slot) || self.pins[slot].is_some());
             if entries != 0 {
-                self.site.visitors.push(Visitor { slot: Some(slot as u8), block, entries, surely_here });
+                self.site.visitors.push(Visitor { slot: Some(narrow(slot)), block, entries, surely_here });
             }
         }
         let untracked = |&block: &u8| Visitor { slot: None, block, entries: Visitor::ANY_ENTRY, surely_here: false };

@@ -6,7 +6,7 @@ use crate::automaton::Behaviour;
 use crate::effort::Halt;
 use crate::explore::cohort::{Cohort, Place, robots_in};
 use crate::explore::context::{Context, gap_of};
-use crate::model::{Scene, Scope, Sighting, Span, Unseen};
+use crate::model::{Measured, Scene, Scope, Sighting, Span, Unseen};
 use crate::program::Goal;
 use crate::ring::{Bits, Id, bits, only_id};
 
@@ -120,8 +120,8 @@ impl<'a> Inspector<'a> {
         Ok(false)
     }
 
-    fn measure(&mut self, state: &State, round: usize, behaviour: &Behaviour<'_>) -> Result<Option<Span>, Need> {
-        let Some(lemma) = self.context.lemma_after(round) else { return Ok(None) };
+    fn measure(&mut self, state: &State, round: usize, behaviour: &Behaviour<'_>) -> Result<Measured, Need> {
+        let Some(lemma) = self.context.lemma_after(round) else { return Ok(Measured::Values(None)) };
         let (mut crashed, instance) = (self.existing & !self.scene.anonymous, self.context.instance);
         self.scene.honest.clear();
         for &cohort in &state.cohorts {

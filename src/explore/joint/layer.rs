@@ -8,7 +8,7 @@ use super::state::{Byzantine, Ports, State};
 use crate::effort::Halt;
 use crate::explore::cohort::Cohort;
 use crate::explore::hashing::mix;
-use crate::ring::Bits;
+use crate::ring::{Bits, halves, narrow};
 use hashbrown::HashTable;
 
 /// How the states of one search are packed.
@@ -39,7 +39,7 @@ impl Header {
     }
 
     fn unpack(word: u64) -> Header {
-        Header { next: word as u32, cohorts: (word >> 32) as u16, alive: word >> 48 != 0 }
+        Header { next: narrow(word & 0xffff_ffff), cohorts: narrow(word >> 32 & 0xffff), alive: word >> 48 != 0 }
     }
 }
 
@@ -84,9 +84,9 @@ impl Layer {
         self.incoming.extend(state.cohorts.iter().map(|cohort| cohort.0));
         let ports = [state.ports.plus, state.ports.minus];
         for nodes in ports[..self.port_sets()].iter().copied().chain(state.byzantine.iter().map(|it| it.nodes)) {
-            self.incoming.extend_from_slice(&[nodes as u64, (nodes >> 64) as u64][..self.packing.set_words]);
+            self.incoming.extend_from_slice(&halves(nodes)[..self.packing.set_words]);
         }
-        let header = Header { next: 0, cohorts: state.cohorts.len() as u16, alive: true };
+        let header = Header { next: 0, cohorts: narrow(state.cohorts.len()), alive: true };
         let key = &self.incoming[..self.key_words()];
         let hash = (mix(key.iter().copied()) >> 32) as u32;
         let has_key = |offset: usize| {

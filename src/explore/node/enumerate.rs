@@ -10,7 +10,7 @@ use crate::explore::cohort::{Cohort, Place};
 use crate::explore::context::Context;
 use crate::explore::reductions::Reduction;
 use crate::explore::undecided::{ABSENT, Stranger};
-use crate::ring::{Bits, Dir, Move, Signal, bits, id_bit};
+use crate::ring::{Bits, Dir, Move, Signal, SmallId, bits};
 
 /// One way for the round to go on the node.
 pub(in crate::explore) struct Leaf<'a> {
@@ -155,7 +155,7 @@ impl<'a> Enumerator<'a> {
     #[inline]
     fn result_of(&mut self, robot: Cohort, step: Step) -> (Cohort, Option<usize>) {
         let after = robot.with_state(step.next).with_status(robot.status().or(step.status)).with_entry(step.step);
-        let Some(leader) = step.follows.map(|id| id_bit(id.into())) else { return (after, None) };
+        let Some(leader) = step.follows.map(SmallId::bit) else { return (after, None) };
         let answers = &mut self.answers;
         if let Some(resident) = answers.residents.iter().position(|it| it.ids & leader != 0) {
             answers.needs_names |= answers.residents[resident].ids != leader;

@@ -4,7 +4,7 @@ use super::enumerate::Leaf;
 use super::site::Site;
 use crate::explore::cohort::Cohort;
 use crate::explore::hashing::mix;
-use crate::ring::{Bits, Dir};
+use crate::ring::{Bits, Dir, halves};
 use hashbrown::HashTable;
 use std::ops::Range;
 
@@ -53,7 +53,8 @@ impl Outcomes {
             elsewhere |= if conduct.may_be_here() { 0 } else { bit };
         }
         let port = leaf.port.filter(|_| remembers_ports);
-        let hash = mix(leaf.cohorts.iter().map(|cohort| cohort.0).chain([here as u64 ^ (elsewhere as u64) << 32]));
+        let hash =
+            mix(leaf.cohorts.iter().map(|cohort| cohort.0).chain([halves(here)[0] ^ halves(elsewhere)[0] << 32]));
         let is_same = |&(_, index): &(u64, usize)| {
             let known = &self.all[index];
             (known.here, known.elsewhere, known.port) == (here, elsewhere, port) && self.cohorts(known) == leaf.cohorts

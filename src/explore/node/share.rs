@@ -3,7 +3,7 @@
 use super::answers::Resident;
 use super::run::Run;
 use crate::effort::{Halt, ShouldStop, poll};
-use crate::ring::{Bits, low_bits, lowest_id};
+use crate::ring::{Bits, low_bits, lowest_id, narrow};
 use hashbrown::HashTable;
 use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
@@ -63,7 +63,7 @@ pub(super) fn for_each_share(
         Pick { from, to, ids, part: Part::Honest { run: index, count: 1 } }
     };
     let mut tallies: Vec<u8> =
-        residents.iter().map(|it| it.cohort.count() as u8).chain(present.iter().map(|_| 1)).collect();
+        residents.iter().map(|it| narrow(it.cohort.count())).chain(present.iter().map(|_| 1)).collect();
     let robots: usize = tallies.iter().map(|&count| usize::from(count)).sum();
     tallies.resize(first_result + results.len(), 0);
     let (width, partials) = (tallies.len(), Partials { tallies, ends: vec![(0, None)] });

@@ -7,7 +7,7 @@ use super::company::HonestGhosts;
 use crate::automaton::{Counted, Fact, Filter, Others, Thresholds, bounds};
 use crate::effort::Trail;
 use crate::explore::undecided::{ABSENT, Stranger, Undecided};
-use crate::ring::{Bits, MAX_BITS, Move, bits, id_bit, only_id, size};
+use crate::ring::{Bits, MAX_BITS, Move, SmallId, bits, id_bit, narrow, only_id, size};
 
 pub(super) struct Ghosts<'a> {
     pub others: Others,
@@ -50,13 +50,13 @@ impl<'a> Ghosts<'a> {
     }
 
     /// Forgets all. The `carriers` are surely here.
-    pub fn reset(&mut self, carriers: impl Iterator<Item = u8>) {
+    pub fn reset(&mut self, carriers: impl Iterator<Item = SmallId>) {
         self.facts.clear();
         self.moves.clear();
         self.conduct.reset([]);
         (self.asked, self.is_impossible, self.known) = (0, false, self.known_at_first);
         for carrier in carriers {
-            let index = self.index(carrier.into());
+            let index = self.index(carrier.number());
             self.conduct.all[index].domain &= !ABSENT;
         }
     }
@@ -78,7 +78,7 @@ impl<'a> Ghosts<'a> {
     pub fn index(&mut self, id: usize) -> usize {
         if self.asked & id_bit(id) == 0 {
             self.asked |= id_bit(id);
-            self.index_of[id - 1] = self.conduct.all.len() as u8;
+            self.index_of[id - 1] = narrow(self.conduct.all.len());
             self.conduct.all.push(Stranger::new(self.signals | ABSENT));
         }
         self.index_of[id - 1].into()

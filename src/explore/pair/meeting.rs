@@ -8,7 +8,7 @@ use crate::automaton::{Answers, Behaviour, Counted, Filter, Others, Reaction, Th
 use crate::effort::Trail;
 use crate::explore::context::Context;
 use crate::explore::undecided::{Stranger, Undecided};
-use crate::ring::{Bits, Dir, Move, Signal, bits, id_bit, low_bits, only_id};
+use crate::ring::{Bits, Dir, Move, Signal, SmallId, bits, id_bit, low_bits, narrow, only_id};
 
 /// The robots after the round, each with its move as its entry port. One that is elsewhere is unchanged.
 pub(super) type Outcome = [Robot; 2];
@@ -139,8 +139,8 @@ impl<'a> Meeting<'a> {
     }
 
     /// Gives `follower` the move of a ghost, or else returns the robot in focus that it follows.
-    fn follow(&mut self, id: u8, follower: &mut Robot) -> Option<usize> {
-        let (leader, Occasion { pair, round, .. }) = (id_bit(id.into()), self.occasion);
+    fn follow(&mut self, id: SmallId, follower: &mut Robot) -> Option<usize> {
+        let (leader, Occasion { pair, round, .. }) = (id.bit(), self.occasion);
         // It could be carried any distance from there, and each would be a pair of its own.
         follower.landmark = None;
         let real = self.occasion.here().find(|&index| pair.robots[index].ids == leader);
@@ -151,7 +151,7 @@ impl<'a> Meeting<'a> {
         // A ghost may stand for an honest robot that terminates or crashes, and so vanishes.
         let (switches, table) = (self.context.instance.switches, self.context.automaton.map(|it| it.table(round)));
         let carries = !switches.crash && !switches.fake_ids && table.is_some_and(|table| !table.may_terminate);
-        (follower.entry, follower.carrier) = (self.ghosts.step_of(id.into(), &mut self.trail), carries.then_some(id));
+        (follower.entry, follower.carrier) = (self.ghosts.step_of(id.number(), &mut self.trail), carries.then_some(id));
         None
     }
 
@@ -216,12 +216,12 @@ impl Answers for Meeting<'_> {
         let count = self.add_ghosts(real, Counted::matching(*filter), told_apart);
         let honest = count.saturating_sub(1 + self.context.instance.faulty());
         if self.occasion.keeps_history() && honest > 0 {
-            self.learnt.escort = self.learnt.escort.max(honest as u8);
+            self.learnt.escort = self.learnt.escort.max(narrow(honest));
             self.learnt.partner = if self.occasion.is_here == [true; 2] { Partner::Escorts } else { Partner::Outside };
         }
         // A smaller crowd bounds little, and would only multiply the pairs.
         if self.occasion.keeps_history() && 2 * count > self.context.instance.k() {
-            self.learnt.crowd = self.learnt.crowd.max(count as u8);
+            self.learnt.crowd = self.learnt.crowd.max(narrow(count));
         }
         count
     }
@@ -232,7 +232,7 @@ impl Answers for Meeting<'_> {
 
     fn rank(&mut self, told_apart: Thresholds) -> usize {
         let Occasion { pair, is_here, .. } = self.occasion;
-        let is_above = is_here == [true; 2] && pair.lower.expect("it is decided") != self.asker as u8;
+        let is_above = is_here == [true; 2] && pair.lower.expect("it is decided") != narrow::<u8, _>(self.asker);
         let below = Counted::below(self.my_ids(), is_above.into());
         let rank = self.add_ghosts(is_above.into(), below, told_apart);
         if self.occasion.keeps_history() && self.stand_ins.is_none() && !self.context.instance.switches.fake_ids {

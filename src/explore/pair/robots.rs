@@ -1,7 +1,7 @@
 //! The two robots in focus, without their nodes.
 
 use crate::model::Status;
-use crate::ring::{Bits, Dir, Move, highest_id, lowest_id};
+use crate::ring::{Bits, Dir, Move, SmallId, highest_id, lowest_id};
 use std::hash::{Hash, Hasher};
 
 /// The set of distances that says that both robots are on one node.
@@ -16,7 +16,7 @@ pub(in crate::explore) struct Robot {
     pub entry: Move,
     pub status: Status,
     /// The ghost that it has just followed, if that must still be with it.
-    pub carrier: Option<u8>,
+    pub carrier: Option<SmallId>,
     pub has_failed: bool,
     /// In company: of the honest robots that it last counted, so many were still with it before its last move.
     pub escort: u8,
@@ -52,7 +52,16 @@ impl Hash for Robot {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         let flags = u8::from(self.status.settled) | u8::from(self.status.terminated) << 1 | (self.partner as u8) << 2;
         let landmark = self.landmark.map_or(0, |it| 1 + 2 * u64::from(it.distance) + it.lower_port as u64);
-        let small = [self.entry as u8, flags, self.carrier.unwrap_or(0), self.escort, self.crowd, self.listed, 0, 0];
+        let small = [
+            self.entry as u8,
+            flags,
+            self.carrier.map_or(0, SmallId::byte),
+            self.escort,
+            self.crowd,
+            self.listed,
+            0,
+            0,
+        ];
         (self.ids, self.state, u64::from_le_bytes(small) | landmark << 48).hash(hasher);
     }
 }

@@ -8,7 +8,7 @@ use super::teamwork::meet_with_help;
 use crate::automaton::Behaviour;
 use crate::effort::{Halt, ShouldStop};
 use crate::explore::context::Context;
-use crate::ring::{Bits, Move};
+use crate::ring::{Bits, Move, narrow};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -94,7 +94,7 @@ impl<'a> Rounds<'a> {
             for second in parts(pair.robots[1]) {
                 let pair = Pair { robots: [first, second], ..*pair };
                 let is_carrier =
-                    |robot: &Robot| pair.present().any(|it| it.carrier.is_some_and(|id| robot.ids == 1 << (id - 1)));
+                    |robot: &Robot| pair.present().any(|it| it.carrier.is_some_and(|id| robot.ids == id.bit()));
                 if pair.is_possible() && !pair.present().any(is_carrier) {
                     self.step(&pair, distances, round, sink)?;
                 }
@@ -161,7 +161,7 @@ impl<'a> Rounds<'a> {
             .filter(|&lower| meet && (pair.may_be_lower(lower) || !needs_order))
             .take(1 + usize::from(needs_order))
         {
-            let pair = Pair { lower: if needs_order { Some(lower as u8) } else { pair.lower }, ..*pair };
+            let pair = Pair { lower: if needs_order { Some(narrow(lower)) } else { pair.lower }, ..*pair };
             for &(outcome, demand) in self.outcomes(&pair, [true; 2], round)?.iter() {
                 emit(&pair, outcome, TOGETHER, demand.fewest);
             }
@@ -232,7 +232,7 @@ fn land(context: &Context<'_>, round: usize, robot: Robot, have_parted: bool) ->
         entry: context.kept_entry(round, robot.state, robot.entry),
         partner: if robot.partner == Partner::Escorts && have_parted { Partner::HasLeft } else { robot.partner },
         crowd: if keeps_crowd { robot.crowd } else { 0 },
-        landmark: landmark.map(|it| Landmark { distance: robot.entry.apply(it.distance.into(), n) as u8, ..it }),
+        landmark: landmark.map(|it| Landmark { distance: narrow(robot.entry.apply(it.distance.into(), n)), ..it }),
         ..robot
     }
 }

@@ -9,7 +9,7 @@ use crate::effort::{Halt, ShouldStop, Tally, poll};
 use crate::explore::context::{Context, gap_of};
 use crate::model::{Scene, Scope, Sighting, Span};
 use crate::program::Goal;
-use crate::ring::{Bits, Dir, Id, Move, bits, id_bit, only_id};
+use crate::ring::{Bits, Dir, Id, Move, SmallId, bits, only_id};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -149,7 +149,7 @@ impl<'a> PairSearch<'a> {
     pub fn attachments(&self) -> impl Iterator<Item = (Robot, Bits)> {
         self.pairs.iter().map(|(&Pair { robots: [first, second], .. }, &distances)| {
             let is_known = distances == TOGETHER && second.acts() && second.ids.is_power_of_two();
-            (first, first.carrier.map_or(0, |id| id_bit(id.into())) | if is_known { second.ids } else { 0 })
+            (first, first.carrier.map_or(0, SmallId::bit) | if is_known { second.ids } else { 0 })
         })
     }
 
@@ -187,9 +187,8 @@ impl<'a> PairSearch<'a> {
     fn formation(&self) -> Formation {
         let last_table = self.focus.context.automaton.zip(self.round.checked_sub(1)).map(|(it, round)| it.table(round));
         let leaders = last_table.map_or(0, |table| table.followed);
-        let is_led = |second: &Robot| {
-            second.ids & !leaders == 0 || second.carrier.is_some_and(|id| leaders & id_bit(id.into()) != 0)
-        };
+        let is_led =
+            |second: &Robot| second.ids & !leaders == 0 || second.carrier.is_some_and(|id| leaders & id.bit() != 0);
         Formation {
             is_unsettled: self.pairs.keys().flat_map(Pair::present).all(|robot| robot.status == Default::default()),
             is_together: self.pairs.values().all(|&distances| distances == TOGETHER),

@@ -13,7 +13,7 @@ use crate::explore::census::{Analysis, Detail, FirstCut, Space};
 use crate::explore::reductions::Reduction;
 use crate::explore::witness::Doubt;
 use crate::model::Scope;
-use crate::ring::{Bits, size};
+use crate::ring::{Bits, narrow, size};
 use itertools::Itertools;
 
 /// More crowds than this have too many layouts.
@@ -192,7 +192,8 @@ impl<'a, E: Executor> Planner<'a, E> {
             let mut stage = FromCut::new(&analysis, cut, suspects.starts, &origin);
             stage.is_trial = !suspects.are_all || !is_thorough && stage.size() > CLASSES_SEARCHED as u128;
             if !stage.is_trial {
-                stage.polls = if is_thorough { THOROUGH } else { stage.polls.max(POLLS_LATER / stage.size() as u64) };
+                stage.polls =
+                    if is_thorough { THOROUGH } else { stage.polls.max(POLLS_LATER / narrow::<u64, _>(stage.size())) };
                 return Ok(match self.doubt_of(&stage)? {
                     None => Outcome::Holds,
                     Some(Doubt::TooLong) => Outcome::Open,

@@ -159,7 +159,7 @@ impl<'a, E: Executor> Planner<'a, E> {
         if context.instance.switches.fake_ids {
             literally(task, self.should_stop, self.executor)
         } else {
-            self.exactly()
+            self.exactly(task)
         }
     }
 
@@ -198,11 +198,15 @@ impl<'a, E: Executor> Planner<'a, E> {
         Ok(false)
     }
 
-    fn exactly(&mut self) -> Result<(), End> {
+    fn exactly(&mut self, task: Task<'_>) -> Result<(), End> {
         let cohorts = ExactStage { context: self.context, blocks: self.context.blocks(0), polls: None };
         let named = ExactStage { context: self.context, blocks: self.context.single_ids(), polls: None };
         if cohorts.has_anonymous() && self.holds(&cohorts)? || self.holds(&named)? {
             return Ok(());
+        }
+        // A script may put an ID in a list that is too large for any other search.
+        if self.context.instance.about.exposure.list.is_some() {
+            return literally(task, self.should_stop, self.executor);
         }
         Err(End::Undecided(Doubt::Unconfirmed.explain().to_owned()))
     }

@@ -8,7 +8,7 @@ use crate::explore::context::Context;
 use crate::explore::pair::{Clues, clues, first_pairs};
 use crate::explore::reductions::{Reduction, Reductions};
 use crate::explore::witness::{Finding, guess, search_from_placement};
-use crate::ring::{Bits, size};
+use crate::ring::{Bits, narrow, size};
 use crate::simulate::Schedule;
 
 const GUESSES: u64 = 16;
@@ -56,7 +56,7 @@ impl<'a> Tracing<'a> {
 
     fn guess(&self, seed: u64, should_stop: ShouldStop<'_>) -> Result<Option<Schedule>, Halt> {
         let (Some(unproved), false) = (self.unproved, self.suspects.is_empty()) else { return Ok(None) };
-        let (ids, focus) = (self.suspects[seed as usize % self.suspects.len()], unproved.stage.focus());
+        let (ids, focus) = (self.suspects[narrow::<usize, _>(seed) % self.suspects.len()], unproved.stage.focus());
         let trace = |should_stop: ShouldStop<'_>| clues(focus, &first_pairs(&self.context, ids), should_stop);
         let found = self.clues.get(&ids, || Ok(within_budget(POLLS_FOR_CLUES, should_stop, trace)?.flatten()))?;
         Ok(Option::as_ref(&found).map(|clues| guess(self.context.instance, clues, seed / self.suspects.len() as u64)))
@@ -71,7 +71,7 @@ impl<'a> Tracing<'a> {
     /// How many, and the robot steps of each.
     fn guided_searches(&self) -> (u64, u64) {
         let growing =
-            |base: u64, factor: u64| base.saturating_pow(self.context.instance.k() as u32).saturating_mul(factor);
+            |base: u64, factor: u64| base.saturating_pow(narrow(self.context.instance.k())).saturating_mul(factor);
         match self.depth {
             Depth::Random => (2, growing(4, 1).min(150_000)),
             Depth::Brief => (2, growing(4, 10).min(500_000)),

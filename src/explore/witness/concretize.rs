@@ -11,7 +11,7 @@ use crate::effort::{Halt, poll};
 use crate::explore::cohort::{Cohort, Place};
 use crate::explore::context::Context;
 use crate::explore::joint::{Fate, Meeting, Path, Search};
-use crate::ring::{Bits, Dir, Id, Move, bits};
+use crate::ring::{Bits, Dir, Id, Move, bits, narrow};
 use crate::simulate::{Placement, RoundSchedule, Schedule, Stepper};
 use fastrand::Rng;
 use itertools::Itertools;
@@ -80,7 +80,8 @@ pub(super) fn concrete_run(search: &mut Search<'_>, path: &Path, leaders: Bits) 
 /// The ports that the path read. The others all lead one way for the first two seeds, and at random after that.
 fn ports(path: &Path, n: usize, seed: u64) -> Vec<Dir> {
     let mut rng = Rng::with_seed(seed);
-    let mut ports: Vec<Dir> = (0..n).map(|_| Dir::BOTH[if seed < 2 { seed } else { rng.u64(..2) } as usize]).collect();
+    let mut ports: Vec<Dir> =
+        (0..n).map(|_| Dir::BOTH[narrow::<usize, _>(if seed < 2 { seed } else { rng.u64(..2) })]).collect();
     for meeting in path.rounds.iter().rev().flatten() {
         ports[meeting.node] = meeting.port.unwrap_or(ports[meeting.node]);
     }

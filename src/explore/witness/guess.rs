@@ -2,7 +2,7 @@
 
 use crate::explore::pair::Clues;
 use crate::program::Instance;
-use crate::ring::{Bits, Dir, bits, highest_id, id_bit, low_bits, size};
+use crate::ring::{Bits, Dir, bits, highest_id, id_bit, low_bits, narrow, size};
 use crate::simulate::{Placement, Schedule};
 use fastrand::Rng;
 use itertools::Itertools;
@@ -15,7 +15,7 @@ struct Guesser {
 
 impl Guesser {
     fn below(&mut self, options: usize) -> usize {
-        self.rng.u64(..options as u64) as usize
+        narrow(self.rng.u64(..options as u64))
     }
 
     /// Adds a robot with a free one of `ids`, if there is one.
@@ -38,7 +38,7 @@ pub(in crate::explore) fn guess(instance: &Instance, clues: &Clues, seed: u64) -
     let mut it = Guesser { rng: Rng::with_seed(seed), robots: Vec::new(), free: every_id };
     // The higher robot first, and often as high as it can be, which leaves room for any rank.
     let mut below = every_id;
-    for index in (0..clues.robots.len()).sorted_by_key(|&index| clues.lower == Some(index as u8)) {
+    for index in (0..clues.robots.len()).sorted_by_key(|&index| clues.lower == Some(narrow(index))) {
         let (ids, node) = clues.robots[index];
         let fitting = Some(ids & below & it.free).filter(|&fitting| fitting != 0).unwrap_or(ids);
         let wanted = if seed.is_multiple_of(2) { id_bit(highest_id(fitting)) } else { fitting };

@@ -5,7 +5,7 @@
 use crate::automaton::Behaviour;
 use crate::effort::Trail;
 use crate::explore::cohort::Cohort;
-use crate::ring::{Dir, Id, IdSet, Move};
+use crate::ring::{Dir, Id, IdSet, Move, narrow};
 use crate::simulate::{Adversary, Body, Lie, RoundSchedule, Schedule, Stepper, World};
 use std::collections::BTreeMap;
 
@@ -87,7 +87,7 @@ impl Adversary for Trying<'_> {
     }
 
     fn choose_id(&mut self, robot: Id, among: &IdSet) -> Id {
-        self.choose(robot, &among.iter().map(|id| (id.number() as i64, id)).collect::<Vec<(i64, Id)>>())
+        self.choose(robot, &among.iter().map(|id| (narrow(id.number()), id)).collect::<Vec<(i64, Id)>>())
     }
 
     fn choose_dir(&mut self, robot: Id) -> Dir {

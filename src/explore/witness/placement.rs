@@ -5,7 +5,7 @@ use crate::effort::{Halt, ShouldStop, Tally, within_budget};
 use crate::explore::cohort::Cohort;
 use crate::explore::context::Context;
 use crate::explore::joint::{Byzantine, Cast, Search, State, Style};
-use crate::ring::id_bit;
+use crate::ring::{id_bit, narrow};
 use crate::simulate::{Placement, Schedule};
 use itertools::Itertools;
 
@@ -20,8 +20,10 @@ pub(in crate::explore) fn search_from_placement(
 ) -> Result<Option<Box<Schedule>>, Halt> {
     let (blocks, block) = (context.single_ids(), |robot: &Placement| robot.id.number() - 1);
     let (liars, honest): (Vec<&Placement>, Vec<&Placement>) = schedule.robots.iter().partition(|robot| robot.byzantine);
-    let byzantine =
-        liars.iter().map(|robot| Byzantine { nodes: context.ring.every_node, block: block(robot) as u8 }).collect_vec();
+    let byzantine = liars
+        .iter()
+        .map(|robot| Byzantine { nodes: context.ring.every_node, block: narrow(block(robot)) })
+        .collect_vec();
     let seed = |search: &mut Search<'_>| {
         let cohort = |it: &&Placement| {
             Cohort::new(block(it), search.behaviour().initial(schedule.ports[it.node]), 1).on(it.node)

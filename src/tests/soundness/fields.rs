@@ -5,17 +5,14 @@ use super::prover::prove;
 use crate::automaton::{Automaton, Kept};
 use crate::explore::Reductions;
 use crate::fixtures::random::seeds;
-use crate::model::Source;
 use crate::program::{Goal, Instance, Property, Switches};
 use fastrand::Rng;
-use std::sync::Arc;
 
 const SIZE: Size =
     Size { n: 3, f: 1, switches: Switches { equivocate: false, fake_ids: false, crash: false, k: None, faulty: None } };
 
 fn script(text: String, size: Size) -> Instance {
-    let source = Source { main: "test.star".to_owned(), files: [("test.star".to_owned(), text)].into() };
-    size.of(Arc::new(crate::script::build(source, None).unwrap()))
+    size.of(crate::tests::script(text))
 }
 
 /// Fields are read under conditions on other fields, so that a read can be hidden by a reset that came too soon.

@@ -3,6 +3,8 @@
 
 #[cfg(feature = "scripts")]
 mod fields;
+#[cfg(feature = "scripts")]
+mod limits;
 pub(super) mod prover;
 mod snares;
 mod states;

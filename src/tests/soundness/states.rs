@@ -8,6 +8,7 @@ use crate::fixtures::phased::{Opening, Phased};
 use crate::fixtures::random::{seeds, switches};
 use crate::fixtures::wired::Wired;
 use crate::program::{Goal, Property, Switches};
+use crate::ring::narrow;
 use std::sync::Arc;
 
 const POLLS: u64 = 500_000;
@@ -16,10 +17,12 @@ const POLLS: u64 = 500_000;
 fn assert_lemma_sees_every_real_state(lemma: &str) -> Reductions {
     let mut used = Reductions::NONE;
     for seed in seeds(40) {
-        let base = Phased { seed, opening: [Opening::Herd, Opening::Gathered, Opening::Herd][seed as usize % 3] };
-        let (n, f) = [(3, 1), (6, 1), (5, 2), (4, 1), (7, 1)][seed as usize % 5];
+        let base =
+            Phased { seed, opening: [Opening::Herd, Opening::Gathered, Opening::Herd][narrow::<usize, _>(seed) % 3] };
+        let (n, f) = [(3, 1), (6, 1), (5, 2), (4, 1), (7, 1)][narrow::<usize, _>(seed) % 5];
         let size = Size { n, f, switches: if seed % 4 == 3 { switches(seed / 4, n, f) } else { Switches::default() } };
-        let off = [Reduction::Sampling, Reduction::ALL[seed as usize / 2 % Reduction::ALL.len()]][seed as usize % 2];
+        let off = [Reduction::Sampling, Reduction::ALL[narrow::<usize, _>(seed) / 2 % Reduction::ALL.len()]]
+            [narrow::<usize, _>(seed) % 2];
         let [real, searched] = [(); 2].map(|()| Arc::new(Wired::new(base, None)));
         let instance = size.of(searched.clone());
         let goal = Goal::lemma(&instance, lemma, None).unwrap();
@@ -43,9 +46,10 @@ fn focus_meets_every_real_pair() {
 fn interchangeable_ghosts_lead_to_every_real_memory() {
     let mut proofs = 0;
     for seed in seeds(60) {
-        let (n, f) = [(5, 4), (3, 0), (4, 2), (5, 3), (4, 3)][seed as usize % 5];
+        let (n, f) = [(5, 4), (3, 0), (4, 2), (5, 3), (4, 3)][narrow::<usize, _>(seed) % 5];
         let size = Size { n, f, switches: if seed % 4 == 3 { switches(seed / 4, n, f) } else { Switches::default() } };
-        let goal = Goal::Properties(vec![[Property::RoundBound, Property::NoDoubleSettle][seed as usize % 2]]);
+        let goal =
+            Goal::Properties(vec![[Property::RoundBound, Property::NoDoubleSettle][narrow::<usize, _>(seed) % 2]]);
         let [real, searched] = [(); 2].map(|()| Arc::new(Wired::new(Listing { seed }, None)));
         let Some(proof) = prove(&size.of(searched.clone()), &goal, Reductions::ALL, POLLS) else { continue };
         assert!(!size.has_breach(&size.of(real.clone()), &goal));

@@ -15,6 +15,7 @@ use crate::fixtures::roaming::{Roaming, Sight};
 use crate::fixtures::shelved;
 use crate::fixtures::wired::{Coded, Wired};
 use crate::program::{Goal, Property, Switches};
+use crate::ring::narrow;
 use itertools::Itertools;
 use std::sync::Arc;
 
@@ -60,7 +61,7 @@ fn assert_on_trial(used: impl Iterator<Item = Reductions>, wanted: &[Reduction])
 }
 
 fn size(seed: u64, sizes: &[(usize, usize)]) -> Size {
-    let (n, f) = sizes[seed as usize % sizes.len()];
+    let (n, f) = sizes[narrow::<usize, _>(seed) % sizes.len()];
     Size { n, f, switches: if seed % 3 == 2 { switches(seed / 3, n, f) } else { Switches::default() } }
 }
 
@@ -77,8 +78,10 @@ fn censuses_lose_no_real_run() {
 #[test]
 fn company_loses_no_real_run() {
     let used = seeds(60).map(|seed| {
-        let base =
-            Phased { seed, opening: [Opening::Gathered, Opening::Herd, Opening::Scattered][seed as usize / 2 % 3] };
+        let base = Phased {
+            seed,
+            opening: [Opening::Gathered, Opening::Herd, Opening::Scattered][narrow::<usize, _>(seed) / 2 % 3],
+        };
         let size = size(seed, &[(5, 1), (3, 1), (7, 2), (6, 0), (6, 1)]);
         assert_real_wires_trip(base, RAREST, size, Reductions::ALL.without(Cuts), seed)
     });

@@ -120,7 +120,7 @@ impl Running {
         let output = Sandbox::new();
         let file = |name: &str| std::fs::File::create(output.path(name)).unwrap();
         let child = command.stdout(file("stdout")).stderr(terminal.unwrap_or(file("stderr"))).spawn().unwrap();
-        Running { id: Some(child.id() as libc::pid_t), output }
+        Running { id: Some(child.id().try_into().unwrap()), output }
     }
 
     pub fn signal(&self, signal: libc::c_int) {
@@ -146,7 +146,10 @@ impl Running {
         self.id = None;
         let code = libc::WIFEXITED(status).then(|| libc::WEXITSTATUS(status));
         let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
-        (Outcome { code, stdout: self.output.read("stdout"), stderr: self.stderr() }, usage.ru_maxrss as u64 * unit)
+        (
+            Outcome { code, stdout: self.output.read("stdout"), stderr: self.stderr() },
+            u64::try_from(usage.ru_maxrss).unwrap() * unit,
+        )
     }
 }
 

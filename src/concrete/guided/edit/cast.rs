@@ -5,7 +5,7 @@ use crate::concrete::guided::candidate::{Honest, Role};
 use crate::concrete::guided::conduct::Conduct;
 use crate::concrete::lies::highest_id;
 use crate::model::IdSpace;
-use crate::ring::Id;
+use crate::ring::{Id, narrow};
 use std::rc::Rc;
 
 impl Editor<'_> {
@@ -57,7 +57,7 @@ impl Editor<'_> {
     /// Gives one robot, its crowd or all a new favourite, for this round or for good.
     pub(super) fn change_picks(&mut self) {
         let (here, reach, for_good) = (self.node_of(self.robot), self.dice.below(3), self.dice.coin());
-        let favourite = self.dice.few(highest_id(self.instance)) as i64 * self.dice.among(&[1, -1]);
+        let favourite = narrow::<i64, _>(self.dice.few(highest_id(self.instance))) * self.dice.among(&[1, -1]);
         for robot in 0..self.run.ids.len() {
             let is_reached = [robot == self.robot, self.node_of(robot) == here, true][reach];
             let (id, true) = (self.run.ids[robot], is_reached) else { continue };
