@@ -9,17 +9,17 @@ use std::{env, fs, io};
 const TABLES: [(&str, &str); 3] =
     [("CLAIMS", "proofs/claims"), ("BASELINE", "baseline"), ("COUNTEREXAMPLES", "baseline/counterexamples")];
 
-/// The folders that decide what a class is and whether it is clear.
-const ENGINE: [&str; 10] =
-    ["automaton", "concrete", "effort", "explore", "model", "program", "question", "ring", "script", "simulate"];
+/// The folders that decide what a class is and whether it is clear. A package has no `crates`: there its lock
+/// file names their checksums.
+const ENGINE: [&str; 3] = ["crates", "src/question", "Cargo.lock"];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
-    for (name, folders) in [("ENGINE", &ENGINE[..]), ("ALGORITHMS", &["algorithms"])] {
+    for (name, folders) in [("ENGINE", &ENGINE[..]), ("ALGORITHMS", &["src/algorithms"])] {
         let mut hasher = DefaultHasher::new();
-        for folder in folders {
-            println!("cargo::rerun-if-changed=src/{folder}");
-            hash_source(&root.join("src").join(folder), &mut hasher)?;
+        for folder in folders.iter().filter(|folder| root.join(folder).exists()) {
+            println!("cargo::rerun-if-changed={folder}");
+            hash_source(&root.join(folder), &mut hasher)?;
         }
         println!("cargo::rustc-env=RINGCHECK_{name}_DIGEST={:016x}", hasher.finish());
     }
@@ -36,15 +36,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("embedded.rs"), code)?)
 }
 
-fn hash_source(folder: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
-    let mut paths: Vec<PathBuf> = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?;
-    paths.sort();
-    for path in paths {
-        if path.is_dir() {
-            hash_source(&path, hasher)?;
-        } else if path.extension().is_some_and(|extension| extension == "rs") {
-            fs::read(path)?.hash(hasher);
-        }
+fn hash_source(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
+    if path.is_dir() {
+        let mut paths: Vec<PathBuf> = fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?;
+        paths.sort();
+        paths.iter().try_for_each(|path| hash_source(path, hasher))?;
+    } else if path.extension().is_some_and(|extension| extension == "rs" || extension == "lock") {
+        fs::read(path)?.hash(hasher);
     }
     Ok(())
 }

@@ -62,27 +62,21 @@
 #![warn(missing_docs)]
 
 pub mod algorithms;
-mod automaton;
+mod catalog;
 mod cli;
-mod concrete;
-mod effort;
-mod explore;
-mod files;
 #[cfg(test)]
 mod fixtures;
-mod model;
-mod program;
 mod question;
 mod render;
-mod ring;
 mod scenario;
-#[cfg_attr(not(feature = "scripts"), path = "script/absent.rs")]
-mod script;
-mod simulate;
 mod study;
 #[cfg(test)]
 mod tests;
 mod verdict;
+
+use ringcheck_engine::{automaton, concrete, effort, explore};
+use ringcheck_files as files;
+use ringcheck_model::{model, program, ring, simulate};
 
 pub use cli::Cli;
 pub use model::{About, Action, Algorithm, Bound, Cut, Flag, Lemma, Params, Phase, Robot, Shown, Snapshot, View, Who};

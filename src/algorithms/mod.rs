@@ -20,8 +20,8 @@ pub use rooted::{Rooted, RootedMemory};
 pub use time_opt::{TimeOpt, TimeOptMemory};
 
 /// The six algorithms of the paper, and `guarded`.
-pub(crate) fn catalog() -> crate::program::Catalog {
-    let mut catalog = crate::program::Catalog::default();
+pub(crate) fn catalog() -> crate::catalog::Catalog {
+    let mut catalog = crate::catalog::Catalog::default();
     catalog.add(Rooted);
     catalog.add(Opt);
     catalog.add(MemOpt::Plain);

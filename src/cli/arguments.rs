@@ -1,8 +1,9 @@
 //! Arguments that several commands share.
 
 pub(super) use super::duration::parse_time;
+use crate::catalog::Catalog;
 use crate::model::IdSpace;
-use crate::program::{Catalog, Request, Switches};
+use crate::program::{Request, Switches};
 use crate::question::{Limits, Runner};
 use std::ops::RangeInclusive;
 use std::time::Duration;

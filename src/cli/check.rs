@@ -3,8 +3,9 @@
 use super::Exit;
 use super::arguments::{AlgorithmArguments, LimitArguments, parse_sizes};
 use super::traces::Traces;
+use crate::catalog::Catalog;
 use crate::explore::{Reduction, Reductions};
-use crate::program::{Catalog, Goal};
+use crate::program::Goal;
 use crate::question::{Answer, Checkpoint, Question};
 use crate::scenario;
 use crate::verdict::Shard;

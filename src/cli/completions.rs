@@ -2,8 +2,9 @@
 
 use super::Exit;
 use super::output::say;
+use crate::catalog::Catalog;
 use crate::explore::Reduction;
-use crate::program::{Catalog, Property};
+use crate::program::Property;
 use clap::{Arg, Command};
 use clap_complete::Shell;
 

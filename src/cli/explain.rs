@@ -2,7 +2,8 @@
 
 use super::arguments::{AlgorithmArguments, LimitArguments};
 use super::{Exit, output};
-use crate::program::{Catalog, Goal};
+use crate::catalog::Catalog;
+use crate::program::Goal;
 use crate::question::Question;
 use crate::verdict::{Report, StageReport, StageResult};
 

@@ -2,9 +2,10 @@
 
 use super::Exit;
 use super::output::say;
+use crate::catalog::Catalog;
 use crate::explore::Reduction;
 use crate::model::IdSpace;
-use crate::program::{Catalog, Instance, Program, Property, Request};
+use crate::program::{Instance, Program, Property, Request};
 use std::sync::Arc;
 
 /// The size at which lemmas are listed. Their names and statements do not depend on it.

@@ -3,7 +3,8 @@
 use super::Exit;
 use super::output::warn;
 use super::traces::Traces;
-use crate::program::{Breach, Catalog, Goal};
+use crate::catalog::Catalog;
+use crate::program::{Breach, Goal};
 use crate::simulate::Schedule;
 use crate::verdict::{self, Absent, Report, Subject, Verdict};
 use crate::{files, scenario};

@@ -20,9 +20,9 @@ mod threshold;
 mod traces;
 mod verify;
 
+use crate::catalog::Catalog;
 use crate::files;
 use crate::model::Algorithm;
-use crate::program::Catalog;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use exit::Exit;
 use std::process::ExitCode;

@@ -2,9 +2,9 @@
 
 use super::Exit;
 use super::output::say;
+use crate::catalog::SCRIPTS;
 use crate::files::{is_dash, shown, write_output};
 use crate::program::find_name;
-use crate::script::shipped::SCRIPTS;
 use std::path::{Path, PathBuf};
 
 /// Write a script to edit: a short example, or one of the paper's algorithms

@@ -1,8 +1,9 @@
 //! The scenario that `replay` or `show` is given.
 
 use super::output;
+use crate::catalog::Catalog;
 use crate::files;
-use crate::program::{Catalog, Goal};
+use crate::program::Goal;
 use crate::scenario::Scenario;
 use crate::simulate::Schedule;
 use std::path::PathBuf;

@@ -4,8 +4,8 @@ use super::Exit;
 use super::arguments::LimitArguments;
 use super::output::{say, warn};
 use super::traces::TraceFolder;
+use crate::catalog::Catalog;
 use crate::files::{self, printable, shown};
-use crate::program::Catalog;
 use crate::study::{Baseline, Change, Observation, file_stem};
 use std::path::{Path, PathBuf};
 

@@ -2,8 +2,9 @@
 
 use super::opened::{Opened, ScenarioArguments};
 use super::{Exit, output};
+use crate::catalog::Catalog;
 use crate::files;
-use crate::program::{Catalog, Goal};
+use crate::program::Goal;
 use crate::render::{Log, Narrator};
 use crate::simulate::{Audit, Frame, Schedule};
 use indicatif::{ProgressBar, ProgressStyle};

@@ -3,8 +3,8 @@
 use super::arguments::parse_sizes;
 use super::opened::ScenarioArguments;
 use super::{Exit, output};
+use crate::catalog::Catalog;
 use crate::files;
-use crate::program::Catalog;
 use crate::render::{self, Caption, Recording};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};

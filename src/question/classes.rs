@@ -6,6 +6,7 @@
 use super::runner::{Watch, catch_panic};
 use crate::effort::{Halt, Tally};
 use crate::explore::{Doubt, Finding, Stage};
+use crate::ring::narrow;
 use crate::simulate::Schedule;
 use crate::verdict::Shard;
 use rayon::iter::{ParallelBridge, ParallelIterator};
@@ -99,7 +100,7 @@ impl<S: Stage> Classes<'_, S> {
         let intake =
             Mutex::new(Intake { ledger, early: BTreeMap::new(), ending: None, unfinished: Tally::default(), save });
         let classes = (0u64..).zip(self.owned()).take_while(|&(position, _)| !is_needless(position));
-        classes.skip(resumed as usize).par_bridge().for_each(|(position, class)| {
+        classes.skip(narrow(resumed)).par_bridge().for_each(|(position, class)| {
             let mut tally = Tally { memories: self.counts_memories.then(Default::default), ..Tally::default() };
             let finding = catch_panic(|| self.stage.examine(&class, &|| is_needless(position), &mut tally));
             let finding =

@@ -4,6 +4,7 @@ use super::{Answer, Question, Runner};
 use crate::concrete::hunt;
 use crate::effort::{Halt, Tally};
 use crate::explore::End;
+use crate::ring::narrow;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -28,7 +29,7 @@ impl Runner {
                 watch.progress.advance();
                 (tally, found)
             };
-            for first in (0..climbs).step_by(BATCH as usize) {
+            for first in (0..climbs).step_by(narrow(BATCH)) {
                 let batch = first..climbs.min(first.saturating_add(BATCH));
                 let mut results: Vec<_> =
                     self.pool.install(|| batch.par_bridge().map(|index| (index, climb(index))).collect());

@@ -3,6 +3,7 @@
 use super::limits::{Budget, Limits};
 use super::progress::Progress;
 use crate::effort::Halt;
+use crate::ring::narrow;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -53,8 +54,8 @@ impl Watch {
     #[cold]
     fn look_if_due(&self, since: Instant, due: &AtomicU64) {
         let now = since.elapsed();
-        if now.as_micros() as u64 >= due.load(Ordering::Relaxed) {
-            due.store((now + OWN_LOOK_INTERVAL).as_micros() as u64, Ordering::Relaxed);
+        if now.as_micros() >= u128::from(due.load(Ordering::Relaxed)) {
+            due.store(narrow((now + OWN_LOOK_INTERVAL).as_micros()), Ordering::Relaxed);
             self.look();
         }
     }

@@ -2,8 +2,9 @@
 
 use super::{Limits, Question, Runner};
 use crate::algorithms::{Rooted, RootedMemory};
+use crate::catalog::Catalog;
 use crate::explore::{Reduction, Reductions};
-use crate::program::{Catalog, Goal, Request};
+use crate::program::{Goal, Request};
 use crate::verdict::{Report, Shard, Verdict, merge};
 use crate::{About, Action, Algorithm, Cut, Params, View};
 use std::time::Duration;

@@ -4,6 +4,7 @@
 
 use crate::model::MemoryRef;
 use crate::program::Machine;
+use crate::ring::narrow;
 use itertools::Itertools;
 use std::collections::HashMap;
 
@@ -21,7 +22,7 @@ impl States {
     #[inline]
     pub fn gist(&mut self, memory: MemoryRef, machine: &dyn Machine) -> usize {
         while self.memories.len() <= memory.index() {
-            self.learn(&machine.describe(MemoryRef(self.memories.len() as u32)));
+            self.learn(&machine.describe(MemoryRef(narrow(self.memories.len()))));
         }
         self.memories[memory.index()].0
     }

@@ -1,7 +1,8 @@
 //! The renderers on algorithms that they have never heard of, and on runs that nobody designed.
 
 use super::{Caption, Log, Recording, html, itf, svg, tikz};
-use crate::program::{Catalog, Goal, Request, Switches};
+use crate::catalog::Catalog;
+use crate::program::{Goal, Request, Switches};
 use crate::ring::{Dir, Id, Move};
 use crate::simulate::{Deed, Lie, Placement, RoundSchedule, Schedule};
 use crate::{About, Action, Algorithm, Params, Phase, View};

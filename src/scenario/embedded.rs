@@ -2,7 +2,7 @@
 
 use super::json::Json;
 use crate::model::{About, Source};
-use crate::{files, script};
+use crate::{catalog, files};
 use itertools::Itertools;
 use serde_json::json;
 use std::collections::BTreeMap;
@@ -43,7 +43,7 @@ impl Embedded {
         let found = places.filter(|path| is_script(path)).find(|path| path.is_file())?;
         // A shipped script that it loads may differ between releases, which is no edit.
         let own = |source: &Source| source.files.clone().into_iter().filter(|(name, _)| is_script(name.as_ref()));
-        let is_the_same = script::read_source(&found).is_ok_and(|source| own(&source).eq(own(&self.source)));
+        let is_the_same = catalog::read_source(&found).is_ok_and(|source| own(&source).eq(own(&self.source)));
         (!is_the_same).then_some(found)
     }
 }

@@ -61,7 +61,7 @@ fn lemma(breach: &Breach) -> Option<Value> {
     let (key, limit) = match breach.bound? {
         Bound::AtMost(limit) => ("at_most", limit),
         Bound::AtLeast(limit) => ("at_least", limit),
-        Bound::True => return Some(json!({"name": breach.name})),
+        _ => return Some(json!({"name": breach.name})),
     };
     #[expect(clippy::cast_possible_truncation, reason = "it saturates, and no quantity is near the ends of an i64")]
     let limit = if limit.fract() == 0.0 || limit.is_infinite() { json!(limit as i64) } else { json!(limit) };

@@ -1,6 +1,7 @@
 //! The largest n that fails for a given f. Every n is decided, as verdicts need not be monotone.
 
 use crate::question::{Answer, Checkpoint, Limits, Question, Runner};
+use crate::ring::narrow;
 use crate::verdict::Verdict;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -47,7 +48,8 @@ impl Searcher {
         let mut last: Option<Answer> = None;
         for (index, &search) in searches.iter().enumerate() {
             let left = self.strategy.time_per_n.map(|time| time.saturating_sub(begun.elapsed()));
-            let timed = left.map(|left| self.runner_for(left / (searches.len() - index) as u32)).transpose()?;
+            let timed =
+                left.map(|left| self.runner_for(left / narrow::<u32, _>(searches.len() - index))).transpose()?;
             let runner = timed.as_ref().unwrap_or(&self.overall);
             let mut answer = match search {
                 Search::Exhaustive => runner.decide(question, checkpoint.as_deref_mut())?,

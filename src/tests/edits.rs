@@ -50,7 +50,7 @@ fn edits_that_carry_a_memory_over_the_first_cut_are_still_counted() {
             main: "edit.star".to_owned(),
             files: [("edit.star".to_owned(), text), rooted].into(),
         };
-        let script = std::sync::Arc::new(crate::script::build(source, None).unwrap());
+        let script = std::sync::Arc::new(ringcheck_script::build(source, None).unwrap());
         let instance = Instance::new(script, &Request { n: 38, f: Some(2), ..Request::default() }).unwrap();
         let proof = super::soundness::prover::prove(&instance, &Goal::all_properties(), Reductions::ALL, 20_000_000);
         assert!(proof.is_some_and(|it| it.reductions.has(crate::explore::Reduction::Census)), "{edit:?}");

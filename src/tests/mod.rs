@@ -1,10 +1,12 @@
 //! Tests of whole verdicts that need algorithms which the binary does not have.
 
 mod agreement;
+mod concrete;
 mod declarations;
 mod edits;
 mod faults;
 mod lemmas;
+mod simulator;
 mod soundness;
 #[cfg(feature = "scripts")]
 mod twins;
@@ -29,7 +31,7 @@ fn instance(algorithm: impl Algorithm, n: usize, f: usize) -> Instance {
 #[cfg(feature = "scripts")]
 fn script(text: String) -> Arc<dyn crate::program::Program> {
     let source = crate::model::Source { main: "test.star".to_owned(), files: [("test.star".to_owned(), text)].into() };
-    Arc::new(crate::script::build(source, None).unwrap())
+    Arc::new(ringcheck_script::build(source, None).unwrap())
 }
 
 /// The answer, after checking that its counterexample replays as reported.

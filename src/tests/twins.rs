@@ -1,10 +1,11 @@
 //! Each shipped script of a built-in algorithm behaves exactly as its twin in Rust.
 
+use crate::catalog::Catalog;
+use crate::catalog::SCRIPTS;
 use crate::concrete::random_run;
 use crate::model::{IdSpace, MemoryRef, Source};
-use crate::program::{Catalog, Goal, Instance, Machine, Request, Turn};
+use crate::program::{Goal, Instance, Machine, Request, Turn};
 use crate::ring::{Dir, Id, IdSet, Oracle, Pattern};
-use crate::script::shipped::SCRIPTS;
 use crate::simulate::{Frame, Schedule};
 use itertools::Itertools;
 use std::collections::BTreeSet;

@@ -7,8 +7,18 @@ use std::path::{Path, PathBuf};
 /// For each module, those that it imports.
 type Graph = BTreeMap<String, BTreeSet<String>>;
 
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
 fn src() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("src")
+    root().join("src")
+}
+
+/// The `src` folder of each crate.
+fn crates() -> Vec<PathBuf> {
+    let members = fs::read_dir(root().join("crates")).unwrap().map(|entry| entry.unwrap().path().join("src"));
+    members.chain([src()]).collect()
 }
 
 /// `path` and all below it.
@@ -23,7 +33,7 @@ fn sources(directory: &Path) -> impl Iterator<Item = PathBuf> {
 
 /// The path of a file's or folder's module, from the crate's root.
 fn module(path: &Path) -> Vec<String> {
-    let relative = path.strip_prefix(src()).unwrap().with_extension("");
+    let relative = crates().iter().find_map(|src| path.strip_prefix(src).ok()).unwrap().with_extension("");
     relative.iter().map(|part| part.to_str().unwrap().to_owned()).filter(|part| part != "mod").collect()
 }
 
@@ -93,22 +103,26 @@ fn cycles(mut graph: Graph) -> Graph {
 #[test]
 fn imports_point_down_the_table() {
     let page = include_str!("../../docs/architecture.md");
-    let table = page.split("| `src/` | job |").nth(1).unwrap().split("\n\n").next().unwrap();
-    let folders: Vec<&str> = table.lines().filter_map(|row| row.strip_prefix("| `")?.split('`').next()).collect();
-    let present = fs::read_dir(src()).unwrap().filter(|entry| entry.as_ref().unwrap().path().is_dir()).count();
-    assert_eq!(present, folders.len() + 1, "every folder but `tests` is in the table");
-    for (level, folder) in folders.iter().enumerate() {
-        for file in sources(&src().join(folder)) {
-            let mut upward = named(&fs::read_to_string(&file).unwrap(), &module(&file));
-            upward.retain(|path| path.first().is_some_and(|top| folders[..level].contains(&top.as_str())));
-            assert!(upward.is_empty(), "{} imports {upward:?}", file.display());
+    for src in crates() {
+        let heading = format!("| `{}/` | job |", src.strip_prefix(root()).unwrap().display());
+        let table = page.split(&heading).nth(1).unwrap_or_default().split("\n\n").next().unwrap();
+        let folders: Vec<&str> = table.lines().filter_map(|row| row.strip_prefix("| `")?.split('`').next()).collect();
+        let present = fs::read_dir(&src).unwrap().map(|entry| entry.unwrap().path());
+        let present = present.filter(|path| path.is_dir() && !path.ends_with("tests")).count();
+        assert_eq!(present, folders.len(), "every folder but `tests` is under {heading}");
+        for (level, folder) in folders.iter().enumerate() {
+            for file in sources(&src.join(folder)) {
+                let mut upward = named(&fs::read_to_string(&file).unwrap(), &module(&file));
+                upward.retain(|path| path.first().is_some_and(|top| folders[..level].contains(&top.as_str())));
+                assert!(upward.is_empty(), "{} imports {upward:?}", file.display());
+            }
         }
     }
 }
 
 #[test]
 fn no_folder_has_a_cycle() {
-    let folders = tree(&src()).into_iter().filter(|path| path.join("mod.rs").is_file());
+    let folders = crates().into_iter().flat_map(|src| tree(&src)).filter(|path| path.join("mod.rs").is_file());
     let found = folders.map(|folder| (module(&folder).join("/"), cycles(imports_within(&folder))));
     let found: Vec<String> = found.filter(|it| !it.1.is_empty()).map(|it| format!("{}: {:?}", it.0, it.1)).collect();
     assert!(found.is_empty(), "these modules import each other:\n{}", found.join("\n"));

@@ -26,7 +26,7 @@ impl Run {
     /// Every lower port leads +, except on the node `reversed`.
     fn new(f: usize, byzantine: &[usize], crowds: &[Crowd], reversed: Option<isize>) -> Run {
         let n: usize = crowds.iter().map(|crowd| crowd.leaders.len() + crowd.followers).sum();
-        let wrap = |node: isize| node.rem_euclid(n as isize) as usize;
+        let wrap = |node: isize| node.rem_euclid(n.cast_signed()) as usize;
         let (mut robots, mut followers) = (Vec::new(), f + 2..);
         for crowd in crowds {
             for id in crowd.leaders.iter().copied().chain(followers.by_ref().take(crowd.followers)) {
@@ -63,7 +63,7 @@ impl Run {
 }
 
 fn sevens(leaders: std::ops::RangeInclusive<usize>) -> impl Iterator<Item = Crowd> {
-    leaders.map(|leader| crowd(-(2 * leader as isize + 1), leader, 6))
+    leaders.map(|leader| crowd(-(2 * leader.cast_signed() + 1), leader, 6))
 }
 
 #[test]

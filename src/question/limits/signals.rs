@@ -1,5 +1,6 @@
 //! The signals with which people, terminals and schedulers ask a process to end.
 
+use crate::ring::narrow;
 use signal_hook::consts::signal::*;
 use std::ffi::c_int;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -10,7 +11,7 @@ static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
 pub(super) fn listen() -> Result<(), String> {
     static LISTENING: OnceLock<Result<(), String>> = OnceLock::new();
-    let register = |signal: c_int| signal_hook::flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize);
+    let register = |signal: c_int| signal_hook::flag::register_usize(signal, Arc::clone(&RECEIVED), narrow(signal));
     let register_all = || {
         let mut signals = [SIGINT, SIGTERM].into_iter().chain(other_signals());
         signals.try_for_each(|it| register(it).map(drop)).map_err(|error| format!("cannot handle signals: {error}"))
@@ -19,7 +20,7 @@ pub(super) fn listen() -> Result<(), String> {
 }
 
 pub(super) fn received() -> Option<String> {
-    match RECEIVED.load(Ordering::Relaxed) as c_int {
+    match narrow::<c_int, _>(RECEIVED.load(Ordering::Relaxed)) {
         0 => None,
         #[cfg(unix)]
         SIGXCPU => Some("reached the CPU time limit".to_owned()),

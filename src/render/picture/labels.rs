@@ -1,5 +1,7 @@
 //! Placing labels where they hide as little as possible.
 
+#![expect(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "places on paper are rounded to a grid")]
+
 use super::axes::Axes;
 use super::shapes::{Align, Ink, Pen, Point, Shape, text_width};
 use itertools::Itertools;

@@ -2,8 +2,9 @@
 
 use super::parts::Claim;
 use super::read::read_claim;
+use crate::catalog::Catalog;
 use crate::files::{self, printable};
-use crate::program::{Catalog, unknown_name};
+use crate::program::unknown_name;
 use crate::study::input::{Source, embedded};
 use itertools::Itertools;
 use std::path::Path;

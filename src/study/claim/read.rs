@@ -1,9 +1,10 @@
 //! Claim files. `docs/claims.md` describes the format.
 
 use super::parts::{Batch, Claim, Outcome, Test, Trial};
+use crate::catalog::Catalog;
 use crate::files::printable;
 use crate::model::Bound;
-use crate::program::{Catalog, Goal, Instance, find_name};
+use crate::program::{Goal, Instance, find_name};
 use crate::study::input::{Document, Fields, INSTANCE_FIELDS, Series, Source, Value, quantity};
 
 const FORMAT: &str = "ringcheck-claim/1";

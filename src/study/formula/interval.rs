@@ -1,6 +1,7 @@
 //! Ranges that are certain to contain a real number.
 
 use super::rational::Rational;
+use crate::ring::narrow;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};
 
@@ -38,7 +39,7 @@ impl Interval {
         corners.sort();
         let [low, _, _, high] = corners;
         let fits = low.bits().max(high.bits()) <= EXPONENT_LIMIT as u64 + 2 * self.places as u64;
-        fits.then(|| self.spanning(low >> self.places, shift(&high, -(self.places as i64), Round::Up)))
+        fits.then(|| self.spanning(low >> self.places, shift(&high, -narrow::<i64, _>(self.places), Round::Up)))
     }
 
     pub fn reciprocal(&self) -> Option<Interval> {
@@ -72,10 +73,10 @@ fn shift(value: &BigInt, by: i64, round: Round) -> BigInt {
 
 /// Squaring a number in 1..2 moves the next binary digit of its logarithm before the point.
 fn log2(value: &BigInt, places: usize, round: Round) -> BigInt {
-    let whole = value.bits() as i64 - 1 - places as i64;
+    let whole = narrow::<i64, _>(value.bits()) - 1 - narrow::<i64, _>(places);
     let (mut rest, mut digits) = (shift(value, -whole, round), BigInt::from(whole));
     for _ in 0..places {
-        rest = shift(&(&rest * &rest), -(places as i64), round);
+        rest = shift(&(&rest * &rest), -narrow::<i64, _>(places), round);
         let digit = rest.bits() > places as u64 + 1;
         rest = shift(&rest, -i64::from(digit), round);
         digits = digits * 2 + u8::from(digit);

@@ -4,6 +4,7 @@ use super::number::Number;
 use super::rational::Rational;
 use super::real::{Fault, Real};
 use crate::program::unknown_name;
+use crate::ring::narrow;
 use itertools::Itertools;
 use num_bigint::BigInt;
 
@@ -163,7 +164,7 @@ impl<'a> Reader<'a> {
 fn decimal(digits: &str) -> Option<Real> {
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     let numerator: BigInt = format!("{whole}{fraction}").parse().ok()?;
-    Some(Rational::new(numerator, BigInt::from(10).pow(fraction.len() as u32)).into())
+    Some(Rational::new(numerator, BigInt::from(10).pow(narrow(fraction.len()))).into())
 }
 
 #[cfg(test)]
@@ -229,7 +230,7 @@ mod tests {
     #[test]
     fn rounding_an_irrational_agrees_with_whole_numbers() {
         for n in 3..=64usize {
-            let power = BigInt::from(n).pow(n as u32);
+            let power = BigInt::from(n).pow(narrow(n));
             assert_eq!(at(n, "floor(n log2(n))"), Ok((power.bits() - 1) as f64));
             assert_eq!(at(n, "floor(n^2.5)"), Ok((n as u64).pow(5).isqrt() as f64));
             assert_eq!(at(n, "ceil(log2(2^(n+60) + 1)) - floor(log2(2^(n+60) - 1))"), Ok(2.0));

@@ -5,6 +5,7 @@
 
 use super::interval::Interval;
 use super::rational::Rational;
+use crate::ring::narrow;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::cmp::Ordering;
@@ -83,7 +84,10 @@ impl Real {
             let mut factors = a.factors.clone();
             for (factor, &power) in &b.factors {
                 let own = factors.entry(factor.clone()).or_default();
-                *own = own.checked_add(power).filter(|sum| sum.abs() <= PARTS_LIMIT as i32).ok_or(Fault::TooLarge)?;
+                *own = own
+                    .checked_add(power)
+                    .filter(|sum| sum.abs() <= narrow::<i32, _>(PARTS_LIMIT))
+                    .ok_or(Fault::TooLarge)?;
             }
             factors.retain(|_, power| *power != 0);
             sum = sum.plus(&Real::term(a_scale.times(b_scale), a.exponent.clone().plus(&b.exponent)?, factors)?)?;

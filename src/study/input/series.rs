@@ -1,8 +1,9 @@
 //! Instances over a range of n, as claim files and suites list them.
 
 use super::document::{Fields, Value};
+use crate::catalog::Catalog;
 use crate::model::IdSpace;
-use crate::program::{Catalog, Instance, Request};
+use crate::program::{Instance, Request};
 use crate::question::Question;
 use crate::study::formula::{Number, evaluate};
 use crate::study::naming::reading;

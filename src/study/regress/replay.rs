@@ -1,7 +1,8 @@
 //! Stored counterexamples, as runs of today's algorithms.
 
 use super::suite::Suite;
-use crate::program::{Catalog, Goal, Instance};
+use crate::catalog::Catalog;
+use crate::program::{Goal, Instance};
 use crate::scenario::Scenario;
 use crate::simulate::Schedule;
 use crate::study::input::Source;

@@ -1,6 +1,7 @@
 //! Suite files: which instances a regression check runs. `docs/regress.md` describes the format.
 
-use crate::program::{Catalog, Instance};
+use crate::catalog::Catalog;
+use crate::program::Instance;
 use crate::study::input::{Document, INSTANCE_FIELDS, Series, Source, Value};
 use crate::study::naming::figures;
 use itertools::Itertools;

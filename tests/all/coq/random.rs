@@ -87,7 +87,7 @@ fn robots(rng: &mut Rng, n: usize, f: usize, id_bound: usize, last_round: usize,
 
 /// Now and then the robot takes up a new habit: it keeps one course, staggers, or keeps entering a crowd's node.
 fn walk(rng: &mut Rng, n: usize, start: usize, crowds: &[usize], rounds: usize) -> Vec<i64> {
-    let (mut moves, mut place) = (Vec::new(), start as i64);
+    let (mut moves, mut place) = (Vec::new(), i64::try_from(start).unwrap());
     while moves.len() < rounds {
         let (habit, course, haunt) = (rng.u8(0..4), rng.i64(-1..=1), crowds[rng.usize(0..crowds.len())]);
         for _ in 0..rng.usize(1..=2 * n) {
@@ -114,7 +114,7 @@ fn lay_ambush(rng: &mut Rng, f: usize, robots: &mut [Robot]) {
         robot.byzantine = byzantine.contains(&index);
     }
     for robot in &mut robots[1..] {
-        let mut place = robot.start as i64;
+        let mut place = i64::try_from(robot.start).unwrap();
         for (over, step) in robot.moves.iter_mut().enumerate() {
             let towards = step_towards(n, place, target);
             *step = match (towards, over % 2 == beat) {
@@ -129,9 +129,9 @@ fn lay_ambush(rng: &mut Rng, f: usize, robots: &mut [Robot]) {
 }
 
 fn step_towards(n: usize, place: i64, target: usize) -> i64 {
-    match (target as i64 - place).rem_euclid(n as i64) {
+    match (i64::try_from(target).unwrap() - place).rem_euclid(i64::try_from(n).unwrap()) {
         0 => 0,
-        ahead if 2 * ahead <= n as i64 => 1,
+        ahead if 2 * ahead <= i64::try_from(n).unwrap() => 1,
         _ => -1,
     }
 }
@@ -154,9 +154,13 @@ fn add_choices(rng: &mut Rng, f: usize, robots: &[Robot], ports: &[i64], rounds:
     let (leaders, followers) = robots.split_at(f + 1);
     for (over, orders) in rounds.iter_mut().enumerate().take(n) {
         let node = |leader: &Robot| {
-            let walked =
-                if leader.byzantine { leader.moves[..over].iter().sum() } else { ports[leader.start] * over as i64 };
-            (leader.start as i64 + walked).rem_euclid(n as i64) as usize
+            let walked = if leader.byzantine {
+                leader.moves[..over].iter().sum()
+            } else {
+                ports[leader.start] * i64::try_from(over).unwrap()
+            };
+            usize::try_from((i64::try_from(leader.start).unwrap() + walked).rem_euclid(i64::try_from(n).unwrap()))
+                .unwrap()
         };
         for robot in followers.iter().filter(|robot| !robot.byzantine) {
             if let Some(leader) = rng.choice(leaders.iter().filter(|it| node(it) == robot.start).collect_vec()) {

@@ -1,0 +1,15 @@
+//! What every search shares: stopping, counting its work, and trying each choice in turn.
+
+mod budget;
+mod halt;
+mod parallel;
+mod shared_trail;
+mod tally;
+mod trail;
+
+pub use budget::{in_bursts, within_budget};
+pub use halt::{Gap, Halt, ShouldStop, poll};
+pub use parallel::{Cache, map_in_parallel};
+pub use shared_trail::SharedTrail;
+pub use tally::Tally;
+pub use trail::Trail;

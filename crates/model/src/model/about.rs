@@ -1,0 +1,169 @@
+//! The facts about an algorithm that do not depend on n.
+
+use super::{Flag, Origin, Source};
+use std::path::Path;
+use std::sync::Arc;
+
+/// An algorithm's name, options and assumptions.
+///
+/// Unless a method says otherwise, robots start anywhere, expose nothing, and have arbitrary IDs
+/// of which only the order matters.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct About {
+    #[doc(hidden)]
+    pub name: &'static str,
+    #[doc(hidden)]
+    pub summary: &'static str,
+    #[doc(hidden)]
+    pub aliases: Vec<&'static str>,
+    #[doc(hidden)]
+    pub ids: IdSpace,
+    #[doc(hidden)]
+    pub starts_gathered: bool,
+    #[doc(hidden)]
+    pub exposure: Exposure,
+    #[doc(hidden)]
+    pub options: Vec<OptionSpec>,
+    #[doc(hidden)]
+    pub origin: Option<Arc<Origin>>,
+    #[doc(hidden)]
+    pub fields: Option<Fields>,
+}
+
+/// A memory that is a record, whose steps report the fields that they read. A script's is.
+#[derive(Clone, Copy, Debug)]
+pub struct Fields {
+    /// As bits, those that other robots read.
+    pub exposed: u64,
+    /// Those that seem never to be read. A search that drops them checks it.
+    pub unread: u64,
+    /// Gives each field outside these bits its first value again.
+    pub keep_only: fn(&mut dyn std::any::Any, u64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IdSpace {
+    /// Robots see each other's rank among all IDs, and cannot ask for a number.
+    Ordered,
+    OneToN,
+    UpToBound,
+}
+
+/// The names that scenario files use for the exposed fields; `None` for a field not in use.
+#[derive(Clone, Debug, Default)]
+pub struct Exposure {
+    pub flags: [Option<&'static str>; 2],
+    pub flag_bits: u8,
+    pub heading: Option<&'static str>,
+    pub list: Option<&'static str>,
+}
+
+impl Exposure {
+    #[inline]
+    pub fn covers(&self, flags: u8, heading: bool, list: bool) -> bool {
+        flags & !self.flag_bits == 0 && (!heading || self.heading.is_some()) && (!list || self.list.is_some())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct OptionSpec {
+    pub name: &'static str,
+    /// The first is the default.
+    pub values: &'static [&'static str],
+    pub meaning: &'static str,
+}
+
+impl About {
+    /// `name` is what users type; `summary` is one line for `list`.
+    pub fn new(name: &'static str, summary: &'static str) -> About {
+        About {
+            name,
+            summary,
+            aliases: Vec::new(),
+            ids: IdSpace::Ordered,
+            starts_gathered: false,
+            exposure: Exposure::default(),
+            options: Vec::new(),
+            origin: None,
+            fields: None,
+        }
+    }
+
+    /// The same assumptions and options under a new name, for a variant of an algorithm.
+    pub fn renamed(self, name: &'static str, summary: &'static str) -> About {
+        About { name, summary, aliases: Vec::new(), ..self }
+    }
+
+    /// Another name that users may type.
+    pub fn alias(mut self, name: &'static str) -> About {
+        self.aliases.push(name);
+        self
+    }
+
+    /// The IDs are exactly 1..n, and the program may ask for them by number.
+    pub fn ids_one_to_n(mut self) -> About {
+        self.ids = IdSpace::OneToN;
+        self
+    }
+
+    /// The IDs are any n of 1..U, and the program may ask for them by number.
+    pub fn ids_up_to_bound(mut self) -> About {
+        self.ids = IdSpace::UpToBound;
+        self
+    }
+
+    /// All honest robots start on one node. Byzantine ones still start anywhere.
+    pub fn starts_gathered(mut self) -> About {
+        self.starts_gathered = true;
+        self
+    }
+
+    /// Robots expose `flag`, called `name` in scenario files.
+    pub fn exposes_flag(mut self, flag: Flag, name: &'static str) -> About {
+        self.exposure.flags[flag as usize] = Some(name);
+        self.exposure.flag_bits |= flag.bit();
+        self
+    }
+
+    /// Robots expose a heading, called `name` in scenario files.
+    pub fn exposes_heading(mut self, name: &'static str) -> About {
+        self.exposure.heading = Some(name);
+        self
+    }
+
+    /// Each robot keeps a list of IDs that others can read, called `name` in scenario files.
+    /// See [`View::add_to_list`](super::View::add_to_list).
+    pub fn exposes_list(mut self, name: &'static str) -> About {
+        self.exposure.list = Some(name);
+        self
+    }
+
+    /// An option for `--set`. The first of `values` is the default.
+    pub fn option(mut self, name: &'static str, values: &'static [&'static str], meaning: &'static str) -> About {
+        self.options.push(OptionSpec { name, values, meaning });
+        self
+    }
+}
+
+#[allow(dead_code, reason = "traces, claims and shards are about to use these")]
+impl About {
+    /// The text, if the algorithm is a script.
+    #[doc(hidden)]
+    pub fn source(&self) -> Option<&Source> {
+        self.origin.as_ref().map(|origin| &origin.source)
+    }
+
+    /// The file, if the algorithm is a script that was read from one.
+    #[doc(hidden)]
+    pub fn script_path(&self) -> Option<&Path> {
+        self.origin.as_ref()?.path.as_deref()
+    }
+
+    /// Fails if a script has made a mistake outside a step, as in a lemma. The callback then returned a
+    /// stand-in, so ask this before a verdict is reported or stored.
+    #[doc(hidden)]
+    pub fn check_callbacks(&self) -> Result<(), String> {
+        self.origin.as_ref().and_then(|origin| origin.mistake.get().cloned()).map_or(Ok(()), Err)
+    }
+}

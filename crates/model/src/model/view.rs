@@ -1,0 +1,212 @@
+//! The questions that a robot can ask in a round.
+
+use super::{Exposure, Who};
+use crate::ring::{Dir, Id, IdSet, Oracle, Pattern, Signal, Way};
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+/// A robot's window on its node, as it was at the start of the round.
+///
+/// Every answer is checked, so a question that returns an [`Id`] costs more than one that returns a count.
+pub struct View<'a> {
+    oracle: &'a mut dyn Oracle,
+    exposure: &'a Exposure,
+    numbered_ids: bool,
+    log: Option<&'a mut Vec<String>>,
+    list: &'a IdSet,
+    /// The robot's list from the next round on, if it has changed it.
+    #[doc(hidden)]
+    pub new_list: Option<IdSet>,
+    #[doc(hidden)]
+    pub has_cleared_list: bool,
+    #[doc(hidden)]
+    pub sense: Dir,
+    #[doc(hidden)]
+    pub misuse: Option<Cow<'static, str>>,
+}
+
+impl<'a> View<'a> {
+    #[inline]
+    #[doc(hidden)]
+    pub fn new(
+        oracle: &'a mut dyn Oracle,
+        exposure: &'a Exposure,
+        numbered_ids: bool,
+        sense: Dir,
+        list: &'a IdSet,
+        log: Option<&'a mut Vec<String>>,
+    ) -> View<'a> {
+        View { oracle, exposure, numbered_ids, log, list, new_list: None, has_cleared_list: false, sense, misuse: None }
+    }
+
+    /// The round, counted from 1.
+    pub fn round(&mut self) -> usize {
+        self.oracle.round()
+    }
+
+    /// Whether the round lies in `rounds`.
+    #[inline]
+    pub fn round_in(&mut self, rounds: RangeInclusive<usize>) -> bool {
+        self.oracle.round_at_most(*rounds.end()) && !self.oracle.round_at_most(rounds.start().saturating_sub(1))
+    }
+
+    /// Whether this is round `round`.
+    #[inline]
+    pub fn round_is(&mut self, round: usize) -> bool {
+        self.round_in(round..=round)
+    }
+
+    /// The robot's own ID.
+    pub fn me(&mut self) -> Id {
+        self.oracle.me()
+    }
+
+    /// Whether the robot's own ID lies in `ids`. The algorithm must declare numbered IDs.
+    pub fn my_id_in(&mut self, ids: RangeInclusive<usize>) -> bool {
+        self.require(self.numbered_ids, NUMBERS_UNDECLARED);
+        self.oracle.my_id_in(*ids.start(), *ids.end())
+    }
+
+    /// Makes the node's lower port the robot's clockwise.
+    pub fn reset_sense(&mut self) {
+        self.sense = self.oracle.lower_port();
+        self.note(|| "reset its sense to the lower port".to_owned());
+    }
+
+    /// Which way the node's lower port leads.
+    pub fn lower_port(&mut self) -> Way {
+        let way = self.oracle.lower_port().relative(self.sense);
+        self.note(|| format!("the lower port leads {}", way.name()));
+        way
+    }
+
+    /// How many robots here have a lower ID.
+    pub fn rank(&mut self) -> usize {
+        let rank = self.oracle.rank();
+        self.note(|| format!("robots here with a lower ID: {rank}"));
+        rank
+    }
+
+    /// How many robots here fit `who`.
+    pub fn count(&mut self, who: Who<'_>) -> usize {
+        let pattern = self.pattern(who);
+        let count = self.oracle.count(&pattern);
+        self.note_answer("robots", who, count);
+        count
+    }
+
+    /// The lowest ID among the robots here that fit `who`.
+    #[inline]
+    pub fn lowest(&mut self, who: Who<'_>) -> Option<Id> {
+        let pattern = self.pattern(who);
+        let found = self.oracle.lowest(&pattern);
+        match found {
+            Some(id) => self.note_answer("first robot", who, id),
+            None => self.note_answer("robots", who, "none"),
+        }
+        found
+    }
+
+    /// The robot with this ID, if it is here. The algorithm must declare numbered IDs.
+    pub fn find(&mut self, number: usize) -> Option<Id> {
+        self.lowest(Who::anyone().numbered(number..=number))
+    }
+
+    /// The IDs of all robots here that fit `who`.
+    #[inline]
+    pub fn all(&mut self, who: Who<'_>) -> IdSet {
+        let pattern = self.pattern(who);
+        let found = self.oracle.all(&pattern);
+        self.note_answer("robots", who, format_args!("{found:?}"));
+        found
+    }
+
+    /// Any one of the robots here that fit `who`. The adversary picks, separately for each robot.
+    pub fn pick(&mut self, who: Who<'_>) -> Option<Id> {
+        let among = self.all(who);
+        if among.len() < 2 {
+            return among.iter().next();
+        }
+        let id = self.oracle.choose_id(&among);
+        self.note(|| format!("the adversary picks {id}"));
+        Some(id)
+    }
+
+    /// Either way. The adversary picks, separately for each robot.
+    pub fn pick_way(&mut self) -> Way {
+        let way = self.oracle.choose_dir().relative(self.sense);
+        self.note(|| format!("the adversary picks {}", way.name()));
+        way
+    }
+
+    /// Whether the robot's own list held all of `ids` when the round began.
+    #[inline]
+    pub fn has_listed(&mut self, ids: &IdSet) -> bool {
+        self.require(self.exposure.list.is_some(), LIST_UNDECLARED);
+        let (answer, name) = (self.oracle.has_listed(self.list, ids), self.exposure.list.unwrap_or_default());
+        if !ids.is_empty() {
+            self.note(|| format!("all of {ids:?} among its own {name}: {}", if answer { "yes" } else { "no" }));
+        }
+        answer
+    }
+
+    /// Adds `ids` to the robot's list. It and all others read the change from the next round on.
+    ///
+    /// The checker holds the list, and not the robot's memory, so that it can leave most of it undecided.
+    #[inline]
+    pub fn add_to_list(&mut self, ids: &IdSet) {
+        self.require(self.exposure.list.is_some(), LIST_UNDECLARED);
+        self.new_list.get_or_insert_with(|| self.list.clone()).unite(ids);
+    }
+
+    /// Empties the robot's list, from the next round on.
+    pub fn clear_list(&mut self) {
+        (self.new_list, self.has_cleared_list) = (Some(IdSet::new()), true);
+    }
+
+    /// A question about an undeclared field would hide the lies that a Byzantine robot can tell in it.
+    /// For a memory that is a record: the step has read the old values of these.
+    #[doc(hidden)]
+    pub fn note_fields_read(&mut self, fields: u64) {
+        self.oracle.note_fields_read(fields);
+    }
+
+    #[inline]
+    fn pattern<'w>(&mut self, who: Who<'w>) -> Pattern<'w> {
+        self.require(self.numbered_ids || !who.by_number, NUMBERS_UNDECLARED);
+        let declared = self.exposure.covers(who.flags_asked, who.heading.is_some(), who.listing.is_some());
+        self.require(declared, "it asks about an exposed field that `about` does not declare");
+        let mut signals = Signal::with_flags(who.flags_asked, who.flags_wanted);
+        if let Some(way) = who.heading {
+            signals &= Signal::with_heading(way.global(self.sense).into());
+        }
+        if let Some(way) = who.arrived {
+            signals &= Signal::with_entry(way.global(self.sense).into());
+        }
+        Pattern { low: who.low, high: who.high, signals, listing: who.listing }
+    }
+
+    #[inline]
+    fn require(&mut self, condition: bool, otherwise: &'static str) {
+        if !condition {
+            self.misuse = Some(otherwise.into());
+        }
+    }
+
+    #[inline]
+    fn note(&mut self, line: impl FnOnce() -> String) {
+        if let Some(log) = &mut self.log {
+            log.push(line());
+        }
+    }
+
+    #[inline]
+    fn note_answer(&mut self, subject: &str, who: Who<'_>, answer: impl Display) {
+        let exposure = self.exposure;
+        self.note(|| format!("{subject} {}: {answer}", who.describe(exposure)));
+    }
+}
+
+const NUMBERS_UNDECLARED: &str = "it asks for an ID by number, but `about` says that only the order of IDs matters";
+const LIST_UNDECLARED: &str = "it uses a list of IDs that `about` does not declare";

@@ -1,0 +1,17 @@
+//! An algorithm as the engines hold it: with its memory type erased, its parameters checked, and a goal.
+
+mod goal;
+mod instance;
+mod lemmas;
+mod machine;
+mod names;
+mod property;
+mod remembering;
+mod switches;
+
+pub use goal::{Breach, Goal};
+pub use instance::{Instance, Request};
+pub use machine::{Machine, Program, Turn};
+pub use names::{find_name, unknown_name};
+pub use property::Property;
+pub use switches::Switches;

@@ -1,0 +1,145 @@
+//! Everything that one run breaks, gathered frame by frame.
+
+use super::{Body, Frame, Judge, World};
+use crate::model::{LemmaInfo, Scope};
+use crate::program::{Breach, Goal, Instance, Property};
+use crate::ring::Id;
+use itertools::Itertools;
+
+/// A lemma that is not the goal is left out if it needs more evaluations than this.
+const LEMMA_BUDGET: usize = 100_000_000;
+
+pub struct Audit<'a> {
+    pub goal: &'a Goal,
+    /// The first breach of each property, earliest first.
+    pub violations: Vec<Finding>,
+    /// The first breach of each lemma, earliest first.
+    pub broken_lemmas: Vec<(Breach, LemmaInfo)>,
+    /// The lemmas that cost too much to evaluate on this run.
+    pub skipped_lemmas: Vec<&'static str>,
+    /// Whether the goal is a lemma whose premise no state has met.
+    pub vacuous: bool,
+    /// The state after the last round, once it is reached.
+    pub end: Option<World>,
+    unbroken_lemmas: Vec<Goal>,
+    last_round: usize,
+}
+
+/// A broken property, with the state that breaks it.
+pub struct Finding {
+    pub property: Property,
+    pub round: usize,
+    pub world: World,
+}
+
+/// What is wrong with some honest robots.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fault {
+    SettledTogether,
+    Running,
+    Unsettled,
+}
+
+impl Finding {
+    /// The fault, and the robots that have it.
+    pub fn offenders(&self) -> (Fault, Vec<&Body>) {
+        let (honest, world) = (self.world.honest(), &self.world);
+        if let Some(node) = world.collision().filter(|_| self.property != Property::RoundBound) {
+            (Fault::SettledTogether, honest.filter(|body| body.node == node && body.status.settled).collect())
+        } else if world.honest().any(|body| !body.status.terminated) {
+            (Fault::Running, honest.filter(|body| !body.status.terminated).collect())
+        } else {
+            (Fault::Unsettled, honest.filter(|body| !body.status.settled).collect())
+        }
+    }
+
+    pub fn offending_ids(&self) -> Vec<Id> {
+        self.offenders().1.iter().map(|body| body.id).collect()
+    }
+
+    /// Whether the same robots have the same fault in `world`.
+    pub fn recurs_in(&self, world: &World) -> bool {
+        let ids = self.offending_ids();
+        let mut same = world.bodies.iter().filter(|body| ids.contains(&body.id));
+        match self.offenders().0 {
+            Fault::SettledTogether => same.clone().all(|it| it.status.settled) && same.map(|it| it.node).all_equal(),
+            Fault::Running => same.all(|body| !body.status.terminated),
+            Fault::Unsettled => same.all(|body| !body.status.settled),
+        }
+    }
+}
+
+impl<'a> Audit<'a> {
+    pub fn new(instance: &Instance, goal: &'a Goal) -> Audit<'a> {
+        let (mut unbroken_lemmas, mut skipped_lemmas) = (Vec::new(), Vec::new());
+        let lemmas = instance.lemmas();
+        // The last lemma is the built-in one, which only restates `round-bound`.
+        let built_in = lemmas.len() - 1;
+        for (index, lemma) in lemmas.into_iter().enumerate() {
+            match goal {
+                // Its form for lower bounds lies beyond the list.
+                Goal::Lemma(wanted, _) if built_in.min(*wanted) == index => unbroken_lemmas.push(goal.clone()),
+                _ if index == built_in => {}
+                _ if evaluations(&lemma, instance.k()) > LEMMA_BUDGET => skipped_lemmas.push(lemma.name),
+                _ => unbroken_lemmas.push(Goal::Lemma(index, lemma)),
+            }
+        }
+        Audit {
+            goal,
+            violations: Vec::new(),
+            broken_lemmas: Vec::new(),
+            skipped_lemmas,
+            vacuous: matches!(goal, Goal::Lemma(..)),
+            end: None,
+            unbroken_lemmas,
+            last_round: instance.last_round,
+        }
+    }
+
+    pub fn watch(&mut self, frame: &Frame<'_>) {
+        let &Frame { round, world, machine, .. } = frame;
+        let (last_round, collision) = (self.last_round, world.collision().is_some());
+        for property in Property::ALL {
+            if property.is_broken(round == last_round, collision, world.honest().map(|body| body.status))
+                && self.violations.iter().all(|known| known.property != property)
+            {
+                self.violations.push(Finding { property, round, world: world.clone() });
+            }
+        }
+        self.unbroken_lemmas.retain(|goal| match (Judge { goal, last_round }.breach(world, round, machine), goal) {
+            (Some(breach), Goal::Lemma(_, lemma)) => {
+                self.broken_lemmas.push((breach, lemma.clone()));
+                false
+            }
+            _ => true,
+        });
+        self.vacuous = self.vacuous && Judge { goal: self.goal, last_round }.measure(world, round, machine).is_none();
+        if round == last_round {
+            self.end = Some(world.clone());
+        }
+    }
+
+    /// The earliest breach of the goal.
+    pub fn breach(&self) -> Option<Breach> {
+        match self.goal {
+            Goal::Properties(_) => self.violation().map(|found| Breach {
+                name: found.property.name(),
+                round: found.round,
+                value: None,
+                bound: None,
+            }),
+            Goal::Lemma(_, lemma) => self.broken_lemmas.iter().map(|it| it.0).find(|breach| breach.name == lemma.name),
+        }
+    }
+
+    /// The earliest violation of a property that the goal names.
+    pub fn violation(&self) -> Option<&Finding> {
+        let Goal::Properties(properties) = self.goal else { return None };
+        self.violations.iter().find(|found| properties.contains(&found.property))
+    }
+}
+
+fn evaluations(lemma: &LemmaInfo, robots: usize) -> usize {
+    let rounds = (lemma.rounds.end() + 1).saturating_sub(*lemma.rounds.start());
+    rounds.saturating_mul(if lemma.scope == Scope::Pairs { robots * robots } else { robots })
+}

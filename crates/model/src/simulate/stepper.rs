@@ -1,0 +1,225 @@
+//! One round of a concrete world: robots crash, then all read, then all update, then all move.
+
+use super::surroundings::{Answers, CROWD, Face, Surroundings};
+use super::{Adversary, Body, Labels, Lie, Pick, Reading, World};
+use crate::program::{Instance, Machine, Turn};
+use crate::ring::{Dir, Id, Move, Signal};
+use rustc_hash::FxHashMap;
+
+/// Why a robot did what it did in a round. It is empty for a robot that does not run the program.
+#[derive(Clone, Debug, Default)]
+pub struct Thought {
+    /// Each question with its answer, if the stepper logs them.
+    pub read: Vec<String>,
+    /// The same as data, if the stepper keeps them.
+    pub readings: Vec<Reading>,
+    pub picks: Vec<Pick>,
+    pub reason: &'static str,
+    /// The ID that it asks to follow.
+    pub follows: Option<Id>,
+    /// The true ID of the robot whose move it copies.
+    pub leader: Option<Id>,
+}
+
+pub struct Stepper<'a> {
+    pub machine: Box<dyn Machine + 'a>,
+    /// Whether thoughts get their `read`, which costs far more than the step itself.
+    pub logs_reads: bool,
+    pub keeps_readings: bool,
+    /// How an error names robots.
+    pub labels: Labels,
+    instance: &'a Instance,
+    ids: Vec<Id>,
+    /// The visible robots of each node, in ascending order of the ID shown.
+    nodes: Vec<Vec<Face>>,
+    /// The robots on each node that have a face for each reader, and so none in `nodes`.
+    equivocators: Vec<Vec<(usize, Body)>>,
+    /// By node.
+    answers: FxHashMap<usize, Answers>,
+    steps: Vec<Move>,
+    /// For each robot, the one whose move it copies.
+    leaders: Vec<Option<usize>>,
+}
+
+impl<'a> Stepper<'a> {
+    /// For a search: it need not run a step that it has run before.
+    pub fn quick(instance: &'a Instance) -> Stepper<'a> {
+        Stepper { machine: instance.quick_machine(), ..Stepper::new(instance) }
+    }
+
+    pub fn new(instance: &'a Instance) -> Stepper<'a> {
+        let (n, k) = (instance.n(), instance.k());
+        Stepper {
+            machine: instance.machine(),
+            logs_reads: false,
+            keeps_readings: false,
+            labels: Labels::default(),
+            instance,
+            ids: Vec::new(),
+            nodes: vec![Vec::new(); n],
+            equivocators: vec![Vec::new(); n],
+            answers: FxHashMap::default(),
+            steps: vec![Move::Stay; k],
+            leaders: vec![None; k],
+        }
+    }
+
+    /// Plays `round`. `thoughts`, if given, has one entry for each robot and is overwritten.
+    pub fn step(
+        &mut self,
+        world: &mut World,
+        ports: &[Dir],
+        round: usize,
+        adversary: &mut dyn Adversary,
+        mut thoughts: Option<&mut [Thought]>,
+    ) -> Result<(), String> {
+        if self.instance.switches.crash {
+            self.remove(world, adversary);
+        }
+        self.expose(world, adversary);
+        for (index, body) in world.bodies.iter_mut().enumerate() {
+            let mut thought = Thought::default();
+            if body.acts() {
+                self.act(index, body, (round, ports[body.node]), adversary, &mut thought)?;
+            }
+            if let Some(thoughts) = &mut thoughts {
+                thoughts[index] = thought;
+            }
+        }
+        for (index, body) in world.bodies.iter_mut().enumerate() {
+            body.entry = self.resolved_step(index);
+            body.node = body.entry.apply(body.node, ports.len());
+        }
+        Ok(())
+    }
+
+    fn remove(&self, world: &mut World, adversary: &mut dyn Adversary) {
+        let mut gone = world.bodies.iter().filter(|body| body.removed).count();
+        for body in world.bodies.iter_mut().filter(|body| !body.removed) {
+            body.removed = gone < self.instance.faulty() && adversary.removes(body.id);
+            gone += usize::from(body.removed);
+        }
+    }
+
+    fn expose(&mut self, world: &World, adversary: &mut dyn Adversary) {
+        for faces in &mut self.nodes {
+            faces.clear();
+            // Else a crowd would leave room for itself on each node that it passes.
+            faces.shrink_to(CROWD);
+        }
+        self.equivocators.iter_mut().for_each(Vec::clear);
+        self.answers.clear();
+        self.steps.fill(Move::Stay);
+        self.leaders.fill(None);
+        self.ids.clear();
+        self.ids.extend(world.bodies.iter().map(|body| body.id));
+        for (index, body) in world.bodies.iter().enumerate().filter(|(_, body)| body.is_visible()) {
+            if !body.byzantine {
+                let signal = self.machine.shown(body.memory).signal(body.sense, body.entry);
+                let list = self.machine.list(body.memory).clone();
+                self.nodes[body.node].push(Face { id: body.id, body: index, signal, list });
+                continue;
+            }
+            self.steps[index] = adversary.step(body.id);
+            if self.instance.switches.equivocate {
+                self.equivocators[body.node].push((index, *body));
+            } else {
+                let face = self.mask(index, body, adversary.lie(body.id, None));
+                self.nodes[body.node].push(face);
+            }
+        }
+        if self.instance.switches.fake_ids {
+            self.nodes.iter_mut().for_each(|faces| faces.sort_by_key(|face| face.id));
+        }
+    }
+
+    /// The face of a Byzantine robot that shows `lie`.
+    fn mask(&self, index: usize, body: &Body, lie: Lie) -> Face {
+        Face {
+            id: lie.id.filter(|_| self.instance.switches.fake_ids).unwrap_or(body.id),
+            body: index,
+            signal: Signal { entry: body.entry, heading: lie.heading, flags: lie.flags },
+            list: lie.list,
+        }
+    }
+
+    /// The node as `reader` alone reads it, if a robot there equivocates.
+    fn private_faces(&self, reader: &Body, adversary: &mut dyn Adversary) -> Option<Vec<Face>> {
+        let liars = Some(&self.equivocators[reader.node]).filter(|liars| !liars.is_empty())?;
+        let mut faces = self.nodes[reader.node].clone();
+        for (index, liar) in liars {
+            faces.push(self.mask(*index, liar, adversary.lie(liar.id, Some(reader.id))));
+        }
+        faces.sort_by_key(|face| face.id);
+        Some(faces)
+    }
+
+    fn act(
+        &mut self,
+        index: usize,
+        body: &mut Body,
+        (round, port): (usize, Dir),
+        adversary: &mut dyn Adversary,
+        thought: &mut Thought,
+    ) -> Result<(), String> {
+        let private = self.private_faces(body, adversary);
+        let here = private.as_ref().unwrap_or(&self.nodes[body.node]);
+        let mut oracle = Surroundings {
+            here,
+            me: body.id,
+            round,
+            port,
+            adversary,
+            picks: Vec::new(),
+            picks_used: 0,
+            answers: (private.is_none() && here.len() > CROWD).then(|| self.answers.entry(body.node).or_default()),
+            readings: self.keeps_readings.then_some(&mut thought.readings),
+        };
+        let log = self.logs_reads.then_some(&mut thought.read);
+        let turn = match self.machine.step(body.memory, body.sense, &mut oracle, log) {
+            Ok(turn) => turn,
+            Err(misuse) => {
+                let mut read: Vec<String> = Vec::new();
+                oracle.picks_used = 0;
+                // It fails again, and this time says what it read.
+                self.machine.step(body.memory, body.sense, &mut oracle, Some(&mut read)).ok();
+                return Err(self.fault(&misuse, round, body, &read));
+            }
+        };
+        let leader = turn.follows.and_then(|id| oracle.leader(id, &self.ids));
+        thought.picks = oracle.picks;
+        (self.steps[index], self.leaders[index]) = (turn.step, leader);
+        (thought.reason, thought.follows) = (turn.reason, turn.follows);
+        thought.leader = leader.map(|leader| self.ids[leader]);
+        update(body, &turn);
+        Ok(())
+    }
+
+    fn fault(&self, misuse: &str, round: usize, body: &Body, read: &[String]) -> String {
+        let (name, robot) = (self.instance.about.name, self.labels.of(body.id));
+        let memory = self.labels.in_text(&self.machine.describe(body.memory));
+        let read = if read.is_empty() { "nothing".to_owned() } else { self.labels.in_text(&read.join("; ")) };
+        format!(
+            "the algorithm {name} is faulty: {}\n  in round {round}, in the step of robot {robot}\n  \
+             its memory: {memory}\n  it had read: {read}",
+            misuse.trim_end()
+        )
+    }
+
+    /// A chain of followers longer than the number of robots is a circle, and stays.
+    fn resolved_step(&self, mut robot: usize) -> Move {
+        for _ in 0..self.leaders.len() {
+            match self.leaders[robot] {
+                Some(leader) => robot = leader,
+                None => return self.steps[robot],
+            }
+        }
+        Move::Stay
+    }
+}
+
+fn update(body: &mut Body, turn: &Turn) {
+    body.memory = turn.memory;
+    body.sense = turn.sense;
+    body.status = body.status.or(turn.status);
+}

@@ -1,0 +1,46 @@
+//! Algorithms written in Starlark.
+//!
+//! A script's files are gathered and checked (`source`, `syntax`, `lint`), given guards that hold
+//! the limits (`instrument`, `guards`), and run once to collect what they declare (`link`, `declare`).
+//! After that they are frozen, and each callback runs on a heap of its own (`call`).
+
+#![allow(unsafe_code, reason = "Starlark's derive macro implements an unsafe trait; none is written here")]
+
+mod actions;
+mod algorithm;
+mod call;
+mod cures;
+mod datum;
+mod declare;
+mod globals;
+mod guards;
+mod insertions;
+mod instance;
+mod instrument;
+mod kept;
+mod keys;
+mod lemma;
+mod limits;
+mod link;
+mod lint;
+mod loaded;
+mod measure;
+mod memory;
+mod mistake;
+mod names;
+mod phase;
+mod plan;
+mod source;
+mod step;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod texts;
+mod unread;
+mod values;
+
+use ringcheck_files as files;
+use ringcheck_model::{model, ring};
+
+pub use loaded::build;
+pub use source::read_source;
