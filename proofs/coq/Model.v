@@ -56,6 +56,7 @@ Arguments initial {M}. Arguments shows {M}. Arguments step {M}.
 
 Record scenario := {
   robots : list nat;
+  spare_nodes : nat;                          (* how many more nodes there are than robots *)
   byzantine : nat -> bool;
   start : nat -> Z;
   port : Z -> dir;                            (* where a node's lower port leads *)
@@ -64,7 +65,8 @@ Record scenario := {
   id_choice : nat -> nat -> nat;
   dir_choice : nat -> nat -> dir }.
 
-Definition size (sc : scenario) : nat := length (robots sc).
+(** The number of nodes, n. There are k <= n robots. *)
+Definition size (sc : scenario) : nat := length (robots sc) + spare_nodes sc.
 Definition honest (sc : scenario) (r : nat) : Prop := In r (robots sc) /\ byzantine sc r = false.
 
 (** A place is an integer that counts every move. Its node is its remainder. *)
@@ -76,7 +78,7 @@ Record admissible (n f : nat) (sc : scenario) : Prop := {
   ids_ascend : StronglySorted lt (robots sc);
   few_byzantine : count (byzantine sc) (robots sc) <= f }.
 
-(** What some algorithms assume as well. *)
+(** What some algorithms assume as well. The first also says that k = n. *)
 Definition ids_one_to_n (sc : scenario) : Prop := robots sc = seq 1 (size sc).
 Definition ids_up_to (bound : nat) (sc : scenario) : Prop := forall r, In r (robots sc) -> 1 <= r <= bound.
 Definition starts_gathered (sc : scenario) : Prop :=
@@ -119,7 +121,7 @@ Section Run.
     Definition new_sense (r : nat) : dir :=
       if resets (snd (decision r)) then port sc (node sc (place (w r))) else sense (w r).
 
-    (** A chain of followers that is longer than the number of robots is a circle, and stays. *)
+    (** A chain of followers that is longer than n is a circle, and stays. *)
     Fixpoint move_within (links : nat) (r : nat) : option dir :=
       match links with
       | 0 => None

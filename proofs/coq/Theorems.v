@@ -1,7 +1,8 @@
 (** Every theorem, without its proof, and an instance that meets its hypotheses.
 
     The words are those of Model.v, and each algorithm is in its folder's Program.v. [disperses A sc last] says
-    that all three properties hold in the run of [A] under [sc], with [last] as the last round. *)
+    that all three properties hold in the run of [A] under [sc], with [last] as the last round. The ring has n
+    nodes. There may be any number k <= n of robots, unless a theorem asks for [ids_one_to_n]. *)
 
 From Coq Require Import Lia.
 From Ringcheck Require Import Model Opt.Program MemOpt.Program TimeOpt.Program Guarded.Program.
@@ -9,7 +10,7 @@ From Ringcheck Require Rooted.Main Opt.Main MemOpt.Main TimeOpt.Main Guarded.Mai
 
 (** * The paper's theorems that hold as written *)
 
-(** Theorem 1. *)
+(** Theorem 1, for any k <= n robots. *)
 Theorem rooted_disperses : forall n f sc,
   admissible n f sc -> starts_gathered sc -> disperses rooted sc (n - 1).
 Proof. exact Rooted.Main.rooted_disperses. Qed.
@@ -76,6 +77,16 @@ Theorem opt_one_byzantine_disperses : forall options n,
   sweep_resets options = false -> tie_waits options = false -> 10 <= n -> opt_holds options n 1.
 Proof. exact Opt.Main.opt_one_byzantine_disperses. Qed.
 
+(** Theorem F. *)
+Theorem opt_no_byzantine_disperses : forall options n, opt_holds options n 0.
+Proof. exact Opt.Main.opt_no_byzantine_disperses. Qed.
+
+(** By D, E and F, the paper's Theorem 2 is true if a quorum must come by one port. *)
+Theorem opt_per_port_meets_the_claim : forall options n f,
+  sweep_resets options = false -> quorum_per_port options = true -> tie_waits options = false ->
+  f <= (n - 4) / 17 -> opt_holds options n f.
+Proof. exact Opt.Main.opt_per_port_meets_the_claim. Qed.
+
 (** * guarded *)
 
 Theorem guarded_disperses : forall n f sc,
@@ -100,15 +111,16 @@ Proof. exact Guarded.Family.finer_disperses. Qed.
 
 (** * Instances
 
-    The hypotheses of each theorem can be met, by a run with Byzantine robots. *)
+    The hypotheses of each theorem can be met, by a run with Byzantine robots if it allows any. *)
 
 (** Robots 1..f are Byzantine. They go round the ring, and show all that they can. *)
-Definition unruly (ids : list nat) (f : nat) (first_node : nat -> Z) : scenario := {|
-  robots := ids; byzantine r := r <=? f; start := first_node; port q := if Z.even q then Plus else Minus;
+Definition unruly (n : nat) (ids : list nat) (f : nat) (first_node : nat -> Z) : scenario := {|
+  robots := ids; spare_nodes := n - length ids; byzantine r := r <=? f; start := first_node;
+  port q := if Z.even q then Plus else Minus;
   lie _ _ := {| flag := true; second_flag := true; heading := Some Plus; listed := ids |};
   byzantine_move _ _ := Some Minus; id_choice _ _ := 1; dir_choice _ _ := Plus |}.
 
-Definition scattered (n f : nat) : scenario := unruly (seq 1 n) f Z.of_nat.
+Definition scattered (n f : nat) : scenario := unruly n (seq 1 n) f Z.of_nat.
 
 Ltac meets_hypotheses :=
   match goal with
@@ -117,8 +129,11 @@ Ltac meets_hypotheses :=
   | |- _ => easy || (cbn; lia)
   end.
 
-Example rooted_instance : disperses rooted (unruly [1; 3; 5; 7] 1 (fun _ => 0%Z)) 3.
+Example rooted_instance : disperses rooted (unruly 4 [1; 3; 5; 7] 1 (fun _ => 0%Z)) 3.
 Proof. apply (rooted_disperses 4 1); meets_hypotheses. Qed.
+
+Example rooted_fewer_robots_instance : disperses rooted (unruly 7 [1; 3; 5] 1 (fun _ => 0%Z)) 6.
+Proof. apply (rooted_disperses 7 1); meets_hypotheses. Qed.
 
 Example mem_opt_instance : disperses (mem_opt 4) (scattered 4 2) 19.
 Proof. apply (mem_opt_disperses 4 2); meets_hypotheses. Qed.
@@ -126,10 +141,10 @@ Proof. apply (mem_opt_disperses 4 2); meets_hypotheses. Qed.
 Example mem_opt_known_f_instance : disperses (mem_opt_known_f 4 2) (scattered 4 2) 15.
 Proof. apply (mem_opt_known_f_disperses 4 2); meets_hypotheses. Qed.
 
-Example mem_opt_id_bound_instance : disperses (mem_opt_id_bound 4 6) (unruly [1; 3; 4; 6] 1 Z.of_nat) 27.
+Example mem_opt_id_bound_instance : disperses (mem_opt_id_bound 4 6) (unruly 4 [1; 3; 4; 6] 1 Z.of_nat) 27.
 Proof. apply (mem_opt_id_bound_disperses 4 1 6); meets_hypotheses. Qed.
 
-Example time_opt_instance : disperses (time_opt 4) (unruly [1; 2; 5; 7] 2 Z.of_nat) 4.
+Example time_opt_instance : disperses (time_opt 4) (unruly 4 [1; 2; 5; 7] 2 Z.of_nat) 4.
 Proof. apply (time_opt_disperses 4 2); meets_hypotheses. Qed.
 
 Definition repaired :=
@@ -156,6 +171,12 @@ Proof. apply opt_per_port_tight; meets_hypotheses. Qed.
 
 Example opt_one_byzantine_instance : disperses (opt as_written 10 1) (scattered 10 1) 41.
 Proof. apply (opt_one_byzantine_disperses as_written 10); meets_hypotheses. Qed.
+
+Example opt_no_byzantine_instance : disperses (opt as_written 3 0) (scattered 3 0) 13.
+Proof. apply (opt_no_byzantine_disperses as_written 3); meets_hypotheses. Qed.
+
+Example opt_per_port_claim_instance : disperses (opt per_port 21 1) (scattered 21 1) 85.
+Proof. apply (opt_per_port_meets_the_claim per_port 21 1); meets_hypotheses. Qed.
 
 Example guarded_instance : disperses (guarded 9 3) (scattered 9 3) 102.
 Proof. apply (guarded_disperses 9 3); meets_hypotheses. Qed.

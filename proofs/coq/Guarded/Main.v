@@ -60,12 +60,12 @@ Qed.
 
 (** A robot on each node, of which robot 1 is Byzantine and runs round the ring. *)
 Definition one_runs (nodes : nat) : scenario := {|
-  robots := seq 1 nodes; byzantine r := r =? 1; start := Z.of_nat; port _ := Plus; lie _ _ := nothing;
-  byzantine_move _ _ := Some Plus; id_choice _ _ := 0; dir_choice _ _ := Plus |}.
+  robots := seq 1 nodes; spare_nodes := 0; byzantine r := r =? 1; start := Z.of_nat; port _ := Plus;
+  lie _ _ := nothing; byzantine_move _ _ := Some Plus; id_choice _ _ := 0; dir_choice _ _ := Plus |}.
 
 Lemma one_runs_is_admissible nodes : 3 <= nodes -> admissible nodes 1 (one_runs nodes).
 Proof.
-  split; [assumption | apply seq_length | apply ascending_seq |].
+  split; [assumption | unfold size; cbn; now rewrite seq_length | apply ascending_seq |].
   apply (count_at_most _ _ [1]); [apply seq_NoDup|]. intros r _ ->%Nat.eqb_eq. now left.
 Qed.
 

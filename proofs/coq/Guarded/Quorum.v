@@ -75,7 +75,7 @@ Section Quorum.
   Proof.
     unfold threshold. intros large. apply Nat.nle_gt. intros few_members.
     set (rest := count (fun r => negb (straggles r)) (robots sc)).
-    assert (count straggles (robots sc) + rest = n) by exact (eq_trans (count_negb _ _) size_n).
+    assert (count straggles (robots sc) + rest = n) by exact (eq_trans (count_negb _ _) n_robots).
     assert (rest <= count joins (robots sc) + count (byzantine sc) (robots sc)).
     { apply count_cover. intros r _. unfold straggles, joins, is_honest. destruct (byzantine sc r), (meets r); auto. }
     assert (count is_other (robots sc) < rest).

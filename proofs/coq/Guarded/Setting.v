@@ -36,6 +36,9 @@ Section Setting.
     split; [apply is_admissible|]. unfold rally_end, hunt_end. nia.
   Qed.
 
+  Lemma n_robots : length (robots sc) = n.
+  Proof. now rewrite is_numbered, seq_length, size_n. Qed.
+
   Lemma in_robots r : In r (robots sc) <-> 1 <= r <= n.
   Proof. rewrite is_numbered, size_n, in_seq. lia. Qed.
 

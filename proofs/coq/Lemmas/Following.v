@@ -53,7 +53,7 @@ Section Following.
     rewrite led. destruct (move_within links s) eqn:short; [symmetry; now apply one_more_link|].
     destruct (move_within (S links) s) eqn:long; [exfalso | reflexivity].
     apply filter_In in present as [Hs _]. pose proof (long_chain _ _ _ Hs short long).
-    assert (count (moves_within (S links)) (robots sc) < size sc); [|lia].
+    assert (count (moves_within (S links)) (robots sc) < length (robots sc)); [|unfold size in n; lia].
     apply count_lt_length with r; [assumption|]. unfold moves_within. now rewrite led.
   Qed.
 End Following.

@@ -48,7 +48,8 @@ Proof. intros allowed numbered. apply (honest_leader_disperses n f); eauto using
 
 (** The hypotheses can be met: a robot on each of four nodes, where robot 1 shows one way and goes the other. *)
 Definition misleading_leader (ids : list nat) : scenario :=
-  {| robots := ids; byzantine := Nat.eqb 1; start := Z.of_nat; port := fun v => if Z.even v then Plus else Minus;
+  {| robots := ids; spare_nodes := 0; byzantine := Nat.eqb 1; start := Z.of_nat;
+     port := fun v => if Z.even v then Plus else Minus;
      lie := fun _ _ => {| flag := false; second_flag := false; heading := Some Plus; listed := [] |};
      byzantine_move := fun _ _ => Some Minus; id_choice := fun _ _ => 0; dir_choice := fun _ _ => Plus |}.
 

@@ -22,6 +22,7 @@ Section Construction.
 
   Definition dodging : scenario := {|
     robots := seq 1 n;
+    spare_nodes := 0;
     byzantine r := r <=? f;
     start r := route r 0;
     port := lower_ports L;

@@ -1,8 +1,9 @@
-(** Theorems A to E of proofs/threshold.md. *)
+(** Theorems A to F of proofs/threshold.md. *)
 
 From Coq Require Import Lia.
 From Ringcheck Require Import Opt.Program.
-From Ringcheck Require Opt.Repaired Opt.TooFewMembers Opt.Outvoted Opt.PerPort Opt.SplitSweep Opt.OneByzantine.
+From Ringcheck Require Opt.Repaired Opt.TooFewMembers Opt.Outvoted Opt.PerPort Opt.SplitSweep.
+From Ringcheck Require Opt.OneByzantine Opt.NoByzantine.
 
 Local Notation the_run options valid numbered := (Setting.Build_opt_run options _ _ _ valid numbered).
 
@@ -52,4 +53,19 @@ Theorem opt_one_byzantine_disperses options n :
 Proof.
   intros ? ? ? sc valid numbered.
   now apply (@OneByzantine.one_byzantine_run_disperses (the_run options valid numbered)).
+Qed.
+
+Theorem opt_no_byzantine_disperses options n :
+  forall sc, admissible n 0 sc -> ids_one_to_n sc -> disperses (opt options n 0) sc (4 * n + 1).
+Proof. intros sc valid numbered. now apply (@NoByzantine.no_byzantine_run_disperses (the_run options valid numbered)). Qed.
+
+(** The three cases of f together cover the paper's bound, which is f = 0 at n = 3. *)
+Theorem opt_per_port_meets_the_claim options n f :
+  sweep_resets options = false -> quorum_per_port options = true -> tie_waits options = false -> f <= (n - 4) / 17 ->
+  forall sc, admissible n f sc -> ids_one_to_n sc -> disperses (opt options n f) sc (4 * n + 1).
+Proof.
+  intros ? ? ? claimed. pose proof (Nat.mul_div_le (n - 4) 17). destruct f as [|[|f]].
+  - apply opt_no_byzantine_disperses.
+  - apply opt_one_byzantine_disperses; assumption || lia.
+  - apply opt_per_port_disperses; assumption || lia.
 Qed.

@@ -92,7 +92,7 @@ Section Members.
   Lemma enough_members_sparing spare r :
     In r (robots sc) -> paid_for spare (company n r) -> n + 3 + spare <= 4 * members + 7 * f.
   Proof.
-    intros Hr paid%all_are_paid_for. unfold paid_for in paid. fold (size sc) in paid. rewrite size_n in paid.
+    intros Hr paid%all_are_paid_for. unfold paid_for in paid. rewrite n_robots in paid.
     assert (occurs : forall s, In s (robots sc) -> 1 <= count (Nat.eqb s) (robots sc)).
     { intros s Hs. apply count_pos. exists s. now rewrite Nat.eqb_refl. }
     pose proof (occurs 1 robot_one). pose proof (Nat.mul_le_mono_l _ _ spare (occurs r Hr)).

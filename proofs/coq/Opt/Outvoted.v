@@ -12,6 +12,7 @@ Section Construction.
 
   Definition outvoting : scenario := {|
     robots := seq 1 n;
+    spare_nodes := 0;
     byzantine r := (2 <=? r) && (r <=? f + 1);
     start := first_node;
     port q := if (q =? 2)%Z then Minus else Plus;
@@ -86,8 +87,8 @@ Section Outvoted.
       rewrite negb_true_iff, <- not_true_iff_false, sees_iff, there, groups by lia.
       unfold first_node. cbn [In]. split_comparisons; lia. }
     apply large_group_finds_honest_robot_one; [apply is_honest; lia..|].
-    pose proof (count_negb (sees sc (world n) r) (robots sc)). pose proof size_n.
-    unfold size, neighbours, count in *. cbn [length] in few_outside. lia.
+    pose proof (count_negb (sees sc (world n) r) (robots sc)). pose proof n_robots.
+    unfold neighbours, count in *. cbn [length] in few_outside. lia.
   Qed.
 
   (** After one round of the sweep, robot 1 and the Byzantine robots have entered node 1 from opposite sides. *)

@@ -23,6 +23,9 @@ Section Setting.
   Lemma size_n : size sc = n.
   Proof. apply is_admissible. Qed.
 
+  Lemma n_robots : length (robots sc) = n.
+  Proof. now rewrite is_numbered, seq_length, size_n. Qed.
+
   Lemma in_robots r : In r (robots sc) <-> 1 <= r <= n.
   Proof. rewrite is_numbered, size_n, in_seq. lia. Qed.
 

@@ -62,7 +62,10 @@ Section Gathered.
   Proof. intros Hr. apply in_neighbours. repeat split; [apply Hr | now apply ready]. Qed.
 
   Lemma rank_below_size r : honest sc r -> rank_of r < size sc.
-  Proof. intros Hr. eapply Nat.lt_le_trans; [now apply rank_in_lt_length, sees_itself | apply count_le_length]. Qed.
+  Proof.
+    intros Hr. eapply Nat.lt_le_trans; [now apply rank_in_lt_length, sees_itself|].
+    etransitivity; [apply count_le_length | apply Nat.le_add_r].
+  Qed.
 
   (** Gathered or not, each robot ends as far from its node as its rank there. *)
   Lemma ends_at_rank r : 2 <= size sc -> honest sc r ->

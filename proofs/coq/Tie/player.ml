@@ -2,7 +2,7 @@
 
    A scenario is a list of words:
      ALGORITHM n f U, a 0 or 1 for each of opt's four options, and the ports as + and -;
-     for each robot: ID NODE BYZANTINE;
+     a count, and that many robots: ID NODE BYZANTINE;
      a count, and that many deeds: ROUND ID MOVE FLAG HEADING, a count, and that many listed IDs;
      a count, and that many choices: ROUND ID VALUE.
    For each round from 1 it prints a line of ID:NODE for the honest robots, with s if settled and t if terminated. *)
@@ -47,11 +47,12 @@ let tabulate (ids : int list) (value : int -> 'a) : E.nat -> 'a =
 
 let scenario (n : int) : E.scenario =
   let ports = word () in
-  let robots = repeat n (fun () -> let id = number () in let node = number () in (id, (node, yes ()))) in
+  let robots = repeat (number ()) (fun () -> let id = number () in let node = number () in (id, (node, yes ()))) in
   let deeds = table deed (None, E.nothing) in
   let choices = table number 0 in
   let ids = List.sort compare (List.map fst robots) in
   { robots = List.map nat ids;
+    spare_nodes = nat (n - List.length ids);
     byzantine = tabulate ids (fun id -> snd (List.assoc id robots));
     start = tabulate ids (fun id -> E.Z.of_nat (nat (fst (List.assoc id robots))));
     port = (fun node -> if ports.[of_node node] = '+' then E.Plus else E.Minus);

@@ -16,7 +16,7 @@ Qed.
 
 (** The hypothesis can be met: four robots on one node. Robot 2 walks along, and says that it has settled. *)
 Definition walking_occupant : scenario :=
-  {| robots := [2; 3; 5; 7]; byzantine := Nat.eqb 2; start := fun _ => 0%Z; port := fun _ => Plus;
+  {| robots := [2; 3; 5; 7]; spare_nodes := 0; byzantine := Nat.eqb 2; start := fun _ => 0%Z; port := fun _ => Plus;
      lie := fun _ _ => {| flag := true; second_flag := false; heading := None; listed := [] |};
      byzantine_move := fun _ _ => Some Plus; id_choice := fun _ _ => 0; dir_choice := fun _ _ => Plus |}.
 

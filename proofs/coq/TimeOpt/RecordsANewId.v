@@ -37,13 +37,13 @@ Section RecordsANewId.
       apply NoDup_incl_length in grown; [cbn [length] in grown; lia | now constructor].
   Qed.
 
-  (** Otherwise it would have recorded n of the n-1 others. *)
+  (** Otherwise it would have recorded n of the at most n-1 others. *)
   Lemma settles_by_round_n r : honest sc r -> settled (run n r) = true.
   Proof.
     intros Hr. apply not_false_is_true. intros unsettled.
     destruct (record_grows n r Hr (le_n n) unsettled) as [distinct long].
     pose proof (fun s => records_only_others n r s Hr (le_n n) unsettled) as others.
-    enough (S (length (recorded sc n r)) <= n) by lia.
+    enough (S (length (recorded sc n r)) <= length (robots sc)) by (unfold size in *; lia).
     apply (NoDup_incl_length (l := r :: recorded sc n r)).
     - constructor; [|assumption]. now intros [_ ?]%others.
     - apply incl_cons; [apply Hr|]. now intros s [? _]%others.

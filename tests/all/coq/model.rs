@@ -81,7 +81,7 @@ fn input(scenario: &Value) -> String {
         ["n", "f", "id_bound"].iter().map(|&field| number(&scenario[field])).join(" "),
         OPTIONS.iter().map(|&[option, _, other]| u8::from(scenario["options"][option] == other)).join(" "),
         scenario["ports"].as_str().unwrap().replace(' ', ""),
-        items(&scenario["robots"]).iter().map(robot).join(" "),
+        counted(items(&scenario["robots"]).iter().map(robot).collect()),
         by_round("byzantine", &deed),
         by_round("choices", &|choice| number(choice.get(0).unwrap_or(choice)).to_string()),
     ]

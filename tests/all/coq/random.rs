@@ -24,8 +24,9 @@ pub fn scenario(algorithm: &str, seed: usize) -> Value {
         let n = rng.usize(3..=if has_quorum { 14 } else { 8 });
         (n, if rng.u8(0..3) == 0 { rng.usize(0..n) } else { rng.usize(1..=2) })
     };
-    let id_bound =
-        if matches!(algorithm, "rooted" | "time-opt" | "mem-opt-id-bound") { n + rng.usize(0..=n) } else { n };
+    // The theorems on these three allow any IDs, and fewer robots than nodes.
+    let has_any_ids = matches!(algorithm, "rooted" | "time-opt" | "mem-opt-id-bound");
+    let id_bound = if has_any_ids { n + rng.usize(0..=n) } else { n };
     let last_round = match algorithm {
         "rooted" => n - 1,
         "time-opt" => n,
@@ -38,6 +39,9 @@ pub fn scenario(algorithm: &str, seed: usize) -> Value {
     let mut robots = robots(rng, n, f, id_bound, last_round, algorithm == "rooted");
     if is_ambush {
         lay_ambush(rng, f, &mut robots);
+    }
+    if has_any_ids && seed.is_multiple_of(3) {
+        robots.truncate(rng.usize(f + 1..=n));
     }
 
     let mut rounds = vec![json!({}); last_round];
@@ -54,6 +58,9 @@ pub fn scenario(algorithm: &str, seed: usize) -> Value {
         "ports": ports.iter().map(|&port| if port == 1 { '+' } else { '-' }).collect::<String>(),
         "robots": robots.iter().map(placement).collect_vec(),
     });
+    if robots.len() < n {
+        (scenario["format"], scenario["switches"]) = (json!("ringcheck-scenario/2"), json!({"k": robots.len()}));
+    }
     if algorithm == "mem-opt-id-bound" {
         scenario["id_bound"] = id_bound.into();
     }
