@@ -24,6 +24,10 @@ class Instances:
     fields: dict[str, Any]
     lines: list[Line]
 
+    def column(self) -> str:
+        """Its first switch. A later one only narrows the question, as one crash out of f does."""
+        return next(switch for switch in COLUMNS if switch in self.fields)
+
     def __str__(self) -> str:
         formulas = [(name, str(self.fields[name])) for name in ("k", "f", "faulty") if name in self.fields]
         sizes = tables.ranges(line["n"] for line in self.lines)
@@ -34,7 +38,11 @@ def remake(runs: Runs) -> None:
     rows, traces = [], []
     for name, reasons in REASONS.items():
         instances = list(_verified(runs, CLAIMS / f"switches-{name}.toml"))
-        cells = [_cell([it for it in instances if switch in it.fields], reasons.get(switch)) for switch in COLUMNS]
+        caveats = reasons.get("caveat", {})
+        cells = [
+            _cell([it for it in instances if it.column() == switch], reasons.get(switch), caveats.get(switch))
+            for switch in COLUMNS
+        ]
         rows.append([f"[{name}](../../proofs/claims/switches-{name}.toml)", *cells])
         traces += [line["trace"] for each in instances for line in each.lines if line["trace"]]
     page = tables.page("switches.md", table=tables.markdown(["", *(f"`{it}`" for it in COLUMNS.values())], rows))
@@ -57,13 +65,14 @@ def _verified(runs: Runs, claim: Path) -> Iterator[Instances]:
         yield Instances(fields, own)
 
 
-def _cell(instances: list[Instances], reason: str | None) -> str:
+def _cell(instances: list[Instances], reason: str | None, caveat: str | None) -> str:
     failing = [f"[{it}]({stored(it.lines[0]['trace'])})" for it in instances if it.fields["outcome"] == "refuted"]
     holding = [str(it) for it in instances if it.fields["outcome"] == "verified"]
     if bool(failing) != bool(reason):
         sys.exit(f"error: pages/reasons.toml does not fit the outcomes of {instances[0].lines[0]['claim']}")
     parts = [f"**Fails** at {' and '.join(failing)}. {reason}"] if failing else []
-    return " ".join(parts + ([f"**Holds** at {'; '.join(holding)}."] if holding else []))
+    parts += [f"**Holds** at {'; '.join(holding)}."] if holding else []
+    return " ".join([*parts, caveat] if caveat else parts)
 
 
 def _typeset(formula: str) -> str:
