@@ -6,7 +6,7 @@ use super::output::{say, warn};
 use super::traces::TraceFolder;
 use crate::catalog::Catalog;
 use crate::files::{self, printable, shown};
-use crate::study::{Baseline, Change, Observation, file_stem};
+use crate::study::{Baseline, Change, Observation, file_stem, ranges};
 use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
@@ -64,6 +64,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
 
     let undecided = observations.iter().filter(|it| it.undecided.is_some()).count();
     say(format_args!("\nCases: {} run, {changed} changed, {undecided} incomplete", observations.len()))?;
+    say(format_args!("Range: n = {}. A change on any other instance goes unseen.", ranges(baseline.sizes())))?;
     match (arguments.update, changed, undecided) {
         (true, _, 0) => {
             baseline.update(folder, &observations, catalog)?;

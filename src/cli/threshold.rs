@@ -8,18 +8,19 @@ use crate::catalog::Catalog;
 use crate::explore::MAX_SIZE;
 use crate::files::{printable, shown};
 use crate::program::{Goal, Instance};
-use crate::question::{Checkpoint, Question};
+use crate::question::{Answer, Checkpoint, Question};
 use crate::render;
 use crate::simulate::Schedule;
 use crate::study::{Search, Searcher, Strategy, Threshold, file_stem, ranges};
 use crate::verdict::{Report, Verdict};
 use itertools::Itertools;
+use serde_json::{Value, json};
 use std::path::PathBuf;
 use std::time::Duration;
 
 const EXAMPLES: &str = "\
 Examples:
-  ringcheck threshold opt -f 1                         up to the paper's n = 21
+  ringcheck threshold opt -f 1                         up to the paper's n = 21, and on while that is cheap
   ringcheck threshold opt -f 2 --set sweep-sense=reset --checkpoint run/
   ringcheck threshold opt -f 3 --min-n 25 --max-n 32 --search guided --seed 7
 
@@ -40,7 +41,7 @@ pub(super) struct Arguments {
     /// The first n to decide [default: the smallest ring that holds the robots, one of them honest]
     #[arg(long, value_name = "N")]
     min_n: Option<usize>,
-    /// The last n to decide, at most 128 [default: the first at which the algorithm claims this f]
+    /// The last n to decide, at most 128 [default: the first at which the algorithm claims this f, and on while that is cheap]
     #[arg(long, value_name = "N")]
     max_n: Option<usize>,
     #[command(flatten)]
@@ -107,47 +108,43 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     let searcher = Searcher::new(strategy, arguments.limits.limits())?;
     let mut checkpoint = arguments.checkpoint.as_deref().map(|it| Checkpoint::open(it, &questions)).transpose()?;
 
-    let mut threshold = Threshold::new(first..=last);
-    let mut largest_failure: Option<(Schedule, Option<String>)> = None;
+    let mut findings =
+        Findings { arguments, threshold: Threshold::new(first..=last), refuting: Vec::new(), largest_failure: None };
     for question in &questions {
-        let answer = searcher.decide(question, checkpoint.as_mut())?;
-        question.instance.about.check_callbacks()?;
-        let mut report = answer.report;
-        if let Some((schedule, breach)) = answer.counterexample {
-            report.trace = arguments.traces.write(&file_stem(&schedule.instance), &schedule, &breach);
-            largest_failure = Some((schedule, report.trace.clone()));
-        }
-        threshold.note(report.subject.n, report.verdict);
-        if !arguments.json && report.subject.n == first {
-            let file = question.instance.about.script_path().filter(|path| !crate::files::is_dash(path));
-            let name = file.map_or(report.subject.algorithm.clone(), shown);
-            let reading = [report.subject.options_text()].into_iter().chain(switches.flags()).join(" ");
-            say(format!("{name}, f = {f}  {}", reading.trim_start()).trim_end())?;
-        }
-        say(if arguments.json { report.to_json() } else { row(&report) })?;
+        findings.publish(question, searcher.decide(question, checkpoint.as_mut())?)?;
         if searcher.ended().is_some() {
             break;
         }
     }
-
-    let undecided = threshold.with(Verdict::Incomplete);
-    if arguments.json {
-        let mut summary = serde_json::json!({
-            "f": f,
-            "largest_failing_n": threshold.largest_failing_n(),
-            "checked_up_to": threshold.checked_up_to(),
-            "checked_from": first,
-            "undecided": undecided,
-            "claimed_from": claimed_from,
-        });
-        if !switches.is_papers_model() {
-            summary["switches"] = serde_json::json!(switches);
+    let is_decided = findings.threshold.with(Verdict::Incomplete).is_empty();
+    let mut stopped_by = None;
+    if is_decided
+        && arguments.max_n.is_none()
+        && let Some(scout) = searcher.scout()?
+    {
+        for n in last + 1..=MAX_SIZE {
+            // A fixed U is too small from some n on, and that is no error here.
+            let next = question(n);
+            let answer = match &next {
+                Ok(question) => scout.decide(question)?.map(|answer| (question, answer)),
+                Err(cause) => Err(cause.clone()),
+            };
+            match answer {
+                Ok((question, answer)) => findings.publish(question, answer)?,
+                Err(reason) => {
+                    stopped_by = Some(reason);
+                    break;
+                }
+            }
         }
-        say(summary)?;
-    } else {
-        summarize(&threshold, &against_claim(&threshold, &questions, claimed_from), largest_failure)?;
+        catalog.check_callbacks()?;
     }
-    Ok(if undecided.is_empty() { Exit::Holds } else { Exit::Incomplete })
+    if arguments.json {
+        say(findings.json(claimed_from, stopped_by))?;
+    } else {
+        findings.summarize(claimed_from, stopped_by)?;
+    }
+    Ok(if is_decided { Exit::Holds } else { Exit::Incomplete })
 }
 
 fn strategy(arguments: &Arguments) -> Strategy {
@@ -176,18 +173,6 @@ fn note_unused(arguments: &Arguments, strategy: &Strategy) {
     }
 }
 
-/// The algorithm's claim is about the paper's model, so a failure under a switch does not refute it.
-fn against_claim(threshold: &Threshold, questions: &[Question], claimed_from: Option<usize>) -> String {
-    let Some(from) = claimed_from else { return "never".to_owned() };
-    let failing = threshold.with(Verdict::Violated);
-    let instances = || questions.iter().map(|question| &question.instance);
-    let is_claimed = |instance: &&Instance| instance.switches.is_papers_model() && instance.claimed_f() >= instance.f();
-    let inside = ranges(instances().filter(is_claimed).map(Instance::n).filter(|n| failing.contains(n)));
-    let model = if instances().all(|it| it.switches.is_papers_model()) { "" } else { ", in the paper's model" };
-    let verdict = if inside.is_empty() { inside } else { format!("; the claim is refuted at n = {inside}") };
-    format!("{from}{model}{verdict}")
-}
-
 fn row(report: &Report) -> String {
     let detail = match (&report.property, report.round) {
         (Some(property), Some(round)) => {
@@ -199,24 +184,85 @@ fn row(report: &Report) -> String {
     printable(row.trim_end())
 }
 
-fn summarize(
-    threshold: &Threshold,
-    claimed: &str,
+/// What the command has found so far.
+struct Findings<'a> {
+    arguments: &'a Arguments,
+    threshold: Threshold,
+    /// The failing n that the algorithm claims. Its claim is about the paper's model, so no switch can refute it.
+    refuting: Vec<usize>,
+    /// With its trace.
     largest_failure: Option<(Schedule, Option<String>)>,
-) -> Result<(), String> {
-    let line =
-        |label: &str, text: String| if text.is_empty() { Ok(()) } else { say(format_args!("{label:<19}{text}")) };
-    let (failing, undecided) = (threshold.with(Verdict::Violated), threshold.with(Verdict::Incomplete));
-    say("")?;
-    line("fails at n", ranges(failing.iter().copied()))?;
-    line("holds at n", ranges(threshold.with(Verdict::Holds)))?;
-    line("undecided at n", ranges(undecided.iter().copied()))?;
-    let largest = threshold.largest_failing_n();
-    let caution = if undecided.last().copied() > largest { " so far; an undecided n may fail" } else { "" };
-    let among = format!("(of {})", ranges(threshold.sizes.clone()));
-    line("largest failing n", format!("{} {among}{caution}", largest.map_or("none".to_owned(), |n| n.to_string())))?;
-    line("claimed from n", claimed.to_owned())?;
-    let Some((schedule, trace)) = largest_failure else { return Ok(()) };
-    line("counterexample", printable(&trace.unwrap_or_default()))?;
-    say_styled(format_args!("\n{}", render::story(&schedule, &Goal::all_properties())?.trim_end()))
+}
+
+impl Findings<'_> {
+    fn publish(&mut self, Question { instance, .. }: &Question, answer: Answer) -> Result<(), String> {
+        instance.about.check_callbacks()?;
+        let (arguments, mut report) = (self.arguments, answer.report);
+        if let Some((schedule, breach)) = answer.counterexample {
+            report.trace = arguments.traces.write(&file_stem(instance), &schedule, &breach);
+            self.largest_failure = Some((schedule, report.trace.clone()));
+            if instance.switches.is_papers_model() && instance.claimed_f() >= instance.f() {
+                self.refuting.push(instance.n());
+            }
+        }
+        self.threshold.note(instance.n(), report.verdict);
+        if !arguments.json && instance.n() == *self.threshold.sizes.start() {
+            let file = instance.about.script_path().filter(|path| !crate::files::is_dash(path));
+            let name = file.map_or(report.subject.algorithm.clone(), shown);
+            let reading =
+                [report.subject.options_text()].into_iter().chain(arguments.algorithm.switches().flags()).join(" ");
+            say(format!("{name}, f = {}  {}", arguments.f, reading.trim_start()).trim_end())?;
+        }
+        say(if arguments.json { report.to_json() } else { row(&report) })
+    }
+
+    /// `stopped_by` says why the n after the range was not decided, if it was tried.
+    fn json(&self, claimed_from: Option<usize>, stopped_by: Option<String>) -> Value {
+        let (threshold, switches) = (&self.threshold, self.arguments.algorithm.switches());
+        let mut summary = json!({
+            "f": self.arguments.f,
+            "largest_failing_n": threshold.largest_failing_n(),
+            "checked_up_to": threshold.checked_up_to(),
+            "checked_from": threshold.sizes.start(),
+            "undecided": threshold.with(Verdict::Incomplete),
+            "claimed_from": claimed_from,
+            "range": [threshold.sizes.start(), threshold.sizes.end()],
+        });
+        if let Some(reason) = stopped_by {
+            summary["stopped_by"] = json!(reason);
+        }
+        if !switches.is_papers_model() {
+            summary["switches"] = json!(switches);
+        }
+        summary
+    }
+
+    fn summarize(&self, claimed_from: Option<usize>, stopped_by: Option<String>) -> Result<(), String> {
+        let line =
+            |label: &str, text: String| if text.is_empty() { Ok(()) } else { say(format_args!("{label:<19}{text}")) };
+        let (threshold, undecided) = (&self.threshold, self.threshold.with(Verdict::Incomplete));
+        say("")?;
+        line("fails at n", ranges(threshold.with(Verdict::Violated)))?;
+        line("holds at n", ranges(threshold.with(Verdict::Holds)))?;
+        line("undecided at n", ranges(undecided.iter().copied()))?;
+        let (largest, last) = (threshold.largest_failing_n(), *threshold.sizes.end());
+        let caution = if undecided.last().copied() > largest { " so far; an undecided n may fail" } else { "" };
+        let largest = largest.map_or("none".to_owned(), |n| n.to_string());
+        line("largest failing n", format!("{largest} (of n = {}){caution}", ranges(threshold.sizes.clone())))?;
+        let stop = stopped_by.map(|reason| format!("; stopped at {}: {}", last + 1, printable(&reason)));
+        let cure = if last < MAX_SIZE { "; --max-n sets the end" } else { "" };
+        line("not known", format!("n above {last}{}{cure}", stop.unwrap_or_default()))?;
+        line("claimed from n", self.against_claim(claimed_from))?;
+        let Some((schedule, trace)) = &self.largest_failure else { return Ok(()) };
+        line("counterexample", printable(trace.as_deref().unwrap_or_default()))?;
+        say_styled(format_args!("\n{}", render::story(schedule, &Goal::all_properties())?.trim_end()))
+    }
+
+    fn against_claim(&self, claimed_from: Option<usize>) -> String {
+        let Some(from) = claimed_from else { return "never".to_owned() };
+        let model = if self.arguments.algorithm.switches().is_papers_model() { "" } else { ", in the paper's model" };
+        let inside = ranges(self.refuting.iter().copied());
+        let verdict = if inside.is_empty() { inside } else { format!("; the claim is refuted at n = {inside}") };
+        format!("{from}{model}{verdict}")
+    }
 }

@@ -5,11 +5,13 @@ use super::arguments::LimitArguments;
 use super::output::{say, warn};
 use super::traces::TraceFolder;
 use crate::catalog::Catalog;
+use crate::explore::MAX_SIZE;
 use crate::files::printable;
 use crate::model::Bound;
 use crate::program::Instance;
 use crate::question::Runner;
 use crate::study::{Batch, Claim, Finding, Outcome, Trial, figures, file_stem, find_claims, ranges};
+use clap::builder::RangedU64ValueParser;
 use itertools::Itertools;
 use serde_json::{Value, json};
 use std::time::Instant;
@@ -36,8 +38,8 @@ pub(super) struct Arguments {
     #[arg(value_name = "CLAIM")]
     claims: Vec<String>,
     /// Run no larger n, and run every open range up to this n
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(3..=crate::explore::MAX_SIZE as i64))]
-    max_n: Option<u8>,
+    #[arg(long, value_name = "N", value_parser = sizes())]
+    max_n: Option<usize>,
     #[command(flatten)]
     traces: TraceFolder,
     /// Print one line of JSON for each instance
@@ -45,6 +47,10 @@ pub(super) struct Arguments {
     json: bool,
     #[command(flatten)]
     limits: LimitArguments,
+}
+
+fn sizes() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(3..=MAX_SIZE as u64)
 }
 
 struct Checked<'a> {
@@ -56,7 +62,7 @@ struct Checked<'a> {
 }
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
-    let claims = find_claims(&arguments.claims, catalog, arguments.max_n.map(usize::from), &mut warn)?;
+    let claims = find_claims(&arguments.claims, catalog, arguments.max_n, &mut warn)?;
     if claims.iter().all(Claim::is_left_out) {
         let smallest =
             claims.iter().flat_map(|claim| &claim.batches).map(|batch| batch.first.n()).min().unwrap_or_default();
@@ -214,6 +220,8 @@ fn rows(batch: &Batch, checked: &[Checked<'_>]) -> Vec<String> {
 fn summarize(claims: &[Claim], all: &[Checked<'_>]) -> Result<(), String> {
     let count = |outcome: Outcome| all.iter().filter(|it| it.finding.outcome == outcome).count();
     say(format_args!("Instances: {}", Outcome::ALL.iter().map(|&it| format!("{} {it}", count(it))).join(", ")))?;
+    let sizes = ranges(all.iter().map(|it| it.trial.instance.n()));
+    say(format_args!("Range: n = {sizes}. Each claim was checked on the instances in its rows, and on no others."))?;
     let name = |label: &str, applies: &dyn Fn(&Checked<'_>) -> bool| {
         let names = all.iter().filter(|it| applies(it)).map(|it| &it.claim.name).dedup().join(", ");
         if names.is_empty() { Ok(()) } else { say(format_args!("{label}: {names}")) }
@@ -224,6 +232,14 @@ fn summarize(claims: &[Claim], all: &[Checked<'_>]) -> Result<(), String> {
     let left_out = claims.iter().filter(|claim| claim.is_left_out()).map(|claim| &claim.name).join(", ");
     if !left_out.is_empty() {
         say(format_args!("Not run: {left_out}"))?;
+    }
+    // Otherwise a quick look would pass over, in silence, a claim that is known to be false on a larger ring.
+    for claim in claims.iter().filter(|claim| !claim.is_left_out()) {
+        let beyond = claim.batches.iter().filter(|it| it.trials.is_empty() && it.recorded == Outcome::Refuted);
+        let sizes = ranges(beyond.map(|batch| batch.first.n()));
+        if !sizes.is_empty() {
+            say(format_args!("Recorded as refuted beyond the range: {}, at n = {sizes}", claim.name))?;
+        }
     }
     name("NOT AS RECORDED", &|it| it.is_as_recorded() == Some(false))?;
     if all.iter().all(|it| it.is_as_recorded() == Some(true)) { say("All as recorded.") } else { Ok(()) }

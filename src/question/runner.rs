@@ -2,7 +2,7 @@
 
 use super::limits::{Budget, Limits};
 use super::progress::Progress;
-use crate::effort::Halt;
+use crate::effort::{Halt, Ration};
 use crate::ring::narrow;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::collections::BTreeMap;
@@ -19,6 +19,7 @@ const OWN_LOOK_INTERVAL: Duration = Duration::from_millis(2);
 pub(crate) struct Runner {
     pub(super) pool: Arc<ThreadPool>,
     budget: Arc<Budget>,
+    ration: Option<Arc<Ration>>,
 }
 
 /// What the search of one question shares with its watchdog.
@@ -29,6 +30,7 @@ pub(super) struct Watch {
     /// Set if there is no watchdog, and the searching threads look at the limits themselves: when that
     /// began, and how many microseconds later the next look is due.
     unattended: OnceLock<(Instant, AtomicU64)>,
+    ration: Option<Arc<Ration>>,
     pub progress: Progress,
 }
 
@@ -37,6 +39,9 @@ impl Watch {
     pub fn should_stop(&self) -> bool {
         if let Some((since, due)) = self.unattended.get() {
             self.look_if_due(*since, due);
+        }
+        if self.ration.as_ref().is_some_and(|ration| !ration.take(1)) {
+            self.stop(Ration::USED_UP.to_owned());
         }
         self.stop.load(Ordering::Relaxed)
     }
@@ -72,7 +77,14 @@ impl Runner {
     /// From here on, signals end a search in order.
     pub fn new(limits: Limits) -> Result<Runner, String> {
         let budget = Budget::new(limits)?;
-        Ok(Runner { pool: shared_pool(limits.threads, &budget)?, budget: Arc::new(budget) })
+        Ok(Runner { pool: shared_pool(limits.threads, &budget)?, budget: Arc::new(budget), ration: None })
+    }
+
+    /// The same limits, and `ration` as well. It has one thread, as several would do work that proves needless.
+    pub fn rationed(&self, ration: Arc<Ration>) -> Result<Runner, String> {
+        let is_single = self.pool.current_num_threads() == 1;
+        let pool = if is_single { Arc::clone(&self.pool) } else { shared_pool(Some(1), &self.budget)? };
+        Ok(Runner { pool, budget: Arc::clone(&self.budget), ration: Some(ration) })
     }
 
     /// Why every later question will be incomplete at once, such as a signal, a closed pipe or the time limit.
@@ -87,6 +99,7 @@ impl Runner {
             reason: OnceLock::new(),
             budget: Arc::clone(&self.budget),
             unattended: OnceLock::new(),
+            ration: self.ration.clone(),
             progress: Progress::new(title),
         };
         watch.look();

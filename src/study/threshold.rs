@@ -1,11 +1,18 @@
 //! The largest n that fails for a given f. Every n is decided, as verdicts need not be monotone.
 
+use crate::effort::Ration;
 use crate::question::{Answer, Checkpoint, Limits, Question, Runner};
 use crate::ring::narrow;
 use crate::verdict::Verdict;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
+
+/// The polls to spend on all n past the claim together: a few seconds.
+const POLLS_PAST_THE_CLAIM: u64 = 2_500_000;
+/// Playing, shrinking and writing runs polls seldom. So each n also costs this much for each robot and round.
+const POLLS_FOR_A_ROBOT_STEP: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Search {
@@ -70,9 +77,39 @@ impl Searcher {
         last.ok_or_else(|| "the strategy has no search".to_owned())
     }
 
+    /// `None` if the strategy cannot say "holds", and so could not tell how far is cheap.
+    pub fn scout(&self) -> Result<Option<Scout>, String> {
+        if !self.strategy.searches.contains(&Search::Exhaustive) {
+            return Ok(None);
+        }
+        let ration = Arc::new(Ration::new(POLLS_PAST_THE_CLAIM));
+        Ok(Some(Scout { runner: self.overall.rationed(Arc::clone(&ration))?, ration }))
+    }
+
     fn runner_for(&self, time: Duration) -> Result<Runner, String> {
         let overall_left = self.limits.time.map_or(Duration::MAX, |limit| limit.saturating_sub(self.started.elapsed()));
         Runner::new(Limits { time: Some(time.min(overall_left)), ..self.limits })
+    }
+}
+
+/// Goes on past the claim for as long as that is cheap.
+pub(crate) struct Scout {
+    runner: Runner,
+    ration: Arc<Ration>,
+}
+
+impl Scout {
+    /// A verdict other than incomplete, or else why there is none.
+    pub fn decide(&self, question: &Question) -> Result<Result<Answer, String>, String> {
+        let robot_steps = question.instance.k().saturating_mul(question.instance.last_round);
+        if !self.ration.take(u64::try_from(robot_steps.saturating_mul(POLLS_FOR_A_ROBOT_STEP)).unwrap_or(u64::MAX)) {
+            return Ok(Err(Ration::USED_UP.to_owned()));
+        }
+        let answer = self.runner.decide(question, None)?;
+        Ok(match answer.report.verdict {
+            Verdict::Incomplete => Err(answer.report.reason.unwrap_or_default()),
+            _ => Ok(answer),
+        })
     }
 }
 
@@ -87,7 +124,9 @@ impl Threshold {
         Threshold { sizes, verdicts: BTreeMap::new() }
     }
 
+    /// The range grows to take in `n`.
     pub fn note(&mut self, n: usize, verdict: Verdict) {
+        self.sizes = *self.sizes.start()..=n.max(*self.sizes.end());
         self.verdicts.insert(n, verdict);
     }
 

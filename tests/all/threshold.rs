@@ -1,7 +1,8 @@
 //! `threshold`, as a user runs it.
 
 use crate::common::process::words;
-use crate::common::{Sandbox, ringcheck};
+use crate::common::tamper::timeless;
+use crate::common::{Sandbox, data, ringcheck};
 use serde_json::{Value, json};
 
 fn sizes(lines: &[Value], verdict: &str) -> Vec<u64> {
@@ -14,10 +15,34 @@ fn the_largest_failing_n_comes_with_a_trace_that_replays() {
     let lines = sandbox.run(&words("threshold opt -f 1 --max-n 11 --json")).exits(0).json_lines();
     assert_eq!((sizes(&lines, "violated"), sizes(&lines, "holds")), (Vec::from_iter(3..=9), vec![10, 11]));
     let expected = json!({"f": 1, "largest_failing_n": 9, "checked_up_to": 11, "checked_from": 3,
-        "undecided": [], "claimed_from": 21});
+        "undecided": [], "claimed_from": 21, "range": [3, 11]});
     assert_eq!(lines.last(), Some(&expected));
     let replay = sandbox.run(&["replay", lines[6]["trace"].as_str().unwrap(), "--json"]).exits(1).json();
     assert_eq!((&replay["property"], &replay["round"]), (&lines[6]["property"], &lines[6]["round"]));
+}
+
+#[test]
+#[cfg(feature = "scripts")]
+fn by_default_it_goes_past_the_claim_and_as_far_on_any_machine() {
+    let run =
+        |flags: &[&str]| ringcheck(&[&["threshold", &data("alternate.star"), "-f", "1"], flags].concat()).exits(0);
+    let [lines, again] = ["1", "3"].map(|threads| run(&["--json", "--threads", threads]).json_lines());
+    let (summary, reports) = lines.split_last().unwrap();
+    assert_eq!((&sizes(reports, "violated")[..2], &sizes(reports, "holds")[..2]), (&[4, 6][..], &[3, 5][..]));
+    let last = &reports.last().unwrap()["n"];
+    assert_eq!((&summary["range"], &summary["checked_up_to"]), (&json!([3, last]), last));
+    assert_eq!((&summary["undecided"], &summary["stopped_by"]), (&json!([]), &json!("it takes too much work")));
+    let (same_summary, same_reports) = again.split_last().unwrap();
+    assert_eq!((summary, timeless(reports.to_vec())), (same_summary, timeless(same_reports.to_vec())));
+    run(&[]).says(&format!("(of n = 3..{last})\nnot known          n above {last};")).says("refuted at n = 4, 6");
+}
+
+#[test]
+fn a_range_ends_where_it_is_told_to_or_where_the_ids_run_out() {
+    let told = ringcheck(&words("threshold rooted -f 1 --max-n 3")).exits(0);
+    told.says("none (of n = 3)\nnot known          n above 3; --max-n sets the end\n");
+    let bounded = ringcheck(&words("threshold mem-opt-id-bound -f 1 --id-bound 5")).exits(0);
+    bounded.says("none (of n = 3..5)").says("stopped at 6: the ID bound U = 5 is below n = 6");
 }
 
 #[test]

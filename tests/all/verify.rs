@@ -214,3 +214,9 @@ fn a_claim_comes_from_standard_input() {
     let file = std::fs::File::open(sandbox.path("mine.toml")).unwrap();
     assert_eq!(Outcome::of(sandbox.command(&["verify", "-", "--json"]).stdin(file)).exits(0).json()["claim"], "stdin");
 }
+
+#[test]
+fn the_conclusion_has_its_range_and_the_refutations_beyond_it() {
+    let outcome = Sandbox::new().run_line("verify theorem-2 --max-n 4").exits(0);
+    outcome.says("Range: n = 3..4. ").says("Recorded as refuted beyond the range: theorem-2, at n = 38\n");
+}

@@ -60,6 +60,11 @@ impl Baseline {
         Baseline::new(&suite, record, stored, catalog, note)
     }
 
+    /// The n of each instance that the suite searches.
+    pub fn sizes(&self) -> impl Iterator<Item = usize> {
+        self.suite.cases.iter().flat_map(|case| &case.instances).map(|instance| instance.n())
+    }
+
     fn new(
         source: &Source,
         mut record: Record,

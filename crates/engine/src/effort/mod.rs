@@ -3,6 +3,7 @@
 mod budget;
 mod halt;
 mod parallel;
+mod ration;
 mod shared_trail;
 mod tally;
 mod trail;
@@ -10,6 +11,7 @@ mod trail;
 pub use budget::{in_bursts, within_budget};
 pub use halt::{Gap, Halt, ShouldStop, poll};
 pub use parallel::{Cache, map_in_parallel};
+pub use ration::Ration;
 pub use shared_trail::SharedTrail;
 pub use tally::Tally;
 pub use trail::Trail;
