@@ -78,8 +78,8 @@ fn narrate(schedule: &Schedule, goal: &Goal, full: bool) -> Result<Exit, String>
 
 /// The log at once, and the story last: whoever pipes a long run to `head` should not wait for its end.
 fn stream(schedule: &Schedule, goal: &Goal) -> Result<Exit, String> {
-    output::say("  The run is long, so its story follows the log.\n")?;
     let (mut log, mut narrator) = (Log::new(schedule, true), Narrator::new(schedule, goal));
+    output::say_styled(format_args!("{}\n  The run is long, so its story follows the log.\n", log.title()))?;
     let mut is_decided = false;
     play(schedule, |frame| {
         is_decided = narrator.watch(frame).is_break();
@@ -116,6 +116,9 @@ fn report(Opened { schedule, goal, script_edited, .. }: &Opened) -> Result<Exit,
     });
     if let Goal::Lemma(..) = goal {
         report["vacuous"] = audit.vacuous.into();
+    }
+    if let Some(source) = schedule.instance.about.source() {
+        report["script"] = source.main.as_str().into();
     }
     if let Some(edited) = *script_edited {
         report["script_edited"] = edited.into();

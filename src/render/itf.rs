@@ -24,7 +24,7 @@ const VARIABLES: [(&str, &str); 6] = [
 /// One state to a line.
 pub(crate) fn itf(recording: &Recording<'_>) -> String {
     let (schedule, breach) = (recording.schedule, recording.story.breach);
-    let meta = json!({
+    let mut meta = json!({
         "format": "ITF",
         "format-description": "https://apalache-mc.org/docs/adr/015adr-trace.html",
         "source": Words::complete(schedule).instance(),
@@ -32,6 +32,9 @@ pub(crate) fn itf(recording: &Recording<'_>) -> String {
         "status": breach.map_or("ok".to_owned(), |it| format!("violation of {} in round {}", it.name, it.round)),
         "varTypes": VARIABLES.into_iter().collect::<Value>(),
     });
+    if let Some(source) = schedule.instance.about.source() {
+        meta["script"] = source.main.as_str().into();
+    }
     let ports: Value = schedule.ports.iter().map(|&port| integer(Move::from(port).sign())).collect();
     let mut states = recording.frames.iter().enumerate().map(|(index, cells)| {
         let robots = cells.iter().map(|cell| json!([integer(schedule.label(cell.body.id)), robot(cell)]));

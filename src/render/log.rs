@@ -1,5 +1,6 @@
-//! The run round by round. It streams: only the round before is kept.
+//! The run round by round. It streams, and tells a cycle once.
 
+use super::cycles::Cycles;
 use super::states::States;
 use super::terminal::{Terminal, Tone};
 use super::words::{self, Words, moving, verb};
@@ -7,8 +8,11 @@ use crate::model::{MemoryRef, Status};
 use crate::ring::{Id, Move};
 use crate::simulate::{Body, Frame, Schedule};
 use itertools::Itertools;
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::ops::RangeInclusive;
+
+/// Rounds that repeat earlier ones are summed up only if this many of them would have lines of their own.
+const FEWEST_REPEATS: usize = 3;
 
 /// Turns frames into lines. Unless it is `full`, it names only the robots that change what they do.
 pub(crate) struct Log<'a> {
@@ -22,6 +26,16 @@ pub(crate) struct Log<'a> {
     doings: Vec<Doing>,
     /// Rounds not yet printed: quiet ones, or ones that each made only this same change.
     held: Option<(RangeInclusive<usize>, Option<Change>)>,
+    cycles: Option<Cycles<'a>>,
+    repeat: Option<Repeat>,
+}
+
+/// The latest rounds, each of which is the same as the one `period` rounds before it.
+struct Repeat {
+    period: usize,
+    rounds: RangeInclusive<usize>,
+    /// The first few of them in which something changes.
+    changes: Vec<(usize, Vec<Change>)>,
 }
 
 /// Robots that begin to do the same thing.
@@ -62,7 +76,14 @@ impl<'a> Log<'a> {
             before: Vec::new(),
             doings: vec![Doing::default(); schedule.robots.len()],
             held: None,
+            cycles: Cycles::new(schedule).filter(|_| !full),
+            repeat: None,
         }
+    }
+
+    /// What the run is a run of, for a log that no story comes before.
+    pub fn title(&self) -> String {
+        self.terminal.paragraph(&self.words.instance(), Tone::Strong)
     }
 
     /// The lines that are complete with this frame.
@@ -70,19 +91,50 @@ impl<'a> Log<'a> {
         let round = frame.round;
         let mut lines = if round == 0 { self.rows(&(0..=0), self.start(frame)) } else { Vec::new() };
         if let Some((name, rounds)) = self.phases_ahead.pop_front_if(|(_, rounds)| *rounds.start() <= round) {
+            lines.extend(self.end_repeat());
             lines.extend(self.release());
             let heading = format!("{} ({})", words::capitalised(&name), words::rounds(&rounds));
             lines.push(self.terminal.paragraph(&heading, Tone::Strong));
         }
         if round > 0 {
             let changes = self.changes(frame);
-            lines.extend(self.add(round, changes));
+            let period = self.cycles.as_mut().and_then(|cycles| cycles.watch(frame));
+            if self.repeat.as_ref().map(|repeat| repeat.period) != period {
+                lines.extend(self.end_repeat());
+            }
+            match period {
+                Some(period) => self.extend_repeat(period, round, changes),
+                None => lines.extend(self.add(round, changes)),
+            }
         }
         if self.full || round == self.schedule.instance.last_round {
+            lines.extend(self.end_repeat());
             lines.extend(self.release());
         }
         self.before.clone_from(&frame.world.bodies);
         lines
+    }
+
+    fn extend_repeat(&mut self, period: usize, round: usize, changes: Vec<Change>) {
+        let repeat = self.repeat.get_or_insert(Repeat { period, rounds: round..=round, changes: Vec::new() });
+        repeat.rounds = *repeat.rounds.start()..=round;
+        if !changes.is_empty() && repeat.changes.len() < FEWEST_REPEATS {
+            repeat.changes.push((round, changes));
+        }
+    }
+
+    fn end_repeat(&mut self) -> Vec<String> {
+        let Some(Repeat { period, rounds, changes }) = self.repeat.take() else { return Vec::new() };
+        if changes.len() < FEWEST_REPEATS {
+            let mut changes: HashMap<usize, Vec<Change>> = changes.into_iter().collect();
+            return rounds.flat_map(|round| self.add(round, changes.remove(&round).unwrap_or_default())).collect();
+        }
+        let first = rounds.start() - period;
+        let text = match rounds.end() - rounds.start() < period {
+            true => format!("the run repeats {}", words::rounds(&(first..=rounds.end() - period))),
+            false => format!("the run repeats {} in a cycle", words::rounds(&(first..=rounds.start() - 1))),
+        };
+        [self.release(), self.rows(&rounds, [(text, Tone::Plain)])].concat()
     }
 
     fn add(&mut self, round: usize, mut changes: Vec<Change>) -> Vec<String> {

@@ -2,6 +2,7 @@
 //!
 //! The terminal gets a [`Log`] and a story, both of which stream. Files are made from a [`Recording`].
 
+mod cycles;
 mod itf;
 mod log;
 mod page;

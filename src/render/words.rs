@@ -6,6 +6,13 @@ use crate::simulate::{Deed, Labels, Lie, Schedule};
 use itertools::Itertools;
 use std::ops::RangeInclusive;
 
+const LONGEST_FILE_NAME: usize = 60;
+
+/// The first `most` characters, and dots if there are more.
+pub(super) fn clipped(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(end, _)| format!("{}...", &text[..end]))
+}
+
 /// `1, 2, 5..9` for ascending numbers. After `most` items, the rest are only counted.
 pub(super) fn numbers(ascending: impl IntoIterator<Item = u64>, most: usize) -> String {
     let runs = ascending.into_iter().map(|number| (number, number));
@@ -113,15 +120,29 @@ impl<'a> Words<'a> {
         }
     }
 
+    pub fn numbers(self, ascending: impl IntoIterator<Item = usize>) -> String {
+        numbers(ascending.into_iter().map(|number| number as u64), self.most_items)
+    }
+
     pub fn nodes(self, nodes: impl IntoIterator<Item = usize>) -> String {
-        let nodes: Vec<u64> = nodes.into_iter().map(|node| node as u64).sorted().dedup().collect();
-        format!("{} {}", noun(nodes.len(), "node"), numbers(nodes, self.most_items))
+        let nodes = nodes.into_iter().sorted().dedup().collect_vec();
+        format!("{} {}", noun(nodes.len(), "node"), self.numbers(nodes))
+    }
+
+    /// `script walk.star`, if the algorithm is one. A script may take any name, that of a built-in algorithm too.
+    pub fn script(self) -> Option<String> {
+        self.schedule
+            .instance
+            .about
+            .source()
+            .map(|source| format!("script {}", clipped(&source.main, LONGEST_FILE_NAME)))
     }
 
     /// `opt, n = 21, f = 1`, with U, the options that differ from their defaults, and the switches.
     pub fn instance(self) -> String {
         let instance = &self.schedule.instance;
-        let mut parts = vec![format!("{}, n = {}, f = {}", instance.about.name, instance.n(), instance.f())];
+        let script = self.script().map(|script| format!(" ({script})")).unwrap_or_default();
+        let mut parts = vec![format!("{}{script}, n = {}, f = {}", instance.about.name, instance.n(), instance.f())];
         parts.extend(instance.explicit_id_bound().map(|bound| format!("U = {bound}")));
         let options = instance.params.options().iter().zip(&instance.about.options);
         let changed = options.filter(|((_, value), spec)| *value != spec.values[0]);
@@ -150,7 +171,12 @@ impl<'a> Words<'a> {
         if deed.lies_to.is_empty() {
             return self.shows(&deed.lie);
         }
-        let shown = |lie: &Lie| Some(self.shows(lie)).filter(|it| !it.is_empty()).unwrap_or("nothing".to_owned());
+        let fakes_an_id = deed.lies().any(|lie| lie.id.is_some());
+        let shown = |lie: &Lie| match self.shows(lie) {
+            fields if fields.is_empty() => "only the true ID".to_owned(),
+            fields if fakes_an_id && lie.id.is_none() => format!("the true ID and {fields}"),
+            all => all,
+        };
         let audiences = deed.lies_to.iter().map(|(&reader, lie)| (lie, reader)).into_group_map();
         let audiences = audiences.into_iter().sorted_by_key(|(_, readers)| readers[0]);
         let parts = audiences.map(|(lie, readers)| format!("{} to {}", shown(lie), self.robots(&readers)));

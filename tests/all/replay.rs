@@ -153,6 +153,19 @@ fn a_crowd_disperses_under_time_opt() {
 }
 
 #[test]
+#[cfg(feature = "scripts")]
+fn a_scripts_lemma_about_pairs_is_evaluated_in_a_large_run_only_on_request() {
+    let (sandbox, script) = (Sandbox::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/examples/time-opt.star"));
+    let skipped = |n: usize, flags: &[&str]| {
+        sandbox.write("run.json", honest_run("time-opt", n, |_| 0));
+        let report = sandbox.run(&[&["replay", "run.json", "--json", "--with", script], flags].concat()).exits(0);
+        report.json()["skipped_lemmas"].take()
+    };
+    assert_eq!(skipped(190, &[]), json!(["blacklist-is-byzantine"]));
+    assert_eq!([skipped(20, &[]), skipped(64, &["--lemma", "blacklist-is-byzantine"])], [json!([]), json!([])]);
+}
+
+#[test]
 fn a_thousand_robots_disperse() {
     for algorithm in ["rooted", "opt", "mem-opt-known-f"] {
         disperses(algorithm, 1000);

@@ -31,7 +31,7 @@ fn the_story_comes_first_and_tells_cause_and_effect() {
             "After sub-phase 2, robots 4, 5 are on node 8 and the other 34 honest robots on node 0.",
             "round 78 Opposite senses split the robots on node 0: robot 1 moves +1 and robots 6..38 move -1",
             "round 86 Lie on node 8: Byzantine robots 2, 3 pose as members. Robots 4, 5 see two members arrive one \
-             way and one the other, and follow the two; they would otherwise stay. Without this lie there is no violation.",
+             way and one the other, and move -1 as the two did; they would otherwise stay. Without this lie there is no violation.",
             "round 115 The first lemma to break is gathered",
             "round 131 Violated: no-double-settle. Honest robots 4, 21 are settled on the same node, 16.",
         ],
@@ -80,7 +80,7 @@ fn each_switch_is_told() {
         (
             "equivocate",
             &["--equivocate", "shows the heading -1 to robots 1, 3 only", "Honest robots 3, 4 are settled"],
-            "shows nothing to robot 4; heading -1 to the others",
+            "shows only the true ID to robot 4; heading -1 to the others",
         ),
         (
             "fake-ids",
@@ -90,7 +90,7 @@ fn each_switch_is_told() {
         (
             "equivocate-fake-ids",
             &["-k 3", "shows the ID 5 to robot 10 only", "Honest robots 10, 20 are settled"],
-            "shows ID 5 to robot 10; nothing to the others",
+            "shows ID 5 to robot 10; only the true ID to the others",
         ),
     ];
     for (name, in_story, in_log) in cases {
@@ -141,6 +141,40 @@ fn nothing_is_said_twice() {
     assert_has(&story("two-counts"), &["counts 15 robots instead of 14 and three lower IDs instead of two,"]);
     assert_has(&story("two-pickups"), &["picks up robot 6 on node 2 and later robot 3 there,"]);
     assert_has(&told(&switched("crash"))[0], &["and robot 4 in the same round"]);
+}
+
+#[test]
+#[cfg(feature = "scripts")]
+fn a_walk_ends_when_a_follower_leaves() {
+    let told = ringcheck(&["replay", &data("stories/followers-leave.json"), "--lemma", "gathered"]).exits(1);
+    let told = told.says("round 1        Byzantine robot 1 keeps robot 3 with it on node 2.");
+    assert!(!told.says("It fails for the pair of robots 2, 3.").stdout.contains("rounds 1..7"));
+}
+
+#[test]
+#[cfg(feature = "scripts")]
+fn a_cycle_is_told_once() {
+    let [story, log] = told(&data("stories/cycle.json"));
+    assert_eq!(story.matches("stands on node").count(), 1, "{story}");
+    assert_has(&story, &["This repeats every 2 rounds until round 15, on nodes 0, 2."]);
+    assert_has(&log, &["rounds 7..14 the run repeats rounds 3..6 in a cycle round 15"]);
+}
+
+#[test]
+#[cfg(feature = "scripts")]
+fn a_script_is_called_a_script_in_every_format() {
+    let path = data("stories/script-named-opt.json");
+    ringcheck(&["replay", &path]).says("opt (script y.star), n = 3");
+    assert_eq!(ringcheck(&["replay", &path, "--json"]).json()["script"], "y.star");
+    let show = |flags: &[&str]| ringcheck(&[&["show", &path, "-o", "-", "--format"], flags].concat()).exits(0);
+    show(&["html"]).says("<title>opt (script y.star), n = 3");
+    assert_eq!(show(&["itf"]).json()["#meta"]["script"], "y.star");
+    for caption in [&[][..], &["--no-caption"]] {
+        show(&[&["svg"], caption].concat()).says(">opt (script y.star), n = 3");
+        show(&[&["tex"], caption].concat()).says("opt (script y.star), n = 3");
+    }
+    let built_in = ringcheck(&["replay", &path, "--with", "opt"]).says("opt, n = 3");
+    assert!(!built_in.stdout.contains("script") && built_in.stderr.is_empty(), "{built_in:?}");
 }
 
 #[test]

@@ -14,6 +14,7 @@ pub(crate) fn svg(recording: &Recording<'_>, caption: Caption) -> String {
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}"
  role="img" aria-label="Space-time diagram of {cast}" stroke-linejoin="round"
  font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" font-size="{TEXT_SIZE}">
+<desc>{cast}</desc>
 <rect width="100%" height="100%" fill="white"/>
 {shapes}
 </svg>

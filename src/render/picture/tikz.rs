@@ -19,7 +19,8 @@ pub(crate) fn tikz(recording: &Recording<'_>, caption: Caption) -> Result<String
     }
     let colour = |ink: Ink| format!(r"\definecolor{{rc{0}}}{{HTML}}{{{0}}}", ink.hex());
     Ok(format!(
-        r"% Compile this file with pdflatex, or \input it in a document that loads tikz.
+        r"% {cast}
+% Compile this file with pdflatex, or \input it in a document that loads tikz.
 \def\ringcheckend{{}}%
 \ifdefined\tikzpicture\else
   \documentclass{{article}}
@@ -37,6 +38,7 @@ pub(crate) fn tikz(recording: &Recording<'_>, caption: Caption) -> Result<String
 \end{{tikzpicture}}%
 \ringcheckend
 ",
+        cast = escaped(&recording.story.cast),
         page_width = WIDTH * POINTS_PER_PIXEL + 6.0,
         page_height = picture.height * POINTS_PER_PIXEL + 6.0,
         height = picture.height,

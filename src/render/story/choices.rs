@@ -33,7 +33,8 @@ impl<'a> Choices<'a> {
         let (words, bodies) = (self.words, &frame.world.bodies);
         let choosers = frame.thoughts.iter().positions(|thought| !thought.picks.is_empty());
         let alike = choosers.into_group_map_by(|&index| {
-            (self.before[index].node, &frame.thoughts[index].picks, bodies[index].entry, bodies[index].status)
+            let (before, body, thought) = (&self.before[index], &bodies[index], &frame.thoughts[index]);
+            (before.node, &thought.picks, body.entry, before.status, body.status, thought.follows, thought.leader)
         });
         for ((node, picks, ..), indices) in alike.into_iter().sorted_by_key(|(_, indices)| indices[0]) {
             let (robots, first) = (indices.iter().map(|&index| bodies[index].id).collect_vec(), indices[0]);
@@ -45,18 +46,19 @@ impl<'a> Choices<'a> {
                 Pick::Dir(dir) => format!("the direction {:+}", Move::from(dir).sign()),
             };
             let (picked, doing) = (listed(picks.iter().map(picked)), doing(words, robots.len(), &conduct));
-            let decides = format!("The adversary decides a choice on node {node}: {who}");
-            let text = match (&picks[..], shown) {
+            let decides = |place: &str| format!("The adversary decides a choice {place}: {who}");
+            let text = |place: &str| match (&picks[..], &shown) {
                 (&[.., Pick::Leader(leader)], Some(id)) => {
                     let leader = words.robots(&[leader]);
-                    format!("Several robots on node {node} show the ID {id}. The adversary has {who} follow {leader}.")
+                    format!("Several robots {place} show the ID {id}. The adversary has {who} follow {leader}.")
                 }
-                (&[Pick::Id(id)], _) if conduct.thought.leader == Some(id) => format!("{decides} {doing}."),
-                (&[Pick::Dir(dir)], _) if conduct.step == dir.into() => format!("{decides} {doing}."),
-                _ => format!("{decides} {} {picked}, and {doing}.", verb(robots.len(), "pick")),
+                (&[Pick::Id(id)], _) if conduct.thought.leader == Some(id) => format!("{} {doing}.", decides(place)),
+                (&[Pick::Dir(dir)], _) if conduct.step == dir.into() => format!("{} {doing}.", decides(place)),
+                _ => format!("{} {} {picked}, and {doing}.", decides(place), verb(robots.len(), "pick")),
             };
-            let event = Event::on(frame.round, node, Kind::Choice, text);
-            self.note(event, Means::Choice, &robots, format!("{who} {picked}"));
+            let event = Event::on(frame.round, node, Kind::Choice, text(&format!("on node {node}")))
+                .about(robots.iter().copied().chain(conduct.thought.leader));
+            self.note(event, node, Means::Choice, &robots, &text("somewhere"));
         }
     }
 
@@ -81,13 +83,15 @@ impl<'a> Choices<'a> {
                     |(ids, step): &(Vec<Id>, Move)| format!("{} {}", self.words.robots(ids), moving(ids.len(), *step));
                 let (sides, reason) = (listed(sides.iter().map(side)), quoted_reason(self.words, reason));
                 let text = capitalised(&format!("opposite senses split the robots on node {node}: {sides}{reason}."));
-                self.note(Event::on(frame.round, node, Kind::Senses, text.clone()), Means::Sense, fewer, text);
+                let event =
+                    Event::on(frame.round, node, Kind::Senses, text.clone()).about(robots.iter().map(|it| it.0));
+                self.note(event, node, Means::Sense, fewer, &text);
             }
         }
     }
 
-    fn note(&mut self, event: Event, means: Means, robots: &[Id], gist: String) {
+    fn note(&mut self, event: Event, node: usize, means: Means, robots: &[Id], gist: &str) {
         let denials = robots.iter().map(|&robot| Denial { round: event.round(), robot, means }).collect();
-        self.acts.push(Act { event, denials, covers: Vec::new(), gist });
+        self.acts.push(Act::new(event, node, denials, gist));
     }
 }

@@ -1,5 +1,6 @@
 //! One line of a story.
 
+use crate::ring::Id;
 use crate::simulate::Denial;
 use std::ops::RangeInclusive;
 
@@ -9,6 +10,8 @@ pub(in crate::render) struct Event {
     /// Where a picture points: a node after some round.
     pub spot: Option<Spot>,
     pub text: String,
+    /// The robots that it is about, which a picture labels.
+    pub robots: Vec<Id>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,18 +42,31 @@ pub(super) struct Act {
     pub denials: Vec<Denial>,
     /// The choices that its text tells as well, and which so need no line of their own.
     pub covers: Vec<Denial>,
-    /// Acts with one gist in consecutive rounds are told as one.
+    /// All that its text says, wherever on the ring it happens. Acts with one gist are told once.
     pub gist: String,
+    /// The round and the node of each time that it begins, in order. The event tells the first.
+    pub times: Vec<(usize, usize)>,
+}
+
+impl Act {
+    pub fn new(event: Event, node: usize, denials: Vec<Denial>, gist: &str) -> Act {
+        let gist = format!("{gist} {:?} {}", event.robots, event.rounds.end() - event.rounds.start());
+        Act { times: vec![(event.round(), node)], event, denials, covers: Vec::new(), gist }
+    }
 }
 
 impl Event {
     pub fn at(round: usize, kind: Kind, spot: Option<Spot>, text: String) -> Event {
-        Event { rounds: round..=round, kind, spot, text }
+        Event { rounds: round..=round, kind, spot, text, robots: Vec::new() }
     }
 
     /// On the node where `round` began.
     pub(super) fn on(round: usize, node: usize, kind: Kind, text: String) -> Event {
         Event::at(round, kind, Some(Spot { after_round: round - 1, node }), text)
+    }
+
+    pub(super) fn about(self, robots: impl IntoIterator<Item = Id>) -> Event {
+        Event { robots: robots.into_iter().collect(), ..self }
     }
 
     /// The round at which the story tells it.

@@ -83,19 +83,25 @@ impl<'a> Groups<'a> {
             1 => "is".to_owned(),
             _ => "are".to_owned(),
         };
+        // A robot that will crash is not an honest one, and the count takes it in until then.
+        let robots = match (self.words.schedule.instance.switches.crash, is_start) {
+            (true, true) => "robots",
+            (true, false) => "remaining robots",
+            (false, _) => "honest robots",
+        };
         match groups {
-            [(node, _)] if honest == 2 => format!("both honest robots {} on node {node}", be(honest)),
-            [(node, _)] if honest > 2 => format!("all {honest} honest robots {} on node {node}", be(honest)),
+            [(node, _)] if honest == 2 => format!("both {robots} {} on node {node}", be(honest)),
+            [(node, _)] if honest > 2 => format!("all {honest} {robots} {} on node {node}", be(honest)),
             _ if groups.len() <= MOST_GROUPS_LISTED => {
                 let is_crowd = |ids: &[Id]| ids.len() > FEW && 2 * ids.len() > honest;
                 let places = groups.iter().sorted_by_key(|(_, ids)| is_crowd(ids)).enumerate();
                 listed(places.map(|(index, (node, ids))| match index {
-                    _ if is_crowd(ids) => format!("the other {} honest robots on node {node}", ids.len()),
+                    _ if is_crowd(ids) => format!("the other {} {robots} on node {node}", ids.len()),
                     0 => format!("{} {} on node {node}", self.words.robots(ids), be(ids.len())),
                     _ => format!("{} on node {node}", self.words.robots(ids)),
                 }))
             }
-            _ => format!("the {honest} honest robots {} on {} nodes, at most {largest} on one", be(2), groups.len()),
+            _ => format!("the {honest} {robots} {} on {} nodes, at most {largest} on one", be(2), groups.len()),
         }
     }
 }

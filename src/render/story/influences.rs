@@ -1,81 +1,19 @@
-//! The influence of faulty robots, in words.
+//! What faulty robots did to honest ones on one node in one round, in words.
 
 use super::event::{Act, Event, Kind};
 use super::phrases::{doing, pretending, quoted_reason, with_ending};
 use super::sights::{Sight, sight};
-use crate::render::words::{self, Words, capitalised, listed, noun, spelled, verb};
+use crate::render::words::{Words, capitalised, moving, noun, spelled, verb};
 use crate::ring::{Id, Move};
 use crate::simulate::{Conduct, Denial, Effect, Influence, Lie, Means};
 use itertools::Itertools;
 use std::cmp::Reverse;
 
 const MOST_REACTIONS_TOLD: usize = 2;
-const MOST_PICKUPS_LISTED: usize = 3;
 const BY_CHOICE: &str = " by the adversary's choice";
 
-/// One act for each influence, except that all the rounds of one walk with followers make one act.
 /// Where `offenders` are among the robots affected, the others are not told of.
-pub(super) fn acts(words: Words<'_>, influences: &[Influence], offenders: &[Id]) -> Vec<Act> {
-    let phases = words::phases(words.schedule);
-    let (leads, others): (Vec<_>, Vec<_>) = influences.iter().partition(|it| is_lead(words, it));
-    let walks = leads.into_iter().into_group_map_by(|lead| {
-        (phases.partition_point(|(_, rounds)| *rounds.end() < lead.round), lead.culprits[0], alias(words, lead))
-    });
-    let walks = walks.into_iter().sorted_by_key(|(key, _)| *key).map(|(_, leads)| walk(words, &leads));
-    walks.chain(others.iter().map(|influence| encounter(words, influence, offenders))).collect()
-}
-
-/// The ID under which the first culprit fools the first robot that it affects.
-fn alias(words: Words<'_>, influence: &Influence) -> Option<Id> {
-    let deed = words.schedule.orders(influence.round).deeds.get(&influence.culprits[0])?;
-    deed.shown_to(influence.effects.first().map(|effect| effect.robot)).id
-}
-
-fn is_lead(words: Words<'_>, influence: &Influence) -> bool {
-    let Influence { means, culprits, effects, .. } = influence;
-    let follows = |effect: &Effect| matches!(culprits[..], [only] if effect.actual.thought.leader == Some(only));
-    (*means == Means::Presence || *means == Means::Lie && alias(words, influence).is_some())
-        && effects.iter().all(follows)
-}
-
-fn denials(influence: &Influence) -> impl Iterator<Item = Denial> {
-    influence.culprits.iter().map(|&robot| Denial { round: influence.round, robot, means: influence.means })
-}
-
-fn walk(words: Words<'_>, leads: &[&Influence]) -> Act {
-    let (first, last) = (leads[0], leads[leads.len() - 1]);
-    let (mut followers, mut pickups, mut latest): (Vec<Id>, Vec<String>, _) = (Vec::new(), Vec::new(), first);
-    for &lead in leads {
-        let new: Vec<Id> = lead.effects.iter().map(|it| it.robot).filter(|id| !followers.contains(id)).collect();
-        if !new.is_empty() {
-            pickups.push(match words.robots(&new) {
-                who if !pickups.is_empty() && latest.node == lead.node => format!("later {who} there"),
-                who => format!("{who} on node {}", lead.node),
-            });
-            followers.extend(new);
-            latest = lead;
-        }
-    }
-    let (whom, end) =
-        (words.robots(&followers), last.effects[0].actual.step.apply(last.node, words.schedule.ports.len()));
-    let waits = leads.iter().all(|lead| lead.node == end);
-    let deed = match pickups.len() {
-        1 if waits => format!("keeps {whom} with it on node {end}"),
-        _ if waits => format!("waits on node {end} and keeps {whom} there as they come"),
-        1 if end == first.node => format!("leads {whom} away from node {end} and back"),
-        1 => format!("leads {whom} from node {} to node {end}", first.node),
-        2..=MOST_PICKUPS_LISTED => format!("picks up {}, and leads them to node {end}", listed(pickups)),
-        _ => format!("leads {whom} to node {end}"),
-    };
-    let alias = alias(words, first);
-    let pose = alias.map(|_| pretending(words, 1, &Lie { id: alias, ..Lie::default() }) + " and ").unwrap_or_default();
-    let text = format!("Byzantine {} {pose}{deed}.", words.robots(&first.culprits));
-    let kind = if first.means == Means::Lie { Kind::Lie } else { Kind::Move };
-    let event = Event { rounds: first.round..=last.round, ..Event::on(latest.round, latest.node, kind, text.clone()) };
-    Act { event, denials: leads.iter().copied().flat_map(denials).collect(), covers: Vec::new(), gist: text }
-}
-
-fn encounter(words: Words<'_>, influence: &Influence, offenders: &[Id]) -> Act {
+pub(super) fn encounter(words: Words<'_>, influence: &Influence, offenders: &[Id]) -> Act {
     let &Influence { round, node, means, ref culprits, ref effects, .. } = influence;
     let (who, count) = (words.robots(culprits), culprits.len());
     let groups = reacting_alike(words, effects, offenders);
@@ -90,11 +28,17 @@ fn encounter(words: Words<'_>, influence: &Influence, offenders: &[Id]) -> Act {
         }
         _ => (Kind::Move, format!("Byzantine {who} {} on node {node}.", verb(count, "stand"))),
     };
-    let text = std::iter::once(deed).chain(reactions(words, &groups)).join(" ");
-    let gist = format!("{who} {lies} {:?}", effects.iter().map(|effect| effect.robot).collect_vec());
-    let choosers = told.filter(|effect| !effect.actual.thought.picks.is_empty() && text.contains(BY_CHOICE));
+    let untold = effects.len() - misled.len();
+    let rest = (groups.len() > MOST_REACTIONS_TOLD)
+        .then(|| format!("It also affects {} more {}.", spelled(untold), noun(untold, "robot")));
+    let reactions = groups.iter().take(MOST_REACTIONS_TOLD).map(|group| reaction(words, group)).chain(rest).join(" ");
+    let leaders = told.clone().filter_map(|effect| effect.actual.thought.leader);
+    let event = Event::on(round, node, kind, format!("{deed} {reactions}").trim_end().to_owned())
+        .about(culprits.iter().copied().chain(misled).chain(leaders).unique());
+    let denials = culprits.iter().map(|&robot| Denial { round, robot, means }).collect();
+    let choosers = told.filter(|effect| !effect.actual.thought.picks.is_empty() && reactions.contains(BY_CHOICE));
     let covers = choosers.map(|effect| Denial { round, robot: effect.robot, means: Means::Choice }).collect();
-    Act { event: Event::on(round, node, kind, text), denials: denials(influence).collect(), covers, gist }
+    Act { covers, ..Act::new(event, node, denials, &format!("{who} {lies} {reactions}")) }
 }
 
 /// `robots 2, 3 pose as members`, with the readers where they are not all shown the same.
@@ -125,11 +69,17 @@ fn lies(words: Words<'_>, influence: &Influence, misled: &[Id]) -> String {
 
 /// The largest set first.
 fn reacting_alike<'a>(words: Words<'_>, effects: &'a [Effect], offenders: &[Id]) -> Vec<Vec<&'a Effect>> {
-    let outline =
-        |it: &Conduct| (it.step == Move::Stay, it.settles, it.terminates, it.thought.reason, it.thought.leader);
+    // One sentence speaks for a whole set, so its robots must agree in all that the sentence may say.
+    let outline = |it: &'a Conduct| {
+        let (reason, leader, is_chosen) = (it.thought.reason, it.thought.leader, !it.thought.picks.is_empty());
+        (it.step == Move::Stay, it.settles, it.terminates, reason, leader, is_chosen)
+    };
     let alike = effects.iter().into_group_map_by(|effect| {
-        let Sight { text, party_joined } = sight(words, 1, effect);
-        (text, party_joined, outline(&effect.actual), outline(&effect.otherwise), &effect.actual.state)
+        let (Sight { text, party_joined }, Effect { actual, otherwise, .. }) = (sight(words, 1, effect), *effect);
+        let states = (&actual.state, &otherwise.state);
+        let is_only_in_memory = doing(words, 1, actual) == doing(words, 1, otherwise);
+        let party = party_joined.map(|party| (party, actual.step));
+        (text, party, outline(actual), outline(otherwise), is_only_in_memory.then_some(states))
     });
     let mut groups = alike.into_values().sorted_by_key(|group| (Reverse(group.len()), group[0].robot)).collect_vec();
     let has_offender = |group: &Vec<&Effect>| group.iter().any(|effect| offenders.contains(&effect.robot));
@@ -137,13 +87,6 @@ fn reacting_alike<'a>(words: Words<'_>, effects: &'a [Effect], offenders: &[Id])
         groups.retain(has_offender);
     }
     groups
-}
-
-/// A sentence for each set of robots that react alike.
-fn reactions(words: Words<'_>, groups: &[Vec<&Effect>]) -> Vec<String> {
-    let untold: usize = groups.iter().skip(MOST_REACTIONS_TOLD).map(Vec::len).sum();
-    let rest = (untold > 0).then(|| format!("It also affects {} more {}.", spelled(untold), noun(untold, "robot")));
-    groups.iter().take(MOST_REACTIONS_TOLD).map(|group| reaction(words, group)).chain(rest).collect()
 }
 
 fn reaction(words: Words<'_>, group: &[&Effect]) -> String {
@@ -159,10 +102,12 @@ fn reaction(words: Words<'_>, group: &[&Effect]) -> String {
         false => with_ending("move off both ways".to_owned(), count, conduct(group[0])),
     };
     let deed = match party_joined {
-        Some(party) => with_ending(format!("{} {party}", verb(count, "follow")), count, actual),
-        None if !actual.thought.picks.is_empty() => all_doing(count, |it| &it.actual) + BY_CHOICE,
-        None if actual.thought.reason == otherwise.thought.reason => all_doing(count, |it| &it.actual),
-        None => all_doing(count, |it| &it.actual) + &quoted_reason(words, actual.thought.reason),
+        _ if !actual.thought.picks.is_empty() => all_doing(count, |it| &it.actual) + BY_CHOICE,
+        Some(party) if actual.thought.leader.is_none() => {
+            with_ending(format!("{} as {party} did", moving(count, actual.step)), count, actual)
+        }
+        _ if actual.thought.reason == otherwise.thought.reason => all_doing(count, |it| &it.actual),
+        _ => all_doing(count, |it| &it.actual) + &quoted_reason(words, actual.thought.reason),
     };
     // After "would", a verb has its plural form.
     let (done, undone) = (all_doing(2, |it| &it.actual), all_doing(2, |it| &it.otherwise));
@@ -175,9 +120,12 @@ fn reaction(words: Words<'_>, group: &[&Effect]) -> String {
         () if done == format!("{undone} and settle") => " without settling",
         () => "",
     };
+    // The adversary would have had a choice, of which this is one outcome.
+    let would = if otherwise.thought.picks.is_empty() { "would" } else { "could" };
+    let has_one_state = group.iter().map(|it| (&it.actual.state, &it.otherwise.state)).all_equal();
     match () {
-        () if done != undone => format!("{who} {then}{deed}; {subject} would otherwise {undone}{difference}."),
-        () if state == other_state => format!("{who} {then}{deed}."),
+        () if done != undone => format!("{who} {then}{deed}; {subject} {would} otherwise {undone}{difference}."),
+        () if state == other_state || !has_one_state => format!("{who} {then}{deed}."),
         () => {
             let sight = if sight.is_empty() { &deed } else { &sight };
             format!("{who} {sight}, which leaves {object} \"{state}\" rather than \"{other_state}\".")

@@ -8,7 +8,9 @@ mod influences;
 mod outcome;
 mod phrases;
 mod relevance;
+mod repeats;
 mod sights;
+mod walks;
 
 pub(super) use event::{Event, Kind};
 
@@ -21,7 +23,9 @@ use choices::Choices;
 use groups::Groups;
 use itertools::Itertools;
 use outcome::Outcome;
+use relevance::Replays;
 use std::ops::ControlFlow;
+use walks::Walks;
 
 /// The adversary's acts in a larger run are not analysed, because that takes many replays.
 const MOST_ROBOTS: usize = 100;
@@ -52,15 +56,16 @@ pub(crate) struct Narrator<'a> {
     groups: Groups<'a>,
     outcome: Outcome<'a>,
     /// `None` for a run that is too large.
-    choices: Option<Choices<'a>>,
+    acts: Option<(Choices<'a>, Walks<'a>)>,
 }
 
 impl<'a> Narrator<'a> {
     pub fn new(schedule: &'a Schedule, goal: &'a Goal) -> Narrator<'a> {
         let audit = Audit::new(&schedule.instance, goal);
         let is_small = schedule.robots.len() <= MOST_ROBOTS && schedule.instance.last_round <= MOST_ROUNDS;
-        let choices = is_small.then(|| Choices::new(Words::brief(schedule)));
-        Narrator { schedule, audit, groups: Groups::new(schedule), outcome: Outcome::new(schedule), choices }
+        let words = Words::brief(schedule);
+        let acts = is_small.then(|| (Choices::new(words), Walks::new(words)));
+        Narrator { schedule, audit, groups: Groups::new(schedule), outcome: Outcome::new(schedule), acts }
     }
 
     /// Breaks once the story has its ending. Later frames change nothing.
@@ -68,7 +73,10 @@ impl<'a> Narrator<'a> {
         if self.audit.breach().is_none() {
             self.groups.watch(frame);
             self.outcome.watch(frame);
-            self.choices.iter_mut().for_each(|choices| choices.watch(frame));
+            if let Some((choices, walks)) = &mut self.acts {
+                choices.watch(frame);
+                walks.watch(frame);
+            }
             self.audit.watch(frame);
         }
         let has_ended = self.audit.breach().is_some() || self.audit.end.is_some();
@@ -76,15 +84,17 @@ impl<'a> Narrator<'a> {
     }
 
     pub fn finish(self) -> Result<Story, String> {
-        let Narrator { schedule, audit, groups, outcome, choices } = self;
+        let Narrator { schedule, audit, groups, outcome, acts } = self;
         let mut remarks: Vec<String> = Vec::new();
         let mut events = groups.events();
-        if let Some(Choices { mut acts, .. }) = choices {
-            let horizon = audit.breach().map_or(schedule.instance.last_round, |breach| breach.round);
+        if let Some((Choices { mut acts, .. }, walks)) = acts {
+            let words = Words::brief(schedule);
+            let (replays, influences) = Replays::new(words, &audit)?;
             let offenders = audit.violation().map(Finding::offending_ids).unwrap_or_default();
-            let influences = schedule.influences(horizon)?;
-            acts.extend(influences::acts(Words::brief(schedule), &influences, &offenders));
-            events.extend(relevance::events(schedule, &audit, acts, &influences, &mut remarks));
+            let (leads, others): (Vec<_>, Vec<_>) = influences.iter().partition(|it| walks.is_lead(it));
+            acts.extend(walks.acts(leads));
+            acts.extend(others.into_iter().map(|influence| influences::encounter(words, influence, &offenders)));
+            events.extend(replays.events(acts, &mut remarks));
         } else {
             remarks.push("The run is too large to work out which of the adversary's acts mattered.".to_owned());
         }

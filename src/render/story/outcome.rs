@@ -2,7 +2,7 @@
 
 use super::event::{Event, Kind, Spot};
 use super::phrases::quoted_reason;
-use crate::model::{Bound, LemmaInfo};
+use crate::model::{Bound, LemmaInfo, Scope};
 use crate::program::{Breach, Goal};
 use crate::render::words::{Words, capitalised, listed, verb};
 use crate::ring::Id;
@@ -33,23 +33,30 @@ impl<'a> Outcome<'a> {
         let (goal, others): (Vec<_>, Vec<_>) = audit.broken_lemmas.iter().partition(|(it, _)| is_goal(it.name));
         let mut events: Vec<Event> = Vec::new();
         if let Some(((first, lemma), later)) = others.split_first() {
-            let mut text = format!("The first lemma to break is {}", broken_lemma(first, lemma));
+            let which = if audit.skipped_lemmas.is_empty() { "lemma" } else { "evaluated lemma" };
+            let mut text = format!("The first {which} to break is {}", broken_lemma(first, lemma));
             if !later.is_empty() {
-                text += &format!(" Also broken: {}.", later.iter().map(|(it, _)| it.name).join(", "));
+                let mut later = later.iter().map(|(it, _)| format!("{} in round {}", it.name, it.round));
+                text += &format!(" Also broken: {}.", later.join(", "));
             }
             events.push(Event::at(first.round, Kind::Lemma, None, text));
         }
         events.push(match (audit.violation(), goal.first()) {
             (Some(finding), _) => self.violation(finding),
             (_, Some((breach, lemma))) => {
-                let text = format!("Violated: lemma {}", broken_lemma(breach, lemma));
-                Event::at(breach.round, Kind::Violation, None, text)
+                let mut text = format!("Violated: lemma {}", broken_lemma(breach, lemma));
+                if !audit.lemma_offenders.is_empty() {
+                    let pair = if lemma.scope == Scope::Pairs { "the pair of " } else { "" };
+                    text += &format!(" It fails for {pair}{}.", self.words.robots(&audit.lemma_offenders));
+                }
+                Event::at(breach.round, Kind::Violation, None, text).about(audit.lemma_offenders.iter().copied())
             }
             _ => Event::at(self.words.schedule.instance.last_round, Kind::Holds, None, holds(audit)),
         });
         if !audit.skipped_lemmas.is_empty() {
             let skipped = audit.skipped_lemmas.join(", ");
-            remarks.push(format!("Lemmas not evaluated, as the run is too large: {skipped}."));
+            remarks
+                .push(format!("Lemmas not evaluated, as the run is too large: {skipped}. Use --lemma to judge one."));
         }
         events
     }
@@ -63,7 +70,7 @@ impl<'a> Outcome<'a> {
             Fault::Unsettled => "terminated without settling.".to_owned(),
         };
         let text = format!("Violated: {}. Honest {who} {cause}", finding.property.name());
-        Event::at(finding.round, Kind::Violation, Some(Spot { after_round: finding.round, node }), text)
+        Event::at(finding.round, Kind::Violation, Some(Spot { after_round: finding.round, node }), text).about(ids)
     }
 
     fn how_they_settled(&self, ids: &[Id]) -> String {

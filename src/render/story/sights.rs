@@ -13,7 +13,7 @@ const MOST_TOLD: usize = 2;
 pub(super) struct Sight {
     /// `sees two members arrive one way and one the other`; empty if nothing read was different.
     pub text: String,
-    /// `the two`, if the robot goes on with one of the parties that it saw arrive.
+    /// `the two`, if the robot moves the way that one of the parties which it saw arrive was going.
     pub party_joined: Option<String>,
 }
 
@@ -101,9 +101,11 @@ impl<'a> Traits<'a> {
                 format!("{} arrive one way and {} the other", self.counted(more), spelled(fewer)),
                 joined.filter(|_| more != fewer).map(|&(count, _)| format!("the {}", spelled(count))),
             ),
-            [(count, _), ..] => {
-                let them = if count == 1 { "it" } else { "them" };
-                (format!("{} arrive", self.counted(count)), joined.map(|_| them.to_owned()))
+            [(count, way), ref other @ ..] => {
+                // Of the way that it did not ask about, nothing is known.
+                let going = if other.is_empty() { format!(" going {:+}", way.sign()) } else { String::new() };
+                let party = if count == 1 { "that one" } else { "those" };
+                (format!("{} arrive{going}", self.counted(count)), joined.map(|_| party.to_owned()))
             }
             [] => (String::new(), None),
         }

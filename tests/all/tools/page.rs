@@ -101,7 +101,7 @@ fn the_page_shows_crashes_and_what_each_reader_is_shown() {
     assert_eq!(browser.evaluate("document.querySelectorAll('#ring .token').length"), 2);
     assert_silent_and_offline(&browser);
     let (mut browser, _files) = open("../switches/equivocate-fake-ids", "", &[], "#round=1&robot=30");
-    assert!(browser.text("#inspector").contains("ID 5 to robot 10; nothing to the others"));
+    assert!(browser.text("#inspector").contains("ID 5 to robot 10; only the true ID to the others"));
     assert_silent_and_offline(&browser);
 }
 

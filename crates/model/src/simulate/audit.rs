@@ -1,13 +1,16 @@
 //! Everything that one run breaks, gathered frame by frame.
 
 use super::{Body, Frame, Judge, World};
-use crate::model::{LemmaInfo, Scope};
+use crate::model::{LemmaInfo, Measured, Scope};
 use crate::program::{Breach, Goal, Instance, Property};
 use crate::ring::Id;
 use itertools::Itertools;
 
 /// A lemma that is not the goal is left out if it needs more evaluations than this.
 const LEMMA_BUDGET: usize = 100_000_000;
+/// A script's evaluations cost far more. They get this many, or a few for each robot step of the run.
+const SCRIPT_LEMMA_BUDGET: usize = 250_000;
+const SCRIPT_EVALUATIONS_PER_STEP: usize = 4;
 
 pub struct Audit<'a> {
     pub goal: &'a Goal,
@@ -17,6 +20,8 @@ pub struct Audit<'a> {
     pub broken_lemmas: Vec<(Breach, LemmaInfo)>,
     /// The lemmas that cost too much to evaluate on this run.
     pub skipped_lemmas: Vec<&'static str>,
+    /// If the goal is a broken lemma about each robot, those that give its worst value. If about pairs, one such pair.
+    pub lemma_offenders: Vec<Id>,
     /// Whether the goal is a lemma whose premise no state has met.
     pub vacuous: bool,
     /// The state after the last round, once it is reached.
@@ -80,7 +85,7 @@ impl<'a> Audit<'a> {
                 // Its form for lower bounds lies beyond the list.
                 Goal::Lemma(wanted, _) if built_in.min(*wanted) == index => unbroken_lemmas.push(goal.clone()),
                 _ if index == built_in => {}
-                _ if evaluations(&lemma, instance.k()) > LEMMA_BUDGET => skipped_lemmas.push(lemma.name),
+                _ if evaluations(&lemma, instance.k()) > lemma_budget(instance) => skipped_lemmas.push(lemma.name),
                 _ => unbroken_lemmas.push(Goal::Lemma(index, lemma)),
             }
         }
@@ -89,6 +94,7 @@ impl<'a> Audit<'a> {
             violations: Vec::new(),
             broken_lemmas: Vec::new(),
             skipped_lemmas,
+            lemma_offenders: Vec::new(),
             vacuous: matches!(goal, Goal::Lemma(..)),
             end: None,
             unbroken_lemmas,
@@ -107,7 +113,10 @@ impl<'a> Audit<'a> {
             }
         }
         self.unbroken_lemmas.retain(|goal| match (Judge { goal, last_round }.breach(world, round, machine), goal) {
-            (Some(breach), Goal::Lemma(_, lemma)) => {
+            (Some(breach), Goal::Lemma(index, lemma)) => {
+                if matches!(self.goal, Goal::Lemma(wanted, _) if wanted == index) {
+                    self.lemma_offenders = lemma_offenders(*index, lemma, &breach, frame);
+                }
                 self.broken_lemmas.push((breach, lemma.clone()));
                 false
             }
@@ -136,6 +145,31 @@ impl<'a> Audit<'a> {
     pub fn violation(&self) -> Option<&Finding> {
         let Goal::Properties(properties) = self.goal else { return None };
         self.violations.iter().find(|found| properties.contains(&found.property))
+    }
+}
+
+/// Shows the lemma one robot or one pair at a time.
+fn lemma_offenders(index: usize, lemma: &LemmaInfo, breach: &Breach, frame: &Frame<'_>) -> Vec<Id> {
+    let mut scene = frame.world.scene(frame.round);
+    let (honest, ids) = (std::mem::take(&mut scene.honest), frame.world.honest().map(|body| body.id).collect_vec());
+    let mut are_worst = |robots: &[usize]| {
+        scene.honest = robots.iter().map(|&robot| honest[robot]).collect();
+        let measured = frame.machine.measure(index, &scene);
+        matches!(measured, Ok(Measured::Values(Some(span))) if Some(lemma.bound.worst(span)) == breach.value)
+    };
+    let robots = match lemma.scope {
+        Scope::Each => (0..ids.len()).filter(|&robot| are_worst(&[robot])).collect(),
+        Scope::Pairs => (0..ids.len()).combinations(2).find(|pair| are_worst(pair)).unwrap_or_default(),
+        Scope::Everyone => Vec::new(),
+    };
+    robots.into_iter().map(|robot| ids[robot]).collect()
+}
+
+fn lemma_budget(instance: &Instance) -> usize {
+    let in_step_with_the_run = (instance.last_round).saturating_mul(instance.k() * SCRIPT_EVALUATIONS_PER_STEP);
+    match instance.about.source() {
+        Some(_) => in_step_with_the_run.clamp(SCRIPT_LEMMA_BUDGET, LEMMA_BUDGET),
+        None => LEMMA_BUDGET,
     }
 }
 

@@ -1,10 +1,15 @@
 //! A run as it would have gone without some of what the adversary did.
+//!
+//! A round on one node depends on nothing but the robots there. So a variation of a known run plays only the
+//! nodes on which it differs from that run, and copies the others.
 
 use super::play::Scheduled;
-use super::{Schedule, Stepper, Thought, World};
+use super::{Adversary, Lie, Schedule, Stepper, Thought, World};
 use crate::program::Machine;
-use crate::ring::Id;
+use crate::ring::{Dir, Id, IdSet, Move};
 use itertools::Itertools;
+use std::ops::ControlFlow;
+use std::rc::Rc;
 
 /// How the adversary has a hand in a round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -22,67 +27,175 @@ pub enum Means {
 }
 
 /// One means, taken away from one robot in one round.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Denial {
     pub round: usize,
     pub robot: Id,
     pub means: Means,
 }
 
-impl Schedule {
-    /// Whether the state after one of the rounds up to `horizon` passes `test`, in the run with these denials.
-    /// A Byzantine robot is also unseen in each round for which `appears` is false.
-    pub fn reaches_despite(
-        &self,
+/// The start of a run and its first rounds. Its memories are numbered by the [`Rerun`] that played it.
+#[derive(Clone)]
+pub struct Course(Vec<Rc<Played>>);
+
+struct Played {
+    denials: Vec<Denial>,
+    world: World,
+}
+
+impl Course {
+    /// The state after `round`, if the course goes that far.
+    pub fn after(&self, round: usize) -> Option<&World> {
+        self.0.get(round).map(|played| &played.world)
+    }
+
+    pub(super) fn worlds(&self) -> impl Iterator<Item = &World> {
+        self.0.iter().map(|played| &played.world)
+    }
+}
+
+/// Plays one schedule many times. It takes each step of a script only once.
+pub struct Rerun<'a> {
+    pub(super) schedule: &'a Schedule,
+    pub(super) stepper: Stepper<'a>,
+}
+
+impl<'a> Rerun<'a> {
+    pub fn new(schedule: &'a Schedule) -> Rerun<'a> {
+        Rerun { schedule, stepper: Stepper::quick(&schedule.instance) }
+    }
+
+    pub fn machine(&self) -> &dyn Machine {
+        self.stepper.machine.as_ref()
+    }
+
+    /// The run as it is, up to `horizon`.
+    pub fn course(&mut self, horizon: usize) -> Result<Course, String> {
+        let world = World::initial(&self.schedule.ports, &self.schedule.robots);
+        let start = Course(vec![Rc::new(Played { denials: Vec::new(), world })]);
+        self.vary(&start, &[], |_, _| true, horizon, |_, _, _| ControlFlow::Continue(()))
+    }
+
+    /// `known` with these denials added to its own, up to `horizon` or until `watch` breaks off.
+    /// On a node that is played anew, a Byzantine robot is also unseen unless it `appears` in that round.
+    pub fn vary(
+        &mut self,
+        known: &Course,
         denials: &[Denial],
         appears: impl Fn(usize, Id) -> bool,
         horizon: usize,
-        test: impl Fn(&World, usize, &dyn Machine) -> bool,
-    ) -> Result<bool, String> {
+        mut watch: impl FnMut(&World, usize, &dyn Machine) -> ControlFlow<()>,
+    ) -> Result<Course, String> {
         let mut by_round = denials.iter().copied().into_group_map_by(|denial| denial.round);
-        let (mut stepper, mut world) = (Stepper::new(&self.instance), World::initial(&self.ports, &self.robots));
+        let mut course = vec![Rc::clone(&known.0[0])];
         for round in 1..=horizon {
-            let unseen = self.robots.iter().filter(|robot| robot.byzantine && !appears(round, robot.id));
-            let mut now = by_round.remove(&round).unwrap_or_default();
-            now.extend(unseen.map(|robot| Denial { round, robot: robot.id, means: Means::Presence }));
-            self.step_despite(&now, &mut stepper, &mut world, round, None)?;
-            if test(&world, round, stepper.machine.as_ref()) {
-                return Ok(true);
+            let (before, added) = (&course[round - 1], by_round.remove(&round).unwrap_or_default());
+            let next = match known.0.get(round) {
+                Some(same) if added.is_empty() && before.world == known.0[round - 1].world => Rc::clone(same),
+                _ => Rc::new(self.play_changes(known, &before.world, round, added, &appears)?),
+            };
+            let verdict = watch(&next.world, round, self.machine());
+            course.push(next);
+            if verdict.is_break() {
+                break;
             }
         }
-        Ok(false)
+        Ok(Course(course))
     }
 
-    /// Plays `round`, whose denials these are.
+    fn play_changes(
+        &mut self,
+        known: &Course,
+        before: &World,
+        round: usize,
+        mut denials: Vec<Denial>,
+        appears: &impl Fn(usize, Id) -> bool,
+    ) -> Result<Played, String> {
+        let model = known.0.get(round);
+        let mut is_changed = vec![model.is_none(); self.schedule.ports.len()];
+        if let Some(model) = model {
+            for (ours, theirs) in before.bodies.iter().zip(&known.0[round - 1].world.bodies) {
+                if ours != theirs || denials.iter().any(|denial| denial.robot == ours.id) {
+                    (is_changed[ours.node], is_changed[theirs.node]) = (true, true);
+                }
+            }
+            denials.extend(&model.denials);
+        }
+        let indices = before.bodies.iter().positions(|body| is_changed[body.node]).collect_vec();
+        let mut part = World { bodies: indices.iter().map(|&index| before.bodies[index]).collect() };
+        let unseen = part.bodies.iter().filter(|body| body.byzantine && !appears(round, body.id));
+        let unseen = unseen.map(|body| Denial { round, robot: body.id, means: Means::Presence });
+        let all = unseen.chain(denials.iter().copied()).collect_vec();
+        self.step_despite(&all, &mut part, round, None)?;
+        let mut world = model.map_or(before, |model| &model.world).clone();
+        for (index, body) in indices.into_iter().zip(part.bodies) {
+            world.bodies[index] = body;
+        }
+        Ok(Played { denials, world })
+    }
+
+    /// Plays `round` on the nodes that `world` holds. Thoughts get their readings.
     pub(super) fn step_despite(
-        &self,
+        &mut self,
         denials: &[Denial],
-        stepper: &mut Stepper<'_>,
         world: &mut World,
         round: usize,
         thoughts: Option<&mut [Thought]>,
     ) -> Result<(), String> {
-        let (mut orders, mut contrary) = (self.orders(round).clone(), Vec::new());
+        let (schedule, orders) = (self.schedule, self.schedule.orders(round));
+        let mut adversary = Hampered { scheduled: Scheduled::new(schedule, orders), denials };
         for &Denial { robot, means, .. } in denials {
-            let index = world.bodies.partition_point(|body| body.id < robot);
+            let Ok(index) = world.bodies.binary_search_by_key(&robot, |body| body.id) else { continue };
             let body = &mut world.bodies[index];
             match means {
-                Means::Lie => orders.deeds.entry(robot).or_default().show_nothing(),
                 // A terminated robot is invisible.
                 Means::Presence => body.status.terminated = true,
-                Means::Crash => orders.removed.retain(|&other| other != robot),
-                Means::Choice => contrary.push(robot),
+                Means::Choice => adversary.scheduled.contrary.push(robot),
                 Means::Sense => body.sense = body.sense.opposite(),
+                Means::Lie | Means::Crash => {}
             }
         }
-        let mut adversary = Scheduled::new(self, &orders);
-        adversary.contrary = contrary;
-        stepper.step(world, &self.ports, round, &mut adversary, thoughts)?;
+        self.stepper.keeps_readings = thoughts.is_some();
+        self.stepper.step(world, &schedule.ports, round, &mut adversary, thoughts)?;
         for body in world.bodies.iter_mut().filter(|body| body.byzantine && body.status.terminated) {
             body.status.terminated = false;
-            body.entry = orders.deeds.get(&body.id).map(|deed| deed.step).unwrap_or_default();
-            body.node = body.entry.apply(body.node, self.ports.len());
+            body.entry = orders.step_of(body.id);
+            body.node = body.entry.apply(body.node, schedule.ports.len());
         }
         Ok(())
+    }
+}
+
+/// The adversary of a schedule, less the lies and crashes that it is denied.
+struct Hampered<'a> {
+    scheduled: Scheduled<'a>,
+    denials: &'a [Denial],
+}
+
+impl Hampered<'_> {
+    fn has(&self, robot: Id, means: Means) -> bool {
+        !self.denials.iter().any(|denial| (denial.robot, denial.means) == (robot, means))
+    }
+}
+
+impl Adversary for Hampered<'_> {
+    fn removes(&mut self, robot: Id) -> bool {
+        self.has(robot, Means::Crash) && self.scheduled.removes(robot)
+    }
+
+    fn step(&mut self, robot: Id) -> Move {
+        self.scheduled.step(robot)
+    }
+
+    fn lie(&mut self, robot: Id, reader: Option<Id>) -> Lie {
+        if self.has(robot, Means::Lie) { self.scheduled.lie(robot, reader) } else { Lie::default() }
+    }
+
+    fn choose_id(&mut self, robot: Id, among: &IdSet) -> Id {
+        self.scheduled.choose_id(robot, among)
+    }
+
+    fn choose_dir(&mut self, robot: Id) -> Dir {
+        self.scheduled.choose_dir(robot)
     }
 }

@@ -3,7 +3,8 @@
 //! A round on one node depends on nothing but the robots there. So each such round is played again
 //! without the lies, the presence or the crash of the faulty ones, and the outcomes compared.
 
-use super::{Body, Deed, Denial, Means, Schedule, Stepper, Thought, World};
+use super::{Body, Course, Deed, Denial, Means, Rerun, Thought, World};
+use crate::model::tentatively;
 use crate::program::Machine;
 use crate::ring::{Id, Move};
 use itertools::Itertools;
@@ -51,52 +52,54 @@ impl Conduct {
     }
 }
 
-impl Schedule {
-    /// The influences in rounds 1..=`horizon`, in order.
-    pub fn influences(&self, horizon: usize) -> Result<Vec<Influence>, String> {
-        let mut trial = Trial { schedule: self, stepper: Stepper::new(&self.instance), round: 0 };
-        let mut world = World::initial(&self.ports, &self.robots);
-        let mut found: Vec<Influence> = Vec::new();
-        for round in 1..=horizon {
-            trial.round = round;
-            let is_suspect = |body: &&Body| body.byzantine || self.orders(round).removed.contains(&body.id);
+impl Rerun<'_> {
+    /// The influences in the rounds of `course`, in order.
+    pub fn influences(&mut self, course: &Course) -> Vec<Influence> {
+        let (schedule, mut found) = (self.schedule, Vec::new());
+        for ((world, _), round) in course.worlds().tuple_windows().zip(1..) {
+            let is_suspect = |body: &&Body| body.byzantine || schedule.orders(round).removed.contains(&body.id);
             for node in world.bodies.iter().filter(is_suspect).map(|body| body.node).sorted().dedup() {
                 let is_here = |body: &&Body| body.node == node && (body.is_visible() || is_suspect(body));
                 let here = World { bodies: world.bodies.iter().filter(is_here).copied().collect() };
                 if here.honest().next().is_some() {
-                    // A step that fails only in a round that never was is no fault of this run.
-                    found.extend(trial.influence(&here).ok().flatten());
+                    // A step or a description that fails only in a round that never was is no fault of this run.
+                    let influence = tentatively(|| Trial { rerun: self, round }.influence(&here));
+                    found.extend(influence.and_then(Result::ok).flatten());
                 }
             }
-            self.step_despite(&[], &mut trial.stepper, &mut world, round, None)?;
         }
-        Ok(found)
+        found
     }
 }
 
-struct Trial<'a> {
-    schedule: &'a Schedule,
-    stepper: Stepper<'a>,
+struct Trial<'r, 'a> {
+    rerun: &'r mut Rerun<'a>,
     round: usize,
 }
 
-impl Trial<'_> {
+impl Trial<'_, '_> {
     fn influence(&mut self, here: &World) -> Result<Option<Influence>, String> {
         let actual = self.play(here, Means::Lie, &[], None)?;
-        if self.schedule.instance.switches.crash {
+        if self.rerun.schedule.instance.switches.crash {
             let crashed = actual.bodies.iter().filter(|body| body.removed).map(|body| body.id);
             return self.explain(here, Means::Crash, crashed.collect()).map(Some);
         }
-        let deeds = &self.schedule.orders(self.round).deeds;
+        let deeds = &self.rerun.schedule.orders(self.round).deeds;
         for means in [Means::Lie, Means::Presence] {
             let suspects = here.bodies.iter().filter(|body| body.byzantine).map(|body| body.id);
             let mut culprits: Vec<Id> =
                 suspects.filter(|id| means != Means::Lie || deeds.get(id).is_some_and(Deed::is_lying)).collect();
+            if culprits.is_empty() {
+                continue;
+            }
             let mut otherwise = self.play(here, means, &culprits, None)?;
             if otherwise.honest().eq(actual.honest()) {
                 continue;
             }
             for bystander in culprits.clone().into_iter().rev() {
+                if culprits.len() == 1 {
+                    break;
+                }
                 let fewer: Vec<Id> = culprits.iter().copied().filter(|&id| id != bystander).collect();
                 let outcome = self.play(here, means, &fewer, None)?;
                 let alone = self.play(here, means, &[bystander], None)?;
@@ -114,7 +117,7 @@ impl Trial<'_> {
         let actual = self.play(here, means, &[], Some(&mut thoughts))?;
         let otherwise = self.play(here, means, &culprits, Some(&mut other_thoughts))?;
         let readers = actual.bodies.iter().positions(|body| !body.is_faulty()).collect_vec();
-        let machine = self.stepper.machine.as_ref();
+        let machine = self.rerun.machine();
         let effect = |&index: &usize| {
             let (before, after, other) = (&here.bodies[index], &actual.bodies[index], &otherwise.bodies[index]);
             (after != other).then(|| Effect {
@@ -144,8 +147,7 @@ impl Trial<'_> {
     ) -> Result<World, String> {
         let denials = denied.iter().map(|&robot| Denial { round: self.round, robot, means }).collect_vec();
         let mut world = here.clone();
-        self.stepper.keeps_readings = thoughts.is_some();
-        self.schedule.step_despite(&denials, &mut self.stepper, &mut world, self.round, thoughts)?;
+        self.rerun.step_despite(&denials, &mut world, self.round, thoughts)?;
         Ok(world)
     }
 }

@@ -15,7 +15,7 @@ mod world;
 
 pub use adversary::Adversary;
 pub use audit::{Audit, Fault, Finding};
-pub use counterfactual::{Denial, Means};
+pub use counterfactual::{Course, Denial, Means, Rerun};
 pub use influence::{Conduct, Effect, Influence};
 pub use judge::Judge;
 pub use labels::Labels;

@@ -86,8 +86,9 @@ impl<'a> Stepper<'a> {
                 thoughts[index] = thought;
             }
         }
+        self.copy_leaders_moves();
         for (index, body) in world.bodies.iter_mut().enumerate() {
-            body.entry = self.resolved_step(index);
+            body.entry = self.steps[index];
             body.node = body.entry.apply(body.node, ports.len());
         }
         Ok(())
@@ -206,15 +207,19 @@ impl<'a> Stepper<'a> {
         )
     }
 
-    /// A chain of followers longer than the number of robots is a circle, and stays.
-    fn resolved_step(&self, mut robot: usize) -> Move {
-        for _ in 0..self.leaders.len() {
-            match self.leaders[robot] {
-                Some(leader) => robot = leader,
-                None => return self.steps[robot],
+    /// Gives each follower the move at the head of its chain, passing each robot once. A chain that ends in a
+    /// circle comes back to a robot that it has passed, and stays.
+    fn copy_leaders_moves(&mut self) {
+        let mut chain: Vec<usize> = Vec::new();
+        for mut robot in 0..self.leaders.len() {
+            while let Some(leader) = self.leaders[robot].take() {
+                self.steps[robot] = Move::Stay;
+                chain.push(robot);
+                robot = leader;
             }
+            let step = self.steps[robot];
+            chain.drain(..).for_each(|follower| self.steps[follower] = step);
         }
-        Move::Stay
     }
 }
 

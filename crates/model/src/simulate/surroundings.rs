@@ -22,6 +22,7 @@ pub(super) const CROWD: usize = 16;
 #[derive(Clone, Default)]
 pub(super) struct Answers {
     lowest: FxHashMap<Topic, Option<Id>>,
+    all: FxHashMap<Topic, IdSet>,
     counts: FxHashMap<Topic, usize>,
 }
 
@@ -98,6 +99,16 @@ impl Oracle for Surroundings<'_> {
         let found =
             self.answers.as_mut().map_or_else(look, |it| *it.lowest.entry(Topic::of(pattern)).or_insert_with(look));
         self.readings.iter_mut().for_each(|readings| Reading::push_found(readings, Topic::of(pattern), found));
+        found
+    }
+
+    fn all(&mut self, pattern: &Pattern<'_>) -> IdSet {
+        let here = self.here;
+        let look = || matching(here, pattern).collect::<IdSet>();
+        let found = (self.answers.as_mut())
+            .map_or_else(look, |it| it.all.entry(Topic::of(pattern)).or_insert_with(look).clone());
+        let reading = || Reading::Found(Topic::of(pattern), found.iter().collect());
+        self.readings.iter_mut().for_each(|readings| readings.push(reading()));
         found
     }
 

@@ -1,10 +1,17 @@
 //! The renderers on algorithms that they have never heard of, and on runs that nobody designed.
 
+mod facts;
+mod prose;
+mod reactions;
+mod runs;
+mod sentences;
+mod truth;
+
 use super::{Caption, Log, Recording, html, itf, svg, tikz};
 use crate::catalog::Catalog;
-use crate::program::{Goal, Request, Switches};
-use crate::ring::{Dir, Id, Move};
-use crate::simulate::{Deed, Lie, Placement, RoundSchedule, Schedule};
+use crate::program::{Goal, Request};
+use crate::ring::{Dir, Id};
+use crate::simulate::{Placement, Schedule};
 use crate::{About, Action, Algorithm, Params, Phase, View};
 use fastrand::Rng;
 use itertools::Itertools;
@@ -63,45 +70,6 @@ fn log(schedule: &Schedule) -> String {
     lines.concat().replace("\x1b[0m", "").split_whitespace().join(" ")
 }
 
-/// A run of a shipped algorithm under any allowed switches.
-fn random_script(catalog: &Catalog, rng: &mut Rng) -> Schedule {
-    let about = catalog.programs()[rng.usize(..catalog.programs().len())].about();
-    let (n, crash) = (rng.usize(3..=8), rng.u8(..5) == 0);
-    let [equivocate, fake_ids] = [(); 2].map(|()| !crash && rng.u8(..3) == 0);
-    let k = if rng.bool() { n } else { rng.usize(1..=n) };
-    let switches = Switches { equivocate, fake_ids, crash, k: Some(k), faulty: Some(rng.usize(..k)) };
-    let request =
-        Request { algorithm: about.name.to_owned(), n, f: Some(rng.usize(..k)), switches, ..Request::default() };
-    let instance = catalog.instance(&request).or_else(|_| catalog.instance(&Request { id_bound: Some(k), ..request }));
-    let instance = instance.unwrap();
-    let faulty = rng.choose_multiple((1..=k).map(Id::new), instance.faulty());
-    let spread = if about.starts_gathered { 1 } else { n };
-    let place = |id| Placement::numbered(id, rng.usize(..spread), !crash && faulty.contains(&Id::new(id)));
-    let robots = (1..=k).map(place).collect();
-    let ports = (0..n).map(|_| Dir::BOTH[rng.usize(..2)]).collect();
-    let mut rounds = vec![RoundSchedule::default(); instance.last_round];
-    let lie = |rng: &mut Rng| Lie {
-        id: fake_ids.then(|| Id::new(rng.usize(1..=k))),
-        flags: rng.u8(..4),
-        heading: Move::ALL[rng.usize(..3)],
-        list: (1..=k).filter(|_| rng.bool()).map(Id::new).collect(),
-    };
-    for robot in faulty {
-        if crash {
-            rounds[rng.usize(..instance.last_round)].removed.insert(robot);
-            continue;
-        }
-        for round in &mut rounds {
-            let lies_to = (1..=k).filter(|_| equivocate).map(|reader| (Id::new(reader), lie(rng))).collect();
-            round.deeds.insert(robot, Deed { lie: lie(rng), lies_to, step: Move::ALL[rng.usize(..3)] });
-        }
-    }
-    let mut schedule = Schedule { rounds, ..Schedule::new(instance, ports, robots) };
-    schedule.tidy();
-    assert!(schedule.is_admissible());
-    schedule
-}
-
 #[test]
 fn an_algorithms_text_stays_text() {
     let (schedule, goal) = (loitering(false), Goal::all_properties());
@@ -134,12 +102,8 @@ fn any_stretch_of_any_run_is_rendered_and_judged_as_the_simulator_judges_it() {
     let (catalog, mut violated) = (crate::algorithms::catalog(), 0);
     for seed in 0..1000 {
         let mut rng = Rng::with_seed(seed);
-        let schedule = random_script(&catalog, &mut rng);
-        let lemmas = schedule.instance.lemmas();
-        let goal = match lemmas.get(rng.usize(..2 * lemmas.len())) {
-            Some(lemma) => Goal::lemma(&schedule.instance, lemma.name, None).unwrap(),
-            None => Goal::all_properties(),
-        };
+        let program = &catalog.programs()[rng.usize(..catalog.programs().len())];
+        let (schedule, goal) = runs::random_run(program, &mut rng);
         let last = rng.usize(1..=schedule.instance.last_round);
         let recording = Recording::new(&schedule, &goal, Some(rng.usize(1..=last)..=last), None).unwrap();
         assert_eq!(recording.story.breach, schedule.breach(&goal).unwrap(), "seed {seed}");
