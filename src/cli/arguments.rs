@@ -1,31 +1,66 @@
 //! Arguments that several commands share.
 
 pub(super) use super::duration::parse_time;
+use super::output::warn;
 use crate::catalog::Catalog;
 use crate::model::IdSpace;
 use crate::program::{Request, Switches};
 use crate::question::{Limits, Runner};
+use crate::study::{Axis, Grid, Point};
 use std::ops::RangeInclusive;
+use std::str::FromStr;
 use std::time::Duration;
+
+/// A grid notes so many of the combinations that it skips, and counts the others.
+const MOST_NOTES: usize = 5;
+
+/// What a flag for k, U or `--faulty` takes: one number, or the values of a grid.
+pub(super) trait Figure:
+    FromStr<Err: Into<Box<dyn std::error::Error + Send + Sync>>> + Clone + Send + Sync + 'static
+{
+}
+
+impl Figure for usize {}
+impl Figure for Axis {}
 
 /// The algorithm and its reading.
 #[derive(clap::Args)]
-pub(super) struct AlgorithmArguments {
+pub(super) struct AlgorithmArguments<V: Figure = usize> {
     /// The algorithm, as `list` names it, or the path of a script
     pub algorithm: String,
+    #[command(flatten)]
+    setting: SettingArguments<V>,
+}
+
+/// The instances of one algorithm. Each figure may be a list, a range or a formula.
+#[derive(clap::Args)]
+pub(super) struct GridArguments {
+    /// The number of nodes, from 3 to 128: one, a list such as 4,6,8, a range such as 3..6, or a formula such as 3f+2
+    #[arg(short, value_name = "N", allow_negative_numbers = true)]
+    n: Axis,
+    /// The most Byzantine robots, in the same forms, as are K, U and B [default: the most that the algorithm claims]
+    #[arg(short, allow_negative_numbers = true)]
+    f: Option<Axis>,
+    #[command(flatten)]
+    algorithm: AlgorithmArguments<Axis>,
+}
+
+/// All that makes an instance, but for the algorithm, n and f.
+#[derive(clap::Args)]
+pub(super) struct SettingArguments<V: Figure = usize> {
     /// Choose a reading of the algorithm; may be repeated
     #[arg(long = "set", value_name = "OPTION=VALUE", value_parser = parse_setting)]
     pub options: Vec<(String, String)>,
     /// The highest possible ID, for an algorithm that has such a bound [default: n]
     #[arg(long, value_name = "U")]
-    pub id_bound: Option<usize>,
+    id_bound: Option<V>,
     #[command(flatten)]
-    model: ModelArguments,
+    model: ModelArguments<V>,
 }
 
 /// Departures from the paper's model. A heading on the whole group would also take in the flags after it.
 #[derive(clap::Args)]
-struct ModelArguments {
+struct ModelArguments<V: Figure> {
     /// A Byzantine robot may show each reader something different
     #[arg(long, help_heading = "Model")]
     equivocate: bool,
@@ -37,29 +72,50 @@ struct ModelArguments {
     crash: bool,
     /// The number of robots, at most n [default: n]
     #[arg(short, value_name = "K", allow_negative_numbers = true, help_heading = "Model")]
-    k: Option<usize>,
+    k: Option<V>,
     /// The most robots that are faulty, while the program is told f [default: f]
     #[arg(long, value_name = "B", allow_negative_numbers = true, help_heading = "Model")]
-    faulty: Option<usize>,
+    faulty: Option<V>,
 }
 
 impl AlgorithmArguments {
     pub fn switches(&self) -> Switches {
+        self.setting.switches()
+    }
+
+    pub fn request(&self, catalog: &Catalog, n: usize, f: Option<usize>) -> Result<Request, String> {
+        self.setting.request(catalog, &self.algorithm, n, f)
+    }
+}
+
+impl SettingArguments {
+    fn switches(&self) -> Switches {
         let ModelArguments { equivocate, fake_ids, crash, k, faulty } = self.model;
         Switches { equivocate, fake_ids, crash, k, faulty }
     }
 
-    pub fn request(&self, catalog: &Catalog, n: usize, f: Option<usize>) -> Result<Request, String> {
-        let has_bound = catalog.find(&self.algorithm)?.about().ids == IdSpace::UpToBound;
-        let id_bound = self.id_bound.or(has_bound.then_some(n));
-        Ok(Request {
-            algorithm: self.algorithm.clone(),
-            n,
-            f,
-            id_bound,
-            options: self.options.clone(),
-            switches: self.switches(),
-        })
+    pub fn request(&self, catalog: &Catalog, algorithm: &str, n: usize, f: Option<usize>) -> Result<Request, String> {
+        let has_bound = has_id_bound(catalog, algorithm)?;
+        let (id_bound, options) = (self.id_bound.or(has_bound.then_some(n)), self.options.clone());
+        Ok(Request { algorithm: algorithm.to_owned(), n, f, id_bound, options, switches: self.switches() })
+    }
+}
+
+impl GridArguments {
+    /// At least one. Those that make no sense are left out, with a note.
+    pub fn points(&self, catalog: &Catalog) -> Result<Vec<Point>, String> {
+        let AlgorithmArguments { algorithm, setting: SettingArguments { options, id_bound, model } } = &self.algorithm;
+        let &ModelArguments { equivocate, fake_ids, crash, ref k, ref faulty } = model;
+        let switches = Switches { equivocate, fake_ids, crash, ..Switches::default() };
+        let request =
+            Request { algorithm: algorithm.clone(), options: options.clone(), switches, ..Request::default() };
+        let [k, f, faulty, id_bound] = [k, &self.f, faulty, id_bound].map(Option::as_ref);
+        let points = Grid { request, n: &self.n, k, f, faulty, id_bound }.points(catalog)?;
+        points.skipped.iter().take(MOST_NOTES).for_each(|note| warn(format_args!("note: skipped {note}")));
+        if points.skipped.len() > MOST_NOTES {
+            warn(format_args!("note: skipped {} more that make no sense", points.skipped.len() - MOST_NOTES));
+        }
+        Ok(points.kept)
     }
 }
 
@@ -88,7 +144,11 @@ impl LimitArguments {
     }
 }
 
-fn parse_setting(text: &str) -> Result<(String, String), String> {
+pub(super) fn has_id_bound(catalog: &Catalog, algorithm: &str) -> Result<bool, String> {
+    Ok(catalog.find(algorithm)?.about().ids == IdSpace::UpToBound)
+}
+
+pub(super) fn parse_setting(text: &str) -> Result<(String, String), String> {
     let (option, value) = text.split_once('=').ok_or("expected OPTION=VALUE, such as tie=wait")?;
     Ok((option.to_owned(), value.to_owned()))
 }

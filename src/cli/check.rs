@@ -1,16 +1,20 @@
-//! `check`: decide an algorithm for each n of a range.
+//! `check`: decide an algorithm for each instance of a grid.
 
 use super::Exit;
-use super::arguments::{AlgorithmArguments, LimitArguments, parse_sizes};
-use super::traces::Traces;
+use super::arguments::{GridArguments, LimitArguments};
+use super::map::MapFile;
+use super::output::say;
+use super::traces::{TraceFolder, Traces};
 use crate::catalog::Catalog;
 use crate::explore::{Reduction, Reductions};
-use crate::program::Goal;
+use crate::program::{Goal, Instance, Property};
 use crate::question::{Answer, Checkpoint, Question};
-use crate::scenario;
+use crate::study::{Cell, Map, MapFormat, Point, csv, file_stem};
 use crate::verdict::Shard;
-use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use crate::{files, scenario};
+use itertools::Itertools;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,6 +23,8 @@ Examples:
   ringcheck check my.star -n 21 -f 1 --checkpoint run/ --time-limit 8h
   ringcheck check opt -n 21 --lemma members
   ringcheck check time-opt -n 6 --crash -k 4           another model
+  ringcheck check opt -n 4,6,8 -f 0..2 --map map.svg   a grid, and a map of its verdicts
+  ringcheck check guarded -n 3f+2 -f 1..3 --csv
   ringcheck check my.star -n 5                         an algorithm in a script
 
 Exit code: 0 holds, 1 violated, 2 bad input, 3 incomplete.";
@@ -26,15 +32,10 @@ Exit code: 0 holds, 1 violated, 2 bad input, 3 incomplete.";
 /// Check an algorithm against every initial configuration and every adversary
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("traces", |it| it.requires("csv").help("With --csv, write counterexamples in this directory")))]
 pub(super) struct Arguments {
-    /// The number of nodes, and of robots unless -k is given, from 3 to 128, or a range that includes both ends
-    #[arg(short, value_name = "N|A..B", value_parser = parse_sizes, allow_negative_numbers = true)]
-    n: RangeInclusive<usize>,
-    /// The most Byzantine robots [default: the most that the algorithm claims]
-    #[arg(short, allow_negative_numbers = true)]
-    f: Option<usize>,
     #[command(flatten)]
-    algorithm: AlgorithmArguments,
+    grid: GridArguments,
     /// Check only this property; may be repeated [default: all three]
     #[arg(long = "property", value_name = "NAME")]
     properties: Vec<String>,
@@ -51,9 +52,17 @@ pub(super) struct Arguments {
     /// Write the counterexample here; - is standard output [default: a new file cex-ALGORITHM-nN-fF.json]
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
-    /// Print one line of JSON for each n
+    /// Print one line of JSON for each instance
     #[arg(long)]
     json: bool,
+    /// Print a header, and one row of CSV for each instance
+    #[arg(long, conflicts_with_all = ["json", "trace", "shard"])]
+    csv: bool,
+    #[command(flatten)]
+    folder: TraceFolder,
+    /// Write a map of the verdicts: as a LaTeX table to FILE.tex, as SVG to FILE.svg, or as text to FILE.txt or -
+    #[arg(long, value_name = "FILE", conflicts_with = "shard")]
+    map: Option<PathBuf>,
     /// Save progress in this directory, and resume from it
     #[arg(long, value_name = "DIR")]
     checkpoint: Option<PathBuf>,
@@ -65,33 +74,120 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
+    let points = arguments.grid.points(catalog)?;
     let questions: Vec<Question> =
-        arguments.n.clone().map(|n| question(arguments, catalog, n)).collect::<Result<_, _>>()?;
-    arguments.checkpoint.as_deref().inspect(|directory| Checkpoint::reserve(directory));
-    let mut traces = Traces::new(arguments.trace.clone(), arguments.json)?;
+        points.iter().map(|point| question(arguments, point.instance.clone())).collect::<Result<_, _>>()?;
+    let shard_sizes = arguments.shard.map(|_| range_of_sizes(&points)).transpose()?;
+    let batches = batches(&questions, arguments.checkpoint.as_deref());
+    batches.iter().filter_map(|(_, directory)| directory.as_deref()).for_each(Checkpoint::reserve);
+    let mut output = Output::new(arguments)?;
     let runner = arguments.limits.runner()?;
-    let mut checkpoint = arguments.checkpoint.as_deref().map(|it| Checkpoint::open(it, &questions)).transpose()?;
-    let mut exit = Exit::Holds;
-    for question in &questions {
-        let mut answer = runner.decide(question, checkpoint.as_mut())?;
-        if question.shard.is_some() {
-            prepare_for_merge(&mut answer, &arguments.n);
+    let (mut exit, mut points) = (Exit::Holds, points.iter());
+    for (batch, directory) in batches {
+        let mut checkpoint = directory.map(|it| Checkpoint::open(&it, batch)).transpose()?;
+        for (question, point) in batch.iter().zip(&mut points) {
+            let mut answer = runner.decide(question, checkpoint.as_mut())?;
+            if let Some(sizes) = shard_sizes {
+                prepare_for_merge(&mut answer, sizes);
+            }
+            exit = exit.and(output.publish(answer, question, &series(point, &question.goal))?);
         }
-        exit = exit.and(traces.publish(answer.report, answer.counterexample.as_ref(), &question.goal)?);
     }
-    Ok(exit)
+    output.finish(questions.len()).map(|()| exit)
 }
 
-fn prepare_for_merge(Answer { report, counterexample, .. }: &mut Answer, sizes: &RangeInclusive<usize>) {
+/// The questions that share a checkpoint, with its directory. A checkpoint tells its questions apart by n alone, so
+/// where an n comes twice, each question gets a directory of its own within the one that the user named.
+fn batches<'a>(questions: &'a [Question], directory: Option<&Path>) -> Vec<(&'a [Question], Option<PathBuf>)> {
+    let repeats_a_size = !questions.iter().map(|question| question.instance.n()).all_unique();
+    match directory.filter(|&it| repeats_a_size && !files::is_dash(it)) {
+        Some(directory) => {
+            questions.chunks(1).map(|one| (one, Some(directory.join(file_stem(&one[0].instance))))).collect()
+        }
+        None => vec![(questions, directory.map(Path::to_owned))],
+    }
+}
+
+/// The first and the last n. `merge` expects one report on each n between them.
+fn range_of_sizes(points: &[Point]) -> Result<(usize, usize), String> {
+    let sizes = points.iter().map(|point| point.instance.n()).sorted().collect_vec();
+    if sizes.windows(2).any(|pair| pair[0] + 1 != pair[1]) {
+        return Err(
+            "--shard takes one n or a range of n, with one instance for each; shard a grid row by row".to_owned()
+        );
+    }
+    Ok((sizes[0], sizes[sizes.len() - 1]))
+}
+
+/// A map's title must not pass off one lemma or property as the whole check.
+fn series(point: &Point, goal: &Goal) -> String {
+    match goal {
+        Goal::Properties(properties) if *properties == Property::ALL => point.series.clone(),
+        Goal::Properties(_) => format!("{}, only {}", point.series, goal.names().join(" and ")),
+        Goal::Lemma(_, lemma) => format!("{}, lemma {}", point.series, lemma.name),
+    }
+}
+
+/// Where the answers go.
+struct Output<'a> {
+    arguments: &'a Arguments,
+    traces: Traces,
+    map: Map,
+    map_file: Option<MapFile<'a>>,
+    /// Whether standard output is for people, and not for JSON, CSV or a trace.
+    is_for_people: bool,
+}
+
+impl<'a> Output<'a> {
+    /// Fails now if a file could not be written later.
+    fn new(arguments: &'a Arguments) -> Result<Output<'a>, String> {
+        let is_for_people =
+            !(arguments.json || arguments.csv || arguments.trace.as_deref().is_some_and(files::is_dash));
+        if !is_for_people && arguments.map.as_deref().is_some_and(files::is_dash) {
+            return Err("--map - cannot share standard output with --json, --csv or --trace -; name a file".to_owned());
+        }
+        if arguments.csv {
+            arguments.folder.check()?;
+        }
+        let traces = Traces::new(arguments.trace.clone(), arguments.json)?;
+        let map_file = arguments.map.as_deref().map(|path| MapFile::new(path, None)).transpose()?;
+        Ok(Output { arguments, traces, map: Map::default(), map_file, is_for_people })
+    }
+
+    fn publish(&mut self, answer: Answer, question: &Question, series: &str) -> Result<Exit, String> {
+        let (Answer { mut report, counterexample, .. }, is_first) = (answer, self.map.is_empty());
+        self.map.add(series, Cell::of(&report))?;
+        if !self.arguments.csv {
+            return self.traces.publish(report, counterexample.as_ref(), &question.goal);
+        }
+        if is_first {
+            say(csv::HEADER)?;
+        }
+        let (folder, stem) = (&self.arguments.folder, file_stem(&question.instance));
+        report.trace = counterexample.and_then(|(schedule, breach)| folder.write(&stem, &schedule, &breach));
+        say(csv::row(&report, series)).map(|()| report.verdict.into())
+    }
+
+    fn finish(self, instances: usize) -> Result<(), String> {
+        let arguments = self.arguments;
+        // A shard has no verdicts, and `--map -` prints the map anyway.
+        let wants_map =
+            instances > 1 && arguments.shard.is_none() && !arguments.map.as_deref().is_some_and(files::is_dash);
+        if wants_map && self.is_for_people && std::io::stdout().is_terminal() {
+            say(format_args!("\n{}", self.map.draw(MapFormat::Text).trim_end()))?;
+        }
+        self.map_file.map_or(Ok(()), |file| file.write(&self.map))
+    }
+}
+
+fn prepare_for_merge(Answer { report, counterexample, .. }: &mut Answer, sizes: (usize, usize)) {
     let scenario = counterexample.as_ref().map(|(schedule, breach)| scenario::to_json(schedule, Some(breach)));
     report.scenario = scenario.and_then(|json| serde_json::from_str(&json).ok());
-    report.sizes = Some((*sizes.start(), *sizes.end()));
+    report.sizes = Some(sizes);
     report.checksum = Some(report.digest());
 }
 
-fn question(arguments: &Arguments, catalog: &Catalog, n: usize) -> Result<Question, String> {
-    Question::check_size("n", n)?;
-    let instance = catalog.instance(&arguments.algorithm.request(catalog, n, arguments.f)?)?;
+fn question(arguments: &Arguments, instance: Instance) -> Result<Question, String> {
     let goal = match &arguments.lemma {
         Some(lemma) => Goal::lemma(&instance, lemma, None)?,
         None => Goal::properties(&arguments.properties)?,

@@ -32,7 +32,7 @@ pub(super) fn run(arguments: &Arguments, command: Command, catalog: &Catalog) ->
 /// The parser itself takes any text, as it knows aliases and suggests the nearest name.
 fn with_names(argument: Arg, catalog: &Catalog) -> Arg {
     let names: Vec<&'static str> = match argument.get_id().as_str() {
-        "algorithm" => catalog.programs().iter().map(|program| program.about().name).collect(),
+        "algorithm" | "old" | "new" => catalog.programs().iter().map(|program| program.about().name).collect(),
         "properties" => Property::ALL.map(Property::name).into(),
         "without" => Reduction::ALL.map(Reduction::name).into(),
         _ => return argument,

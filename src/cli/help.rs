@@ -16,10 +16,13 @@ Examples:
   ringcheck explain my.star -n 21 -f 1              its phases, and how it will be searched
   ringcheck verify --max-n 4                        the paper's claims, on small rings
   ringcheck threshold opt -f 1 --max-n 12           the largest n that fails
+  ringcheck check opt -n 8..10 -f 0,1 --map -       a grid, and a map of its verdicts
+  ringcheck worst time-opt -n 3..5 -f 1             the true running time, and a run that takes it
+  ringcheck diff opt my.star -n 9 -f 1              whether an edit has changed anything
 
 Exit codes:
   0  holds, or the command did its job
-  1  violated, or not as recorded
+  1  violated, not as recorded, or not alike
   2  bad usage or input
   3  incomplete: a limit, a signal, a missing shard, or too coarse an abstraction";
 

@@ -3,12 +3,14 @@
 mod arguments;
 mod check;
 mod completions;
+mod diff;
 mod duration;
 mod exit;
 mod explain;
 mod help;
 mod list;
 mod man;
+mod map;
 mod merge;
 mod new;
 mod opened;
@@ -19,6 +21,7 @@ mod show;
 mod threshold;
 mod traces;
 mod verify;
+mod worst;
 
 use crate::catalog::Catalog;
 use crate::files;
@@ -52,9 +55,12 @@ enum Command {
     Explain(explain::Arguments),
     Verify(verify::Arguments),
     Threshold(threshold::Arguments),
+    Worst(worst::Arguments),
+    Diff(diff::Arguments),
     Regress(regress::Arguments),
     Replay(replay::Arguments),
     Show(show::Arguments),
+    Map(map::Arguments),
     Merge(merge::Arguments),
     New(new::Arguments),
     List(list::Arguments),
@@ -87,6 +93,9 @@ impl Cli {
             Command::Explain(arguments) => explain::run(&arguments, &self.catalog),
             Command::Verify(arguments) => verify::run(&arguments, &self.catalog),
             Command::Threshold(arguments) => threshold::run(&arguments, &self.catalog),
+            Command::Worst(arguments) => worst::run(&arguments, &self.catalog),
+            Command::Diff(arguments) => diff::run(&arguments, &self.catalog),
+            Command::Map(arguments) => map::run(&arguments),
             Command::Regress(arguments) => regress::run(&arguments, &self.catalog),
             Command::Merge(arguments) => merge::run(&arguments, &self.catalog),
             Command::New(arguments) => new::run(&arguments),

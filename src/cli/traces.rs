@@ -93,10 +93,19 @@ impl TraceFolder {
 
     /// Like [`Traces::write`].
     pub fn write(&self, stem: &str, schedule: &Schedule, breach: &Breach) -> Option<String> {
-        let (folder, json) = (&self.traces, scenario::to_failing_json(schedule, breach));
+        self.write_json(stem, &scenario::to_failing_json(schedule, breach))
+    }
+
+    /// For a run that need not break anything.
+    pub fn write_run(&self, stem: &str, schedule: &Schedule) -> Option<String> {
+        self.write_json(stem, &scenario::to_json(schedule, None))
+    }
+
+    fn write_json(&self, stem: &str, json: &str) -> Option<String> {
+        let folder = &self.traces;
         let made =
             std::fs::create_dir_all(folder).map_err(|error| format!("cannot create {}: {error}", files::shown(folder)));
-        located(made.and_then(|()| files::write_new(&folder.join(format!("{stem}.json")), json.as_bytes())), &json)
+        located(made.and_then(|()| files::write_new(&folder.join(format!("{stem}.json")), json.as_bytes())), json)
     }
 }
 

@@ -6,19 +6,42 @@
 use crate::model::{Bound, LemmaInfo, Span};
 use crate::program::{Goal, Instance};
 use crate::question::{Answer, Question, Runner};
+use crate::simulate::Schedule;
 use crate::verdict::Verdict;
 
 /// From here on, a bound cannot tell neighbouring values apart.
 const EXACT_LIMIT: u64 = 1 << f64::MANTISSA_DIGITS;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Extreme {
+pub(crate) enum Extreme {
     /// A concrete run reaches this value, and none goes past it.
-    Reached(usize),
+    Reached(Witness),
+    /// The quantity is a time, and this run is not done when the model stops.
+    Endless(Witness),
     /// No run meets the lemma's premise.
     Vacuous,
     /// A search was incomplete, for this reason.
     Unknown(String),
+}
+
+/// A run in which the quantity has `value` after `round`.
+pub(crate) struct Witness {
+    pub value: usize,
+    pub round: usize,
+    pub run: Box<Schedule>,
+}
+
+impl Extreme {
+    /// Why [`Extreme::Endless`] gives no figure.
+    pub(super) fn endless_run(instance: &Instance) -> String {
+        format!("a run has not ended after the last round, {}, where the model stops", instance.last_round)
+    }
+
+    pub fn witness(&self) -> Option<&Witness> {
+        match self {
+            Extreme::Reached(witness) | Extreme::Endless(witness) => Some(witness),
+            Extreme::Vacuous | Extreme::Unknown(_) => None,
+        }
+    }
 }
 
 /// Looks for the least value if the goal has a lower bound, and for the greatest otherwise.
@@ -47,7 +70,11 @@ impl Gauge<'_> {
             let answer = self.ask(end as f64 + step)?;
             match (answer.report.verdict, answer.counterexample) {
                 (Verdict::Holds, _) => span = answer.span,
-                (_, Some((_, breach))) if breach.value == Some(end) => return Ok(self.reached(end)),
+                (_, Some((run, breach))) if breach.value == Some(end) => {
+                    let witness = Witness { value: end, round: breach.round, run: Box::new(run) };
+                    let is_endless = end > self.instance.last_round && self.goal.is_about_rounds(self.instance);
+                    return Ok(if is_endless { Extreme::Endless(witness) } else { Extreme::Reached(witness) });
+                }
                 (_, Some(_)) => {
                     return Ok(Extreme::Unknown(format!("a run goes past {end}, which a search had ruled out")));
                 }
@@ -55,16 +82,6 @@ impl Gauge<'_> {
             }
         }
         Ok(Extreme::Vacuous)
-    }
-
-    fn reached(&self, value: usize) -> Extreme {
-        let last = self.instance.last_round;
-        if value > last && self.goal.is_about_rounds(self.instance) {
-            return Extreme::Unknown(format!(
-                "a run has not ended after the last round, {last}, where the model stops"
-            ));
-        }
-        Extreme::Reached(value)
     }
 
     fn is_least(&self) -> bool {

@@ -30,6 +30,11 @@ pub(crate) fn figures(instances: &[&Instance]) -> Vec<(&'static str, Vec<usize>)
     figures.into_iter().flatten().collect()
 }
 
+/// Such as `n = 5, f = 1, k = 4`.
+pub(crate) fn in_figures(instance: &Instance) -> String {
+    figures(&[instance]).into_iter().map(|(name, values)| format!("{name} = {}", values[0])).join(", ")
+}
+
 /// A name for a file about this instance, safe on every file system.
 pub(crate) fn file_stem(instance: &Instance) -> String {
     let script =

@@ -7,11 +7,14 @@ mod cluster;
 mod common;
 mod coq;
 mod damaged_files;
+#[cfg(feature = "scripts")]
+mod diff;
 mod docs;
 mod explain;
 #[cfg(feature = "scripts")]
 mod false_verdicts;
 mod files;
+mod grid;
 mod guarded;
 mod help;
 mod install;
@@ -44,3 +47,4 @@ mod verify_own_algorithm;
 mod verify_scripts;
 mod verify_stored;
 mod verify_switches;
+mod worst;

@@ -5,7 +5,7 @@ use crate::model::Bound;
 use crate::program::{Breach, Goal, Instance};
 use crate::question::{Question, Runner};
 use crate::simulate::Schedule;
-use crate::study::extreme::{Extreme, Gauge};
+use crate::study::extreme::{Extreme, Gauge, Witness};
 use crate::verdict::Verdict;
 
 /// One for the sense of direction, and one each for having settled and having terminated.
@@ -73,20 +73,27 @@ fn verify_goal(runner: &Runner, instance: &Instance, goal: &Goal) -> Result<Find
         Outcome::Refuted if finding.bound.is_some() => gauge.measure()?,
         _ => return Ok(finding),
     };
-    match (extreme, outcome) {
-        (Extreme::Reached(value), _) => {
-            (finding.extreme, finding.premise_met) = (finding.bound.and(Some(value)), Some(true))
+    let open = match (extreme, outcome) {
+        (Extreme::Reached(Witness { value, .. }), _) => {
+            return Ok(Finding { extreme: finding.bound.and(Some(value)), premise_met: Some(true), ..finding });
         }
         (Extreme::Vacuous, Outcome::Verified) => {
-            (finding.outcome, finding.premise_met) = (Outcome::Vacuous, Some(false))
+            return Ok(Finding { outcome: Outcome::Vacuous, premise_met: Some(false), ..finding });
         }
-        (Extreme::Unknown(reason), Outcome::Verified) => {
-            finding.outcome = Outcome::Incomplete;
-            finding.reason =
-                Some(format!("no run was found to break it, but its premise or extreme is open: {reason}"));
+        (Extreme::Vacuous, _) => {
+            return Ok(Finding {
+                reason: Some("a search missed the state of the counterexample".to_owned()),
+                ..finding
+            });
         }
-        (Extreme::Unknown(reason), _) => finding.reason = Some(format!("the extreme is open: {reason}")),
-        (Extreme::Vacuous, _) => finding.reason = Some("a search missed the state of the counterexample".to_owned()),
+        (Extreme::Endless(_), _) => Extreme::endless_run(instance),
+        (Extreme::Unknown(reason), _) => reason,
+    };
+    if outcome == Outcome::Verified {
+        finding.outcome = Outcome::Incomplete;
+        finding.reason = Some(format!("no run was found to break it, but its premise or extreme is open: {open}"));
+    } else {
+        finding.reason = Some(format!("the extreme is open: {open}"));
     }
     Ok(finding)
 }

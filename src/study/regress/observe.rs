@@ -46,7 +46,8 @@ impl Observation {
         if verdict == Verdict::Holds {
             let goal = &Goal::rounds(instance, Bound::AtMost(f64::INFINITY));
             match (Gauge { runner, instance, goal }).measure()? {
-                Extreme::Reached(rounds) => self.note("worst-case rounds", rounds),
+                Extreme::Reached(run) => self.note("worst-case rounds", run.value),
+                Extreme::Endless(_) => self.undecided = Some(Extreme::endless_run(instance)),
                 Extreme::Vacuous => self.note("worst-case rounds", 0),
                 Extreme::Unknown(reason) => self.undecided = Some(reason),
             }
