@@ -2,6 +2,7 @@
 //!
 //! `cargo bench --bench reach` runs every part; `-- reach` runs that one, and so on.
 
+mod corpus;
 mod measure;
 
 use measure::{Measurement, measure};
@@ -9,18 +10,19 @@ use std::process::ExitCode;
 
 const RESET: &str = "--set sweep-sense=reset";
 
-/// Prints a table, and returns whether every check in it was decided.
+/// Prints a table, and returns whether every check in it came out as it should.
 type Part = fn() -> bool;
 
 fn main() -> ExitCode {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, Part); 6] = [
+    let parts: [(&str, Part); 7] = [
         ("reach", reach),
         ("switches", switches),
         ("scripts", scripts),
         ("threads", threads),
         ("growth", growth),
         ("line", line),
+        ("corpus", corpus::corpus),
     ];
     if let Some(unknown) = wanted.iter().find(|name| parts.iter().all(|(part, _)| part != name)) {
         eprintln!("unknown part `{unknown}`: choose one of {}", parts.map(|(part, _)| part).join(", "));

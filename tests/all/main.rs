@@ -6,6 +6,8 @@ mod claim_files;
 mod cluster;
 mod common;
 mod coq;
+#[cfg(feature = "scripts")]
+mod corpus;
 mod damaged_files;
 #[cfg(feature = "scripts")]
 mod diff;
