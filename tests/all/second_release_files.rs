@@ -24,9 +24,13 @@ fn its_shards_merge() {
 
 #[test]
 fn its_traces_replay() {
-    stored().run_line("replay lies-trace.json").exits(1).says("no-double-settle in round 17");
-    stored().run_line("replay script-trace.json").exits(1).says("no-double-settle in round 2");
-    stored().run_line("replay crash-trace.json").exits(1).says("--crash");
+    let sandbox = stored();
+    for file in ["lies-trace.json", "script-trace.json", "crash-trace.json"] {
+        let recorded = serde_json::from_str::<Value>(&sandbox.read(file)).unwrap()["violation"].take();
+        let replayed = sandbox.run(&["replay", file, "--json"]).exits(1).json();
+        assert_eq!(json!({"property": replayed["property"], "round": replayed["round"]}), recorded, "{file}");
+    }
+    sandbox.run_line("replay crash-trace.json").exits(1).says("--crash");
 }
 
 #[test]
@@ -62,5 +66,8 @@ fn its_claims_give_every_field_of_its_output() {
 
 #[test]
 fn its_baseline_is_as_recorded() {
-    stored().run_line("regress").exits(0).says("Cases: 8 run, 0 changed");
+    let sandbox = stored();
+    let recorded: Value = serde_json::from_str(&sandbox.read("baseline/recorded.json")).unwrap();
+    let cases = recorded["cases"].as_object().unwrap().len();
+    sandbox.run_line("regress").exits(0).says(&format!("Cases: {cases} run, 0 changed"));
 }
