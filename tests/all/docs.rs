@@ -20,7 +20,7 @@ fn pages() -> Vec<(PathBuf, String)> {
 
 /// The line as a command for the binary under test, if it is one.
 fn command(line: &str) -> Option<String> {
-    let arguments = line.strip_prefix("ringcheck ").or(line.strip_prefix("cargo run --release -- "))?;
+    let arguments = ["ringcheck ", "cargo run -- ", "cargo run --release -- "].iter().find_map(|it| line.strip_prefix(it))?;
     Some(format!("ringcheck {arguments}"))
 }
 
@@ -49,6 +49,14 @@ fn the_commands_run() {
     assert!(ran >= 20, "only {ran} commands were found");
 }
 
+/// Another profile or other features would make a new user wait for a second build.
+#[test]
+fn the_readmes_two_commands_share_one_build() {
+    let first_block = include_str!("../../README.md").split("```sh\n").nth(1).unwrap().split("```").next().unwrap();
+    let for_cargo: Vec<&str> = first_block.lines().filter_map(|line| line.split(" -- ").next()).collect();
+    assert_eq!(for_cargo, ["cargo run", "cargo test"]);
+}
+
 #[test]
 fn the_links_lead_to_files() {
     let mut checked = 0;
@@ -60,6 +68,19 @@ fn the_links_lead_to_files() {
         }
     }
     assert!(checked >= 50, "only {checked} links were found");
+}
+
+#[test]
+fn the_source_files_that_the_pages_name_exist() {
+    let mut checked = 0;
+    for (path, page) in pages() {
+        let is_source = |text: &&str| ["src/", "crates/", "tests/"].iter().any(|it| text.starts_with(it));
+        for named in page.split('`').skip(1).step_by(2).filter(is_source).filter(|it| !it.contains([' ', '*'])) {
+            assert!(Path::new(CHECKOUT).join(named).exists(), "{} names {named}", path.display());
+            checked += 1;
+        }
+    }
+    assert!(checked >= 30, "only {checked} names were found");
 }
 
 #[test]
