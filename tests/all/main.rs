@@ -29,6 +29,7 @@ mod release_files;
 mod release_programs;
 mod replay;
 mod scenario;
+mod script_meaning;
 mod script_mistakes;
 mod scripts;
 #[cfg(feature = "scripts")]

@@ -199,6 +199,13 @@ fn a_mistake_that_only_some_runs_reach_names_the_memory_and_the_view() {
 }
 
 #[test]
+fn none_is_a_mistake_where_it_has_no_meaning() {
+    for call in ["follow(None)", "go(None)", "here.count(id = None)", "here.all(arrived = None)", "ids(None)"] {
+        in_step(&format!("x = {call}"), call, &["not None"]);
+    }
+}
+
+#[test]
 fn a_mistake_in_a_callback_is_never_a_verdict() {
     for (measure, culprit, words) in [
         ("each = lambda round, robot: robot.memory.taly == 1", "robot.memory.taly", "did you mean `tally`?"),
@@ -222,6 +229,8 @@ fn a_mistake_in_a_callback_is_never_a_verdict() {
 #[test]
 fn an_endless_computation_ends_at_a_limit() {
     in_step("for i in range(2000000000):\n    pass", "range", &["limit of 100000 calls"]);
+    in_step("for i in range(2000000000):\n    x = i == 0", "", &["limit of 100000 calls"]);
+    in_step("for i in range(100001):\n    x = i == 0", "", &["limit of 100000 calls"]);
     at_top("for i in range(2000000000):\n    pass", "range", &["limit of 100000 calls"]);
     in_step("x = step(me, here)", "step(me, here)", &["limit of 40"]);
     let sorting = "def again(x):\n    return sorted([x], key = again)\nagain(1)";
@@ -237,23 +246,11 @@ fn deep_nesting_ends_at_a_limit() {
         at_top(&chain(link, 2_400), "", &["limit of 200"]);
     }
     in_step(&format!("if 0: pass\n{}", "elif 0: pass\n".repeat(5_000)), "", &["limit of 200"]);
-    in_step("x = ()\nfor i in range(30000):\n    x = (x,)\ny = str(x)", "x", &["limit of 50"]);
-    in_step("x = []\ny = x\nfor i in range(9000):\n    y.append([])\n    y = y[0]\nstr(x)", "x", &["limit of 50"]);
     at_top(&"# padding\n".repeat(20_000), "", &["limit of 100000 bytes"]);
 }
 
 #[test]
-fn a_huge_value_ends_at_a_limit() {
-    for huge in ["[0] * 2000000000", "2000000000 * \"ab\"", "list(range(2000000000))", "max(*range(2000000000))"] {
-        in_step(&format!("x = {huge}"), "", &["limit of 10000 items"]);
-    }
-    for growth in ["x += x", "x = x + x", "x *= 2000000000", "x = (x, x)", "x = f\"{x}{x}\"", "x = x.replace(\"a\", x)"]
-    {
-        in_step(&format!("x = \"aa\"\nfor i in range(99):\n    {growth}"), "", &["limit of 10000 items"]);
-    }
-    in_step("x = [0]\nfor i in range(99):\n    x.extend(x)", "x", &["limit of 10000 items"]);
-    in_step("x = 3\nfor i in range(99):\n    x *= x", "", &["limit of 64 bits"]);
-    in_step("x = [0] * 9000\ny = [len(x) for i in range(9000)]", "x", &["limit of 5000000"]);
+fn much_allocation_ends_at_a_limit() {
     in_step("x = [0] * 9000\nfor i in range(90000):\n    y = x[:]", "", &["limit of 32 MiB"]);
 }
 

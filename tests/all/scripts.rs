@@ -148,9 +148,9 @@ fn only_a_variant_inherits_assumptions_and_the_nearest_step_wins() {
     }
 }
 
-/// The guards go into the text, so each shape of expression must come out meaning the same.
+/// The checker's own calls go into the text, so each shape of expression must come out meaning the same.
 #[test]
-fn the_guards_change_no_result() {
+fn inserted_calls_change_no_result() {
     let program = r##"
 def same(got, wanted):
     if repr(got) != wanted:

@@ -53,7 +53,7 @@ fn take_step<'v>(step: Value<'v>, eval: &mut Evaluator<'v, '_, '_>) -> starlark:
         }
     })?;
     let mistake = match ActionValue::from_value(result) {
-        Some(action) if !HAS_PRINTED_ID.get() => return Ok(action.0),
+        Some(action) if !HAS_PRINTED_ID.get() => return Ok(action.0.taken()),
         Some(_) => {
             let mistake = Mistake::new("this step turns an ID into text, which would give away its number");
             mistake.cure("keep the ID in a field: traces show the memory")
@@ -103,7 +103,7 @@ impl Algorithm for Script {
     fn claimed_f(&self, n: usize) -> usize {
         let Some((_, callback)) = self.0.linked.find("claimed_f") else { return n - 1 };
         let claimed = self.call(&callback, None, limits::CALLBACK_TICKS, |_, eval| {
-            let value = call_with(&callback, &[("n", n)], eval, &self.0.texts)?;
+            let value = call_with(&callback, &[("n", n)], eval)?;
             let cure = "`max(0, ...)` keeps it from falling below 0 on small rings, and `//` divides and rounds down";
             Ok(to_count("the result of `claimed_f`", value).map_err(|mistake| mistake.cure(cure))?)
         });

@@ -1,6 +1,6 @@
 //! What to do about the interpreter's own errors, for an author who knows Python.
 
-use super::limits;
+use super::{limits, ticks};
 use super::mistake::Mistake;
 use super::names::{ACTIONS, KEYWORDS_OF_ACTIONS};
 
@@ -148,10 +148,8 @@ fn unknown_keyword(message: &str) -> Option<Mistake> {
 }
 
 fn limit(message: &str) -> Option<Mistake> {
-    if let Some(rest) = message.strip_prefix("Execution duration limit of ") {
-        let limit = rest.split(' ').next()?;
-        let mistake = Mistake::new(format!("this runs past the limit of {limit} calls and turns of a loop"));
-        Some(mistake.cure("look for a loop that does not end; a step is one round, and need not wait for anything"))
+    if message == "Evaluation cancelled" {
+        Some(ticks::too_many())
     } else if message.starts_with("Heap memory limit") {
         let mistake = Mistake::new(format!("this allocates more than the limit of {} MiB", limits::HEAP_BYTES >> 20));
         Some(mistake.cure("look for a value that grows in a loop"))

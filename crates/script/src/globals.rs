@@ -1,9 +1,40 @@
 //! Every name that a script has without defining it.
 
-use super::guards::{self, BUILT_INS};
-use super::{actions, declare, instance, lemma, phase, values};
+use super::{actions, comparisons, declare, instance, instrument, lemma, phase, values};
 use starlark::environment::{Globals, GlobalsBuilder};
+use starlark::starlark_module;
+use starlark::values::{Heap, Value};
 use std::sync::LazyLock;
+
+/// What a script has of Starlark's standard library. None of it reads or writes anything.
+const BUILT_INS: [&str; 26] = [
+    "None",
+    "True",
+    "False",
+    "abs",
+    "all",
+    "any",
+    "bool",
+    "dict",
+    "enumerate",
+    "fail",
+    "float",
+    "getattr",
+    "hasattr",
+    "int",
+    "len",
+    "list",
+    "max",
+    "min",
+    "range",
+    "repr",
+    "reversed",
+    "sorted",
+    "str",
+    "tuple",
+    "type",
+    "zip",
+];
 
 pub(super) static GLOBALS: LazyLock<Globals> = LazyLock::new(|| {
     let (mut builder, standard) = (GlobalsBuilder::new(), Globals::standard());
@@ -11,12 +42,23 @@ pub(super) static GLOBALS: LazyLock<Globals> = LazyLock::new(|| {
     standard.iter().filter(|(name, _)| BUILT_INS.contains(name)).for_each(|(name, value)| builder.set(name, value));
     let vocabulary = [
         actions::register,
+        comparisons::register,
         declare::register,
-        guards::register,
         instance::register,
+        instrument::register,
         lemma::register,
         phase::register,
+        register,
         values::register,
     ];
     vocabulary.into_iter().fold(builder, GlobalsBuilder::with).build()
 });
+
+#[starlark_module]
+fn register(builder: &mut GlobalsBuilder) {
+    /// Python has it, and Starlark does not. True counts as 1.
+    fn sum<'v>(#[starlark(require = pos)] terms: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
+        let number = |term: Value<'v>| term.unpack_bool().map_or(term, |truth| heap.alloc(i32::from(truth)));
+        terms.iterate(heap)?.try_fold(heap.alloc(0), |total, term| total.add(number(term), heap))
+    }
+}

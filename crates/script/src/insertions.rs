@@ -5,7 +5,7 @@
 pub(super) struct Insertions(pub Vec<(usize, String)>);
 
 impl Insertions {
-    /// Where a position in the guarded text lies in the author's.
+    /// Where a position in the instrumented text lies in the author's.
     pub fn original(&self, mut position: usize) -> usize {
         for (at, text) in &self.0 {
             if position <= at + text.len() {

@@ -5,19 +5,26 @@ pub(super) fn is_path(name: &str) -> bool {
     name.to_ascii_lowercase().ends_with(".star")
 }
 
-/// The key of the file that `loader` calls `name`. It is the same on every system.
-pub(super) fn resolve(loader: &str, name: &str) -> String {
+/// The path of the file that `loader` calls `name`, from the script's folder. It is the same on every system.
+///
+/// Mostly `a/../b` is `b`, and goes by that. But if `a` is a link, it is another file and keeps its long path:
+/// `keeps_detour` is asked with the long path and the short one.
+pub(super) fn resolve(loader: &str, name: &str, keeps_detour: impl FnOnce(&str, &str) -> bool) -> String {
     if !is_path(name) || name.starts_with('/') {
         return name.to_owned();
     }
-    let mut parts: Vec<&str> = loader.split('/').collect();
-    parts.pop();
-    for part in name.split(['/', '\\']) {
+    let mut long: Vec<&str> = loader.split('/').collect();
+    long.pop();
+    long.extend(name.split(['/', '\\']).filter(|part| !["", "."].contains(part)));
+    // An absolute path is a key as it was written, and so is the part that other keys take from it.
+    let fixed = if loader.starts_with('/') { loader.matches('/').count() } else { 0 };
+    let mut short = long[..fixed].to_vec();
+    for &part in &long[fixed..] {
         match part {
-            "" | "." => {}
-            ".." if parts.last().is_some_and(|last| !["..", ""].contains(last)) => drop(parts.pop()),
-            _ => parts.push(part),
+            ".." if short.last().is_some_and(|last| !["..", ""].contains(last)) => drop(short.pop()),
+            _ => short.push(part),
         }
     }
-    parts.join("/")
+    let (long, short) = (long.join("/"), short.join("/"));
+    if long != short && keeps_detour(&long, &short) { long } else { short }
 }

@@ -2,7 +2,7 @@
 
 pub(super) const FILE_BYTES: usize = 100_000;
 pub(super) const FILES: usize = 32;
-/// Of brackets and blocks in the text, and of values in each other.
+/// Of brackets and blocks in the text.
 pub(super) const NESTING: usize = 50;
 /// Of the syntax tree, in which a chain of operators or of `elif` is as deep as it is long.
 pub(super) const TREE_DEPTH: usize = 200;
@@ -13,14 +13,12 @@ pub(super) const STEP_TICKS: u64 = 100_000;
 /// The same in any other callback. A lemma may look at every pair of robots.
 pub(super) const CALLBACK_TICKS: u64 = 5_000_000;
 pub(super) const HEAP_BYTES: usize = 32 << 20;
-/// Items and characters in one value.
-pub(super) const VALUE_SIZE: usize = 10_000;
-/// Items and characters that one callback hands to operators and built-in functions, in all.
-pub(super) const TOTAL_SIZE: usize = 5_000_000;
 /// Items and characters in one field of the memory.
 pub(super) const FIELD_SIZE: usize = 256;
 /// Characters in a name, a reason or a description.
 pub(super) const TEXT_LENGTH: usize = 500;
+/// Of the different reasons that one thread keeps.
+pub(super) const REASON_BYTES: usize = 8 << 20;
 pub(super) const LAST_ROUND: usize = 10_000_000;
 /// No instance has a higher ID.
 pub(super) const HIGHEST_ID: i32 = 2048;

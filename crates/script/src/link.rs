@@ -1,11 +1,12 @@
 //! Running the top level of each file, and joining a variant to its bases.
 
-use super::call::{Callback, evaluator};
+use super::call::{Callback, evaluator, within_limits};
 use super::declare::{DRAFT, Declarations, Draft, Header, replacement_slot};
 use super::globals::GLOBALS;
-use super::keys::resolve;
 use super::memory::field_bit;
 use super::mistake::{Mistake, Place};
+use super::panics::in_interpreter;
+use super::source::Gathered;
 use super::syntax::File;
 use super::texts::Texts;
 use super::{instrument, limits, lint, source};
@@ -38,6 +39,8 @@ pub(super) struct Layer {
 
 struct Unit<'a> {
     file: &'a File,
+    /// By the name that it gives them, the indices of the units that it loads.
+    imported: HashMap<&'a str, usize>,
     module: FrozenModule,
     header: Header,
 }
@@ -47,11 +50,13 @@ impl Linked {
         let files = source::parse(source, texts)?;
         let start = Place { file: source.main.clone(), bytes: 0..0 };
         let (mut draft, mut units) = (Draft::default(), Vec::new());
-        for file in &files {
+        for Gathered { file, imported } in &files {
+            let imported = file.imports().into_iter().map(|(name, _)| name).zip(imported.iter().copied()).collect();
             lint::check_form(file)?;
-            let module = DRAFT.set(&mut draft, || run(file, &units, texts))?;
-            units.push(Unit { file, module, header: std::mem::take(&mut draft.header) });
+            let module = DRAFT.set(&mut draft, || run(file, &imported, &units, texts))?;
+            units.push(Unit { file, imported, module, header: std::mem::take(&mut draft.header) });
         }
+        let files: Vec<&File> = files.iter().map(|it| &it.file).collect();
         files.iter().try_for_each(|file| lint::check_names(file, &draft.declared))?;
         let place = |span: &Option<FileSpan>| span.as_ref().map_or(start.clone(), |span| texts.place(span));
         let lineage = lineage(&units, &place)?;
@@ -70,7 +75,7 @@ impl Linked {
             about: about(&lineage, &draft.declared).map_err(|mistake| mistake.at(&start))?,
             unread_fields: files
                 .iter()
-                .flat_map(lint::attributes_read)
+                .flat_map(|file| lint::attributes_read(file))
                 .filter_map(|name| draft.declared.field(name))
                 .fold(u64::MAX, |unread, index| unread & !field_bit(index)),
             declared: Box::leak(Box::new(draft.declared)),
@@ -97,17 +102,16 @@ pub(super) fn frozen(module: &FrozenModule, name: &str) -> Option<FrozenValue> {
     module.get_any_visibility(name).ok()?.0.value().unpack_frozen()
 }
 
-fn run(file: &File, earlier: &[Unit<'_>], texts: &mut Texts) -> Result<FrozenModule, Mistake> {
-    let tree = instrument::guarded(file, texts)?;
-    let loaded = |name: &str| earlier.iter().find(|unit| unit.file.key == resolve(&file.key, name));
-    let modules = file.imports().into_iter().filter_map(|(name, _)| Some((name, &loaded(name)?.module))).collect();
+fn run(file: &File, imported: &HashMap<&str, usize>, earlier: &[Unit<'_>], texts: &mut Texts) -> Result<FrozenModule, Mistake> {
+    let tree = instrument::instrumented(file, texts)?;
+    let modules = imported.iter().map(|(&name, &index)| (name, &earlier[index].module)).collect();
     let loader = ReturnFileLoader { modules: &modules };
     let result = Module::with_temp_heap(|module| {
-        let mut evaluator = evaluator(&module, limits::STEP_TICKS);
+        let mut evaluator = evaluator(&module);
         evaluator.set_loader(&loader);
-        evaluator.eval_module(tree, &GLOBALS)?;
+        within_limits(&mut evaluator, limits::STEP_TICKS, |evaluator| evaluator.eval_module(tree, &GLOBALS))?;
         drop(evaluator);
-        Ok(module.freeze()?)
+        in_interpreter(|| Ok(module.freeze()?))
     });
     result.map_err(|error: starlark::Error| texts.mistake(&error).at(&Place { file: file.key.clone(), bytes: 0..0 }))
 }
@@ -118,9 +122,8 @@ fn lineage<'a>(
     place: &dyn Fn(&Option<FileSpan>) -> Place,
 ) -> Result<Vec<&'a Unit<'a>>, Mistake> {
     let mut lineage: Vec<&Unit<'_>> = units.last().into_iter().collect();
-    while let Some(Unit { file, header: Header { base: Some((name, span)), .. }, .. }) = lineage.last() {
-        let is_imported = file.imports().iter().any(|(imported, _)| imported == name);
-        let base = units.iter().find(|unit| is_imported && unit.file.key == resolve(&file.key, name));
+    while let Some(Unit { imported, header: Header { base: Some((name, span)), .. }, .. }) = lineage.last() {
+        let base = imported.get(name.as_str()).map(|&index| &units[index]);
         lineage.push(base.ok_or_else(|| {
             let mistake = Mistake::new("the base of a variant must be known before the script runs");
             mistake.cure("write `variant_of(\"NAME\")` on a line of its own").at(&place(span))

@@ -2,22 +2,24 @@
 
 use super::declare::Declarations;
 use super::mistake::{Mistake, nearest};
-use super::names::{ACTIONS, CALLBACKS, QUESTIONS_ABOUT_ROBOTS};
+use super::names::{ACTIONS, CALLBACKS, METHODS_OF_ME, OTHER_QUESTIONS, QUESTIONS_ABOUT_ROBOTS};
+use super::roles::{Node, Roles};
 use super::syntax::{File, called_name, name_of};
 use super::{cures, limits, step};
 use itertools::Itertools;
 use starlark::codemap::{Span, Spanned};
 use starlark::syntax::ast::{
-    Argument, AssignP, AssignTarget, AstExpr, AstNoPayload, AstStmt, AstString, BinOp, Expr, Stmt,
+    Argument, AssignP, AssignTarget, AstExpr, AstStmt, AstString, BinOp, Expr, Stmt,
 };
 use starlark_syntax::lexer::Token;
 use starlark_syntax::syntax::uniplate::Visit;
 
-type Node<'a> = Visit<'a, AstNoPayload>;
-
 /// Where a node stands.
 #[derive(Clone, Copy, Default)]
-struct Context {
+struct Context<'a> {
+    /// The whole file, if the walk is to know the roles.
+    file: Option<&'a AstStmt>,
+    roles: Roles,
     depth: usize,
     is_in_function: bool,
     is_called: bool,
@@ -32,11 +34,12 @@ fn span_of(node: &Node<'_>) -> Span {
 
 fn walk<'a>(
     node: Node<'a>,
-    context: Context,
-    check: &mut impl FnMut(&Node<'a>, Context) -> Result<(), Mistake>,
+    context: Context<'a>,
+    check: &mut impl FnMut(&Node<'a>, Context<'a>) -> Result<(), Mistake>,
 ) -> Result<(), Mistake> {
     check(&node, context)?;
     let is_in_function = context.is_in_function || matches!(&node, Visit::Stmt(it) if matches!(it.node, Stmt::Def(_)));
+    let roles = context.file.map_or(context.roles, |file| context.roles.inside(&node, &Visit::Stmt(file)));
     node.visit_children_err(|child| {
         let is_called = match (&node, &child) {
             (Visit::Expr(call), Visit::Expr(child)) => {
@@ -44,7 +47,7 @@ fn walk<'a>(
             }
             _ => false,
         };
-        walk(child, Context { depth: context.depth + 1, is_in_function, is_called }, check)
+        walk(child, Context { depth: context.depth + 1, is_in_function, is_called, roles, ..context }, check)
     })
 }
 
@@ -137,20 +140,24 @@ fn contains_call(expression: &AstExpr) -> bool {
     found
 }
 
-/// Checks what is asked of `me` and `here`, wherever they go by those names.
+/// Checks what is asked of `me` and `here`.
 pub(super) fn check_names(file: &File, declared: &Declarations) -> Result<(), Mistake> {
-    let check = |object: &AstExpr, name: &AstString, is_called: bool| {
-        let checked = match name_of(object) {
+    let check = |object: &AstExpr, name: &AstString, is_called: bool, roles: Roles| {
+        // Whoever `me` and `here` are, a method of a step's that is not called would quietly count as True.
+        let is_bare = |methods: &[&str]| !is_called && methods.contains(&name.as_str()) && declared.field(name).is_none();
+        let is_bare = [METHODS_OF_ME, QUESTIONS_ABOUT_ROBOTS, OTHER_QUESTIONS].iter().any(|it| is_bare(it));
+        let checked = match name_of(object).filter(|object| is_bare || roles.is_of_step(object)) {
             Some("me") => step::check_attribute_of_me(declared, name, is_called),
             Some("here") => step::check_attribute_of_here(declared, name, is_called),
             _ => Ok(()),
         };
         checked.map_err(|mistake| mistake.at(&file.place(name.span)))
     };
-    walk(Visit::Stmt(file.tree.statement()), Context::default(), &mut |node, context| match node {
+    let top = Context { file: Some(file.tree.statement()), ..Context::default() };
+    walk(Visit::Stmt(file.tree.statement()), top, &mut |node, context| match node {
         Visit::Expr(expression) => match &expression.node {
-            Expr::Dot(object, name) => check(object, name, context.is_called),
-            Expr::Call(function, arguments) if is_question(function) => {
+            Expr::Dot(object, name) => check(object, name, context.is_called, context.roles),
+            Expr::Call(function, arguments) if is_question(function) && context.roles.is_of_step("here") => {
                 arguments.args.iter().try_for_each(|argument| match &argument.node {
                     Argument::Named(name, _) => {
                         step::filter(declared, name).map(drop).map_err(|it| it.at(&file.place(name.span)))
@@ -163,7 +170,7 @@ pub(super) fn check_names(file: &File, declared: &Declarations) -> Result<(), Mi
         Visit::Stmt(statement) => match &statement.node {
             Stmt::Def(function) => check_locals(file, &function.body, declared),
             Stmt::Assign(AssignP { lhs: target, .. }) | Stmt::AssignModify(target, ..) => match &target.node {
-                AssignTarget::Dot(object, name) => check(object, name, false),
+                AssignTarget::Dot(object, name) => check(object, name, false, context.roles),
                 _ => Ok(()),
             },
             _ => Ok(()),

@@ -1,6 +1,6 @@
 //! A script that is ready to be called, with its plans and its first mistake.
 
-use super::call::{Callback, evaluator};
+use super::call::{Callback, evaluator, within_limits};
 use super::declare::Declarations;
 use super::instance::INSTANCE;
 use super::limits;
@@ -50,7 +50,7 @@ impl Script {
         ticks: u64,
         run: impl for<'v> FnOnce(Value<'v>, &mut Evaluator<'v, '_, '_>) -> starlark::Result<T>,
     ) -> Result<T, Mistake> {
-        let run = || Module::with_temp_heap(|module| run(callback.function.to_value(), &mut evaluator(&module, ticks)));
+        let run = || Module::with_temp_heap(|module| within_limits(&mut evaluator(&module), ticks, |eval| run(callback.function.to_value(), eval)));
         let result = ID_SPACE.set(&self.0.linked.about.ids, || match params {
             Some(params) => INSTANCE.set((self.declared(), params), run),
             None => run(),

@@ -4,12 +4,12 @@ use super::call::Callback;
 use super::datum::Datum;
 use super::declare::Declarations;
 use super::lemma::LemmaSpec;
-use super::limits;
+use super::{limits, ticks};
 use super::loaded::Script;
 use super::memory::{Memory, Remembered};
 use super::mistake::Mistake;
 use super::plan::Plan;
-use super::values::{Ids, id_value, to_count, wrapper, wrong_type};
+use super::values::{Ids, id_value, to_count, to_id_number, wrapper, wrong_type};
 use crate::model::{Bound, Lemma, Params, Robot, Scope, Snapshot};
 use crate::ring::Way;
 use starlark::environment::{Methods, MethodsBuilder};
@@ -128,6 +128,7 @@ impl Everyone {
                 let ticket = ticket();
                 robots.push((ticket, robot));
                 let argument = eval.heap().alloc(RobotValue(ticket));
+                ticks::expect_return();
                 take(
                     SIGHT.set(Sight { robots: &robots, ..sight }, || eval.eval_function(function, &[argument], &[]))?,
                 )?;
@@ -261,11 +262,13 @@ fn methods_of_everyone(builder: &mut MethodsBuilder) {
         Ok(this.with_snapshot(|all, _| all.byzantine_count()))
     }
 
-    fn is_byzantine(this: &Everyone, number: usize) -> starlark::Result<bool> {
+    fn is_byzantine<'v>(this: &Everyone, number: Value<'v>) -> starlark::Result<bool> {
+        let number = to_id_number("the number of a robot", number)?;
         Ok(this.with_snapshot(|all, _| all.is_byzantine(number)))
     }
 
-    fn is_with(this: &Everyone, robot: &RobotValue, number: usize) -> starlark::Result<bool> {
+    fn is_with<'v>(this: &Everyone, robot: &RobotValue, number: Value<'v>) -> starlark::Result<bool> {
+        let number = to_id_number("the number of a robot", number)?;
         this.with_snapshot(|all, sight| Ok(all.is_with(sight.robot(robot)?, number)))
     }
 }

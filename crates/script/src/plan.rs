@@ -1,6 +1,6 @@
 //! What a script says about one choice of n, f and the options: its last round, phases and lemmas.
 
-use super::call::{Callback, evaluator};
+use super::call::{Callback, evaluator, within_limits};
 use super::declare::check_distinct;
 use super::instance::{INSTANCE, PARAMETERS, parameter};
 use super::kept::KEPT;
@@ -33,8 +33,7 @@ pub(super) fn call_with<'v>(
     callback: &Callback,
     offered: &[(&str, usize)],
     eval: &mut Evaluator<'v, '_, '_>,
-    texts: &Texts,
-) -> Result<Value<'v>, Mistake> {
+) -> starlark::Result<Value<'v>> {
     let names: Vec<&str> = offered.iter().map(|&(name, _)| name).collect();
     let spec = callback.function.to_value().parameters_spec();
     let subsets = itertools::Itertools::powerset(offered.iter());
@@ -46,8 +45,7 @@ pub(super) fn call_with<'v>(
         Mistake::new("the checker cannot call this").cure(cure).at(&callback.place)
     })?;
     let arguments: Vec<_> = wanted.into_iter().map(|&(name, value)| (name, eval.heap().alloc(value))).collect();
-    let result = eval.eval_function(callback.function.to_value(), &[], &arguments);
-    result.map_err(|error| texts.mistake(&error).at(&callback.place))
+    eval.eval_function(callback.function.to_value(), &[], &arguments)
 }
 
 impl Plan {
@@ -63,8 +61,9 @@ impl Plan {
         let offered = PARAMETERS.map(|name| (name, parameter(params, name).unwrap_or_default()));
         let call = |name: &str| {
             let Some((_, callback)) = script.find(name) else { return Ok(None) };
-            let value = call_with(&callback, &offered, &mut evaluator(&module, limits::CALLBACK_TICKS), texts)?;
-            Ok(Some((value, callback.place)))
+            let value = within_limits(&mut evaluator(&module), limits::CALLBACK_TICKS, |eval| call_with(&callback, &offered, eval));
+            let value = value.map_err(|error| texts.mistake(&error).at(&callback.place))?;
+            Ok::<_, Mistake>(Some((value, callback.place)))
         };
         let (value, place) = call("last_round")?.ok_or_else(|| {
             let cure = "add `def last_round(n, f):`, which returns the round by whose end all must have terminated";

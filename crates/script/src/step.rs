@@ -10,7 +10,8 @@ use super::instance::{PARAMETERS, parameter};
 use super::memory::{Memory, field_bit};
 use super::mistake::{Mistake, nearest};
 use super::names::{ATTRIBUTES_OF_ME, FILTERS, METHODS_OF_ME, OTHER_QUESTIONS, QUESTIONS_ABOUT_ROBOTS};
-use super::values::{Ids, WayValue, id_value, to_count, to_id, to_ids, to_way, wrapper, wrong_type};
+use super::panics::in_checker;
+use super::values::{Ids, WayValue, id_value, to_id, to_id_number, to_ids, to_possible_ids, to_way, wrapper, wrong_type};
 use crate::model::{Flag, Params, View, Who};
 use crate::ring::{Id, IdSet, narrow};
 use starlark::environment::{Methods, MethodsBuilder};
@@ -52,7 +53,7 @@ impl Turn<'_, '_> {
 /// `me` and `here` cannot outlive their step: its heap is dropped, and no field can hold them.
 pub(super) fn in_turn<T>(work: impl FnOnce(&mut Turn<'_, '_>) -> T) -> T {
     let (mut work, mut result) = (Some(work), None);
-    TURN.with(|turn| turn.lend(&mut |turn| result = work.take().map(|work| work(turn))));
+    in_checker(|| TURN.with(|turn| turn.lend(&mut |turn| result = work.take().map(|work| work(turn)))));
     result.expect("a turn is lent exactly once")
 }
 
@@ -169,8 +170,8 @@ fn methods_of_me(builder: &mut MethodsBuilder) {
     }
 
     fn has_listed<'v>(#[starlark(this)] _this: &Me, ids: Value<'v>) -> starlark::Result<bool> {
-        let ids = to_ids("the argument of `has_listed`", ids)?;
-        with_list(|view| view.has_listed(&ids))
+        let ids = to_possible_ids("the argument of `has_listed`", ids)?;
+        with_list(|view| ids.is_some_and(|ids| view.has_listed(&ids)))
     }
 
     fn add_to_list<'v>(#[starlark(this)] _this: &Me, ids: Value<'v>) -> starlark::Result<NoneType> {
@@ -237,7 +238,7 @@ pub(super) fn filter(declared: &Declarations, name: &str) -> Result<Filter, Mist
 
 fn numbered(turn: &Turn<'_, '_>, what: &str, value: Value<'_>) -> Result<usize, Mistake> {
     match turn.has_numbered_ids {
-        true => to_count(what, value),
+        true => to_id_number(what, value),
         false => Err(Mistake::new(format!("{what} needs IDs that are numbers")).cure(cures::ORDERED_IDS)),
     }
 }
@@ -257,19 +258,24 @@ fn ask<'v, T>(
         for (name, value) in keywords {
             match filter(turn.declared, name.as_str())? {
                 Filter::Id if turn.has_numbered_ids => {
-                    let number = to_count("`id`", value)?;
+                    let number = to_id_number("`id`", value)?;
                     who = who.numbered(number..=number);
                 }
                 Filter::Id => who = who.with_id(to_id("`id`", value)?),
                 Filter::Above if value.is_none() => {}
                 Filter::Above if turn.has_numbered_ids => {
-                    who = who.numbered(to_count("`above`", value)? + 1..=usize::MAX)
+                    who = who.numbered(to_id_number("`above`", value)? + 1..=usize::MAX)
                 }
                 Filter::Above => who = who.above(to_id("`above`", value)?),
                 Filter::UpTo => who = who.numbered(1..=numbered(turn, "`up_to`", value)?),
                 Filter::Arrived => who = who.arrived_going(to_way("`arrived`", value)?),
+                Filter::Heading if value.is_none() => who = who.without_heading(),
                 Filter::Heading => who = who.heading(to_way("a heading in a question", value)?),
-                Filter::List => listed = Some(to_ids("a list in a question", value)?),
+                Filter::List => match to_possible_ids("a list in a question", value)? {
+                    Some(ids) => listed = Some(ids),
+                    // No list holds this number, so no robot fits.
+                    None => who = who.numbered(0..=0),
+                },
                 Filter::Flag(flag) => {
                     let wrong = || wrong_type(&format!("`{}`", name.as_str()), "True or False", value);
                     who = who.showing(flag, value.unpack_bool().ok_or_else(wrong)?);

@@ -3,7 +3,7 @@
 use super::insertions::Insertions;
 use super::keys::is_path;
 use super::mistake::{Mistake, Place, bytes_of};
-use super::{cures, guards, limits};
+use super::{cures, limits};
 use itertools::Itertools;
 use starlark::codemap::FileSpan;
 use std::collections::BTreeMap;
@@ -21,7 +21,7 @@ pub(super) struct Texts {
     /// The script's folder as the user named it.
     folder: PathBuf,
     pub files: BTreeMap<String, String>,
-    /// For each file that the interpreter was given with guards.
+    /// For each file that the interpreter was given with calls put in.
     pub insertions: BTreeMap<String, Insertions>,
 }
 
@@ -43,7 +43,7 @@ impl Texts {
         };
         let message = error.without_diagnostic().to_string();
         let place =
-            error.span().cloned().or(guards::long_loop().filter(|_| own.is_none())).map(|span| self.place(&span));
+            error.span().map(|span| self.place(span));
         let place =
             place.map(|place| if cures::is_about_indentation(&message) { self.next_indent(place) } else { place });
         let frames = error.call_stack().frames.iter().rev();

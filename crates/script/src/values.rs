@@ -82,8 +82,36 @@ pub(super) fn to_id(what: &str, value: Value<'_>) -> Result<Id, Mistake> {
             Err(wrong_type(what, "an ID", value).cure(cures::ORDERED_IDS))
         }
         (_, Some(number @ 1..=limits::HIGHEST_ID)) if ids_are_numbers() => Ok(Id::new(narrow(number))),
+        (_, Some(_)) if ids_are_numbers() => {
+            Err(wrong_type(what, "an ID", value).cure(format!("an ID is a number from 1 to {}", limits::HIGHEST_ID)))
+        }
         _ => Err(wrong_type(what, "an ID", value)
             .cure("IDs come from `me.id` and from questions, which give None if no robot fits")),
+    }
+}
+
+/// A script may ask about any number, as about `me.id - 1` when it is robot 1.
+fn is_number_of_no_robot(value: Value<'_>) -> bool {
+    let may_be_id = || value.unpack_i32().is_some_and(|number| (1..=limits::HIGHEST_ID).contains(&number));
+    ids_are_numbers() && value.get_type() == "int" && !may_be_id()
+}
+
+/// `None` for a number that is no robot's ID.
+pub(super) fn to_possible_id(what: &str, value: Value<'_>) -> Result<Option<Id>, Mistake> {
+    (!is_number_of_no_robot(value)).then(|| to_id(what, value)).transpose()
+}
+
+/// Like [`to_ids`], and `None` for a number that is no robot's ID.
+pub(super) fn to_possible_ids(what: &str, value: Value<'_>) -> Result<Option<IdSet>, Mistake> {
+    (!is_number_of_no_robot(value)).then(|| to_ids(what, value)).transpose()
+}
+
+/// A number to compare IDs with. All below 1 compare alike, and so do all that are huge.
+pub(super) fn to_id_number(what: &str, value: Value<'_>) -> Result<usize, Mistake> {
+    match value.unpack_i32() {
+        Some(number) => Ok(narrow(number.max(0))),
+        None if value.get_type() != "int" => Err(wrong_type(what, "a whole number", value)),
+        None => Ok(if integer(value)? < 0 { 0 } else { narrow(i32::MAX) }),
     }
 }
 
@@ -97,13 +125,12 @@ pub(super) fn to_way(what: &str, value: Value<'_>) -> Result<Way, Mistake> {
     way.ok_or_else(|| wrong_type(what, "a way", value).cure("a way is CLOCKWISE or COUNTERCLOCKWISE"))
 }
 
-pub(super) fn too_large(what: String) -> Mistake {
-    Mistake::new(what).cure("look for a value that grows in a loop, or from round to round")
-}
-
 pub(super) fn integer(value: Value<'_>) -> Result<i64, Mistake> {
     let number = i64::unpack_value(value).ok().flatten();
-    number.ok_or_else(|| too_large("this number is larger than the limit of 64 bits".to_owned()))
+    number.ok_or_else(|| {
+        let mistake = Mistake::new("this number is larger than the limit of 64 bits");
+        mistake.cure("look for a value that grows in a loop, or from round to round")
+    })
 }
 
 pub(super) fn to_count(what: &str, value: Value<'_>) -> Result<usize, Mistake> {
@@ -126,7 +153,7 @@ pub(super) fn checked_text(text: &str) -> Result<&str, Mistake> {
     }
 }
 
-/// The model holds names and reasons for good, so each distinct one is leaked once on a thread.
+/// The model holds names for good, so each distinct one is leaked once on a thread.
 pub(super) fn lasting_text(text: &str) -> Result<&'static str, Mistake> {
     TEXTS.with_borrow_mut(|texts| {
         if let Some(&known) = texts.get(text) {
@@ -196,7 +223,7 @@ impl fmt::Display for Ids {
 
 impl Ids {
     fn filtered<'v>(&self, other: Value<'v>, keeps_shared: bool, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
-        let other = to_ids("the right side", other)?;
+        let other = to_possible_ids("the right side", other)?.unwrap_or_default();
         Ok(heap.alloc(Ids(self.0.iter().filter(|&id| other.contains(id) == keeps_shared).collect())))
     }
 }
@@ -221,7 +248,7 @@ impl<'v> StarlarkValue<'v> for Ids {
     }
 
     fn is_in(&self, item: Value<'v>) -> starlark::Result<bool> {
-        Ok(!item.is_none() && self.0.contains(to_id("the left side of `in`", item)?))
+        Ok(!item.is_none() && to_possible_id("the left side of `in`", item)?.is_some_and(|id| self.0.contains(id)))
     }
 
     fn iterate_collect(&self, heap: Heap<'v>) -> starlark::Result<Vec<Value<'v>>> {

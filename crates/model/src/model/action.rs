@@ -52,7 +52,7 @@ impl Action {
         Action::new(Motion::Follow(id))
     }
 
-    /// Also count as settled, from the end of this round on.
+    /// Also count as settled, from the end of this round on. A settled robot can still move, until it terminates.
     pub fn and_settle(mut self) -> Action {
         self.status.settled = true;
         self

@@ -1,7 +1,7 @@
 //! The questions that a robot can ask in a round.
 
 use super::{Exposure, Who};
-use crate::ring::{Dir, Id, IdSet, Oracle, Pattern, Signal, Way};
+use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, Signal, Way};
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
@@ -68,7 +68,8 @@ impl<'a> View<'a> {
         self.oracle.my_id_in(*ids.start(), *ids.end())
     }
 
-    /// Makes the node's lower port the robot's clockwise.
+    /// Makes the node's lower port the robot's clockwise, at once. Later questions, the step's move and every [`Way`]
+    /// in the memory go by the new sense, and so does a shown heading from the next round on.
     pub fn reset_sense(&mut self) {
         self.sense = self.oracle.lower_port();
         self.note(|| "reset its sense to the lower port".to_owned());
@@ -179,7 +180,7 @@ impl<'a> View<'a> {
         self.require(declared, "it asks about an exposed field that `about` does not declare");
         let mut signals = Signal::with_flags(who.flags_asked, who.flags_wanted);
         if let Some(way) = who.heading {
-            signals &= Signal::with_heading(way.global(self.sense).into());
+            signals &= Signal::with_heading(way.map_or(Move::Stay, |way| way.global(self.sense).into()));
         }
         if let Some(way) = who.arrived {
             signals &= Signal::with_entry(way.global(self.sense).into());

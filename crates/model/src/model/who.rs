@@ -19,7 +19,7 @@ pub struct Who<'a> {
     #[doc(hidden)]
     pub flags_wanted: u8,
     #[doc(hidden)]
-    pub heading: Option<Way>,
+    pub heading: Option<Option<Way>>,
     #[doc(hidden)]
     pub arrived: Option<Way>,
     #[doc(hidden)]
@@ -72,7 +72,14 @@ impl<'a> Who<'a> {
     /// Only those that show a heading, pointing this way.
     #[inline]
     pub fn heading(mut self, way: Way) -> Who<'a> {
-        self.heading = Some(way);
+        self.heading = Some(Some(way));
+        self
+    }
+
+    /// Only those that show no heading.
+    #[inline]
+    pub fn without_heading(mut self) -> Who<'a> {
+        self.heading = Some(None);
         self
     }
 
@@ -112,7 +119,7 @@ impl<'a> Who<'a> {
             let not = if self.flags_wanted & flag.bit() == 0 { "not " } else { "" };
             parts.push(format!("{not}showing {}", exposure.flags[flag as usize].unwrap_or("a flag")));
         }
-        parts.extend(self.heading.map(|way| format!("heading {}", way.name())));
+        parts.extend(self.heading.map(|way| format!("heading {}", way.map_or("nowhere", Way::name))));
         parts.extend(self.arrived.map(|way| format!("arriving {}", way.name())));
         let listed = self.listing.filter(|ids| !ids.is_empty());
         parts.extend(listed.map(|ids| format!("with {ids:?} among its {}", exposure.list.unwrap_or("list"))));
