@@ -39,33 +39,20 @@ for argument; do
         refuse "leave out ${argument%%=*}: the jobs decide that" ;;
     esac
 done
-try() {
-    local status=0
-    "$program" check "$@" --time-limit 0 || status=$?
-    ((status == 3)) || refuse "\`check\` does not accept this question"
-}
-report=$(try "$@")
+status=0
+report=$("$program" check "$@" --time-limit 0) || status=$?
+[[ $status == 3 && -n $report ]] || refuse "\`check\` does not accept this question"
 script=$(sed -n '/^  script  */{s///p;q;}' <<<"$report")
 
 # The jobs run copies of the program and of a script, so that no rebuild or edit changes them between shards.
-copy_of() { printf 'script%s/%s\n' "$(realpath -- "$(dirname -- "$1")")" "$(basename -- "$1")"; }
-asked=() digest=''
+asked=() frozen=''
 for argument; do
-    if [[ -n $script && $argument == "$script" ]]; then asked+=("$(copy_of "$script")"); else asked+=("$argument"); fi
+    if [[ -n $script && $argument == "$script" ]]; then asked+=(script.frozen); else asked+=("$argument"); fi
 done
 if [[ -n $script ]]; then
     [[ -f $script ]] || refuse "cannot copy $script: give it a plainer name"
-    digest=$(try "$@" --json | grep -o '"script":"[0-9a-f]*"' | sort -u)
+    frozen=$("$program" freeze -- "$script") || refuse "cannot copy $script"
 fi
-copy_script() {
-    local file copy
-    sed -n 's/^  \(script\|loads\)  *//p' <<<"$report" | sort -u | while IFS= read -r file; do
-        copy=$directory/$(copy_of "$file")
-        mkdir -p -- "${copy%/*}"
-        cp -- "$file" "$copy"
-    done
-    echo "$digest" >"$directory/script/digest"
-}
 
 question() { printf '%s\0' "$shards" "${asked[@]}"; }
 directory=$(realpath -m -- "$directory")
@@ -74,16 +61,16 @@ mkdir -p -- "$directory" || refuse "cannot create $directory"
 if [[ -e $directory/question ]]; then
     question | cmp -s - "$directory/question" || refuse "$directory belongs to another question or shard count"
     cmp -s -- "$program" "$directory/ringcheck" || refuse "$directory belongs to another build of the program"
-    [[ -z $script || $(<"$directory/script/digest") == "$digest" ]] ||
+    [[ -z $script || $(<"$directory/script.frozen") == "$frozen" ]] ||
         refuse "$directory belongs to another version of $script"
 else
     # An attempt that Slurm refused leaves its mark and no question, so any question may follow it.
     [[ -e $directory/.unsubmitted || -z $(ls -A -- "$directory") ]] || refuse "$directory is not empty"
     : >"$directory/.unsubmitted"
-    rm -rf -- "$directory"/{checkpoints,logs,reports,script,ringcheck}
+    rm -rf -- "$directory"/{checkpoints,logs,reports,script.frozen,ringcheck}
     mkdir -- "$directory"/{checkpoints,logs,reports}
     cp -- "$program" "$directory/ringcheck"
-    [[ -z $script ]] || copy_script
+    [[ -z $script ]] || printf '%s\n' "$frozen" >"$directory/script.frozen"
 fi
 rm -f -- "$directory"/{verdict.txt,verdict.json,decided}
 : >"$directory/jobs"

@@ -1,5 +1,6 @@
 //! Finding an algorithm by its name, or a script by its path.
 
+use super::frozen::{self, is_frozen};
 use super::script;
 use super::shipped::SCRIPTS;
 use crate::model::{Algorithm, Source};
@@ -45,7 +46,7 @@ impl Catalog {
         let path = self.folder.join(name);
         let is_script = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("star"));
         match self.find_named(name) {
-            Err(_) if is_script || crate::files::is_dash(&path) => self.script(path),
+            Err(_) if is_script || is_frozen(&path) || crate::files::is_dash(&path) => self.script(path),
             Err(_) if path.is_file() => Err(format!("{} is not a script: its name must end in .star", path.display())),
             Err(error) if path.with_extension("star").is_file() => Err(format!(
                 "{error}\n  a script goes by its whole file name: {}",
@@ -85,8 +86,8 @@ impl Catalog {
         if let Some(known) = scripts.get(&path) {
             return Ok(Arc::clone(known));
         }
-        let script: Arc<dyn Program> =
-            Arc::new(script::build(script::read_source(&path, &SCRIPTS)?, Some(path.clone()))?);
+        let source = if is_frozen(&path) { frozen::read(&path) } else { script::read_source(&path, &SCRIPTS) };
+        let script: Arc<dyn Program> = Arc::new(script::build(source?, Some(path.clone()))?);
         scripts.insert(path, Arc::clone(&script));
         Ok(script)
     }

@@ -1,6 +1,6 @@
 //! What stands in for `ringcheck-script` in a build without scripts.
 
-use crate::model::{About, Action, Algorithm, Params, Source, View};
+use crate::model::{About, Action, Activity, Algorithm, Params, Source, View};
 use std::path::{Path, PathBuf};
 
 const ABSENT: &str = "this build cannot run scripts: build it with the cargo feature `scripts`";
@@ -13,6 +13,10 @@ pub(crate) fn read_source(_path: &Path, _shipped: &[(&str, &str)]) -> Result<Sou
 /// Touches no file: `path` only names the script in messages.
 pub(crate) fn build(_source: Source, _path: Option<PathBuf>) -> Result<Script, String> {
     Err(ABSENT.to_owned())
+}
+
+pub(crate) fn activity() -> Activity {
+    Activity::default()
 }
 
 /// There is no script in this build.

@@ -2,6 +2,7 @@
 
 use super::Exit;
 use super::arguments::{GridArguments, LimitArguments};
+use super::cut_short;
 use super::map::MapFile;
 use super::output::say;
 use super::traces::{TraceFolder, Traces};
@@ -10,7 +11,7 @@ use crate::explore::{Reduction, Reductions};
 use crate::program::{Goal, Instance, Property};
 use crate::question::{Answer, Checkpoint, Question};
 use crate::study::{Cell, Map, MapFormat, Point, csv, file_stem};
-use crate::verdict::Shard;
+use crate::verdict::{Report, Shard};
 use crate::{files, scenario};
 use itertools::Itertools;
 use std::io::IsTerminal;
@@ -81,6 +82,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     let batches = batches(&questions, arguments.checkpoint.as_deref());
     batches.iter().filter_map(|(_, directory)| directory.as_deref()).for_each(Checkpoint::reserve);
     let mut output = Output::new(arguments)?;
+    output.announce(&points, &questions, shard_sizes);
     let runner = arguments.limits.runner()?;
     let (mut exit, mut points) = (Exit::Holds, points.iter());
     for (batch, directory) in batches {
@@ -154,18 +156,27 @@ impl<'a> Output<'a> {
         Ok(Output { arguments, traces, map: Map::default(), map_file, is_for_people })
     }
 
+    /// So that every question gets its report, even if the command is cut short.
+    fn announce(&self, points: &[Point], questions: &[Question], sizes: Option<(usize, usize)>) {
+        let blank = |it: &Question| Report { shard: it.shard, sizes, ..Report::blank(&it.instance, &it.goal) };
+        let (blanks, traces) = (questions.iter().map(blank).collect(), self.traces.clone());
+        if self.arguments.csv {
+            let series = points.iter().zip(questions).map(|(point, it)| series(point, &it.goal)).collect_vec();
+            cut_short::owe(blanks, move |index, report| say_row(report, &series[index], index == 0));
+        } else {
+            cut_short::owe(blanks, move |_, report| traces.tell_report(report));
+        }
+    }
+
     fn publish(&mut self, answer: Answer, question: &Question, series: &str) -> Result<Exit, String> {
         let (Answer { mut report, counterexample, .. }, is_first) = (answer, self.map.is_empty());
         self.map.add(series, Cell::of(&report))?;
         if !self.arguments.csv {
             return self.traces.publish(report, counterexample.as_ref(), &question.goal);
         }
-        if is_first {
-            say(csv::HEADER)?;
-        }
         let (folder, stem) = (&self.arguments.folder, file_stem(&question.instance));
         report.trace = counterexample.and_then(|(schedule, breach)| folder.write(&stem, &schedule, &breach));
-        say(csv::row(&report, series)).map(|()| report.verdict.into())
+        cut_short::pay(&report, |report| say_row(report, series, is_first)).map(|()| report.verdict.into())
     }
 
     fn finish(self, instances: usize) -> Result<(), String> {
@@ -178,6 +189,13 @@ impl<'a> Output<'a> {
         }
         self.map_file.map_or(Ok(()), |file| file.write(&self.map))
     }
+}
+
+fn say_row(report: &Report, series: &str, is_first: bool) -> Result<(), String> {
+    if is_first {
+        say(csv::HEADER)?;
+    }
+    say(csv::row(report, series))
 }
 
 fn prepare_for_merge(Answer { report, counterexample, .. }: &mut Answer, sizes: (usize, usize)) {

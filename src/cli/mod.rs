@@ -3,10 +3,12 @@
 mod arguments;
 mod check;
 mod completions;
+mod cut_short;
 mod diff;
 mod duration;
 mod exit;
 mod explain;
+mod freeze;
 mod help;
 mod list;
 mod man;
@@ -63,6 +65,7 @@ enum Command {
     Map(map::Arguments),
     Merge(merge::Arguments),
     New(new::Arguments),
+    Freeze(freeze::Arguments),
     List(list::Arguments),
     Completions(completions::Arguments),
     Man(man::Arguments),
@@ -82,11 +85,11 @@ impl Cli {
 
     /// Runs the command that the process's arguments name.
     pub fn run(self) -> ExitCode {
-        crate::question::survive_the_file_size_limit();
-        let command = help::under_own_name(Arguments::command());
-        let parsed = command.clone().try_get_matches().and_then(|matches| Arguments::from_arg_matches(&matches));
-        let arguments = parsed.unwrap_or_else(|error| exit_with(&error));
-        let result = match arguments.command {
+        let command = help::under_own_name(cut_short::with_limit_flags(Arguments::command()));
+        let matches = command.clone().try_get_matches().unwrap_or_else(|error| exit_with(&error));
+        let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| exit_with(&error));
+        let flags = matches.subcommand().map_or(&matches, |(_, flags)| flags);
+        let result = cut_short::within_limits(flags, || match arguments.command {
             Command::Completions(arguments) => completions::run(&arguments, command, &self.catalog),
             Command::Man(_) => man::run(command),
             Command::Check(arguments) => check::run(&arguments, &self.catalog),
@@ -99,10 +102,11 @@ impl Cli {
             Command::Regress(arguments) => regress::run(&arguments, &self.catalog),
             Command::Merge(arguments) => merge::run(&arguments, &self.catalog),
             Command::New(arguments) => new::run(&arguments),
+            Command::Freeze(arguments) => freeze::run(&arguments, &self.catalog),
             Command::List(arguments) => list::run(&arguments, &self.catalog),
             Command::Replay(arguments) => replay::run(&arguments, &self.catalog),
             Command::Show(arguments) => show::run(&arguments, &self.catalog),
-        };
+        });
         let exit = self.catalog.check_callbacks().and(result).unwrap_or_else(|message| {
             output::warn(format_args!("error: {message}"));
             Exit::BadInput

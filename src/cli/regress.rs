@@ -55,6 +55,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     for observation in baseline.observe(&runner) {
         let observation = observation?;
         changed += usize::from(report(arguments, &baseline, &observation)?);
+        (changed > 0 && !arguments.update).then(super::cut_short::note_violation);
         observations.push(observation);
     }
     for changes in baseline.dropped(&observations).chunk_by(|a, b| a.case == b.case) {

@@ -1,6 +1,7 @@
 //! Where counterexamples go, and printing a report with its counterexample.
 
 use super::Exit;
+use super::cut_short;
 use super::output::{say, say_styled, warn};
 use crate::program::{Breach, Goal};
 use crate::simulate::Schedule;
@@ -9,6 +10,7 @@ use crate::{files, render, scenario};
 use std::path::{Path, PathBuf};
 
 /// Only a file that the user named is ever replaced, and only once.
+#[derive(Clone)]
 pub(super) struct Traces {
     named: Option<PathBuf>,
     named_is_used: bool,
@@ -46,7 +48,7 @@ impl Traces {
         goal: &Goal,
     ) -> Result<Exit, String> {
         report.trace = counterexample.and_then(|(schedule, breach)| self.write(&report.subject, schedule, breach));
-        self.tell(if self.json { report.to_json() } else { report.to_string() })?;
+        cut_short::pay(&report, |report| self.tell_report(report))?;
         if let Some((schedule, _)) = counterexample.filter(|_| !self.json && !self.takes_stdout()) {
             say_styled(format_args!("\n{}\n", render::story(schedule, goal)?.trim_end()))?;
         }
@@ -60,6 +62,10 @@ impl Traces {
     /// With `--trace -`, standard output is the trace's alone, so that it can be piped to `replay -`.
     fn takes_stdout(&self) -> bool {
         self.named.as_deref().is_some_and(files::is_dash)
+    }
+
+    pub fn tell_report(&self, report: &Report) -> Result<(), String> {
+        self.tell(if self.json { report.to_json() } else { report.to_string() })
     }
 
     fn tell(&self, report: String) -> Result<(), String> {

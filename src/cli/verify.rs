@@ -84,6 +84,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
                 if arguments.json {
                     say(json_line(claim, batch, Some(&checked)))?;
                 }
+                (checked.is_as_recorded() == Some(false)).then(super::cut_short::note_violation);
                 all.push(checked);
             }
             if !arguments.json {

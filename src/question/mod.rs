@@ -15,7 +15,8 @@ mod runner;
 mod tests;
 
 pub(crate) use checkpoint::Checkpoint;
-pub(crate) use limits::{Limits, survive_the_file_size_limit};
+pub(crate) use limits::{Limits, Overrun, exit_code_if_cut_short, with_backstop};
+pub(crate) use progress::abandon_progress;
 pub(crate) use runner::Runner;
 
 use crate::explore::{MAX_SIZE, Reductions, Task};

@@ -1,8 +1,9 @@
 //! Progress on stderr: a bar on a terminal, and otherwise a plain line now and then.
 
+use crate::verdict::{StageReport, StageResult};
 use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::Write;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
 /// Quick searches show nothing.
@@ -11,6 +12,27 @@ const BAR_INTERVAL: Duration = Duration::from_millis(100);
 /// Plain lines come at doubling intervals between these.
 const FIRST_LINE: Duration = Duration::from_secs(5);
 const LONGEST_SILENCE: Duration = Duration::from_secs(300);
+
+const STARTING: &str = "starting";
+
+/// Of the question that is being answered.
+static CURRENT: Mutex<Weak<Progress>> = Mutex::new(Weak::new());
+
+/// For a command that is cut short: ends the display, and tells how far the current stage has come.
+pub(crate) fn abandon_progress() -> Option<StageReport> {
+    let progress = CURRENT.lock().unwrap_or_else(PoisonError::into_inner).upgrade()?;
+    progress.lock().next_shown = Duration::MAX;
+    progress.clear();
+    let State { stage, done, total, .. } = &*progress.lock();
+    (stage != STARTING).then(|| StageReport {
+        stage: stage.clone(),
+        result: StageResult::Unfinished,
+        classes_done: *done,
+        classes: *total,
+        states: 0,
+        reason: None,
+    })
+}
 
 pub(super) struct Progress {
     title: String,
@@ -30,14 +52,16 @@ struct State {
 }
 
 impl Progress {
-    pub fn new(title: String) -> Progress {
+    pub fn new(title: String) -> Arc<Progress> {
         let started = Instant::now();
         // A dumb terminal cannot draw a bar, and gets the plain lines.
         let has_bar = !ProgressDrawTarget::stderr().is_hidden();
         let next_shown = if has_bar { FIRST_BAR } else { FIRST_LINE };
-        let stage = "starting".to_owned();
+        let stage = STARTING.to_owned();
         let state = State { stage, total: None, done: 0, resumed: (started, 0), next_shown, bar: None };
-        Progress { title, has_bar, started, state: Mutex::new(state) }
+        let progress = Arc::new(Progress { title, has_bar, started, state: Mutex::new(state) });
+        *CURRENT.lock().unwrap_or_else(PoisonError::into_inner) = Arc::downgrade(&progress);
+        progress
     }
 
     pub fn begin(&self, stage: String, done: u64, total: Option<u64>) {
@@ -75,8 +99,8 @@ impl Progress {
         self.lock().bar.take().inspect(ProgressBar::finish_and_clear);
     }
 
-    fn lock(&self) -> std::sync::MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

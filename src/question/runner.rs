@@ -31,7 +31,7 @@ pub(super) struct Watch {
     /// began, and how many microseconds later the next look is due.
     unattended: OnceLock<(Instant, AtomicU64)>,
     ration: Option<Arc<Ration>>,
-    pub progress: Progress,
+    pub progress: Arc<Progress>,
 }
 
 impl Watch {
@@ -76,7 +76,7 @@ impl Watch {
 impl Runner {
     /// From here on, signals end a search in order.
     pub fn new(limits: Limits) -> Result<Runner, String> {
-        let budget = Budget::new(limits)?;
+        let budget = Budget::of_searches(limits)?;
         Ok(Runner { pool: shared_pool(limits.threads, &budget)?, budget: Arc::new(budget), ration: None })
     }
 

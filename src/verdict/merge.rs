@@ -24,10 +24,14 @@ pub(crate) fn merge(reports: Vec<(String, Report)>) -> Result<Merged, String> {
         let (shard, (smallest, largest)) = admit(&report).map_err(|why| format!("{origin}: {why}"))?;
         asked.extend(smallest..=largest);
         let shards = by_size.entry(report.subject.n).or_default();
-        let sibling_origin = origins.entry(report.subject.n).or_insert_with(|| origin.clone());
-        for (other_origin, other) in
-            [(&first_origin, &first), (sibling_origin, shards.values().next().unwrap_or(&report))]
-        {
+        let sibling_origin = origins.entry(report.subject.n).or_default();
+        if shards.values().all(|it| it.build.is_none()) {
+            sibling_origin.clone_from(&origin);
+        }
+        for (other_origin, other) in [
+            (&first_origin, &first),
+            (sibling_origin, shards.values().find(|it| it.build.is_some()).unwrap_or(&report)),
+        ] {
             if let Some(difference) = difference(other, &report) {
                 return Err(format!("{origin} does not belong with {other_origin}: it has another {difference}"));
             }
@@ -48,7 +52,9 @@ pub(crate) fn merge(reports: Vec<(String, Report)>) -> Result<Merged, String> {
 
 /// The shard and the range of n, if the report is as `check --shard` wrote it.
 fn admit(report: &Report) -> Result<(Shard, (usize, usize)), &'static str> {
-    let (Some(shard), Some(sizes), Some(_)) = (report.shard, report.sizes, &report.build) else {
+    // A shard that was cut short may not have had the time to find its digest.
+    let is_tied = report.build.is_some() || report.verdict == Verdict::Incomplete;
+    let (Some(shard), Some(sizes), true) = (report.shard, report.sizes, is_tied) else {
         return Err("not the report of a shard; use `check --shard I/N --json`");
     };
     if !report.has_valid_checksum() {
@@ -72,7 +78,7 @@ fn admit(report: &Report) -> Result<(Shard, (usize, usize)), &'static str> {
 /// Each n has a verdict of its own, so the build is compared within one n.
 fn difference(a: &Report, b: &Report) -> Option<&'static str> {
     let count = |report: &Report| report.shard.map(|shard| shard.count);
-    let is_other_build = a.subject.n == b.subject.n && a.build != b.build;
+    let is_other_build = a.subject.n == b.subject.n && a.build.is_some() && b.build.is_some() && a.build != b.build;
     (a.subject.difference(&b.subject))
         .or((count(a) != count(b)).then_some("number of shards"))
         .or((is_other_build && a.subject.script != b.subject.script).then_some("version of the script"))

@@ -161,7 +161,8 @@ fn script_files(instance: &Instance) -> Vec<String> {
     let Some((path, source)) = instance.about.script_path().zip(instance.about.source()) else { return Vec::new() };
     // A shipped script has a name, and no file.
     let loaded = source.files.keys().filter(|&key| *key != source.main).map(|key| path.with_file_name("").join(key));
-    let files = [path.to_owned()].into_iter().chain(loaded.filter(|file| file.extension().is_some()));
+    let loaded = loaded.filter(|file| file.extension().is_some() && !crate::catalog::is_frozen(path));
+    let files = [path.to_owned()].into_iter().chain(loaded);
     files.map(|file| file.to_string_lossy().into_owned()).collect()
 }
 

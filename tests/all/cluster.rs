@@ -111,6 +111,29 @@ fn in_bash(sandbox: &Sandbox, script: &str) -> Outcome {
 }
 
 #[test]
+#[cfg(feature = "scripts")]
+fn no_edit_reaches_a_job_that_waits() {
+    for spelling in ["$PWD/far/rounds.star", "link/rounds.star", "link/../far/rounds.star", "alias.star"] {
+        let script = format!(
+            r#"set -e; mkdir -p bin work far; ln -s ../far work/link; ln -s ../far/rounds.star work/alias.star
+            printf '#!/bin/bash\n[[ $* != *shard.sbatch* ]] || printf "%%s\\n" "$@" >waiting\necho 1' >bin/sbatch
+            chmod +x bin/sbatch; PATH=$PWD/bin:$PATH
+            echo 'ROUNDS = 9' >far/rounds.star
+            printf '%s\n' "load('{spelling}', 'ROUNDS')" 'about("t")' 'variant_of("walk")' \
+                'def last_round():' '    return ROUNDS' >work/my.star
+            "$CLUSTER/submit.sh" run 1 -- work/my.star -n 3 -f 0
+            echo 'ROUNDS = 1' >far/rounds.star
+            ringcheck check work/my.star -n 3 -f 0 || echo "edited: $?"
+            "$CLUSTER/submit.sh" run 1 -- work/my.star -n 3 -f 0 || echo "again: $?"
+            mapfile -t job < <(sed -n '/shard.sbatch/,$p' waiting)
+            cd run; SLURM_JOB_ID=1 SLURM_ARRAY_TASK_ID=0 bash "${{job[@]}}"; ./ringcheck merge reports/0.json"#
+        );
+        let outcome = in_bash(&Sandbox::new(), &script).exits(0).says("edited: 1\nagain: 2\n").says("f = 0: holds");
+        assert!(outcome.stderr.contains("another version of work/my.star"), "{}", outcome.stderr);
+    }
+}
+
+#[test]
 fn arrays_have_each_chosen_shard_once() {
     let plan = |config: &str, arguments: &str| {
         let stubs = format!("scontrol() {{ echo '{config}'; }}; refuse() {{ echo \"$1\" >&2; exit 2; }}");

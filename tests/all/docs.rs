@@ -20,7 +20,8 @@ fn pages() -> Vec<(PathBuf, String)> {
 
 /// The line as a command for the binary under test, if it is one.
 fn command(line: &str) -> Option<String> {
-    let arguments = ["ringcheck ", "cargo run -- ", "cargo run --release -- "].iter().find_map(|it| line.strip_prefix(it))?;
+    let arguments =
+        ["ringcheck ", "cargo run -- ", "cargo run --release -- "].iter().find_map(|it| line.strip_prefix(it))?;
     Some(format!("ringcheck {arguments}"))
 }
 

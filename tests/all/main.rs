@@ -1,5 +1,6 @@
 //! Every test that runs the program as a user does. They are one crate, so that they are compiled and linked once.
 
+mod backstop;
 mod check;
 mod checkpoint;
 mod claim_files;
@@ -16,6 +17,7 @@ mod explain;
 #[cfg(feature = "scripts")]
 mod false_verdicts;
 mod files;
+mod freeze;
 mod grid;
 mod guarded;
 mod help;

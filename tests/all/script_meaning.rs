@@ -28,7 +28,9 @@ fn assert_step_runs(body: &str) {
 
 #[test]
 fn only_the_authors_calls_and_turns_count_towards_the_limit() {
-    assert_step_runs("a = 0\nfor i in range(99000):\n    if i % 2 == 0 and here.round != 2 and i not in (1, 3):\n        a += 1");
+    assert_step_runs(
+        "a = 0\nfor i in range(99000):\n    if i % 2 == 0 and here.round != 2 and i not in (1, 3):\n        a += 1",
+    );
     assert_step_runs("def next(x):\n    return x + 1\nfor i in range(49000):\n    next(i)");
     assert_step_runs("expect(sorted(range(20000), key = lambda x: -x)[0], 19999)");
 }
@@ -87,7 +89,8 @@ def lemmas():
         lemma('liar', each = blank, at_most = 1, after = 2),
     ]
 ";
-    for (question, code) in [("0 --lemma all", 0), ("0 --lemma none", 0), ("1 --lemma none", 1), ("1 --lemma liar", 0)] {
+    for (question, code) in [("0 --lemma all", 0), ("0 --lemma none", 0), ("1 --lemma none", 1), ("1 --lemma liar", 0)]
+    {
         for search in ["--without sampling", "--no-reduction"] {
             run_on(script, &format!("check my.star -n 3 -f {question} {search}")).exits(code);
         }

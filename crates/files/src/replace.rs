@@ -3,7 +3,15 @@
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 use tempfile::NamedTempFile;
+
+/// Waits until no file is being written, and keeps all other threads from writing one until it is dropped.
+#[must_use]
+pub fn hold_writes() -> impl Sized {
+    static WRITING: Mutex<()> = Mutex::new(());
+    WRITING.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// The file at `path`, open for writing and unchanged; `None` if there is none yet.
 pub(super) fn open_existing(path: &Path) -> io::Result<Option<File>> {
@@ -15,6 +23,7 @@ pub(super) fn open_existing(path: &Path) -> io::Result<Option<File>> {
 }
 
 pub(super) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let _writing = hold_writes();
     let Some(existing) = open_existing(path)? else { return rename(stage(path, bytes)?, path) };
     let target = path.canonicalize()?;
     let is_renamed = match stage(&target, bytes) {

@@ -1,7 +1,7 @@
 //! Writing a file so that a crash leaves the old content or the new, and never a part.
 
 use super::inputs::{input_at, regular_file};
-use super::replace::{directory, open_existing, replace, stage};
+use super::replace::{directory, hold_writes, open_existing, replace, stage};
 use super::{is_dash, origin, print, shown};
 use same_file::Handle;
 use std::fs;
@@ -64,6 +64,7 @@ fn is_open_as(path: &Path, stream: fn() -> io::Result<Handle>) -> bool {
 /// Writes to `path`, or to `name-2.ext`, `name-3.ext`... if that is taken, and returns the path used.
 /// A file that already holds `bytes` is reused.
 pub fn write_new(path: &Path, bytes: &[u8]) -> Result<PathBuf, String> {
+    let _writing = hold_writes();
     let mut number = 1;
     loop {
         let candidate = numbered(path, number);

@@ -1,8 +1,8 @@
 //! What to do about the interpreter's own errors, for an author who knows Python.
 
-use super::{limits, ticks};
 use super::mistake::Mistake;
 use super::names::{ACTIONS, KEYWORDS_OF_ACTIONS};
+use super::{limits, ticks};
 
 pub(super) const FROZEN_GLOBALS: &str =
     "a robot keeps only its memory between rounds: declare a field with `memory(...)`, and set `me.FIELD`";

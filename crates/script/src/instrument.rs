@@ -88,8 +88,10 @@ fn compared_number(expression: &AstExpr) -> Option<&AstExpr> {
 /// outermost expression would then be shown where it is called.
 fn sole_result(statement: &AstStmt) -> Option<&AstExpr> {
     let Stmt::Def(function) = &statement.node else { return None };
-    let is_comment = |it: &&AstStmt| matches!(&it.node, Stmt::Expression(text) if matches!(text.node, Expr::Literal(_)));
-    let Stmt::Return(Some(result)) = &top_level_stmts(&function.body).into_iter().find(|it| !is_comment(it))?.node else {
+    let is_comment =
+        |it: &&AstStmt| matches!(&it.node, Stmt::Expression(text) if matches!(text.node, Expr::Literal(_)));
+    let Stmt::Return(Some(result)) = &top_level_stmts(&function.body).into_iter().find(|it| !is_comment(it))?.node
+    else {
         return None;
     };
     let cannot_fail = matches!(result.node, Expr::Tuple(_) | Expr::Lambda(_) | Expr::Literal(_) | Expr::Identifier(_));

@@ -10,6 +10,7 @@
 #![allow(unsafe_code, reason = "Starlark's derive macro implements an unsafe trait; none is written here")]
 
 mod actions;
+mod activity;
 mod algorithm;
 mod call;
 mod comparisons;
@@ -49,5 +50,6 @@ mod values;
 use ringcheck_files as files;
 use ringcheck_model::{model, ring};
 
+pub use activity::activity;
 pub use loaded::build;
 pub use source::read_source;

@@ -102,7 +102,12 @@ pub(super) fn frozen(module: &FrozenModule, name: &str) -> Option<FrozenValue> {
     module.get_any_visibility(name).ok()?.0.value().unpack_frozen()
 }
 
-fn run(file: &File, imported: &HashMap<&str, usize>, earlier: &[Unit<'_>], texts: &mut Texts) -> Result<FrozenModule, Mistake> {
+fn run(
+    file: &File,
+    imported: &HashMap<&str, usize>,
+    earlier: &[Unit<'_>],
+    texts: &mut Texts,
+) -> Result<FrozenModule, Mistake> {
     let tree = instrument::instrumented(file, texts)?;
     let modules = imported.iter().map(|(&name, &index)| (name, &earlier[index].module)).collect();
     let loader = ReturnFileLoader { modules: &modules };

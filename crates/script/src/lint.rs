@@ -8,9 +8,7 @@ use super::syntax::{File, called_name, name_of};
 use super::{cures, limits, step};
 use itertools::Itertools;
 use starlark::codemap::{Span, Spanned};
-use starlark::syntax::ast::{
-    Argument, AssignP, AssignTarget, AstExpr, AstStmt, AstString, BinOp, Expr, Stmt,
-};
+use starlark::syntax::ast::{Argument, AssignP, AssignTarget, AstExpr, AstStmt, AstString, BinOp, Expr, Stmt};
 use starlark_syntax::lexer::Token;
 use starlark_syntax::syntax::uniplate::Visit;
 
@@ -144,7 +142,8 @@ fn contains_call(expression: &AstExpr) -> bool {
 pub(super) fn check_names(file: &File, declared: &Declarations) -> Result<(), Mistake> {
     let check = |object: &AstExpr, name: &AstString, is_called: bool, roles: Roles| {
         // Whoever `me` and `here` are, a method of a step's that is not called would quietly count as True.
-        let is_bare = |methods: &[&str]| !is_called && methods.contains(&name.as_str()) && declared.field(name).is_none();
+        let is_bare =
+            |methods: &[&str]| !is_called && methods.contains(&name.as_str()) && declared.field(name).is_none();
         let is_bare = [METHODS_OF_ME, QUESTIONS_ABOUT_ROBOTS, OTHER_QUESTIONS].iter().any(|it| is_bare(it));
         let checked = match name_of(object).filter(|object| is_bare || roles.is_of_step(object)) {
             Some("me") => step::check_attribute_of_me(declared, name, is_called),

@@ -50,7 +50,11 @@ impl Script {
         ticks: u64,
         run: impl for<'v> FnOnce(Value<'v>, &mut Evaluator<'v, '_, '_>) -> starlark::Result<T>,
     ) -> Result<T, Mistake> {
-        let run = || Module::with_temp_heap(|module| within_limits(&mut evaluator(&module), ticks, |eval| run(callback.function.to_value(), eval)));
+        let run = || {
+            Module::with_temp_heap(|module| {
+                within_limits(&mut evaluator(&module), ticks, |eval| run(callback.function.to_value(), eval))
+            })
+        };
         let result = ID_SPACE.set(&self.0.linked.about.ids, || match params {
             Some(params) => INSTANCE.set((self.declared(), params), run),
             None => run(),

@@ -1,6 +1,7 @@
 //! The interpreter panics at some things that a script can ask for, such as a value of 4 GiB. That is the script's
 //! mistake. A panic of the checker, while it answers a script's question, is not.
 
+use super::activity::counted;
 use super::mistake::Mistake;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind, set_hook, take_hook};
@@ -20,7 +21,7 @@ pub(super) fn in_interpreter<T>(work: impl FnOnce() -> starlark::Result<T>) -> s
         }));
     });
     let outer = IS_INTERPRETING.replace(true);
-    match (catch_unwind(AssertUnwindSafe(work)), IS_INTERPRETING.replace(outer)) {
+    match (counted(|| catch_unwind(AssertUnwindSafe(work))), IS_INTERPRETING.replace(outer)) {
         (Ok(result), _) => result,
         (Err(panic), false) => resume_unwind(panic),
         (Err(panic), true) => {

@@ -61,7 +61,9 @@ impl Plan {
         let offered = PARAMETERS.map(|name| (name, parameter(params, name).unwrap_or_default()));
         let call = |name: &str| {
             let Some((_, callback)) = script.find(name) else { return Ok(None) };
-            let value = within_limits(&mut evaluator(&module), limits::CALLBACK_TICKS, |eval| call_with(&callback, &offered, eval));
+            let value = within_limits(&mut evaluator(&module), limits::CALLBACK_TICKS, |eval| {
+                call_with(&callback, &offered, eval)
+            });
             let value = value.map_err(|error| texts.mistake(&error).at(&callback.place))?;
             Ok::<_, Mistake>(Some((value, callback.place)))
         };

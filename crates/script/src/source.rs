@@ -29,7 +29,8 @@ struct Disk<'a> {
 impl Store for Disk<'_> {
     fn text(&self, key: &str, texts: &Texts) -> Result<String, Mistake> {
         if is_path(key) {
-            return read_text(&if key == self.main { self.path.to_owned() } else { texts.path(key) }).map_err(Mistake::new);
+            return read_text(&if key == self.main { self.path.to_owned() } else { texts.path(key) })
+                .map_err(Mistake::new);
         }
         let found = self.shipped.iter().find(|(name, _)| *name == key);
         found.map(|(_, text)| (*text).to_owned()).ok_or_else(|| {

@@ -11,7 +11,9 @@ use super::memory::{Memory, field_bit};
 use super::mistake::{Mistake, nearest};
 use super::names::{ATTRIBUTES_OF_ME, FILTERS, METHODS_OF_ME, OTHER_QUESTIONS, QUESTIONS_ABOUT_ROBOTS};
 use super::panics::in_checker;
-use super::values::{Ids, WayValue, id_value, to_id, to_id_number, to_ids, to_possible_ids, to_way, wrapper, wrong_type};
+use super::values::{
+    Ids, WayValue, id_value, to_id, to_id_number, to_ids, to_possible_ids, to_way, wrapper, wrong_type,
+};
 use crate::model::{Flag, Params, View, Who};
 use crate::ring::{Id, IdSet, narrow};
 use starlark::environment::{Methods, MethodsBuilder};

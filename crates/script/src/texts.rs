@@ -42,8 +42,7 @@ impl Texts {
             _ => None,
         };
         let message = error.without_diagnostic().to_string();
-        let place =
-            error.span().map(|span| self.place(span));
+        let place = error.span().map(|span| self.place(span));
         let place =
             place.map(|place| if cures::is_about_indentation(&message) { self.next_indent(place) } else { place });
         let frames = error.call_stack().frames.iter().rev();

@@ -96,9 +96,10 @@ fn limit(group: &Path, statistics: &str) -> Option<u64> {
 }
 
 /// Cached files can be reclaimed, so they do not count. Files in shared memory cannot.
+/// In version 1, only the figures that begin with `total_` take in the groups below.
 fn taken(group: &Path, statistics: &str) -> u64 {
     let bytes = |names: &[&str]| statistic(statistics, names).unwrap_or(0);
-    let cached = bytes(&["file", "total_cache"]).saturating_sub(bytes(&["shmem", "total_shmem"]));
+    let cached = bytes(&["file", "total_cache"]).saturating_sub(bytes(&["total_shmem", "shmem"]));
     let reclaimable = cached.saturating_add(bytes(&["slab_reclaimable"]));
     let charged = number(group, "memory.current").or_else(|| number(group, "memory.usage_in_bytes")).unwrap_or(0);
     charged.saturating_sub(reclaimable).max(bytes(&["anon", "total_rss"]))
@@ -140,6 +141,16 @@ mod tests {
             ("job/memory.stat", "anon 600\nfile_mapped 7\nfile 350\nshmem 100\n"),
         ];
         assert_eq!(room("cgroup2", "/", &files), Some(300));
+    }
+
+    #[test]
+    fn version_1_counts_the_shared_memory_of_the_groups_below() {
+        let files = [
+            ("job/memory.limit_in_bytes", "1000"),
+            ("job/memory.usage_in_bytes", "900"),
+            ("job/memory.stat", "cache 0\nrss 0\nshmem 0\ntotal_cache 800\ntotal_rss 100\ntotal_shmem 600\n"),
+        ];
+        assert_eq!(room("cgroup", "/", &files), Some(300));
     }
 
     #[test]

@@ -59,14 +59,30 @@ impl CpuTime {
 
     /// It leaves the threads time to free their tables.
     pub fn reached(&self) -> Option<String> {
-        let margin = (self.0 / 10).clamp(Duration::from_millis(400), Duration::from_secs(60));
-        let stat = std::fs::read_to_string("/proc/self/stat").ok()?;
-        // The program's name may hold spaces. User and system time are the 12th and 13th field after it.
-        let times = stat.rsplit_once(')')?.1.split_whitespace().skip(11).take(2);
-        let used = TICK.mul_f64(times.filter_map(|ticks| ticks.parse::<f64>().ok()).sum());
         let reason = || format!("reached the CPU time limit of {} (ulimit -t)", humantime::format_duration(self.0));
-        (used + margin >= self.0).then(reason)
+        (cpu_time()? + self.margin() >= self.0).then(reason)
     }
+
+    /// The kernel counts by samples, so its figure may be ahead of this one.
+    pub fn is_all_but_used(&self) -> bool {
+        cpu_time().is_some_and(|used| used + self.margin() / 2 >= self.0)
+    }
+
+    fn margin(&self) -> Duration {
+        (self.0 / 10).clamp(Duration::from_millis(400), Duration::from_secs(60))
+    }
+}
+
+/// What all threads have used so far.
+pub(super) fn cpu_time() -> Option<Duration> {
+    let stat = std::fs::read_to_string("/proc/self/stat").ok()?;
+    // The program's name may hold spaces. User and system time are the 12th and 13th field after it.
+    let times = stat.rsplit_once(')')?.1.split_whitespace().skip(11).take(2);
+    Some(TICK.mul_f64(times.filter_map(|ticks| ticks.parse::<f64>().ok()).sum()))
+}
+
+pub(super) fn resident_memory() -> u64 {
+    memory_stats::memory_stats().map_or(0, |used| used.physical_mem as u64)
 }
 
 /// `ulimit -v` and `ulimit -d`. Past either, an allocation fails, and that aborts the process.

@@ -19,6 +19,11 @@ pub(super) fn listen() -> Result<(), String> {
     LISTENING.get_or_init(register_all).clone()
 }
 
+/// After [`listen`], a signal handler may ask this.
+pub(super) fn has_come() -> bool {
+    RECEIVED.load(Ordering::Relaxed) != 0
+}
+
 pub(super) fn received() -> Option<String> {
     match narrow::<c_int, _>(RECEIVED.load(Ordering::Relaxed)) {
         0 => None,
@@ -29,7 +34,7 @@ pub(super) fn received() -> Option<String> {
 }
 
 /// Makes a write past `ulimit -f` an error, and not the end of the process.
-pub(crate) fn survive_the_file_size_limit() {
+pub(super) fn survive_the_file_size_limit() {
     // Without the handler, all but such a write still works.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(SIGXFSZ, Arc::default());

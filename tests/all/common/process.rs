@@ -128,6 +128,18 @@ impl Running {
         assert_eq!(unsafe { libc::kill(self.id.unwrap(), signal) }, 0);
     }
 
+    /// Whether it has a handler for `signal` by now.
+    #[cfg(all(target_os = "linux", feature = "scripts"))]
+    pub fn handles(&self, signal: libc::c_int) -> bool {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.id.unwrap())).unwrap();
+        let caught = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
+        u64::from_str_radix(caught.trim(), 16).unwrap() >> (signal - 1) & 1 == 1
+    }
+
+    pub fn stdout(&self) -> String {
+        self.output.read("stdout")
+    }
+
     pub fn stderr(&self) -> String {
         self.output.read("stderr")
     }
@@ -146,10 +158,7 @@ impl Running {
         self.id = None;
         let code = libc::WIFEXITED(status).then(|| libc::WEXITSTATUS(status));
         let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
-        (
-            Outcome { code, stdout: self.output.read("stdout"), stderr: self.stderr() },
-            u64::try_from(usage.ru_maxrss).unwrap() * unit,
-        )
+        (Outcome { code, stdout: self.stdout(), stderr: self.stderr() }, u64::try_from(usage.ru_maxrss).unwrap() * unit)
     }
 }
 

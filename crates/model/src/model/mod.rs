@@ -30,7 +30,7 @@ pub use about::Fields;
 pub use about::{Exposure, IdSpace, OptionSpec};
 pub use action::{Motion, Status};
 pub use lemma::{LemmaInfo, Measured, Scope, Span};
-pub use origin::{Origin, Source};
+pub use origin::{Activity, Origin, Source};
 pub use scene::{MemoryRef, Scene, Sighting, Unseen};
 pub use tentative::fail_tentative_work;
 pub use tentative::tentatively;

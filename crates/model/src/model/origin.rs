@@ -23,3 +23,12 @@ pub struct Origin {
     /// The first mistake in a callback that has no way to return one.
     pub mistake: OnceLock<String>,
 }
+
+/// What the scripts of a process are doing, for the thread that holds them to the limits.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Activity {
+    /// The threads that are in a call of a script.
+    pub running: u32,
+    /// The calls that have ended so far.
+    pub ended: u64,
+}
