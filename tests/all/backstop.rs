@@ -126,16 +126,15 @@ fn a_shard_that_is_cut_short_before_its_digest_merges_as_unfinished() {
 }
 
 #[test]
-fn a_violation_stands_if_its_story_is_cut_short() {
+fn a_violation_stands_if_the_command_is_cut_short_after_it() {
     let sandbox = runaways();
-    let script = sandbox.read("compare-forever.star").replace("def step(me, here)", "def describe(memory)");
-    sandbox.write("my.star", format!("{script}memory(a = 0)\ndef step(me, here):\n    me.a += 1\n    return stay()\n"));
-    let running = sandbox.start(&format!("check my.star {ONE_ROBOT} --trace t.json"));
-    wait_until("the report", || running.stdout().contains("violated"));
+    let idle_at_first = "here):\n    if here.n == 3:\n        return stay()\n";
+    sandbox.write("my.star", sandbox.read("compare-forever.star").replace("here):\n", idle_at_first));
+    let running = sandbox.start("check my.star -n 3..4 -k 1 -f 0 --json");
+    wait_until("the first report", || running.stdout().contains("violated"));
     running.signal(libc::SIGINT);
-    let outcome = running.finish().exits(1);
-    assert!(outcome.stderr.contains("cut short") && !outcome.stdout.contains("incomplete"), "{outcome:#?}");
-    assert!(sandbox.path("t.json").is_file());
+    let verdicts: Vec<_> = running.finish().exits(1).json_lines().iter().map(|it| it["verdict"].clone()).collect();
+    assert_eq!(verdicts, ["violated", "incomplete"]);
 }
 
 #[test]

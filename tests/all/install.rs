@@ -40,12 +40,33 @@ fn assert_works(installed: &Sandbox) {
     run("man").exits(0).says(".TH ringcheck");
 }
 
+/// Packages every crate of the workspace, and lets those of the parts stand in for the registry's.
+fn unpack_packages(sandbox: &Sandbox) {
+    Outcome::of(cargo(sandbox, "package --workspace --no-verify --allow-dirty --locked").current_dir(CHECKOUT))
+        .exits(0);
+    let unpack = |package: &str| {
+        Outcome::of(sandbox.program("tar").args(["-xmzf", &format!("{TARGET}/package/{package}.crate")])).exits(0)
+    };
+    unpack(PACKAGE);
+    let mut patches = "[patch.crates-io]\n".to_owned();
+    for folder in std::fs::read_dir(format!("{CHECKOUT}/crates")).unwrap() {
+        let name = format!("ringcheck-{}", folder.unwrap().file_name().display());
+        let package = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
+        unpack(&package);
+        patches += &format!("{name}.path = \"{package}\"\n");
+    }
+    // `cargo install` reads the configuration above the package that it is given.
+    std::fs::create_dir(sandbox.path(".cargo")).unwrap();
+    sandbox.write(".cargo/config.toml", patches);
+    // The lock file still names the registry for the parts. This changes no other entry.
+    Outcome::of(cargo(sandbox, "update --workspace").current_dir(sandbox.path(PACKAGE))).exits(0);
+}
+
 #[test]
 #[ignore = "builds the crate again"]
 fn the_package_installs_and_serves_as_a_library() {
     let sandbox = Sandbox::new();
-    Outcome::of(cargo(&sandbox, "package --no-verify --allow-dirty --locked").current_dir(CHECKOUT)).exits(0);
-    Outcome::of(sandbox.program("tar").args(["-xmzf", &format!("{TARGET}/package/{PACKAGE}.crate")])).exits(0);
+    unpack_packages(&sandbox);
     Outcome::of(&mut cargo(&sandbox, &format!("install --debug --locked --root . --path {PACKAGE}"))).exits(0);
 
     // The tutorial's steps. The lock file only spares a second build of the dependencies.

@@ -228,10 +228,10 @@ fn a_mistake_in_a_callback_is_never_a_verdict() {
 
 #[test]
 fn an_endless_computation_ends_at_a_limit() {
-    in_step("for i in range(2000000000):\n    pass", "range", &["limit of 100000 calls"]);
+    in_step("for i in range(2000000000):\n    pass", "for", &["limit of 100000 calls"]);
     in_step("for i in range(2000000000):\n    x = i == 0", "", &["limit of 100000 calls"]);
     in_step("for i in range(100001):\n    x = i == 0", "", &["limit of 100000 calls"]);
-    at_top("for i in range(2000000000):\n    pass", "range", &["limit of 100000 calls"]);
+    at_top("for i in range(2000000000):\n    pass", "for", &["limit of 100000 calls"]);
     in_step("x = step(me, here)", "step(me, here)", &["limit of 40"]);
     let sorting = "def again(x):\n    return sorted([x], key = again)\nagain(1)";
     in_step(sorting, "", &["limit of 40"]);
