@@ -24,7 +24,7 @@ Examples:
   ringcheck replay run.json --with my.star    the same adversary against another algorithm
   ringcheck replay run.json --json            the outcome, for scripts
 
-Exit code: 0 if the run holds, 1 if it is violated, 2 for a bad file.";
+Exit code: 0 if the run holds, 1 if it is violated, 2 for a bad file, 3 at a limit or a signal.";
 
 /// Play a scenario file round by round, and judge the run
 #[derive(clap::Args)]

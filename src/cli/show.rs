@@ -18,7 +18,7 @@ Examples:
   ringcheck show run.json -o - --format svg            to standard output
   ringcheck show run.json -o run.itf.json              every state, for Apalache and Quint tools
 
-Exit code: 0 if the file is written, whether or not the run holds; 2 otherwise.";
+Exit code: 0 if the file is written, whether or not the run holds; 3 at a limit or a signal; 2 otherwise.";
 
 /// Draw a scenario as HTML, SVG or TikZ, or export it as ITF
 #[derive(clap::Args)]

@@ -20,6 +20,8 @@ pub(crate) fn read_reports(files: &[(String, String)]) -> Result<Vec<(String, Re
     for (origin, text) in files {
         for entry in entries(text) {
             match entry {
+                // A shard that was cut short before it had read its question is simply missing.
+                Ok((_, value)) if value.get("format").is_none() && value["verdict"] == "incomplete" => {}
                 Ok((line, value)) => {
                     let report = report(value).map_err(|why| format!("{origin}: {why} (line {line})"))?;
                     reports.push((origin.clone(), report));

@@ -123,6 +123,11 @@ fn a_shard_that_is_cut_short_before_its_digest_merges_as_unfinished() {
         sandbox.write(&format!("{index}.json"), sandbox.start(&line).finish().exits(3).stdout);
     }
     sandbox.run_line("merge 0.json 1.json").exits(3).says("did not finish: 0, 1 (shard 0: reached the time limit");
+
+    add_endless_top_level(&sandbox);
+    let unread = sandbox.start("check top.star -n 12 --shard 1/2 --time-limit 0 --json").finish().exits(3);
+    sandbox.write("1.json", unread.stdout);
+    sandbox.run_line("merge 0.json 1.json").exits(3).says("1 of 2 shards are missing: 1");
 }
 
 #[test]
