@@ -5,7 +5,7 @@ use super::opened::ScenarioArguments;
 use super::{Exit, output};
 use crate::catalog::Catalog;
 use crate::files;
-use crate::render::{self, Caption, Recording};
+use crate::render::{self, Caption, Recording, Width};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
@@ -14,6 +14,7 @@ Examples:
   ringcheck show run.json -o run.html                  a page to step through, which works offline
   ringcheck show run.json -o run.svg                   the space-time diagram, with the story under it
   ringcheck show run.json -o run.tex --no-caption      the same in TikZ, for a paper
+  ringcheck show run.json -o run.tex --width column    laid out for one column of two
   ringcheck show run.json -o run.svg --rounds 40..60   a part of a long run
   ringcheck show run.json -o - --format svg            to standard output
   ringcheck show run.json -o run.itf.json              every state, for Apalache and Quint tools
@@ -38,6 +39,10 @@ pub(super) struct Arguments {
     /// Leave out the story under an SVG or TikZ diagram
     #[arg(long)]
     no_caption: bool,
+    /// The printed width of an SVG or TikZ diagram: column (8.5cm), page (16cm), or a length such as 12cm
+    /// [default: column for a small run, else page]
+    #[arg(long, value_name = "WIDTH")]
+    width: Option<Width>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -51,8 +56,10 @@ enum Format {
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
     let (path, format) = (&arguments.output, arguments.format.map_or_else(|| format_of(&arguments.output), Ok)?);
-    if arguments.no_caption && !matches!(format, Format::Svg | Format::Tikz) {
-        return Err("--no-caption applies only to .svg and .tex".to_owned());
+    for (flag, is_given) in [("--no-caption", arguments.no_caption), ("--width", arguments.width.is_some())] {
+        if is_given && !matches!(format, Format::Svg | Format::Tikz) {
+            return Err(format!("{flag} applies only to .svg and .tex"));
+        }
     }
     let opened = arguments.scenario.open(catalog)?;
     files::check_output(path)?;
@@ -62,8 +69,8 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     let caption = if arguments.no_caption { Caption::None } else { Caption::Story };
     let content = match format {
         Format::Html => render::html(&recording),
-        Format::Svg => render::svg(&recording, caption),
-        Format::Tikz => render::tikz(&recording, caption)?,
+        Format::Svg => render::svg(&recording, caption, arguments.width),
+        Format::Tikz => render::tikz(&recording, caption, arguments.width)?,
         Format::Itf => render::itf(&recording),
     };
     opened.schedule.instance.about.check_callbacks()?;

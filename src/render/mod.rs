@@ -19,6 +19,6 @@ mod tests;
 pub(crate) use itf::itf;
 pub(crate) use log::Log;
 pub(crate) use page::html;
-pub(crate) use picture::{Caption, svg, tikz};
+pub(crate) use picture::{Caption, Width, svg, tikz};
 pub(crate) use recording::Recording;
 pub(crate) use story::{Narrator, story};

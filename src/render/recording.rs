@@ -30,6 +30,8 @@ pub(super) struct Cell {
     /// As the round leaves it.
     pub body: Body,
     pub state: Rc<str>,
+    /// A script's fields, if `state` is in its own words; else empty.
+    pub fields: Rc<str>,
     /// What others could read of it in this round; empty for nothing.
     pub shows: Rc<str>,
     /// One question and answer to a line.
@@ -107,9 +109,11 @@ impl Scribe<'_> {
             _ => self.schedule.lying(frame.round, body.id).map(|deed| words.shows_each(deed)).unwrap_or_default(),
         };
         let state = if body.byzantine { String::new() } else { frame.machine.describe(body.memory) };
+        let fields = frame.machine.undescribed_fields(body.memory).filter(|_| !body.byzantine).unwrap_or_default();
         Cell {
             body,
             state: self.shared(&words.relabelled(&state)),
+            fields: self.shared(&words.relabelled(&fields)),
             shows: self.shared(&shown),
             read: self.shared(&words.relabelled(&thought.read.join("\n"))),
             reason: self.shared(&words.relabelled(thought.reason)),

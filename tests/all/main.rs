@@ -16,6 +16,7 @@ mod docs;
 mod explain;
 #[cfg(feature = "scripts")]
 mod false_verdicts;
+mod figures;
 mod files;
 mod freeze;
 mod grid;

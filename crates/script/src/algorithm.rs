@@ -111,7 +111,7 @@ impl Algorithm for Script {
     }
 
     fn describe(&self, memory: &Memory) -> String {
-        let Some(callback) = &self.0.describe else { return memory.describe() };
+        let Some(callback) = &self.0.describe else { return memory.describe(&self.declared().fields) };
         let described = self.call(callback, None, limits::STEP_TICKS, |describe, eval| {
             let argument = eval.heap().alloc(Remembered((self.declared(), memory.clone())));
             let value = eval.eval_function(describe, &[argument], &[])?;
@@ -119,7 +119,11 @@ impl Algorithm for Script {
             Ok(checked_text(text)?.to_owned())
         });
         let described = described.map_err(|mistake| mistake.during(&format!("describing the memory {memory:?}")));
-        self.or_remember(described, memory.describe())
+        self.or_remember(described, memory.describe(&self.declared().fields))
+    }
+
+    fn undescribed_fields(&self, memory: &Memory) -> Option<String> {
+        self.0.describe.as_ref().map(|_| memory.describe(&self.declared().fields))
     }
 
     fn phases(&self, params: &Params) -> Vec<Phase> {

@@ -57,11 +57,11 @@ impl Memory {
         }
     }
 
-    pub(super) fn describe(&self) -> String {
-        if self.0.is_empty() {
-            return "as at the start".to_owned();
+    pub(super) fn describe(&self, fields: &[Field]) -> String {
+        if fields.is_empty() {
+            return "no fields".to_owned();
         }
-        self.0.iter().map(|entry| format!("{} = {:?}", entry.name, entry.datum)).join(", ")
+        fields.iter().enumerate().map(|(index, it)| format!("{} = {:?}", it.name, self.get(fields, index))).join(", ")
     }
 }
 

@@ -2,7 +2,9 @@
 
 const byId = (id) => document.getElementById(id);
 const run = JSON.parse(byId("data").textContent);
-const { n, first, last } = run.axes;
+const { first, last } = run;
+const n = run.ports.length;
+const violation = run.events.find((event) => event.kind === "violation");
 
 // For each frame, one cell for each robot. The data lists only the cells that change.
 const cellsByFrame = [];
@@ -10,16 +12,19 @@ for (const changes of run.changes) {
   const before = cellsByFrame.at(-1);
   const cells = before ? [...before] : [];
   for (const [robot, step, sense, settled, terminated, crashed, follows, texts] of changes) {
-    const [state, shows, read, reason] = texts.map((number) => run.texts[number]);
-    cells[robot] = { step, sense, settled, terminated, crashed, follows, state, shows, read, reason };
+    const [state, fields, shows, read, reason] = texts.map((number) => run.texts[number]);
+    cells[robot] = { step, sense, settled, terminated, crashed, follows, state, fields, shows, read, reason };
   }
   const nodeOf = (robot) => (before ? (before[robot].node + cells[robot].step + n) % n : run.robots[robot].node);
   cellsByFrame.push(cells.map((cell, robot) => ({ ...cell, ...run.robots[robot], robot, node: nodeOf(robot) })));
 }
 
 const cellsAfter = (round) => cellsByFrame[round - first];
+const isShown = (round) => first <= round && round <= last;
 const origin = (cell) => (cell.node - cell.step + n) % n;
 const nameOf = (cell) => (cell.byzantine ? "B" : "") + cell.id;
+// Whatever else a robot hides, the others read its ID.
+const shownBy = (cell) => cell.shows || (cell.byzantine ? "only its true ID" : "only its ID");
 const signed = (number) => (number > 0 ? "+1" : "\u22121");
 const phaseOf = (round) => (round === 0 ? "start" : (run.phases.find((phase) => round <= phase.last)?.name ?? ""));
 
@@ -45,4 +50,4 @@ function filled(element, attributes, children) {
 
 const html = (tag, attributes, ...children) => filled(document.createElement(tag), attributes, children);
 const svg = (tag, attributes, ...children) =>
-  filled(document.createElementNS(byId("ring").namespaceURI, tag), attributes, children);
+  filled(document.createElementNS(byId("track").namespaceURI, tag), attributes, children);

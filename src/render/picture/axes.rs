@@ -1,6 +1,6 @@
 //! The frame of the diagram: rounds from left to right, nodes from the bottom up, phases on top.
 
-use super::shapes::{Align, Ink, Pen, Point, Shape, WIDTH, text_width};
+use super::shapes::{Align, Ink, Pen, Point, Shape, text_width};
 use crate::render::recording::Recording;
 use crate::render::words;
 use itertools::Itertools;
@@ -8,24 +8,26 @@ use itertools::Itertools;
 /// Maps rounds and nodes to points. The page gets a copy, to draw its cursor.
 #[derive(Clone, Copy, serde::Serialize)]
 pub(in crate::render) struct Axes {
+    pub width: f64,
     pub left: f64,
     pub right: f64,
     pub top: f64,
     pub bottom: f64,
     first: usize,
     last: usize,
-    n: usize,
+    pub(super) n: usize,
     /// The node on the bottom row.
     lowest: usize,
 }
 
 impl Axes {
-    pub fn new(recording: &Recording<'_>) -> Axes {
+    pub fn new(recording: &Recording<'_>, width: f64) -> Axes {
         let (n, top) = (recording.schedule.instance.n(), 26.0);
-        let bottom = top + (n as f64 * 40.0).min(260.0 + 3.2 * n as f64);
+        let bottom = top + (n as f64 * 36.0).min(80.0 + width.min(800.0) / 4.0 + 3.2 * n as f64);
         Axes {
-            left: 44.0,
-            right: WIDTH - 16.0,
+            width,
+            left: 48.0,
+            right: width - 16.0,
             top,
             bottom,
             first: recording.first,
@@ -59,6 +61,11 @@ impl Axes {
             self.left + rounds as f64 * self.round_width(),
             self.bottom - (self.row(node) as f64 + 0.5) * self.node_height(),
         )
+    }
+
+    /// Byzantine robots are drawn a little above their node, so that their company stays in view.
+    pub(super) fn beside(&self, (x, y): Point) -> Point {
+        (x, y - (0.4 * self.node_height()).min(4.5))
     }
 
     pub(super) fn shapes(&self, recording: &Recording<'_>) -> Vec<Shape> {
@@ -104,9 +111,9 @@ impl Axes {
                 shapes.push(Shape::rectangle((from, self.top), (to, self.bottom), Ink::Shade, None));
             }
             let (middle, reach) = (from.midpoint(to), text_width(&name) / 2.0);
-            if middle - reach > named_up_to && middle + reach < WIDTH {
-                named_up_to = middle + reach + 8.0;
-                shapes.push(Shape::bold((middle, self.top - 10.0), name, Align::Centre, Ink::Black));
+            if middle - reach > named_up_to && middle + reach < self.width {
+                named_up_to = middle + reach + 4.0;
+                shapes.push(Shape::text((middle, self.top - 10.0), name, Align::Centre, Ink::Black));
             }
             ends.extend(Some(*rounds.end()).filter(|&end| self.covers(end)));
         }

@@ -1,104 +1,121 @@
 //! Laying out a recording as a space-time diagram.
 
 use super::axes::Axes;
+use super::figure::{Caption, Width};
+use super::key::{self, Mark};
 use super::labels::Labels;
-use super::legend;
-use super::shapes::{Ink, Pen, Picture, Point, Shape};
+use super::names::Names;
+use super::shapes::{Pen, Picture, Point, Shape};
+use super::story;
 use super::strands::{Role, Strand, strands};
 use crate::render::recording::Recording;
 use crate::render::story::{Event, Kind};
-use crate::render::words::Words;
+use crate::render::words;
 use itertools::Itertools;
+use std::collections::BTreeSet;
 
-/// What stands under the diagram, after the key.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Caption {
-    Story,
-    None,
+/// The caption gives the whole name of a lemma.
+const LONGEST_NAME: usize = 24;
+
+pub(in crate::render) struct Diagram {
+    pub(super) picture: Picture,
+    pub axes: Axes,
+    pub callouts: Vec<Callout>,
 }
 
-pub(super) fn diagram(recording: &Recording<'_>, caption: Caption) -> Picture {
-    let axes = Axes::new(recording);
-    let mut diagram = Diagram { recording, axes, shapes: axes.shapes(recording), labels: Labels::new(axes) };
+/// The label that refers to a line of the story. The page makes a button of it.
+#[derive(serde::Serialize)]
+pub(in crate::render) struct Callout {
+    number: usize,
+    centre: Point,
+    /// Half its width.
+    reach: f64,
+}
+
+/// Without a `width`, a small run gets that of a column, and a large one that of a page.
+pub(in crate::render) fn diagram(recording: &Recording<'_>, caption: Caption, width: Option<Width>) -> Diagram {
+    let suited = || Width::suited_to(recording.frames.len() - 1, recording.schedule.instance.n());
+    let width = width.unwrap_or_else(suited).pixels;
+    let axes = Axes::new(recording, width);
+    let (shapes, labels) = (axes.shapes(recording), Labels::new(axes));
+    let mut sketch = Sketch { recording, axes, shapes, labels, drawn: BTreeSet::new() };
     let strands = strands(recording);
-    diagram.draw_strands(&strands);
-    diagram.mark_robots();
-    diagram.mark_events();
-    diagram.label_strands(&strands);
+    sketch.draw_strands(&strands);
+    sketch.mark_robots();
+    let callouts = sketch.mark_events();
+    Names::new(recording, axes, &mut sketch.labels, &mut sketch.drawn).place(&strands);
 
-    let mut picture = Picture { height: axes.bottom + 26.0, shapes: diagram.shapes };
-    picture.shapes.extend(diagram.labels.shapes);
-    legend::add_key(&mut picture, axes.left, recording.schedule.instance.switches.crash);
+    let mut picture = Picture { width, height: axes.bottom + 24.0, shapes: sketch.shapes };
+    picture.shapes.extend(sketch.labels.shapes);
+    key::add_key(&mut picture, &sketch.drawn);
     if caption == Caption::Story {
-        legend::add_story(&mut picture, axes.left, recording);
+        story::add_story(&mut picture, recording);
     }
-    picture
+    Diagram { picture, axes, callouts }
 }
 
-struct Diagram<'a> {
+struct Sketch<'a> {
     recording: &'a Recording<'a>,
     axes: Axes,
     shapes: Vec<Shape>,
     labels: Labels,
+    drawn: BTreeSet<Mark>,
 }
 
-impl Diagram<'_> {
+impl Sketch<'_> {
+    fn draw(&mut self, mark: Mark, shapes: impl IntoIterator<Item = Shape>) {
+        self.drawn.insert(mark);
+        self.shapes.extend(shapes);
+    }
+
     fn draw_strands(&mut self, strands: &[Strand]) {
         for strand in strands {
-            let pen = match strand.role {
-                Role::Settled => Pen::SETTLED,
-                Role::Active => Pen::honest(strand.robots.len()),
-                Role::Byzantine => Pen::BYZANTINE,
+            let (mark, pen) = match (strand.role, strand.robots.len()) {
+                (Role::Settled, _) => (Mark::Settled, Pen::SETTLED),
+                (Role::Active, 1) => (Mark::Honest, Pen::honest(1)),
+                (Role::Active, count) => (Mark::Together, Pen::honest(count)),
+                (Role::Byzantine, _) => (Mark::Byzantine, Pen::BYZANTINE),
             };
-            for points in self.pieces(strand) {
+            for points in strand.pieces(&self.axes) {
                 if strand.role != Role::Settled {
                     self.labels.avoid_line(&points);
                 }
-                self.shapes.push(Shape::Line { points, pen });
+                self.draw(mark, [Shape::Line { points, pen }]);
             }
         }
-    }
-
-    fn pieces(&self, strand: &Strand) -> Vec<Vec<Point>> {
-        let mut pieces = strand.pieces(&self.axes, self.recording.schedule.instance.n());
-        if strand.role == Role::Byzantine {
-            pieces.iter_mut().flatten().for_each(|point| *point = self.beside(*point));
-        }
-        pieces
-    }
-
-    /// Byzantine robots are drawn a little above their node, so that their company stays in view.
-    fn beside(&self, (x, y): Point) -> Point {
-        (x, y - (0.4 * self.axes.node_height()).min(4.5))
     }
 
     fn mark_robots(&mut self) {
         let recording = self.recording;
+        let key_lies = recording.story.events.iter().filter(|event| event.kind == Kind::Lie);
+        let key_lies = key_lies.filter_map(|event| event.spot).map(|spot| (spot.after_round, spot.node)).collect_vec();
         let mut last_mark: Vec<f64> = vec![f64::MIN; recording.schedule.robots.len()];
         for ((before, after), round) in recording.frames.iter().tuple_windows().zip(recording.first + 1..) {
             for (robot, (before, after)) in before.iter().zip(after).enumerate() {
                 // A lie is read where the round begins. Marks that would overlap are thinned out.
-                let at = self.beside(self.axes.point(round - 1, before.body.node));
+                let at = self.axes.beside(self.axes.point(round - 1, before.body.node));
                 if after.body.byzantine && !after.shows.is_empty() && at.0 - last_mark[robot] > 7.0 {
                     last_mark[robot] = at.0;
-                    self.shapes.push(Shape::lie(at, false));
+                    if !key_lies.contains(&(round - 1, before.body.node)) {
+                        self.draw(Mark::Lie, [Shape::lie(at, false)]);
+                    }
                 }
                 if after.body.removed && !before.body.removed {
                     let at = self.axes.point(round - 1, before.body.node);
                     self.labels.avoid_mark(at);
-                    self.shapes.extend(Shape::crash(at));
+                    self.draw(Mark::Crash, Shape::crash(at));
                 }
                 if after.body.status.settled && !before.body.status.settled {
                     let at = self.axes.point(round, after.body.node);
                     self.labels.avoid_line(&[(at.0 - 3.0, at.1), (at.0 + 3.0, at.1)]);
-                    self.shapes.push(Shape::settling(at));
+                    self.draw(Mark::Settles, [Shape::settling(at)]);
                 }
             }
         }
     }
 
-    fn mark_events(&mut self) {
-        let mut callouts: Vec<(Point, String)> = Vec::new();
+    fn mark_events(&mut self) -> Vec<Callout> {
+        let mut callouts: Vec<(usize, Point, String)> = Vec::new();
         for (number, event) in self.recording.story.numbered_events() {
             if let Some(number) = number
                 && let Some(target) = self.mark_event(event)
@@ -112,61 +129,38 @@ impl Diagram<'_> {
                     Kind::Violation => self.recording.story.breach.map_or("", |breach| breach.name),
                     Kind::Move | Kind::Groups | Kind::Holds => "",
                 };
-                callouts.push((target, if name.is_empty() { number.to_string() } else { format!("{number}: {name}") }));
+                let name = words::clipped(name, LONGEST_NAME);
+                let text = if name.is_empty() { number.to_string() } else { format!("{number}: {name}") };
+                callouts.push((number, target, text));
             }
         }
+        let place = |(number, target, text): (usize, Point, String)| {
+            let (centre, reach) = self.labels.callout(target, &text);
+            Callout { number, centre, reach }
+        };
         // The violation is last, and gets the first pick of a place.
-        for (target, text) in callouts.into_iter().rev() {
-            self.labels.callout(target, &text);
-        }
+        callouts.into_iter().rev().map(place).collect()
     }
 
     /// Returns the point for its callout, unless the event is outside the diagram.
     fn mark_event(&mut self, event: &Event) -> Option<Point> {
         let axes = self.axes;
-        let after_round =
-            Some(event.spot.map_or(event.round(), |spot| spot.after_round)).filter(|&it| axes.covers(it))?;
+        let after_round = Some(event.after_round()).filter(|&it| axes.covers(it))?;
         let Some(spot) = event.spot else {
             let x = axes.point(after_round, 0).0;
-            let pen = Pen { ink: Ink::Black, width: 1.0, dashes: Some((1.5, 2.5)) };
-            self.shapes.push(Shape::line((x, axes.top), (x, axes.bottom), pen));
+            self.draw(Mark::Lemma, [Shape::line((x, axes.top), (x, axes.bottom), Pen::LEMMA)]);
             return Some((x, axes.top + (axes.bottom - axes.top) / 6.0));
         };
         let mut at = axes.point(after_round, spot.node);
         match event.kind {
-            Kind::Violation => self.shapes.extend(Shape::violation(at)),
+            Kind::Violation => self.draw(Mark::Violation, Shape::violation(at)),
             Kind::Lie => {
-                at = self.beside(at);
-                self.shapes.push(Shape::lie(at, true));
+                at = self.axes.beside(at);
+                self.draw(Mark::KeyLie, [Shape::lie(at, true)]);
             }
             _ => {}
         }
         self.labels.avoid_mark(at);
         Some(at)
-    }
-
-    /// Long pieces first. A short one is labelled only where no other label is near.
-    fn label_strands(&mut self, strands: &[Strand]) {
-        let mut wanted: Vec<(f64, Vec<Point>, String, Ink)> = Vec::new();
-        for strand in strands {
-            let (text, ink) = match (strand.role, &strand.robots[..]) {
-                (Role::Active, [_, _, ..]) => (format!("×{}", strand.robots.len()), Ink::Honest),
-                (Role::Byzantine, robots @ ([_] | [_, _] | [_, _, _])) => {
-                    (format!("B{}", Words::brief(self.recording.schedule).ids(robots)), Ink::Byzantine)
-                }
-                (Role::Byzantine, robots) => (format!("B×{}", robots.len()), Ink::Byzantine),
-                _ => continue,
-            };
-            for piece in self.pieces(strand) {
-                let length = piece.iter().tuple_windows().map(|(a, b)| (a.0 - b.0).hypot(a.1 - b.1)).sum();
-                wanted.push((length, piece, text.clone(), ink));
-            }
-        }
-        wanted.sort_by(|a, b| b.0.total_cmp(&a.0));
-        // Where a round is too narrow to make out, labels would hide the lines that they name.
-        let is_dense = self.axes.round_width() < 3.0;
-        for (length, piece, text, ink) in wanted {
-            self.labels.on_line(&piece, &text, ink, if length < 40.0 || is_dense { 36.0 } else { 2.0 });
-        }
     }
 }

@@ -2,16 +2,20 @@
 
 mod axes;
 mod diagram;
+mod figure;
+mod key;
 mod labels;
-mod legend;
+mod names;
 mod shapes;
+mod story;
 mod strands;
 mod svg;
 mod tex;
 mod tikz;
 
-pub(super) use axes::Axes;
-pub(crate) use diagram::Caption;
-pub(super) use svg::escaped;
+pub(super) use diagram::diagram;
+pub(crate) use figure::{Caption, Width};
+pub(super) use shapes::Ink;
 pub(crate) use svg::svg;
+pub(super) use svg::{embedded, escaped};
 pub(crate) use tikz::tikz;

@@ -2,11 +2,11 @@
 
 pub(super) type Point = (f64, f64);
 
-pub(super) const WIDTH: f64 = 800.0;
 pub(super) const TEXT_SIZE: f64 = 11.0;
 
 /// Later shapes cover earlier ones.
 pub(super) struct Picture {
+    pub width: f64,
     pub height: f64,
     pub shapes: Vec<Shape>,
 }
@@ -52,8 +52,8 @@ pub(super) enum Align {
 }
 
 /// The hues are told apart under colour blindness, and no meaning rests on hue alone.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ink {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::render) enum Ink {
     Black,
     Grey,
     Rule,
@@ -81,7 +81,8 @@ impl Ink {
 
 impl Pen {
     pub const BYZANTINE: Pen = Pen { ink: Ink::Byzantine, width: 1.6, dashes: Some((4.0, 2.5)) };
-    pub const SETTLED: Pen = Pen { ink: Ink::Honest, width: 0.6, dashes: Some((1.0, 2.0)) };
+    pub const LEMMA: Pen = Pen { ink: Ink::Black, width: 1.0, dashes: Some((1.5, 2.5)) };
+    pub const SETTLED: Pen = Pen { ink: Ink::Honest, width: 0.8, dashes: Some((1.0, 2.0)) };
 
     pub const fn solid(ink: Ink, width: f64) -> Pen {
         Pen { ink, width, dashes: None }
@@ -136,14 +137,21 @@ impl Shape {
     }
 }
 
-/// About the width in Helvetica, halfway between its regular and its bold.
+/// About the width in DejaVu Sans. The reader's font is unknown, and that is the widest one that is likely.
 pub(super) fn text_width(text: &str) -> f64 {
     let ems = |c: char| match c {
-        ' ' | ',' | '.' | ':' | ';' | 'i' | 'j' | 'l' | 'I' => 0.28,
-        'f' | 'r' | 't' | '-' | '"' | '(' | ')' | '[' | ']' | '{' | '}' => 0.35,
-        'm' | 'w' | 'M' | 'W' => 0.84,
+        'i' | 'j' | 'l' | 'I' | 'J' | '\'' => 0.29,
+        ' ' | ',' | '.' | ':' | ';' | '/' => 0.33,
+        'f' | 'r' | 't' | '-' | '(' | ')' | '[' | ']' => 0.39,
+        'c' | 's' | 'z' | '"' | '_' => 0.53,
+        'w' | '+' | '=' | '<' | '>' | '#' | '×' | 'M' => 0.85,
+        'm' | 'W' | '%' | '@' | '\u{2000}'.. => 1.0,
         'A'..='Z' => 0.71,
-        _ => 0.57,
+        _ => 0.63,
     };
     text.chars().map(ems).sum::<f64>() * TEXT_SIZE
+}
+
+pub(super) fn bold_width(text: &str) -> f64 {
+    1.14 * text_width(text)
 }

@@ -56,11 +56,11 @@ pub(super) fn strands(recording: &Recording<'_>) -> Vec<Strand> {
 
 impl Strand {
     /// Its corners. Where the ring is cut, it leaves by one edge, and a new piece enters by the other.
-    pub fn pieces(&self, axes: &Axes, n: usize) -> Vec<Vec<Point>> {
+    pub fn pieces(&self, axes: &Axes) -> Vec<Vec<Point>> {
         let (mut pieces, mut node) = (Vec::new(), self.node);
         let mut piece = vec![axes.point(self.after_round, node)];
         for (index, &step) in self.steps.iter().enumerate() {
-            let next = step.apply(node, n);
+            let next = step.apply(node, axes.n);
             let end = axes.point(self.after_round + index + 1, next);
             if axes.row(next).abs_diff(axes.row(node)) > 1 {
                 let x = end.0 - axes.round_width() / 2.0;
@@ -74,6 +74,9 @@ impl Strand {
             node = next;
         }
         pieces.push(piece);
+        if self.role == Role::Byzantine {
+            pieces.iter_mut().flatten().for_each(|point| *point = axes.beside(*point));
+        }
         pieces
     }
 }

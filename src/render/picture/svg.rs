@@ -1,24 +1,37 @@
 //! The diagram as SVG.
 
-use super::diagram::{Caption, diagram};
-use super::shapes::{Align, Pen, Point, Shape, TEXT_SIZE, WIDTH, text_width};
+use super::diagram::{Diagram, diagram};
+use super::figure::{Caption, Width};
+use super::shapes::{Align, Pen, Picture, Point, Shape, TEXT_SIZE};
 use crate::files::printable;
 use crate::render::recording::Recording;
 use itertools::Itertools;
 
-/// An `<svg>` element, which is also a whole SVG file.
-pub(crate) fn svg(recording: &Recording<'_>, caption: Caption) -> String {
-    let picture = diagram(recording, caption);
-    let height = picture.height.ceil();
+/// A whole SVG file. It has a size on paper if one is asked for, and else one that suits a screen.
+pub(crate) fn svg(recording: &Recording<'_>, caption: Caption, width: Option<Width>) -> String {
+    let picture = diagram(recording, caption, width).picture;
+    let (unit, scale) = width.map_or(("", 1.0), |width| ("cm", width.cm() / picture.width));
+    let length = |pixels: f64| format!("{}{unit}", (pixels.ceil() * scale * 100.0).round() / 100.0);
+    root(recording, &picture, &format!(r#"width="{}" height="{}""#, length(picture.width), length(picture.height)))
+}
+
+/// An `<svg>` element for a page, which gives it its size.
+pub(in crate::render) fn embedded(recording: &Recording<'_>, diagram: &Diagram) -> String {
+    root(recording, &diagram.picture, r#"class="diagram""#)
+}
+
+fn root(recording: &Recording<'_>, picture: &Picture, attributes: &str) -> String {
     format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}"
+        r##"<svg xmlns="http://www.w3.org/2000/svg" {attributes} viewBox="0 0 {width} {height}"
  role="img" aria-label="Space-time diagram of {cast}" stroke-linejoin="round"
  font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" font-size="{TEXT_SIZE}">
 <desc>{cast}</desc>
-<rect width="100%" height="100%" fill="white"/>
+<rect width="100%" height="100%" fill="#FFFFFF"/>
 {shapes}
 </svg>
-"#,
+"##,
+        width = picture.width,
+        height = picture.height.ceil(),
         cast = escaped(&recording.story.cast),
         shapes = picture.shapes.iter().map(element).join("\n"),
     )
@@ -46,10 +59,8 @@ fn element(shape: &Shape) -> String {
                 Align::Right => "end",
             };
             let weight = if *bold { r#" font-weight="bold""# } else { "" };
-            // The reader's font is unknown, so the text is fitted to the room that the layout gave it.
-            let fit = format!(r#" textLength="{:.1}" lengthAdjust="spacingAndGlyphs""#, text_width(text));
             let (y, ink, text) = (y + 0.35 * TEXT_SIZE, ink.hex(), escaped(text));
-            format!(r##"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}" fill="#{ink}"{weight}{fit}>{text}</text>"##)
+            format!(r##"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}" fill="#{ink}"{weight}>{text}</text>"##)
         }
     }
 }

@@ -1,19 +1,18 @@
 //! The diagram as TikZ.
 
-use super::diagram::{Caption, diagram};
-use super::shapes::{Align, Ink, Pen, Point, Shape, TEXT_SIZE, WIDTH};
+use super::diagram::diagram;
+use super::figure::{Caption, POINTS_PER_PIXEL, Width};
+use super::shapes::{Align, Ink, Pen, Point, Shape, TEXT_SIZE};
 use super::tex::escaped;
 use crate::render::recording::Recording;
 use itertools::Itertools;
 
-/// Makes the picture 16 cm wide.
-const POINTS_PER_PIXEL: f64 = 0.569;
 /// pdflatex holds the whole picture in a memory of fixed size.
 const MOST_CORNERS: usize = 80_000;
 
 /// A file that compiles alone, and that a document which has loaded TikZ can `\input`.
-pub(crate) fn tikz(recording: &Recording<'_>, caption: Caption) -> Result<String, String> {
-    let picture = diagram(recording, caption);
+pub(crate) fn tikz(recording: &Recording<'_>, caption: Caption, width: Option<Width>) -> Result<String, String> {
+    let picture = diagram(recording, caption, width).picture;
     if picture.shapes.iter().map(corners).sum::<usize>() > MOST_CORNERS {
         return Err("this diagram has too many lines for TeX: pick fewer rounds with --rounds A..B".to_owned());
     }
@@ -30,16 +29,17 @@ pub(crate) fn tikz(recording: &Recording<'_>, caption: Caption) -> Result<String
   \def\ringcheckend{{\end{{document}}}}
   \begin{{document}}
 \fi
-\begin{{tikzpicture}}[x={POINTS_PER_PIXEL}pt, y=-{POINTS_PER_PIXEL}pt, line join=round,
+\begin{{tikzpicture}}[x={POINTS_PER_PIXEL:.4}pt, y=-{POINTS_PER_PIXEL:.4}pt, line join=round,
   every node/.style={{inner sep=0pt, scale={text_scale:.2}, font=\fontsize{{10}}{{12}}\sffamily}}]
 {colours}
-\useasboundingbox (0,0) rectangle ({WIDTH},{height:.1});
+\useasboundingbox (0,0) rectangle ({width},{height:.1});
 {shapes}
 \end{{tikzpicture}}%
 \ringcheckend
 ",
         cast = escaped(&recording.story.cast),
-        page_width = WIDTH * POINTS_PER_PIXEL + 6.0,
+        width = picture.width,
+        page_width = picture.width * POINTS_PER_PIXEL + 6.0,
         page_height = picture.height * POINTS_PER_PIXEL + 6.0,
         height = picture.height,
         text_scale = TEXT_SIZE * POINTS_PER_PIXEL / 10.0,

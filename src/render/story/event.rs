@@ -69,6 +69,11 @@ impl Event {
         Event { robots: robots.into_iter().collect(), ..self }
     }
 
+    /// The round after which a picture shows it.
+    pub fn after_round(&self) -> usize {
+        self.spot.map_or(self.round(), |spot| spot.after_round)
+    }
+
     /// The round at which the story tells it.
     pub fn round(&self) -> usize {
         *if self.kind == Kind::Groups { self.rounds.end() } else { self.rounds.start() }

@@ -75,8 +75,8 @@ fn an_algorithms_text_stays_text() {
     let (schedule, goal) = (loitering(false), Goal::all_properties());
     let recording = Recording::new(&schedule, &goal, None, None).unwrap();
     assert!(!html(&recording).contains("<b>"));
-    assert!(svg(&recording, Caption::Story).contains("&lt;/script&gt;&lt;b&gt;"));
-    let tex = tikz(&recording, Caption::Story).unwrap();
+    assert!(svg(&recording, Caption::Story, None).contains("&lt;/script&gt;&lt;b&gt;"));
+    let tex = tikz(&recording, Caption::Story, None).unwrap();
     assert!(tex.contains(r"\ensuremath{\backslash}input\{x\}") && !tex.contains(r"\input{"));
     assert!(!log(&schedule).contains("\x1b[2J") && !recording.story.for_terminal().contains("\x1b[2J"));
 }
@@ -108,7 +108,8 @@ fn any_stretch_of_any_run_is_rendered_and_judged_as_the_simulator_judges_it() {
         let recording = Recording::new(&schedule, &goal, Some(rng.usize(1..=last)..=last), None).unwrap();
         assert_eq!(recording.story.breach, schedule.breach(&goal).unwrap(), "seed {seed}");
         violated += usize::from(recording.story.is_violated());
-        for text in [html(&recording), tikz(&recording, Caption::Story).unwrap(), itf(&recording), log(&schedule)] {
+        for text in [html(&recording), tikz(&recording, Caption::Story, None).unwrap(), itf(&recording), log(&schedule)]
+        {
             assert!(!text.contains("NaN") && !text.contains("inf,"), "seed {seed}");
         }
         for event in &recording.story.events {

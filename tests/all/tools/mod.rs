@@ -4,4 +4,6 @@
 mod browser;
 #[cfg(unix)]
 mod page;
+#[cfg(unix)]
+mod page_layout;
 mod tex;

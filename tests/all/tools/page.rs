@@ -1,23 +1,31 @@
 //! The HTML page in a real browser.
 
-use super::browser::Browser;
+use super::browser::{Browser, Screen};
 use crate::common::{Sandbox, described};
 
 fn open(name: &str, description: &str, flags: &[&str], fragment: &str) -> (Browser, Sandbox) {
+    open_on(Screen::LAPTOP, &described(&format!("scenarios/{name}.json"), description), flags, fragment)
+}
+
+pub(super) fn open_on(screen: Screen, scenario: &str, flags: &[&str], fragment: &str) -> (Browser, Sandbox) {
     let sandbox = Sandbox::new();
-    sandbox.write("run.json", described(&format!("scenarios/{name}.json"), description));
+    sandbox.write("run.json", scenario);
     sandbox.run(&[&["show", "run.json", "-o", "run.html"], flags].concat()).exits(0);
-    (Browser::open(&sandbox.path("run.html"), fragment), sandbox)
+    (Browser::open(&sandbox.path("run.html"), fragment, screen), sandbox)
+}
+
+pub(super) fn outvoted(screen: Screen, fragment: &str) -> (Browser, Sandbox) {
+    open_on(screen, &described("scenarios/opt-outvoted.json", ""), &[], fragment)
 }
 
 #[track_caller]
-fn assert_round(browser: &mut Browser, round: usize) {
+pub(super) fn assert_round(browser: &mut Browser, round: usize) {
     assert_eq!(browser.text("#ring .round"), format!("round {round}"));
     assert_eq!(browser.evaluate("document.querySelector('#scrubber').valueAsNumber"), round);
 }
 
 #[track_caller]
-fn assert_silent_and_offline(browser: &Browser) {
+pub(super) fn assert_silent_and_offline(browser: &Browser) {
     assert!(browser.console().is_empty(), "{:?}", browser.console());
     let requests: Vec<&str> = browser.requests().into_iter().filter(|url| !url.starts_with("data:")).collect();
     assert!(matches!(requests[..], [page] if page.ends_with("/run.html")), "{requests:?}");
@@ -43,11 +51,16 @@ fn every_control_moves_through_the_run() {
     browser.click("#story .lie");
     assert_round(&mut browser, 86);
     assert!(browser.text("#ring .lie").ends_with("B2 shows member"));
-    browser.click("#diagram svg");
-    assert_round(&mut browser, 74);
+    let (x, y) = browser.find("#cursor");
+    browser.drag(&[((x - 100.0, y + 150.0), (x, y + 150.0))]);
+    assert_round(&mut browser, 86);
+    for (key, round) in [("n", 115), ("p", 86), ("End", 153), ("v", 131)] {
+        browser.press(key);
+        assert_round(&mut browser, round);
+    }
     browser.click("#scrubber");
     assert!(browser.evaluate("document.querySelector('#scrubber').valueAsNumber").as_u64().unwrap().abs_diff(77) <= 1);
-    assert_ne!(browser.text("#ring .round"), "round 74");
+    assert_ne!(browser.text("#ring .round"), "round 131");
     browser.click("#jump");
     browser.click("#play");
     browser.wait_until("document.querySelector('#play').textContent === 'Play'");
@@ -76,6 +89,8 @@ fn a_selected_robot_shows_its_memory_what_it_read_and_why_it_moved() {
     browser.click("#ring .token.byzantine");
     assert_eq!(browser.text("#inspector h2"), "Byzantine robot 2 in round 87");
     assert_eq!(browser.evaluate("document.querySelector('#jump').hidden"), true);
+    assert_eq!(browser.text("#now"), "after round 87 of 153, sub-phase 3");
+    assert_eq!(browser.text("#extent"), "This page shows rounds 80..100 of 153. The violation lies outside them.");
     assert_silent_and_offline(&browser);
 }
 
@@ -113,4 +128,84 @@ fn text_from_the_scenario_stays_text() {
     assert_eq!(browser.text("#description"), description);
     assert_eq!(browser.evaluate("[window.ran ?? false, document.images.length]"), serde_json::json!([false, 0]));
     assert_silent_and_offline(&browser);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn space_plays_after_a_click_and_presses_a_button_reached_by_tab() {
+    let (mut browser, _files) = outvoted(Screen::LAPTOP, "#round=5");
+    for button in ["#forward", "#back", "#theme", "#story .lie", "[data-robot='7']", "#play"] {
+        browser.click(button);
+        let (before, other) = (browser.text("#play"), if button == "#play" { "Play" } else { "Pause" });
+        browser.press(" ");
+        assert_eq!(browser.text("#play"), other, "{button}");
+        browser.press(" ");
+        assert_eq!(browser.text("#play"), before, "{button}");
+    }
+    browser.press("Home");
+    browser.press("Tab");
+    browser.press(" ");
+    assert_round(&mut browser, 1);
+    assert_eq!(browser.text("#play"), "Play");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_slow_click_on_a_robot_counts_while_the_run_plays() {
+    for (screen, robot) in [(Screen::LAPTOP, "#ring .token.byzantine"), (Screen::PHONE, "[data-robot='2']")] {
+        let (mut browser, _files) = outvoted(screen, "#round=86");
+        // The test beats the time itself, so that it knows how many beats fall within the click.
+        browser.evaluate("window.setInterval = (beat) => (window.beat = beat, -1)");
+        browser.click("#play");
+        browser.wait_until("!view.held");
+        let at = browser.find(robot);
+        browser.put_down(at);
+        browser.evaluate("beat(); beat(); beat()");
+        browser.lift(at);
+        assert_eq!(browser.text("#inspector h2"), "Byzantine robot 2 in round 86");
+        browser.wait_until("beat(), document.querySelector('#scrubber').valueAsNumber > 86");
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_label_in_the_diagram_leads_to_its_own_round() {
+    for screen in [Screen::LAPTOP, Screen::PHONE] {
+        let (mut browser, _files) = outvoted(screen, "");
+        for (number, round) in [(6, 131), (4, 86), (5, 115)] {
+            browser.click(&format!(".callout[data-number='{number}']"));
+            assert_round(&mut browser, round);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_address_follows_the_round_and_the_robot() {
+    let (mut browser, _files) = outvoted(Screen::LAPTOP, "");
+    let pages = browser.evaluate("history.length");
+    browser.click("#jump");
+    browser.click("[data-robot='21']");
+    assert_eq!(browser.evaluate("location.hash"), "#round=131&robot=21");
+    browser.press("Escape");
+    assert_eq!(browser.evaluate("location.hash"), "#round=131");
+    // More changes than a browser lets a page make to its address.
+    browser.evaluate("for (let step = 0; step < 250; step++) seek(step % 150)");
+    browser.wait_until("location.hash === '#round=99'");
+    assert_eq!(browser.evaluate("history.length"), pages);
+    browser.evaluate("location.hash = '#round=86&robot=4'");
+    browser.wait_until("document.querySelector('#inspector h2')?.textContent === 'Robot 4 in round 86'");
+    assert_silent_and_offline(&browser);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+#[cfg(feature = "scripts")]
+fn a_scripts_memory_shows_its_fields() {
+    let (mut browser, _files) = open("../stories/script-named-opt", "", &[], "#round=0&robot=2");
+    assert!(browser.text("#inspector").contains("Memory nowsettled = False"));
+    assert!(browser.text("#roster").contains("shows only its true ID"));
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/time-opt.star");
+    let (mut browser, _files) = open("time-opt", "", &["--with", script], "#round=0&robot=30");
+    assert!(browser.text("#inspector").contains("walking\nsettled = False, wrote_entry = False"));
 }

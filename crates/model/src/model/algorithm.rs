@@ -44,6 +44,12 @@ pub trait Algorithm: Send + Sync + 'static {
         format!("{memory:?}")
     }
 
+    /// The fields of a script's memory, where its own `describe` speaks in their place.
+    #[doc(hidden)]
+    fn undescribed_fields(&self, _memory: &Self::Memory) -> Option<String> {
+        None
+    }
+
     /// The phases in order, for traces and `explain`.
     fn phases(&self, _params: &Params) -> Vec<Phase> {
         Vec::new()

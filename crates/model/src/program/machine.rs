@@ -52,6 +52,10 @@ pub trait Machine {
     fn shown(&self, memory: MemoryRef) -> &Shown;
     fn list(&self, memory: MemoryRef) -> &IdSet;
     fn describe(&self, memory: MemoryRef) -> String;
+    /// See [`Algorithm::undescribed_fields`]. A machine that only searches need not give them.
+    fn undescribed_fields(&self, _memory: MemoryRef) -> Option<String> {
+        None
+    }
     /// The quantity of the lemma with this index in [`Program::lemmas`].
     fn measure(&self, lemma: usize, scene: &Scene) -> Result<Measured, Unseen>;
     /// Every memory seen so far, in its `Debug` form with its list on a second line. That is the same across machines.
@@ -184,6 +188,10 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
             Some(name) if !list.is_empty() => format!("{description}, {name} {list:?}"),
             _ => description,
         }
+    }
+
+    fn undescribed_fields(&self, memory: MemoryRef) -> Option<String> {
+        self.algorithm.undescribed_fields(&self.memories[memory.index()].0)
     }
 
     fn measure(&self, lemma: usize, scene: &Scene) -> Result<Measured, Unseen> {
