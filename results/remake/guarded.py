@@ -1,7 +1,6 @@
 """results/guarded/: the searches of `guarded`, and of the attempts to drop its assumptions."""
 
 import sys
-from pathlib import Path
 
 import tables
 import theorems
@@ -13,17 +12,13 @@ PICTURED_F = 3
 
 
 def remake(runs: Runs) -> None:
-    def check(algorithm: str, n: int, f: int, *flags: object) -> Line:
-        command = ["check", algorithm, "-n", n, "-f", f, *flags, "--trace", f"{Path(algorithm).stem}-n{n}-f{f}.json"]
-        return runs.lines(command, SCRIPTS if algorithm.endswith(".star") else ())[0]
-
     def sweep(algorithm: str, f: int, last_n: int) -> list[Line]:
-        return [check(algorithm, n, f) for n in range(max(3, f + 1), last_n + 1)]
+        return runs.grid(algorithm, "-n", f"max(3,f+1)..{last_n}", "-f", f, inputs=SCRIPTS)
 
     own = {f: sweep("guarded", f, 13) for f in (1, 2, 3, 4)}
     theorems.compare_guarded([report for reports in own.values() for report in reports])
     # The exhaustive search of these two is slow: `census` stalls on the first, and `focus` on the second.
-    bounded = [check("ids-up-to-u.star", n, 1, "--id-bound", n + 1, "--without", "census") for n in (8, 9, 10)]
+    bounded = runs.grid("ids-up-to-u.star", "-n", "8..10", "-f", 1, "--id-bound=n+1", "--without=census", inputs=SCRIPTS)
     guided = ["threshold", "any-ids.star", "-f", 1, "--min-n", 9, "--max-n", 10, "--search", "guided"]
     attempts = [
         *(("unknown-f", sweep("unknown-f.star", f, 10)) for f in (1, 2, 3)),

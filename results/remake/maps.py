@@ -22,12 +22,12 @@ PER_PORT: Reading = (("quorum", "per-port"),)
 MAIN_READINGS = (AS_WRITTEN, PER_PORT, RESET)
 # Every ring up to this one is searched for f = 1 and f = 2.
 LARGEST_N = 38
-# For larger f, the first and last n of each search.
-SPANS: dict[tuple[Reading, int], list[tuple[int, int]]] = {
-    (RESET, 3): [(4, 55)],
-    (PER_PORT, 3): [(4, 38), (39, 42), (55, 55)],
-    (AS_WRITTEN, 3): [(4, 38), (55, 55)],
-    (RESET, 4): [(41, 42), (72, 72)],
+# For larger f, the n to search. Each list has the first n that the paper claims.
+SIZES: dict[tuple[Reading, int], str] = {
+    (RESET, 3): "4..55",
+    (PER_PORT, 3): "4..42,55",
+    (AS_WRITTEN, 3): "4..38,55",
+    (RESET, 4): "41,42,72",
 }
 
 
@@ -46,8 +46,11 @@ class Map:
 
     reading: Reading
     f: int
-    claimed_from: int
     reports: list[Line]
+
+    @property
+    def claimed_from(self) -> int:
+        return next(report["n"] for report in self.reports if report["claimed"] == "true")
 
     def sizes(self, verdict: str) -> list[int]:
         return [report["n"] for report in self.reports if report["verdict"] == verdict]
@@ -60,17 +63,10 @@ class Map:
 
 
 def search_all(runs: Runs) -> list[Map]:
-    spans = {(reading, 1): [(3, LARGEST_N)] for reading in all_readings()}
-    spans |= {(reading, 2): [(3, LARGEST_N)] for reading in MAIN_READINGS}
-    return [_search(runs, reading, f, ends) for (reading, f), ends in (spans | SPANS).items()]
+    def search(reading: Reading, f: int, sizes: str) -> Map:
+        settings = [f"--set={name}={value}" for name, value in reading]
+        return Map(reading, f, runs.grid("opt", "-n", sizes, "-f", f, *settings))
 
-
-def _search(runs: Runs, reading: Reading, f: int, spans: list[tuple[int, int]]) -> Map:
-    settings = [word for name, value in reading for word in ("--set", f"{name}={value}")]
-    outputs = []
-    for first, last in spans:
-        # These all fail, and on small rings the guided search finds a run sooner.
-        search = "both" if reading == AS_WRITTEN and f >= 3 and last <= LARGEST_N else "exhaustive"
-        command = ["threshold", "opt", "-f", f, "--search", search, *settings, "--min-n", first, "--max-n", last]
-        outputs.append(runs.lines(command))
-    return Map(reading, f, outputs[0][-1]["claimed_from"], [report for lines in outputs for report in lines[:-1]])
+    small = [(reading, 1) for reading in all_readings()] + [(reading, 2) for reading in MAIN_READINGS]
+    grids = dict.fromkeys(small, f"3..{LARGEST_N}") | SIZES
+    return [search(reading, f, sizes) for (reading, f), sizes in grids.items()]

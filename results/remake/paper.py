@@ -3,10 +3,9 @@
 import os
 import platform
 
-import plot
 import tables
 import theorems
-from maps import AS_WRITTEN, LARGEST_N, search_all
+from maps import AS_WRITTEN, LARGEST_N, MAIN_READINGS, search_all
 from runs import CLAIMS, RESULTS, Runs, store, stored, write
 
 
@@ -41,5 +40,6 @@ def remake(runs: Runs) -> None:
     write(RESULTS / "verdicts.csv", tables.verdicts_csv(maps))
     write(RESULTS / "thresholds.csv", tables.thresholds_csv(maps))
     write(RESULTS / "claims.csv", tables.claims_csv(claims))
-    write(RESULTS / "verdicts.svg", plot.draw(maps))
+    drawn = [each for reading in MAIN_READINGS for each in maps if each.reading == reading]
+    write(RESULTS / "verdicts.svg", runs.text("map", "-", "--format", "svg", stdin=tables.verdicts_csv(drawn)))
     write(RESULTS / "README.md", page)

@@ -1,5 +1,6 @@
 """Runs of ringcheck, each kept in a cache so that a stopped remake resumes."""
 
+import csv
 import hashlib
 import json
 import shutil
@@ -9,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-# One line of ringcheck's JSON output.
+# One line of ringcheck's output, from JSON or CSV.
 Line = dict[str, Any]
 
 RESULTS = Path(__file__).resolve().parent.parent
@@ -23,30 +24,49 @@ class Runs:
         # Results of another build are never reused.
         self.folder = cache.resolve() / _digest([self.binary.read_bytes()])
 
-    def text(self, *command: str | Path) -> str:
-        return subprocess.run([self.binary, *command], stdout=subprocess.PIPE, encoding="utf-8", check=True).stdout
+    def text(self, *command: str | Path, stdin: str | None = None) -> str:
+        words = [self.binary, *command]
+        return subprocess.run(words, input=stdin, stdout=subprocess.PIPE, encoding="utf-8", check=True).stdout
 
     def verify(self, claim: Path) -> list[Line]:
         return self.lines(["verify", claim.name], inputs=[claim])
 
+    def grid(self, *arguments: object, inputs: Sequence[Path] = ()) -> list[Line]:
+        """The rows of `check --csv`."""
+        folder, text = self._search(["check", *arguments, "--csv"], inputs)
+        return [_located(_typed(row), folder) for row in csv.DictReader(text.splitlines())]
+
     def lines(self, command: Sequence[object], inputs: Sequence[Path] = ()) -> list[Line]:
-        """The output of a search that ran beside copies of `inputs`. An undecided one ends the program."""
+        folder, text = self._search([*command, "--json"], inputs)
+        return [_located(json.loads(line), folder) for line in text.splitlines()]
+
+    def _search(self, command: Sequence[object], inputs: Sequence[Path]) -> tuple[Path, str]:
+        """The folder and the output of a search that ran beside copies of `inputs`. An undecided one ends the program."""
         words = [str(word) for word in command]
         folder = self.folder / _digest([" ".join(words).encode(), *(path.read_bytes() for path in inputs)])
-        saved = folder / "output.jsonl"
+        saved = folder / "output"
         if not saved.exists():
             shutil.rmtree(folder, ignore_errors=True)
             folder.mkdir(parents=True)
             for path in inputs:
                 shutil.copy(path, folder)
             print("ringcheck", *words, file=sys.stderr, flush=True)
-            done = subprocess.run([self.binary, *words, *self.limits, "--json"], cwd=folder, stdout=subprocess.PIPE)
-            # From `check`, 1 is a violation. From `verify`, it is an outcome that differs from the record.
-            if done.returncode not in ((0, 1) if words[0] == "check" else (0,)):
-                sys.exit(f"{done.stdout.decode()}error: ringcheck {' '.join(words)} exited with {done.returncode}")
+            done = subprocess.run([self.binary, *words, *self.limits], cwd=folder, stdout=subprocess.PIPE)
+            # From `check`, 1 is a violation, which hides an undecided row. From `verify`, it differs from the record.
+            is_decided = words[0] == "check" and done.returncode == 1 and b",incomplete," not in done.stdout
+            if done.returncode != 0 and not is_decided:
+                sys.exit(f"{done.stdout.decode()}error: ringcheck {' '.join(words)} is undecided, or has failed")
             write(saved, done.stdout.decode())
-        lines = [json.loads(line) for line in saved.read_text(encoding="utf-8").splitlines()]
-        return [{**line, "trace": folder / line["trace"]} if line.get("trace") else line for line in lines]
+        return folder, saved.read_text(encoding="utf-8")
+
+
+def _typed(row: dict[str, str]) -> Line:
+    options = dict(setting.split("=") for setting in row["options"].split())
+    return {**row, "n": int(row["n"]), "f": int(row["f"]), "seconds": float(row["seconds"]), "options": options}
+
+
+def _located(line: Line, folder: Path) -> Line:
+    return {**line, "trace": folder / line["trace"]} if line.get("trace") else line
 
 
 def _digest(parts: list[bytes]) -> str:

@@ -22,7 +22,7 @@ def page(template: str, **values: object) -> str:
 
 
 def verdicts_csv(maps: list[Map]) -> str:
-    columns = ["n", "verdict", "property", "round", "states", "seconds"]
+    columns = ["n", "verdict", "property", "round", "states", "seconds", "claimed", "series"]
     rows = [
         [*(report["options"][name] for name in OPTIONS), each.f, *(report[name] for name in columns)]
         for each in maps
