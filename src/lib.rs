@@ -63,6 +63,7 @@
 
 pub mod algorithms;
 mod catalog;
+mod certificate;
 mod cli;
 #[cfg(test)]
 mod fixtures;
@@ -74,7 +75,8 @@ mod study;
 mod tests;
 mod verdict;
 
-use ringcheck_engine::{automaton, concrete, effort, explore};
+use ringcheck_checker as checker;
+use ringcheck_engine::{automaton, concrete, effort, explore, prove};
 use ringcheck_files as files;
 use ringcheck_model::{model, program, ring, simulate};
 

@@ -131,6 +131,9 @@ pub(super) struct LimitArguments {
     /// Stop as incomplete above this much memory, such as 2GiB [default: 3/4 of what is available]
     #[arg(long, value_name = "SIZE")]
     memory_limit: Option<bytesize::ByteSize>,
+    /// Take the search's word for "holds", and skip the check of its certificate
+    #[arg(long)]
+    no_certify: bool,
 }
 
 impl LimitArguments {
@@ -140,7 +143,7 @@ impl LimitArguments {
 
     pub fn limits(&self) -> Limits {
         let (threads, memory) = (self.threads.map(usize::from), self.memory_limit.map(|size| size.as_u64()));
-        Limits { threads, time: self.time_limit, memory }
+        Limits { threads, time: self.time_limit, memory, no_certify: self.no_certify }
     }
 }
 

@@ -4,9 +4,10 @@ use super::Exit;
 use super::arguments::{GridArguments, LimitArguments};
 use super::cut_short;
 use super::map::MapFile;
-use super::output::say;
+use super::output::{say, warn};
 use super::traces::{TraceFolder, Traces};
 use crate::catalog::Catalog;
+use crate::certificate::Certificate;
 use crate::explore::{Reduction, Reductions};
 use crate::program::{Goal, Instance, Property};
 use crate::question::{Answer, Checkpoint, Question};
@@ -53,9 +54,15 @@ pub(super) struct Arguments {
     /// Write the counterexample here; - is standard output [default: a new file cex-ALGORITHM-nN-fF.json]
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
+    /// Write the certificate of a "holds" here, for `certify`; a further instance gets a new file beside it
+    #[arg(long, value_name = "FILE", conflicts_with = "no_certify")]
+    certificate: Option<PathBuf>,
     /// Print one line of JSON for each instance
     #[arg(long)]
     json: bool,
+    /// Also tell how the search went: its stages, reductions and states
+    #[arg(long, short)]
+    verbose: bool,
     /// Print a header, and one row of CSV for each instance
     #[arg(long, conflicts_with_all = ["json", "trace", "shard"])]
     csv: bool,
@@ -89,6 +96,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
         let mut checkpoint = directory.map(|it| Checkpoint::open(&it, batch)).transpose()?;
         for (question, point) in batch.iter().zip(&mut points) {
             let mut answer = runner.decide(question, checkpoint.as_mut())?;
+            output.write_certificate(&mut answer, question);
             if let Some(sizes) = shard_sizes {
                 prepare_for_merge(&mut answer, sizes);
             }
@@ -138,6 +146,7 @@ struct Output<'a> {
     map_file: Option<MapFile<'a>>,
     /// Whether standard output is for people, and not for JSON, CSV or a trace.
     is_for_people: bool,
+    has_written_a_certificate: bool,
 }
 
 impl<'a> Output<'a> {
@@ -151,9 +160,15 @@ impl<'a> Output<'a> {
         if arguments.csv {
             arguments.folder.check()?;
         }
-        let traces = Traces::new(arguments.trace.clone(), arguments.json)?;
+        if arguments.certificate.as_deref().is_some_and(files::is_dash) {
+            return Err(
+                "--certificate takes a file, as standard output is the report's; write ./- for that name".to_owned()
+            );
+        }
+        arguments.certificate.as_deref().map(files::check_output).transpose()?;
+        let traces = Traces::new(arguments.trace.clone(), arguments.json, arguments.verbose)?;
         let map_file = arguments.map.as_deref().map(|path| MapFile::new(path, None)).transpose()?;
-        Ok(Output { arguments, traces, map: Map::default(), map_file, is_for_people })
+        Ok(Output { arguments, traces, map: Map::default(), map_file, is_for_people, has_written_a_certificate: false })
     }
 
     /// So that every question gets its report, even if the command is cut short.
@@ -166,6 +181,25 @@ impl<'a> Output<'a> {
         } else {
             cut_short::owe(blanks, move |_, report| traces.tell_report(report));
         }
+    }
+
+    /// Only the file that the user named is ever replaced, and only once. A failure does not cost the verdict.
+    fn write_certificate(&mut self, Answer { report, proof, .. }: &mut Answer, question: &Question) {
+        let Some(path) = &self.arguments.certificate else { return };
+        let Some(proof) = proof else {
+            return warn(format_args!("note: there is no certificate for {}", report.subject));
+        };
+        let json = Certificate::new(&question.instance, &question.goal, proof).to_json();
+        let written = if std::mem::replace(&mut self.has_written_a_certificate, true) {
+            let (stem, extension) =
+                (path.file_stem().unwrap_or_default(), path.extension().unwrap_or("proof".as_ref()));
+            let name = format!("{}-n{}.{}", stem.display(), report.subject.n, extension.display());
+            files::write_new(&path.with_file_name(name), &json)
+        } else {
+            files::write_output(path, &json).map(|()| path.clone())
+        };
+        let written = written.inspect_err(|error| warn(format_args!("warning: {error}")));
+        report.certificate = written.ok().map(|path| path.display().to_string());
     }
 
     fn publish(&mut self, answer: Answer, question: &Question, series: &str) -> Result<Exit, String> {

@@ -61,7 +61,7 @@ pub(super) fn within_limits(
         flags.try_get_one(name).ok()?.copied()
     }
     let memory = given::<ByteSize>(flags, MEMORY_LIMIT).map(|size| size.as_u64());
-    let limits = Limits { threads: None, time: given::<Duration>(flags, TIME_LIMIT), memory };
+    let limits = Limits { threads: None, time: given::<Duration>(flags, TIME_LIMIT), memory, ..Limits::default() };
     let is_json = given(flags, "json").unwrap_or(false);
     question::with_backstop(limits, |overrun| last_words(overrun, is_json), command)?
 }

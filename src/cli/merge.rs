@@ -30,12 +30,15 @@ pub(super) struct Arguments {
     /// Print one line of JSON for each n
     #[arg(long)]
     json: bool,
+    /// Also tell how the search went: its stages, reductions and states
+    #[arg(long, short)]
+    verbose: bool,
 }
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
     let read = |path: &PathBuf| Ok((files::origin(path), files::read_text(path)?));
     let texts: Vec<(String, String)> = arguments.reports.iter().map(read).collect::<Result<_, String>>()?;
-    let mut traces = Traces::new(arguments.trace.clone(), arguments.json)?;
+    let mut traces = Traces::new(arguments.trace.clone(), arguments.json, arguments.verbose)?;
     for (origin, _) in texts.iter().filter(|(_, text)| text.trim().is_empty()) {
         // A job that was killed leaves an empty file, and its shard is then simply missing.
         warn(format_args!("warning: {origin} holds no report"));

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod arguments;
+mod certify;
 mod check;
 mod completions;
 mod cut_short;
@@ -54,6 +55,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Certify(certify::Arguments),
     Explain(explain::Arguments),
     Verify(verify::Arguments),
     Threshold(threshold::Arguments),
@@ -93,6 +95,7 @@ impl Cli {
             Command::Completions(arguments) => completions::run(&arguments, command, &self.catalog),
             Command::Man(_) => man::run(command),
             Command::Check(arguments) => check::run(&arguments, &self.catalog),
+            Command::Certify(arguments) => certify::run(&arguments, &self.catalog),
             Command::Explain(arguments) => explain::run(&arguments, &self.catalog),
             Command::Verify(arguments) => verify::run(&arguments, &self.catalog),
             Command::Threshold(arguments) => threshold::run(&arguments, &self.catalog),

@@ -15,13 +15,14 @@ pub(super) struct Traces {
     named: Option<PathBuf>,
     named_is_used: bool,
     json: bool,
+    verbose: bool,
 }
 
 impl Traces {
     /// Fails now if the trace could not be written later. Call it once the inputs are read.
-    pub fn new(named: Option<PathBuf>, json: bool) -> Result<Traces, String> {
+    pub fn new(named: Option<PathBuf>, json: bool, verbose: bool) -> Result<Traces, String> {
         named.as_deref().map(files::check_output).transpose()?;
-        Ok(Traces { named, named_is_used: false, json })
+        Ok(Traces { named, named_is_used: false, json, verbose })
     }
 
     /// Writes the counterexample and returns where. If that fails it goes to stderr, so it is never lost.
@@ -65,7 +66,11 @@ impl Traces {
     }
 
     pub fn tell_report(&self, report: &Report) -> Result<(), String> {
-        self.tell(if self.json { report.to_json() } else { report.to_string() })
+        self.tell(match (self.json, self.verbose) {
+            (true, _) => report.to_json(),
+            (false, true) => format!("{report:#}"),
+            (false, false) => report.to_string(),
+        })
     }
 
     fn tell(&self, report: String) -> Result<(), String> {

@@ -3,6 +3,7 @@
 //! That order makes the counts and the counterexample the same at any number of threads, and makes
 //! a checkpoint no more than a position and a tally.
 
+use super::allowance::Allowance;
 use super::runner::{Watch, catch_panic};
 use crate::effort::{Halt, Tally};
 use crate::explore::{Doubt, Finding, Stage};
@@ -54,9 +55,12 @@ pub(super) struct Classes<'a, S> {
     pub shard: Shard,
     pub counts_memories: bool,
     pub watch: &'a Watch,
+    pub allowance: &'a Allowance,
 }
 
 struct Done {
+    /// Its polls that have not been charged yet.
+    polls: u64,
     tally: Tally,
     finding: Result<Finding, Halt>,
 }
@@ -96,13 +100,26 @@ impl<S: Stage> Classes<'_, S> {
     pub fn run(&self, ledger: &mut Ledger, save: Save<'_>) -> (Ending, Tally) {
         let resumed = ledger.classes_done;
         let last_needed = AtomicU64::new(ledger.doubt.as_ref().map_or(u64::MAX, |&(_, at)| self.last_after_doubt(at)));
-        let is_needless = |position: u64| position > last_needed.load(Ordering::Relaxed) || self.watch.should_stop();
+        let should_stop = || self.allowance.is_spent() || self.watch.should_stop();
+        let is_needless = |position: u64| position > last_needed.load(Ordering::Relaxed) || should_stop();
+        // A class is charged only once all before it are done, as it would be on one thread.
+        let in_turn = AtomicU64::new(resumed);
         let intake =
             Mutex::new(Intake { ledger, early: BTreeMap::new(), ending: None, unfinished: Tally::default(), save });
         let classes = (0u64..).zip(self.owned()).take_while(|&(position, _)| !is_needless(position));
         classes.skip(narrow(resumed)).par_bridge().for_each(|(position, class)| {
             let mut tally = Tally { memories: self.counts_memories.then(Default::default), ..Tally::default() };
-            let finding = catch_panic(|| self.stage.examine(&class, &|| is_needless(position), &mut tally));
+            let polls = AtomicU64::new(0);
+            let poll = || {
+                if let Some(due) = Allowance::poll() {
+                    polls.fetch_add(due, Ordering::Relaxed);
+                    if position == in_turn.load(Ordering::Relaxed) {
+                        self.allowance.charge(polls.swap(0, Ordering::Relaxed));
+                    }
+                }
+                is_needless(position)
+            };
+            let finding = catch_panic(|| self.stage.examine(&class, &poll, &mut tally));
             let finding =
                 if let Err(Halt::Gap(gap)) = finding { Ok(Finding::Doubt(Doubt::Needs(gap))) } else { finding };
             let last = match &finding {
@@ -115,23 +132,23 @@ impl<S: Stage> Classes<'_, S> {
                 self.watch.progress.advance();
             }
             let mut intake = intake.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-            intake.early.insert(position, Done { tally, finding });
+            intake.early.insert(position, Done { polls: polls.into_inner(), tally, finding });
             self.take_in(&mut intake);
+            in_turn.store(intake.ledger.classes_done, Ordering::Relaxed);
             if intake.ending.is_some() {
                 last_needed.store(0, Ordering::Relaxed);
             }
         });
         let intake = intake.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
         // Without a stop, the classes ran out and each was taken in.
-        let ending = intake.ending.unwrap_or(if self.watch.should_stop() {
-            Ending::Halted(Halt::Stopped)
-        } else {
-            Ending::Finished
-        });
+        let ending =
+            intake.ending.unwrap_or(if should_stop() { Ending::Halted(Halt::Stopped) } else { Ending::Finished });
         intake.ledger.finished = matches!(ending, Ending::Finished);
         // A counterexample that came out of turn is still one, though an unbroken run may pick another.
         let mut unseen = intake.early.into_values().filter_map(|done| match done.finding {
-            Ok(Finding::Counterexample(schedule)) if matches!(ending, Ending::Halted(_)) => {
+            Ok(Finding::Counterexample(schedule))
+                if matches!(ending, Ending::Halted(_)) && !self.allowance.is_spent() =>
+            {
                 Some(Ending::Counterexample(schedule))
             }
             _ => None,
@@ -155,7 +172,9 @@ impl<S: Stage> Classes<'_, S> {
             && let Some(done) = intake.early.remove(&intake.ledger.classes_done)
         {
             let ledger = &mut *intake.ledger;
+            self.allowance.charge(done.polls);
             match done.finding {
+                Ok(_) if self.allowance.is_spent() => intake.ending = Some(Ending::Halted(Halt::Stopped)),
                 Ok(Finding::Clear) => {}
                 Ok(Finding::Doubt(doubt)) => drop(ledger.doubt.get_or_insert((doubt, ledger.classes_done))),
                 Ok(Finding::Counterexample(schedule)) => intake.ending = Some(Ending::Counterexample(schedule)),

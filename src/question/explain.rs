@@ -1,12 +1,13 @@
 //! What the explorer derives from a program, and the plan that it makes, short of any costly search.
 
+use super::allowance::Allowance;
 use super::checkpoint::Journal;
-use super::decide::explain;
 use super::lines::Lines;
 use super::runner::catch_panic;
+use super::work::explain;
 use super::{Question, Runner};
 use crate::effort::Halt;
-use crate::explore::{End, describe};
+use crate::explore::{End, decide, describe};
 use crate::verdict::StageReport;
 
 pub(crate) struct Explanation {
@@ -25,9 +26,11 @@ impl Runner {
     pub fn explain(&self, question: &Question) -> Result<Explanation, String> {
         let explanation = self.watched(question.instance.about.name.to_owned(), |watch| {
             let program = catch_panic(|| describe(&question.instance, &question.goal, &|| watch.should_stop()));
-            let mut lines = Lines::new(question, watch, Journal::new(None, question));
+            let allowance = Allowance::unlimited();
+            let mut lines = Lines::new(question, watch, &allowance, Journal::new(None, question));
             lines.is_dry_run = true;
-            let conclusion = program.clone().map_err(End::Halted).and_then(|_| self.follow_plan(&mut lines));
+            let follow_plan = || catch_panic(|| Ok(decide(question.task(), &|| watch.should_stop(), &mut lines)))?;
+            let conclusion = program.clone().map_err(End::Halted).and_then(|_| self.pool.install(follow_plan));
             let advice = lines.advice(&conclusion);
             let (is_proved, plan) = (conclusion.is_ok(), lines.all.into_iter().map(|line| line.report).collect());
             let halted = match conclusion {

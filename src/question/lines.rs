@@ -1,6 +1,7 @@
 //! Carrying out a plan, with one line of the report for each of its steps.
 
 use super::Question;
+use super::allowance::Allowance;
 use super::checkpoint::Journal;
 use super::classes::{Classes, Ending};
 use super::runner::{Watch, catch_panic};
@@ -17,6 +18,7 @@ pub(super) struct Line {
 pub(super) struct Lines<'a> {
     pub question: &'a Question,
     pub watch: &'a Watch,
+    allowance: &'a Allowance,
     pub journal: Journal<'a>,
     pub all: Vec<Line>,
     advice: Vec<(String, When)>,
@@ -25,8 +27,8 @@ pub(super) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(question: &'a Question, watch: &'a Watch, journal: Journal<'a>) -> Lines<'a> {
-        Lines { question, watch, journal, all: Vec::new(), advice: Vec::new(), is_dry_run: false }
+    pub fn new(question: &'a Question, watch: &'a Watch, allowance: &'a Allowance, journal: Journal<'a>) -> Lines<'a> {
+        Lines { question, watch, allowance, journal, all: Vec::new(), advice: Vec::new(), is_dry_run: false }
     }
 
     pub fn advice(&self, conclusion: &Result<Option<usize>, End>) -> Vec<String> {
@@ -62,7 +64,13 @@ impl Executor for Lines<'_> {
     /// Searches what the journal does not have of the stage yet.
     fn run(&mut self, stage: &impl Stage) -> Result<Option<Doubt>, End> {
         let shard = self.question.shard.filter(|_| stage.is_shared_out()).unwrap_or(Shard::WHOLE);
-        let classes = Classes { stage, shard, counts_memories: self.question.counts_memories, watch: self.watch };
+        let classes = Classes {
+            stage,
+            shard,
+            counts_memories: self.question.counts_memories,
+            watch: self.watch,
+            allowance: self.allowance,
+        };
         let (mut ledger, count) =
             (self.journal.next_stage(stage.label()).map_err(End::Failed)?, classes.count_classes());
         let (mut ending, mut tally) =

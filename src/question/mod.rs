@@ -1,15 +1,18 @@
 //! Answering a question: the explorer's stages, run in parallel, within limits, and resumably.
 
+mod allowance;
 mod build;
+mod certify;
 mod checkpoint;
 mod classes;
-mod decide;
 mod explain;
 mod hunt;
 mod limits;
 mod lines;
 mod progress;
 mod runner;
+mod strategies;
+mod work;
 
 #[cfg(test)]
 mod tests;
@@ -19,6 +22,7 @@ pub(crate) use limits::{Limits, Overrun, exit_code_if_cut_short, with_backstop};
 pub(crate) use progress::abandon_progress;
 pub(crate) use runner::Runner;
 
+use crate::checker::Proof;
 use crate::explore::{MAX_SIZE, Reductions, Task};
 use crate::model::Span;
 use crate::program::{Breach, Goal, Instance};
@@ -46,6 +50,8 @@ pub(crate) struct Answer {
     pub span: Option<Span>,
     /// If the goal holds and their count was asked for, an upper bound on the number of distinct memories.
     pub memories: Option<usize>,
+    /// If the goal holds, what the checker has accepted.
+    pub proof: Option<Proof>,
 }
 
 impl Question {

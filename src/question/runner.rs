@@ -18,6 +18,7 @@ const OWN_LOOK_INTERVAL: Duration = Duration::from_millis(2);
 /// Answers questions, one at a time.
 pub(crate) struct Runner {
     pub(super) pool: Arc<ThreadPool>,
+    pub(super) certifies: bool,
     budget: Arc<Budget>,
     ration: Option<Arc<Ration>>,
 }
@@ -77,14 +78,19 @@ impl Runner {
     /// From here on, signals end a search in order.
     pub fn new(limits: Limits) -> Result<Runner, String> {
         let budget = Budget::of_searches(limits)?;
-        Ok(Runner { pool: shared_pool(limits.threads, &budget)?, budget: Arc::new(budget), ration: None })
+        Ok(Runner {
+            pool: shared_pool(limits.threads, &budget)?,
+            certifies: !limits.no_certify,
+            budget: Arc::new(budget),
+            ration: None,
+        })
     }
 
     /// The same limits, and `ration` as well. It has one thread, as several would do work that proves needless.
     pub fn rationed(&self, ration: Arc<Ration>) -> Result<Runner, String> {
         let is_single = self.pool.current_num_threads() == 1;
         let pool = if is_single { Arc::clone(&self.pool) } else { shared_pool(Some(1), &self.budget)? };
-        Ok(Runner { pool, budget: Arc::clone(&self.budget), ration: Some(ration) })
+        Ok(Runner { pool, certifies: self.certifies, budget: Arc::clone(&self.budget), ration: Some(ration) })
     }
 
     /// Why every later question will be incomplete at once, such as a signal, a closed pipe or the time limit.

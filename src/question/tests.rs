@@ -14,7 +14,8 @@ fn decide(algorithm: impl Algorithm, n: usize, reductions: Reductions, shard: Op
     catalog.add(algorithm);
     let instance = catalog.instance(&Request { algorithm: name.to_owned(), n, ..Request::default() }).unwrap();
     let question = Question::new(instance, Goal::all_properties()).unwrap();
-    let runner = Runner::new(Limits { threads: Some(2), time: Some(Duration::from_secs(60)), memory: None }).unwrap();
+    let runner =
+        Runner::new(Limits { threads: Some(2), time: Some(Duration::from_secs(60)), ..Limits::default() }).unwrap();
     let report = runner.decide(&Question { reductions: Some(reductions), shard, ..question }, None).unwrap().report;
     assert_eq!(runner.ended(), None, "the search went on until the time limit");
     report

@@ -109,6 +109,12 @@ fn merge_shards(shards: &Shards) -> Report {
         merged.verdict = if merged.reason.is_none() { Verdict::Holds } else { Verdict::Incomplete };
         merged.stages = summed_stages(shards, count);
     }
+    // A shard's certificate is for the whole question.
+    let holds = shards.values().filter(|_| merged.verdict == Verdict::Holds);
+    let best = holds.rev().max_by_key(|report| report.certified);
+    merged.certified = best.map(|report| report.certified == Some(true));
+    merged.not_certified = best.and_then(|report| report.not_certified.clone());
+    (merged.proof, merged.certificate) = (best.and_then(|report| report.proof.clone()), None);
     merged.vacuous = merged.verdict == Verdict::Holds && shards.values().all(|report| report.vacuous);
     merged.notes.extend(merged.vacuous.then(|| Report::VACUOUS_NOTE.to_owned()));
     merged
@@ -136,6 +142,9 @@ fn shortfall(shards: &Shards, count: u64) -> Option<String> {
             "these shards did not finish: {indices} (shard {first}: {})",
             reason.unwrap_or("no reason")
         ));
+    }
+    if shards.values().any(|report| report.certified == Some(true)) {
+        return None;
     }
     // A share of one stage says nothing about the same share of another.
     let routes = shards.values().map(|report| standing(report).map(|stage| &stage.stage).collect::<Vec<_>>());

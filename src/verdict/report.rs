@@ -61,6 +61,18 @@ pub(crate) struct Report {
     /// The lemma holds only because no state met its premise; for a shard, no state of the shard.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub vacuous: bool,
+    /// For "holds": whether the checker has accepted a proof. That proof is of the whole question, in a shard too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub certified: Option<bool>,
+    /// Why it has not.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub not_certified: Option<String>,
+    /// The proof in one sentence.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proof: Option<String>,
+    /// The file that the certificate was written to.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub certificate: Option<String>,
     pub claimed_f: usize,
     /// Of the whole question, in decimal.
     pub initial_configurations: String,
@@ -105,6 +117,10 @@ impl Report {
             trace: None,
             reason: None,
             vacuous: false,
+            certified: None,
+            not_certified: None,
+            proof: None,
+            certificate: None,
             claimed_f: instance.claimed_f(),
             initial_configurations: super::initial_configurations(instance).to_string(),
             states: 0,

@@ -8,6 +8,7 @@ use std::fmt;
 /// A longer count is rounded.
 const MOST_DIGITS: usize = 18;
 
+/// The alternate form, `{:#}`, adds how the search went.
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let shard = self.shard.map_or(String::new(), |shard| format!(", shard {shard}"));
@@ -19,33 +20,63 @@ impl fmt::Display for Report {
         if let (Some(property), Some(round)) = (&self.property, self.round) {
             write!(out, " ({} in round {round})", printable(property))?;
         }
+        let (is_verbose, covered) = (out.alternate(), self.verdict == Verdict::Holds && self.shard.is_none());
         let mut line = |label: &str, text: &str| match text {
             "" => Ok(()),
             _ => write!(out, "\n  {label:<11}{}", printable(text)),
         };
         line("reason", self.reason.as_deref().unwrap_or_default())?;
-        for (index, file) in self.script_files.iter().enumerate() {
-            line(if index == 0 { "script" } else { "loads" }, file)?;
-        }
+        line("script", &self.files_text())?;
         line("options", &self.subject.options_text())?;
         line("checked", &self.subject.checked.iter().chain(&self.subject.bound).join(", "))?;
-        let covered = self.verdict == Verdict::Holds && self.shard.is_none();
         let configurations = format!("{} initial configurations", rounded(&self.initial_configurations));
         if covered {
             line("covers", &format!("all {configurations}, under every adversary"))?;
+            line("proof", self.proof.as_deref().unwrap_or_default())?;
+            line("trust", &self.trust_text())?;
         } else {
             line("question", &configurations)?;
         }
-        line("searched", &format!("{} states in {:.2} s", self.states, self.seconds))?;
-        line("reductions", &if self.reductions.is_empty() { "none".to_owned() } else { self.reductions.join(", ") })?;
-        for stage in self.stages.iter().filter(|stage| !covered || stage.result == StageResult::Proved) {
-            line("stage", &stage.describe(self.shard.is_some()))?;
+        if is_verbose || self.verdict == Verdict::Incomplete {
+            line("searched", &format!("{} states in {:.2} s", self.states, self.seconds))?;
+        }
+        if is_verbose {
+            line(
+                "reductions",
+                &if self.reductions.is_empty() { "none".to_owned() } else { self.reductions.join(", ") },
+            )?;
+        }
+        // Without a verdict, the stages are all that says how much was covered.
+        if is_verbose || self.verdict == Verdict::Incomplete {
+            for stage in self.stages.iter().filter(|stage| !covered || stage.result == StageResult::Proved) {
+                line("stage", &stage.describe(self.shard.is_some()))?;
+            }
         }
         if self.verdict == Verdict::Incomplete && self.stages.is_empty() {
             line("stage", "none begun, so covered nothing")?;
         }
-        self.notes.iter().try_for_each(|note| line("note", note))?;
+        match covered {
+            true => line("note", &self.notes.join("; "))?,
+            false => self.notes.iter().try_for_each(|note| line("note", note))?,
+        }
         line("trace", self.trace.as_deref().unwrap_or_default())
+    }
+}
+
+impl Report {
+    fn files_text(&self) -> String {
+        match self.script_files.split_first() {
+            Some((main, loaded)) if !loaded.is_empty() => format!("{main}, which loads {}", loaded.join(", ")),
+            _ => self.script_files.concat(),
+        }
+    }
+
+    fn trust_text(&self) -> String {
+        match (self.certified, &self.certificate) {
+            (Some(true), Some(file)) => format!("certified by the checker; the certificate is in {file}"),
+            (Some(true), None) => "certified by the checker".to_owned(),
+            _ => format!("not certified: {}", self.not_certified.as_deref().unwrap_or("the report has no certificate")),
+        }
     }
 }
 

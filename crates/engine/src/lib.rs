@@ -8,5 +8,7 @@ pub mod automaton;
 pub mod concrete;
 pub mod effort;
 pub mod explore;
+pub mod prove;
 
+use ringcheck_checker as checker;
 use ringcheck_model::{model, program, ring, simulate};

@@ -10,7 +10,7 @@ mod write;
 
 pub use inputs::note_input;
 pub use printable::{printable, printable_lines, shown};
-pub use read::{decode, origin, read_text};
+pub use read::{decode, origin, read_text, read_text_up_to};
 pub use replace::hold_writes;
 pub use streams::{is_dash, print, reader_is_gone};
 pub use typing::{escape_tex, lookalike};

@@ -10,13 +10,22 @@ const SIZE_LIMIT_MIB: u64 = 64;
 
 /// Kept, as a command may read one input several times.
 static STANDARD_INPUT: LazyLock<Result<Vec<u8>, String>> =
-    LazyLock::new(|| read_bounded(io::stdin(), 0).map_err(|cause| cause.to_string()));
+    LazyLock::new(|| read_bounded(io::stdin(), 0, SIZE_LIMIT_MIB).map_err(|cause| cause.to_string()));
 
 /// The text of a UTF-8 or UTF-16 file, without a byte-order mark and with `\n` line ends.
 /// `-` is standard input.
 pub fn read_text(path: &Path) -> Result<String, String> {
+    read_text_up_to(path, SIZE_LIMIT_MIB)
+}
+
+/// Like [`read_text`], for a format whose files may be larger. Standard input keeps the usual limit.
+pub fn read_text_up_to(path: &Path, limit_mib: u64) -> Result<String, String> {
     note_input(path);
-    let bytes = if is_dash(path) { STANDARD_INPUT.clone() } else { read_file(path).map_err(|cause| cause.to_string()) };
+    let bytes = if is_dash(path) {
+        STANDARD_INPUT.clone()
+    } else {
+        read_file(path, limit_mib).map_err(|cause| cause.to_string())
+    };
     let bytes = bytes.map_err(|cause| format!("cannot read {}: {cause}", origin(path)))?;
     decode(bytes).map_err(|cause| format!("{}: {cause}", origin(path)))
 }
@@ -26,16 +35,16 @@ pub fn origin(path: &Path) -> String {
     if is_dash(path) { "standard input".to_owned() } else { shown(path) }
 }
 
-fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+fn read_file(path: &Path, limit_mib: u64) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
-    read_bounded(&file, file.metadata()?.len())
+    read_bounded(&file, file.metadata()?.len(), limit_mib)
 }
 
-fn read_bounded(source: impl Read, stated_length: u64) -> io::Result<Vec<u8>> {
-    let (limit, mut bytes) = (SIZE_LIMIT_MIB << 20, Vec::new());
+fn read_bounded(source: impl Read, stated_length: u64, limit_mib: u64) -> io::Result<Vec<u8>> {
+    let (limit, mut bytes) = (limit_mib << 20, Vec::new());
     // A device or a pipe states no length, so the read has its own bound.
     if stated_length > limit || source.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
-        return Err(io::Error::other(format!("it is larger than the limit of {SIZE_LIMIT_MIB} MiB")));
+        return Err(io::Error::other(format!("it is larger than the limit of {limit_mib} MiB")));
     }
     Ok(bytes)
 }

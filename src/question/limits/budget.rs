@@ -19,6 +19,8 @@ pub(crate) struct Limits {
     pub time: Option<Duration>,
     /// In bytes of resident memory. By default, three quarters of what is available.
     pub memory: Option<u64>,
+    /// Whether the checker is spared, so that "holds" is the engine's word.
+    pub no_certify: bool,
 }
 
 pub(in crate::question) struct Budget {

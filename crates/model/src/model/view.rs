@@ -125,6 +125,10 @@ impl<'a> View<'a> {
 
     /// Any one of the robots here that fit `who`. The adversary picks, separately for each robot.
     pub fn pick(&mut self, who: Who<'_>) -> Option<Id> {
+        let pattern = self.pattern(who);
+        if let Some(pick) = self.oracle.pick_at_once(&pattern) {
+            return pick;
+        }
         let among = self.all(who);
         if among.len() < 2 {
             return among.iter().next();

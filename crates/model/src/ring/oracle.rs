@@ -90,6 +90,10 @@ pub trait Oracle {
         }
         found
     }
+    /// The adversary's pick among those that fit, if this oracle can give it without listing them all.
+    fn pick_at_once(&mut self, _pattern: &Pattern<'_>) -> Option<Option<Id>> {
+        None
+    }
     fn count(&mut self, pattern: &Pattern<'_>) -> usize;
     fn rank(&mut self) -> usize;
     /// The adversary's pick among at least two IDs.

@@ -1,23 +1,26 @@
-//! From a question to its answer: random runs, then the explorer's plan, then the report.
+//! The work on one question, and how its conclusion becomes an answer.
 
 use super::build::build_digest;
-use super::checkpoint::Journal;
-use super::lines::{Line, Lines};
-use super::runner::{Watch, catch_panic};
-use super::{Answer, Checkpoint, Question, Runner};
-use crate::concrete::{sample, shrink};
+use super::lines::Line;
+use super::runner::Watch;
+use super::{Answer, Question, Runner};
+use crate::checker::{Certified, Proof};
+use crate::concrete::shrink;
 use crate::effort::{Halt, Tally};
-use crate::explore::{self, End, Reduction, Reductions};
+use crate::explore::{End, Reductions};
 use crate::program::Goal;
 use crate::verdict::{Report, StageResult, Verdict};
 use std::time::Instant;
 
-/// The robot steps to spend on random runs before the search, within the limits on their number.
-const SAMPLING_EFFORT: usize = 10_000;
-const SAMPLED_RUNS: (usize, usize) = (2, 16);
-
 /// `Ok` if the goal holds, with the number of memories if the plan has counted them.
 pub(super) type Conclusion = Result<Option<usize>, End>;
+
+/// What the checker has said of a "holds".
+pub(super) enum Certification {
+    Valid(Certified),
+    /// It was not asked, for this reason.
+    Missing(String),
+}
 
 /// The work on one question so far.
 pub(super) struct Work<'a> {
@@ -27,28 +30,18 @@ pub(super) struct Work<'a> {
     /// What was searched outside the plan.
     pub effort: Tally,
     pub used: Reductions,
-    lines: Vec<Line>,
+    pub lines: Vec<Line>,
+    pub advice: Vec<String>,
+    /// Why the plan has given up, if it has.
+    pub undecided: Option<String>,
+    /// Whether the checker is to judge a "holds".
+    pub certifies: bool,
+    pub certification: Certification,
+    pub proof: Option<Proof>,
     started: Instant,
 }
 
 impl Runner {
-    /// An error is a checkpoint that cannot be used, or a mistake in a script. All else is a verdict.
-    pub fn decide(&self, question: &Question, checkpoint: Option<&mut Checkpoint>) -> Result<Answer, String> {
-        self.work_on(question, |work| {
-            work.try_random_runs()?;
-            let mut lines = Lines::new(question, work.watch, Journal::new(checkpoint, question));
-            let conclusion = self.follow_plan(&mut lines);
-            work.report.notes.extend(lines.advice(&conclusion));
-            work.lines = lines.all;
-            conclusion
-        })
-    }
-
-    pub(super) fn follow_plan(&self, lines: &mut Lines<'_>) -> Conclusion {
-        let (task, watch) = (lines.question.task(), lines.watch);
-        self.pool.install(|| catch_panic(|| Ok(explore::decide(task, &|| watch.should_stop(), lines)))?)
-    }
-
     pub(super) fn work_on(
         &self,
         question: &Question,
@@ -60,8 +53,20 @@ impl Runner {
             (report.shard, report.build) = (question.shard, Some(build_digest(question)?));
         }
         let answer = self.watched(report.subject.to_string(), |watch| {
-            let (effort, used, lines) = (Tally::default(), Reductions::NONE, Vec::new());
-            let mut work = Work { question, watch, report, effort, used, lines, started: Instant::now() };
+            let mut work = Work {
+                question,
+                watch,
+                report,
+                effort: Tally::default(),
+                used: Reductions::NONE,
+                lines: Vec::new(),
+                advice: Vec::new(),
+                undecided: None,
+                certifies: self.certifies,
+                certification: Certification::Missing("the checker was not asked".to_owned()),
+                proof: None,
+                started: Instant::now(),
+            };
             let conclusion = search(&mut work);
             work.conclude(conclusion)
         });
@@ -71,25 +76,21 @@ impl Runner {
 }
 
 impl Work<'_> {
-    fn try_random_runs(&mut self) -> Result<(), End> {
-        let Question { instance, goal, reductions, shard, .. } = self.question;
-        if reductions.is_none_or(|allowed| !allowed.has(Reduction::Sampling)) {
-            return Ok(());
-        }
-        self.used = Reductions::from_iter([Reduction::Sampling]);
-        let runs =
-            (SAMPLING_EFFORT / (instance.n() * instance.last_round.max(1))).clamp(SAMPLED_RUNS.0, SAMPLED_RUNS.1);
-        let mut tally = Tally::default();
-        let found = catch_panic(|| sample(instance, goal, 0..runs as u64, &|| self.watch.should_stop(), &mut tally));
-        // Every shard makes the same runs, so only the first counts them.
-        if shard.is_none_or(|shard| shard.index == 0) {
-            self.effort.add(tally);
-        }
-        found?.map_or(Ok(()), |schedule| Err(End::Counterexample(schedule.into())))
-    }
-
     fn conclude(self, conclusion: Conclusion) -> Result<Answer, String> {
-        let Work { question, watch, mut report, mut effort, mut used, lines, started } = self;
+        let Work {
+            question,
+            watch,
+            mut report,
+            mut effort,
+            mut used,
+            lines,
+            advice,
+            certification,
+            proof,
+            started,
+            ..
+        } = self;
+        report.notes.extend(advice);
         let (mut counterexample, mut proved, mut relied_on) = (None, Tally::default(), Reductions::NONE);
         for Line { report: line, reductions, tally } in lines {
             effort.add(Tally { memories: None, ..tally });
@@ -104,6 +105,15 @@ impl Work<'_> {
         match conclusion {
             Ok(counted) => {
                 (report.verdict, used, span) = (Verdict::Holds, relied_on, proved.span);
+                match certification {
+                    // Each range holds every value, so a premise that either finds unmet is unmet.
+                    Certification::Valid(certified) => {
+                        (report.certified, span) = (Some(true), span.filter(|_| certified.span().is_some()))
+                    }
+                    Certification::Missing(reason) => {
+                        (report.certified, report.not_certified) = (Some(false), Some(reason))
+                    }
+                }
                 memories =
                     counted.or(proved.memories.map(|memories| memories.len())).filter(|_| question.counts_memories);
                 report.vacuous = matches!(goal, Goal::Lemma(..)) && span.is_none();
@@ -129,11 +139,12 @@ impl Work<'_> {
             Err(End::Undecided(reason)) => report.reason = Some(reason),
             Err(End::Failed(error)) => return Err(error),
         }
+        report.proof = report.proof.take().filter(|_| report.verdict == Verdict::Holds);
         (report.states, report.successors, report.stored_bytes) =
             (effort.states, effort.successors, effort.stored_bytes);
         report.reductions = used.names().into_iter().map(str::to_owned).collect();
         report.seconds = started.elapsed().as_micros() as f64 / 1e6;
-        Ok(Answer { report, counterexample, span, memories })
+        Ok(Answer { report, counterexample, span, memories, proof })
     }
 }
 

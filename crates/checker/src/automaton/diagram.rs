@@ -1,0 +1,176 @@
+//! The automaton: for each round some states, and for each state a decision diagram of what the robot does next.
+//!
+//! Directions are those of a robot whose sense is `Plus` when the round begins. The other is its mirror image.
+
+use crate::base::{Interval, Looks, Refusal, Setting, ensure};
+use crate::model::Status;
+use crate::ring::{Dir, MAX_BITS, Move, Signal};
+use serde::{Deserialize, Serialize};
+
+/// An index in [`Automaton::nodes`].
+pub type NodeRef = u32;
+/// An index in [`Round::states`].
+pub type StateRef = u32;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Automaton {
+    /// An arc leads to an earlier node.
+    pub nodes: Vec<Node>,
+    /// Entry r is for the time after round r. Every robot starts in state 0 of entry 0.
+    pub rounds: Vec<Round>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Round {
+    /// As bits, the fields of a script's memory that a later step may read.
+    pub fields: u64,
+    /// A hint: whether views keep each robot's last move.
+    pub keeps_entries: bool,
+    pub states: Vec<State>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct State {
+    /// What the robot does in the next round, unless it has terminated.
+    pub root: NodeRef,
+    /// The [`Signal::index`] of what it shows, had it not moved.
+    #[serde(skip_serializing_if = "is_default")]
+    pub shows: u8,
+    #[serde(skip_serializing_if = "is_default")]
+    pub settled: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub terminated: bool,
+    /// A hint: views forget its sense.
+    #[serde(skip_serializing_if = "is_default")]
+    pub aimless: bool,
+    /// A hint: views keep a witness only in such a state.
+    #[serde(skip_serializing_if = "is_default")]
+    pub resting: bool,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Node {
+    /// Each arc takes the answers up to its number that no earlier arc takes.
+    Ask(Question, Vec<(u8, NodeRef)>),
+    Do {
+        motion: Motion,
+        /// Whether the robot's sense is reversed.
+        turns: bool,
+        next: StateRef,
+    },
+    /// Nothing is claimed of the step here, so no view may get here.
+    Fail,
+}
+
+/// Each has a number for an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Question {
+    /// The robot's own ID.
+    Me,
+    /// 0 if the lower port leads `Plus`, else 1.
+    Port,
+    Rank,
+    Count(Whom),
+    /// An ID, or 0 for nobody.
+    Lowest(Whom),
+    /// Likewise. The number tells the adversary's choices in one step apart.
+    Pick(Whom, u32),
+    /// The adversary picks 0 for `Plus` or 1 for `Minus`.
+    Either(u32),
+}
+
+/// The robots on the node that a question is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Whom {
+    pub ids: Interval,
+    pub looks: Looks,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Motion {
+    Stay,
+    Plus,
+    Minus,
+    Follow(u8),
+}
+
+impl State {
+    pub fn status(&self) -> Status {
+        Status { settled: self.settled, terminated: self.terminated }
+    }
+
+    /// How a robot in this state may look. `None` stands for any sense, or any last move.
+    pub fn looks(&self, sense: Option<Dir>, entry: Option<Move>) -> Looks {
+        let shown = Signal::from_index(self.shows.into());
+        let with = |sense: Dir| 1 << if sense == Dir::Plus { shown } else { shown.mirrored() }.index();
+        let looks = Signal::whatever_the_entry(sense.map_or(with(Dir::Plus) | with(Dir::Minus), with));
+        looks & entry.map_or(Signal::EVERY, Signal::with_entry)
+    }
+}
+
+impl Question {
+    pub fn whom(self) -> Option<Whom> {
+        match self {
+            Question::Count(whom) | Question::Lowest(whom) | Question::Pick(whom, _) => Some(whom),
+            Question::Me | Question::Port | Question::Rank | Question::Either(_) => None,
+        }
+    }
+}
+
+impl Node {
+    /// No answer is higher, and the last arc of a question goes up to it.
+    pub const LAST_ANSWER: u8 = 128;
+
+    /// The answers that the arc with this index takes.
+    pub fn answers(arcs: &[(u8, NodeRef)], index: usize) -> Interval {
+        Interval(index.checked_sub(1).map_or(0, |before| arcs[before].0 + 1), arcs[index].0)
+    }
+}
+
+const _: () = assert!(Node::LAST_ANSWER as usize == MAX_BITS);
+
+impl Automaton {
+    pub fn node(&self, node: NodeRef) -> &Node {
+        &self.nodes[node as usize]
+    }
+
+    pub fn state(&self, round: usize, state: StateRef) -> &State {
+        &self.rounds[round].states[state as usize]
+    }
+
+    /// Checks the form alone, so that no later code meets an index or an ID out of range.
+    pub fn check_form(&self, setting: &Setting, horizon: usize) -> Result<(), Refusal> {
+        ensure(self.rounds.len().checked_sub(1) == Some(horizon), "it needs an entry for each round, from 0")?;
+        for (index, node) in self.nodes.iter().enumerate() {
+            let is_sound = match node {
+                Node::Ask(question, arcs) => {
+                    let fits = |whom: Whom| {
+                        !whom.ids.is_empty() && whom.ids.is_within(setting.ids) && whom.looks <= Signal::EVERY
+                    };
+                    arcs.is_sorted_by(|a, b| a.0 < b.0)
+                        && arcs.last().is_some_and(|last| last.0 == Node::LAST_ANSWER)
+                        && arcs.iter().all(|arc| (arc.1 as usize) < index)
+                        && question.whom().is_none_or(fits)
+                }
+                Node::Do { motion: Motion::Follow(id), .. } => Interval::only(*id).is_within(setting.ids),
+                Node::Do { .. } | Node::Fail => true,
+            };
+            ensure(is_sound, "it is malformed").map_err(|refusal| refusal.at(format_args!("node {index}")))?;
+        }
+        let is_sound = |state: &State| (state.root as usize) < self.nodes.len() && state.shows < 12;
+        ensure(self.rounds.iter().flat_map(|round| &round.states).all(is_sound), "a state is malformed")?;
+        let only_shrinks = self.rounds.is_sorted_by(|earlier, later| later.fields & !earlier.fields == 0);
+        ensure(only_shrinks, "a field that was dropped comes back")
+    }
+}

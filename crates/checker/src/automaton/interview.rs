@@ -1,0 +1,214 @@
+//! Running the author's step once for each series of answers that a robot could get.
+
+use super::{Motion, Question, Whom};
+use crate::base::{Counts, Group, Interval, Poll, Refusal, Setting, Trail, ensure};
+use crate::model::{MemoryRef, Status, tentatively};
+use crate::program::{Machine, Turn};
+use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, Signal, narrow};
+use smallvec::SmallVec;
+
+/// The questions of one run of the step, in order. Only [`Question::Me`] comes twice, or has more than one answer.
+pub type Answers = [(Question, Interval)];
+
+/// What one run of the step does.
+#[derive(Clone, Copy, Debug)]
+pub struct Effect {
+    pub motion: Motion,
+    pub turns: bool,
+    pub memory: MemoryRef,
+    pub status: Status,
+}
+
+/// What all the runs from one memory have in common.
+#[derive(Clone, Copy, Debug)]
+pub struct Reach {
+    /// They would be the same in each round up to this one.
+    pub last_round: usize,
+    pub fields_read: u64,
+}
+
+pub struct Interviewer<'a> {
+    pub setting: &'a Setting,
+    /// The IDs that the robot may have.
+    pub own_ids: Interval,
+    pub poll: Poll<'a>,
+}
+
+impl Interviewer<'_> {
+    /// Shows `visit` each run of the step in `round`. It has no effect if the step fails.
+    pub fn interview(
+        &self,
+        machine: &mut dyn Machine,
+        (memory, round): (MemoryRef, usize),
+        mut visit: impl FnMut(&Answers, Option<Effect>) -> Result<(), Refusal>,
+    ) -> Result<Reach, Refusal> {
+        let mut reach = Reach { last_round: usize::MAX, fields_read: 0 };
+        // The robot reads itself too. Gap 0 is below its ID, and gap 1 is the rest.
+        let mut start = Counts::new(self.setting, self.setting.k, Signal::EVERY);
+        let looks = Signal::whatever_the_entry(1 << machine.shown(memory).signal(Dir::Plus, Move::Stay).index());
+        start.assume(Group { gaps: 2, looks, ..Group::EVERYONE }, 1, self.setting.k);
+        Trail::explore(self.poll, |trail| {
+            let mut oracle = Respondent {
+                setting: self.setting,
+                round,
+                reach: &mut reach,
+                trail,
+                own_ids: self.own_ids,
+                counts: start.clone(),
+                answers: SmallVec::new(),
+                is_possible: true,
+                handles_ids: false,
+            };
+            let turn = tentatively(|| machine.step(memory, Dir::Plus, &mut oracle, None)).and_then(Result::ok);
+            let handles_ids = oracle.handles_ids || turn.is_some_and(|turn| turn.follows.is_some());
+            ensure(!(handles_ids && self.setting.has_foreign_ids), "there is no end to the IDs that can be faked")?;
+            if oracle.is_possible { visit(&oracle.answers, turn.map(|turn| self.effect(&turn))) } else { Ok(()) }
+        })?;
+        Ok(reach)
+    }
+
+    fn effect(&self, turn: &Turn) -> Effect {
+        let motion = match (turn.follows, turn.step) {
+            (Some(id), _) if id.number() <= self.setting.ids.1.into() => Motion::Follow(narrow(id.number())),
+            // No robot shows such an ID.
+            (Some(_), _) | (None, Move::Stay) => Motion::Stay,
+            (None, Move::Plus) => Motion::Plus,
+            (None, Move::Minus) => Motion::Minus,
+        };
+        Effect { motion, turns: turn.sense == Dir::Minus, memory: turn.memory, status: turn.status }
+    }
+}
+
+/// Answers one run of the step as its trail says.
+struct Respondent<'a> {
+    setting: &'a Setting,
+    round: usize,
+    reach: &'a mut Reach,
+    trail: &'a mut Trail,
+    own_ids: Interval,
+    counts: Counts,
+    answers: SmallVec<[(Question, Interval); 8]>,
+    /// False once the answers contradict each other. The step then runs to its end on zeros.
+    is_possible: bool,
+    handles_ids: bool,
+}
+
+/// Adds what `answer` says of the node. False if it cannot be.
+fn observe(counts: &mut Counts, question: Question, answer: u8) -> bool {
+    let group = |whom: Whom, ids: Interval| Group { ids: whom.ids.meet(ids).bits(), gaps: u64::MAX, looks: whom.looks };
+    let (number, many) = (usize::from(answer), usize::from(u8::MAX));
+    match question {
+        Question::Rank => counts.observe(Group { gaps: 1, ..Group::EVERYONE }, number, number),
+        Question::Count(whom) => counts.observe(group(whom, whom.ids), number, number),
+        Question::Lowest(whom) | Question::Pick(whom, _) if answer == 0 => counts.observe(group(whom, whom.ids), 0, 0),
+        Question::Lowest(whom) => {
+            counts.observe(group(whom, Interval(1, answer - 1)), 0, 0)
+                && counts.observe(group(whom, Interval::only(answer)), 1, many)
+        }
+        Question::Pick(whom, _) => counts.observe(group(whom, Interval::only(answer)), 1, many),
+        Question::Me | Question::Port | Question::Either(_) => true,
+    }
+}
+
+impl Respondent<'_> {
+    /// One of the answers from 0 to `highest` that fit the earlier ones.
+    fn ask(&mut self, question: Question, highest: usize) -> usize {
+        if let Some((_, answer)) = self.answers.iter().find(|(asked, _)| *asked == question) {
+            return answer.0.into();
+        }
+        let counts = &self.counts;
+        let options = || (0..=highest).filter(|&answer| observe(&mut counts.clone(), question, narrow(answer)));
+        let answer = if self.is_possible { self.trail.choose(options) } else { None };
+        self.is_possible = answer.is_some_and(|answer| observe(&mut self.counts, question, narrow(answer)));
+        self.answers.push((question, Interval::only(narrow(answer.unwrap_or(0)))));
+        answer.unwrap_or(0)
+    }
+
+    /// `None` if no robot can fit.
+    fn whom(&mut self, pattern: &Pattern<'_>) -> Option<Whom> {
+        self.handles_ids |= (pattern.low, pattern.high) != (1, usize::MAX);
+        let (low, high) = (pattern.low.max(1), pattern.high.min(self.setting.ids.1.into()));
+        (low <= high).then(|| Whom { ids: Interval(narrow(low), narrow(high)), looks: pattern.signals })
+    }
+
+    fn ask_for_id(&mut self, pattern: &Pattern<'_>, question: impl FnOnce(Whom) -> Question) -> Option<Id> {
+        self.handles_ids = true;
+        let whom = self.whom(pattern)?;
+        Some(self.ask(question(whom), whom.ids.1.into())).filter(|&id| id > 0).map(Id::new)
+    }
+
+    fn narrow_own_ids(&mut self, ids: Interval) {
+        self.handles_ids = true;
+        if ids != self.own_ids {
+            self.own_ids = ids;
+            self.answers.push((Question::Me, ids));
+        }
+    }
+
+    /// A number that no earlier choice of the adversary in this run has.
+    fn serial(&self) -> u32 {
+        narrow(self.answers.iter().filter(|it| matches!(it.0, Question::Pick(..) | Question::Either(_))).count())
+    }
+}
+
+impl Oracle for Respondent<'_> {
+    fn round(&mut self) -> usize {
+        self.reach.last_round = self.round;
+        self.round
+    }
+
+    fn round_at_most(&mut self, round: usize) -> bool {
+        if self.round <= round {
+            self.reach.last_round = self.reach.last_round.min(round);
+        }
+        self.round <= round
+    }
+
+    fn me(&mut self) -> Id {
+        let Interval(low, high) = self.own_ids;
+        let id = self.trail.choose(|| usize::from(low)..=usize::from(high)).expect("a robot has an ID");
+        self.narrow_own_ids(Interval::only(narrow(id)));
+        Id::new(id)
+    }
+
+    fn my_id_in(&mut self, low: usize, high: usize) -> bool {
+        let clamp = |id: usize| u8::try_from(id).unwrap_or(u8::MAX);
+        let asked = Interval(clamp(low), clamp(high));
+        let part = self.trail.one_of(&self.own_ids.cut_by(asked).collect::<SmallVec<[Interval; 3]>>());
+        self.narrow_own_ids(part);
+        part.is_within(asked)
+    }
+
+    fn lower_port(&mut self) -> Dir {
+        Dir::BOTH[self.ask(Question::Port, 1)]
+    }
+
+    fn lowest(&mut self, pattern: &Pattern<'_>) -> Option<Id> {
+        self.ask_for_id(pattern, Question::Lowest)
+    }
+
+    fn pick_at_once(&mut self, pattern: &Pattern<'_>) -> Option<Option<Id>> {
+        let serial = self.serial();
+        Some(self.ask_for_id(pattern, |whom| Question::Pick(whom, serial)))
+    }
+
+    fn count(&mut self, pattern: &Pattern<'_>) -> usize {
+        self.whom(pattern).map_or(0, |whom| self.ask(Question::Count(whom), self.setting.k))
+    }
+
+    fn rank(&mut self) -> usize {
+        self.ask(Question::Rank, self.setting.k - 1)
+    }
+
+    fn choose_id(&mut self, _among: &IdSet) -> Id {
+        unreachable!("a pick is answered at once")
+    }
+
+    fn choose_dir(&mut self) -> Dir {
+        Dir::BOTH[self.ask(Question::Either(self.serial()), 1)]
+    }
+
+    fn note_fields_read(&mut self, fields: u64) {
+        self.reach.fields_read |= fields;
+    }
+}

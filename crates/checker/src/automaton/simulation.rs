@@ -1,0 +1,133 @@
+//! The automaton does what the author's step does.
+//!
+//! Round by round, the check keeps the memories that a robot may have, each with the state that stands for it.
+//! It runs the step on each, under every series of answers, and follows the state's diagram with the same answers.
+
+use super::{Answers, Automaton, Effect, Interviewer, Node, NodeRef, Question, Reach, StateRef};
+use crate::base::{Interval, Poll, Refusal, Setting, ensure};
+use crate::model::{MemoryRef, Status};
+use crate::program::{Instance, Machine};
+use crate::ring::{Dir, Move, narrow};
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
+
+/// For each round, the memory of each state that stands for just one, with all its fields.
+pub type Memories = Vec<FxHashMap<StateRef, Option<MemoryRef>>>;
+
+/// A memory, a status, and the state that is claimed to stand for them.
+type Claim = (MemoryRef, Status, StateRef);
+
+/// A robot keeps its ID, so each thread can take a share of the IDs.
+pub fn check_in_parallel(automaton: &Automaton, instance: &Instance, poll: Poll<'_>) -> Result<(), Refusal> {
+    let setting = &Setting::of(instance)?;
+    let (ids, asks_for_id) = (usize::from(setting.ids.1), |node: &Node| matches!(node, Node::Ask(Question::Me, _)));
+    let shares = if automaton.nodes.iter().any(asks_for_id) { rayon::current_num_threads().min(ids) } else { 1 };
+    let check_share = |share: usize| {
+        let own_ids = Interval(narrow(share * ids / shares + 1), narrow((share + 1) * ids / shares));
+        check_simulation(automaton, &Interviewer { setting, own_ids, poll }, instance.machine().as_mut()).map(drop)
+    };
+    (0..shares).into_par_iter().map(check_share).collect::<Vec<Result<(), Refusal>>>().into_iter().collect()
+}
+
+pub fn check_simulation(
+    automaton: &Automaton,
+    interviewer: &Interviewer<'_>,
+    machine: &mut dyn Machine,
+) -> Result<Memories, Refusal> {
+    let mut simulation = Simulation { automaton, interviewer, machine, checked: FxHashMap::default() };
+    let mut claims: BTreeSet<Claim> = BTreeSet::from([(MemoryRef::INITIAL, Status::default(), 0)]);
+    let mut memories: Memories = Vec::new();
+    for (round, entry) in automaton.rounds.iter().enumerate() {
+        let at_round = |refusal: Refusal| refusal.at(format_args!("after round {round}"));
+        let (mut known, mut next) = (FxHashMap::default(), BTreeSet::new());
+        for &claim in &claims {
+            simulation.check_state(claim, round).map_err(at_round)?;
+            let is_whole = entry.fields == u64::MAX;
+            known.entry(claim.2).and_modify(|memory| *memory = None).or_insert(is_whole.then_some(claim.0));
+            if round + 1 < automaton.rounds.len() {
+                simulation.add_successors(claim, round, &mut next).map_err(at_round)?;
+            }
+        }
+        memories.push(known);
+        claims = next;
+    }
+    Ok(memories)
+}
+
+struct Simulation<'a> {
+    automaton: &'a Automaton,
+    interviewer: &'a Interviewer<'a>,
+    machine: &'a mut dyn Machine,
+    /// A step that does not ask for the round's number is checked against a diagram once for many rounds.
+    checked: FxHashMap<(MemoryRef, NodeRef), (Reach, FxHashSet<Claim>)>,
+}
+
+impl Simulation<'_> {
+    fn check_state(&self, (memory, status, state): Claim, round: usize) -> Result<(), Refusal> {
+        let state = self.automaton.rounds[round].states.get(state as usize);
+        let shows = self.machine.shown(memory).signal(Dir::Plus, Move::Stay).index();
+        let is_alike = |state: &super::State| status.terminated || usize::from(state.shows) == shows;
+        let is_right = state.is_some_and(|state| state.status() == status && is_alike(state));
+        ensure(is_right, "a state is missing, or differs from a memory in its status or in what it shows")
+    }
+
+    fn add_successors(&mut self, claim: Claim, round: usize, next: &mut BTreeSet<Claim>) -> Result<(), Refusal> {
+        let (automaton, (memory, status, state)) = (self.automaton, claim);
+        let (root, fields) = (automaton.state(round, state).root, automaton.rounds[round + 1].fields);
+        if status.terminated {
+            // It takes no step. Its diagram only names its next state.
+            let Node::Do { next: state, .. } = *automaton.node(root) else {
+                return Err(Refusal::invalid("a terminated state must lead to a state at once"));
+            };
+            next.insert((self.machine.keep_only(memory, fields), status, state));
+            return Ok(());
+        }
+        if self.checked.get(&(memory, root)).is_none_or(|(reach, _)| reach.last_round <= round) {
+            let mut results: FxHashSet<Claim> = FxHashSet::default();
+            let reach = self.interviewer.interview(self.machine, (memory, round + 1), |answers, effect| {
+                results.extend(compare(automaton, root, self.interviewer.own_ids, answers, effect)?);
+                Ok(())
+            });
+            let reach =
+                reach.map_err(|refusal| refusal.at(format!("with the memory {}", self.machine.describe(memory))))?;
+            self.checked.insert((memory, root), (reach, results));
+        }
+        let (reach, results) = &self.checked[&(memory, root)];
+        ensure(reach.fields_read & !automaton.rounds[round].fields == 0, "the step reads a field that was dropped")?;
+        for &(memory, gained, state) in results {
+            next.insert((self.machine.keep_only(memory, fields), status.or(gained), state));
+        }
+        if reach.last_round == round + 1 {
+            self.checked.remove(&(memory, root));
+        }
+        Ok(())
+    }
+}
+
+/// Follows a diagram with the answers of one run of the step. `None` if it claims nothing of that run.
+fn compare(
+    automaton: &Automaton,
+    mut node: NodeRef,
+    own_ids: Interval,
+    answers: &Answers,
+    effect: Option<Effect>,
+) -> Result<Option<Claim>, Refusal> {
+    loop {
+        match automaton.node(node) {
+            Node::Fail => return Ok(None),
+            Node::Do { motion, turns, next } => {
+                let effect = effect.filter(|effect| (effect.motion, effect.turns) == (*motion, *turns));
+                let effect = effect.ok_or_else(|| Refusal::invalid(format!("the step differs from node {node}")))?;
+                return Ok(Some((effect.memory, effect.status, *next)));
+            }
+            Node::Ask(question, arcs) => {
+                let answer = answers.iter().rev().find(|(asked, _)| asked == question).map(|&(_, answer)| answer);
+                let answer = answer.or((*question == Question::Me).then_some(own_ids));
+                let takes = |arc: &usize| answer.is_some_and(|it| it.is_within(Node::answers(arcs, *arc)));
+                let arc = answer.map(|answer| arcs.partition_point(|arc| arc.0 < answer.0)).filter(takes);
+                node = arcs[arc.ok_or_else(|| Refusal::invalid(format!("the step does not ask as node {node}")))?].1;
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The check that all rules share: the first layer covers the rule's start, and each layer covers the last one's successors.
+
+use super::{Facts, Landmark, Layer, Rule};
+use crate::Context;
+use crate::base::{Interval, Poll, Refusal, Set, ensure};
+use crate::ring::Bits;
+use crate::views::{Meeting, Outcome, Outcomes, Recruit, Rely, RoundOfViews, Table, View};
+use itertools::Itertools;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
+
+/// A rule whose premises are met.
+#[derive(Clone, Copy)]
+pub struct Induction<'a> {
+    pub rule: &'a Rule,
+    pub from: usize,
+    pub context: Context<'a>,
+    pub faulty: Bits,
+    /// So many honest robots could each be the landmark.
+    pub quorum: usize,
+}
+
+/// The outcomes of the meetings that one thread has come across.
+type Memo = FxHashMap<Meeting, Arc<[Outcome]>>;
+const MEMO_CAPACITY: usize = 1 << 18;
+
+/// The most subjects in a view of teams.
+const MOST_TEAMS: u8 = 8;
+
+impl<'a> Induction<'a> {
+    pub fn new(rule: &'a Rule, from: usize, facts: &Facts, context: Context<'a>) -> Result<Induction<'a>, Refusal> {
+        let (setting, mut quorum) = (context.setting, 0);
+        ensure(from <= context.horizon(), "it begins after the last round")?;
+        match *rule {
+            Rule::Pairs { ref witnesses } => {
+                ensure(witnesses.is_empty() || setting.faulty == 0, "a witness may be faulty")?
+            }
+            Rule::Landmark { landmark: Landmark::Case, .. } => {
+                ensure(facts.honest.is_some(), "it is outside any case")?
+            }
+            Rule::Landmark { landmark: Landmark::Quorum, .. } => {
+                quorum = facts.quorums.get(&from).map_or(0, |quorum| quorum.size);
+                ensure(quorum > 0, "no quorum is known")?;
+            }
+            Rule::Together => {}
+            Rule::Everyone { liars, .. } => {
+                ensure(from == 0 && facts.honest.is_none(), "it must begin at the start, outside any case")?;
+                ensure(
+                    !liars || setting.liars > 0 && setting.impostors == 0,
+                    "there are no liars to follow by their IDs",
+                )?;
+            }
+            Rule::Teams { tracked, arity, .. } => {
+                let is_there = Interval::only(tracked).is_within(setting.ids) && setting.unused_ids() == 0;
+                ensure(is_there && context.stay_visible(from), "the tracked robot may be missing, or disguised")?;
+                ensure(
+                    (2..=MOST_TEAMS).contains(&arity) && from < context.horizon(),
+                    "it has too few or too many teams",
+                )?;
+            }
+        }
+        Ok(Induction { rule, from, context, faulty: facts.faulty, quorum })
+    }
+
+    /// Whether the rule has nothing to say of `view`, a successor in the round after `round`.
+    fn is_beside_the_point(&self, round: usize, view: &View) -> bool {
+        let is_deal = matches!(self.rule, Rule::Teams { .. }) && round == self.from;
+        is_deal && !view.subjects().map(|subject| subject.state).all_unique()
+    }
+
+    /// The round that follows `views`, which are those after `round`.
+    pub fn round_after(&self, round: usize, views: &[View], next_boundaries: Set) -> RoundOfViews<'a> {
+        let Context { automaton, setting, .. } = self.context;
+        let recruit = match self.rule {
+            Rule::Pairs { witnesses } if !witnesses.is_empty() => {
+                Some(Arc::new(Recruit { hints: witnesses.clone(), states: automaton.rounds[round].states.clone() }))
+            }
+            _ => None,
+        };
+        RoundOfViews {
+            automaton,
+            setting,
+            round,
+            faulty: self.faulty,
+            rely: Rely::new(views, &automaton.rounds[round], self.quorum),
+            recruit,
+            stay_visible: self.context.stay_visible(round + 1),
+            blur: self.context.blur(round + 1, next_boundaries),
+        }
+    }
+
+    /// Gives `emit` the successors of `view` that the rule is about.
+    pub fn successors(
+        &self,
+        round: &RoundOfViews<'_>,
+        view: &View,
+        (outcomes, poll): (Outcomes<'_>, Poll<'_>),
+        emit: &mut impl FnMut(View),
+    ) -> Result<(), Refusal> {
+        // With witnesses, the views of one robot can rule out a state that those of two cannot.
+        if round.recruit.is_some() && !view.subjects().all(|subject| round.rely.is_possible(subject.state)) {
+            return Ok(());
+        }
+        round.successors(view, outcomes, poll, &mut |next| {
+            if !self.is_beside_the_point(round.round, &next) {
+                emit(next);
+            }
+        })
+    }
+
+    pub fn check(&self, layers: &[Layer], facts: &Facts) -> Result<(), Refusal> {
+        let rounds = &self.context.automaton.rounds[self.from..];
+        ensure((1..=rounds.len()).contains(&layers.len()), "it has no layer, or more than there are rounds")?;
+        for (layer, round) in layers.iter().zip(rounds) {
+            layer.views.iter().try_for_each(|view| view.check_form(self.context.setting, round))?;
+        }
+        let first: Table = layers[0].views.iter().cloned().collect();
+        if let Some(view) = self.start(facts, layers[0].boundaries)?.into_iter().find(|view| !first.covers(view)) {
+            return Err(Refusal::invalid(format!("the first layer lacks the view `{view}`")));
+        }
+        let check_layer = |memo: &mut Memo, (index, pair): (usize, &[Layer])| {
+            let round = self.from + index;
+            let result = self.check_layer(round, &pair[0], &pair[1], memo);
+            result.err().map(|refusal| refusal.at(format_args!("in round {}", round + 1)))
+        };
+        let refusal = layers.par_windows(2).enumerate().map_init(Memo::default, check_layer).find_map_first(|it| it);
+        refusal.map_or(Ok(()), Err)
+    }
+
+    fn check_layer(&self, round: usize, layer: &Layer, next: &Layer, memo: &mut Memo) -> Result<(), Refusal> {
+        let listed: Table = next.views.iter().cloned().collect();
+        let round = self.round_after(round, &layer.views, next.boundaries);
+        let poll = self.context.poll;
+        let mut outcomes = |meeting: Meeting| {
+            if memo.len() == MEMO_CAPACITY {
+                memo.clear();
+            }
+            Ok(Arc::clone(match memo.entry(meeting) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => {
+                    let outcomes = round.outcomes(new.key(), poll)?;
+                    new.insert(outcomes)
+                }
+            }))
+        };
+        for view in &layer.views {
+            let mut missing: Option<View> = None;
+            let mut look_up = |next: View| missing = if listed.covers(&next) { missing.take() } else { Some(next) };
+            let result = self.successors(&round, view, (&mut outcomes, poll), &mut look_up);
+            let unlisted = |next: View| Err(Refusal::invalid(format!("its successor `{next}` is not listed")));
+            result.and(missing.map_or(Ok(()), unlisted)).map_err(|it| it.at(format_args!("the view `{view}`")))?;
+        }
+        Ok(())
+    }
+}

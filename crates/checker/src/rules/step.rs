@@ -1,0 +1,72 @@
+//! The steps of a proof by views, as a certificate holds them.
+
+use crate::automaton::StateRef;
+use crate::base::Set;
+use crate::views::{View, WitnessHint};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Step {
+    Invariant(Invariant),
+    /// Some of these IDs is that of an honest robot. Each case is for the runs in which its ID is the first such.
+    Cases(Vec<Case>),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Case {
+    pub honest: u8,
+    pub steps: Vec<Invariant>,
+}
+
+/// Views for each of a series of rounds, such that each view's successors are among the next round's.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Invariant {
+    pub rule: Rule,
+    /// The first layer is for the time after this round.
+    pub from: usize,
+    pub layers: Vec<Layer>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Layer {
+    /// As bits, the IDs after which an interval of IDs may end.
+    pub boundaries: Set,
+    pub views: Vec<View>,
+}
+
+/// Which robots the views of an invariant are about, and so what it shows.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Rule {
+    /// Each honest robot, perhaps with witnesses, and any two.
+    Pairs { witnesses: Vec<WitnessHint> },
+    /// Each honest robot, together with one landmark. In the end each is with a robot whose ID is among the `hosts`.
+    Landmark { landmark: Landmark, hosts: Option<Set> },
+    /// All honest robots: each with its own ID from the start if `named`, and with all the Byzantine ones if `liars`.
+    Everyone { named: bool, liars: bool },
+    /// Any two honest robots that begin on one node. They end on one node too.
+    Together,
+    /// Any `arity` honest robots that begin on one node and go to distinct states, and any one that begins with the
+    /// `tracked` robot. One of them ends in the `class`.
+    Teams { tracked: u8, arity: u8, class: Vec<StateRef> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Landmark {
+    /// The honest robot of the current case.
+    Case,
+    /// Any robot of the quorum that is known for the first round.
+    Quorum,
+}
+
+impl Invariant {
+    /// The last layer is for the time after this round.
+    pub fn to(&self) -> usize {
+        self.from.saturating_add(self.layers.len()).saturating_sub(1)
+    }
+}

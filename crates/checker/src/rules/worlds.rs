@@ -1,0 +1,148 @@
+//! Views that hold every honest robot: where they start, and whether they meet the goal.
+
+use super::{Induction, Judge};
+use crate::base::{Interval, Refusal, Trail};
+use crate::model::{LemmaInfo, Scene, Span, Unseen};
+use crate::program::Goal;
+use crate::ring::{Bits, Dir, Id, Move, bits, id_bit, narrow};
+use crate::views::{Robot, Role, View};
+use itertools::Itertools;
+
+/// Where a lemma finds a robot that has crashed.
+const OFF_THE_RING: usize = usize::MAX;
+
+impl Induction<'_> {
+    /// Gives `add` views that cover every start, with each number of faulty robots.
+    pub(super) fn all_starts(&self, named: bool, liars: bool, mut add: impl FnMut(View)) -> Result<(), Refusal> {
+        let setting = self.context.setting;
+        Trail::explore(self.context.poll, |trail| {
+            let honest = setting.k - trail.choose(|| 0..=setting.faulty).unwrap_or(0);
+            let mut robots: Vec<Robot> = Vec::new();
+            for index in 0..if liars { setting.k } else { honest } {
+                // Robots of a role are listed by their nodes, and the ring is turned until the first is on node 0.
+                let (is_honest, last) = (index < honest, robots.last().filter(|_| index != honest).copied());
+                let is_fixed = is_honest && (index == 0 || setting.starts_gathered);
+                let nodes = last.map_or(0, |last| last.place.into())..if is_fixed { 1 } else { setting.n };
+                let place: u8 = narrow(trail.choose(|| nodes).unwrap_or(0));
+                let neighbour = last.filter(|last| last.place == place);
+                let mut robot =
+                    Robot { role: Role::Liar, place, entry: Some(Move::Stay), ..Robot::subject(0, 0, setting) };
+                if is_honest {
+                    // Robots on one node take the same port for their sense.
+                    let sense = neighbour.map_or_else(|| Some(trail.one_of(&Dir::BOTH)), |it| it.sense);
+                    (robot.role, robot.sense) = (Role::Member, sense);
+                }
+                if named {
+                    let ids = neighbour.map_or(1, |it| usize::from(it.ids.0) + 1)..=setting.ids.1.into();
+                    let is_free = |id: &usize| robots.iter().all(|other| usize::from(other.ids.0) != *id);
+                    let Some(id) = trail.choose(|| ids.filter(is_free)) else { return Ok(()) };
+                    robot.ids = Interval::only(narrow(id));
+                }
+                robots.push(robot);
+            }
+            add(View::fixed(robots));
+            Ok(())
+        })
+    }
+}
+
+impl Judge<'_> {
+    /// Like [`Judge::judge`], for views of everyone.
+    pub(super) fn judge_worlds(&self, round: usize, views: &[View]) -> Result<Option<Span>, Refusal> {
+        let mut span: Option<Span> = None;
+        for view in views {
+            self.context.poll.go_on(0)?;
+            match self.goal {
+                Goal::Properties(properties) => self.check_properties(properties, round, view)?,
+                Goal::Lemma(index, lemma) => {
+                    let grounded = bits(view.floating).map(|node| view.grounded(node));
+                    for view in grounded.chain((view.floating == 0).then(|| view.clone())) {
+                        span = Span::join(span, self.measure_world((*index, lemma), round, &view)?);
+                    }
+                }
+            }
+        }
+        Ok(span)
+    }
+
+    /// Whatever the lemma asks and the view leaves open is decided in every way.
+    fn measure_world(
+        &self,
+        (index, lemma): (usize, &LemmaInfo),
+        round: usize,
+        view: &View,
+    ) -> Result<Option<Span>, Refusal> {
+        let (setting, mut span) = (self.context.setting, None);
+        let honest =
+            view.robots.iter().filter(|robot| robot.is_honest()).map(|robot| self.sight(round, robot)).collect_vec();
+        let byzantine_count = setting.k - honest.len();
+        Trail::explore(self.context.poll, |trail| {
+            let anonymous = setting.ids.bits();
+            let mut scene = Scene { round, honest: honest.clone(), byzantine_count, anonymous, ..Scene::default() };
+            let mut cast = Cast {
+                view,
+                is_named: vec![false; view.robots.len()],
+                ghosts: setting.k - view.robots.len(),
+                unused: setting.unused_ids(),
+            };
+            loop {
+                match self.machine.measure(index, &scene) {
+                    Err(Unseen::Id(id)) => match cast.give(id, &mut scene, trail) {
+                        Some(()) => {}
+                        None => return Ok(()),
+                    },
+                    Err(Unseen::Ids) => {
+                        match bits(scene.anonymous).next().and_then(|bit| cast.give(bit + 1, &mut scene, trail)) {
+                            Some(()) => {}
+                            None => return Ok(()),
+                        }
+                    }
+                    Err(Unseen::Node(id)) => {
+                        let node = if setting.crashes { Some(OFF_THE_RING) } else { trail.choose(|| 0..setting.n) };
+                        scene.byzantine.iter_mut().filter(|it| it.0 == id).for_each(|it| it.1 = node);
+                    }
+                    measured => {
+                        span = Span::join(span, Judge::admitted(measured, lemma, view)?);
+                        return Ok(());
+                    }
+                }
+            }
+        })?;
+        Ok(span)
+    }
+}
+
+/// Who can still be given an ID.
+struct Cast<'a> {
+    view: &'a View,
+    is_named: Vec<bool>,
+    /// The faulty robots that are not in the view.
+    ghosts: usize,
+    /// How many IDs may yet be nobody's.
+    unused: usize,
+}
+
+impl Cast<'_> {
+    /// Decides whose `id` is. `None` if that cannot fit the view.
+    fn give(&mut self, id: usize, scene: &mut Scene, trail: &mut Trail) -> Option<()> {
+        let (robots, bit): (&[Robot], Bits) = (&self.view.robots, id_bit(id));
+        let (ghost, nobody) = (robots.len(), robots.len() + 1);
+        let owners = (0..robots.len()).filter(|&index| !self.is_named[index] && robots[index].ids.bits() & bit != 0);
+        let others = (self.ghosts > 0).then_some(ghost).into_iter().chain((self.unused > 0).then_some(nobody));
+        let owner = trail.choose(|| owners.chain(others))?;
+        scene.anonymous &= !bit;
+        match robots.get(owner) {
+            // The honest robots come first in a view.
+            Some(robot) if robot.is_honest() => scene.honest[owner].id = Some(Id::new(id)),
+            Some(robot) => scene.byzantine.push((id, Some(robot.place.into()))),
+            None if owner == ghost => {
+                self.ghosts -= 1;
+                scene.byzantine.push((id, None));
+            }
+            None => self.unused -= 1,
+        }
+        self.is_named.get_mut(owner).into_iter().for_each(|is_named| *is_named = true);
+        let can_be_named = |(robot, is_named): (&Robot, &bool)| *is_named || robot.ids.bits() & scene.anonymous != 0;
+        robots.iter().zip(&self.is_named).all(can_be_named).then_some(())
+    }
+}

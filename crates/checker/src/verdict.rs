@@ -1,0 +1,69 @@
+//! A proof, and the only way to a certified "holds".
+
+use crate::automaton::{Automaton, Interviewer, check_in_parallel, check_simulation};
+use crate::base::{Poll, Refusal, Setting};
+use crate::model::Span;
+use crate::program::{Goal, Instance};
+use crate::rules::{Judge, Step, check_steps};
+use crate::{Context, exhaustion};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Proof {
+    Views {
+        automaton: Automaton,
+        steps: Vec<Step>,
+    },
+    /// The checker plays every run. That suits only the smallest questions.
+    Exhaustion,
+}
+
+/// The checker's word that a goal holds. Nothing else can make one.
+#[derive(Clone, Copy, Debug)]
+pub struct Certified {
+    span: Option<Span>,
+}
+
+impl Certified {
+    /// Every value that a lemma's quantity takes is in it. `None` if the lemma's premise is never met.
+    pub fn span(self) -> Option<Span> {
+        self.span
+    }
+}
+
+/// Whether `proof` shows that every run of `instance` meets `goal`.
+pub fn check(instance: &Instance, goal: &Goal, proof: &Proof, poll: Poll<'_>) -> Result<Certified, Refusal> {
+    let span = match proof {
+        Proof::Views { automaton, steps } => check_views(instance, goal, (automaton, steps), poll)?,
+        Proof::Exhaustion => exhaustion::check(instance, goal, poll)?,
+    };
+    Ok(Certified { span })
+}
+
+fn check_views(
+    instance: &Instance,
+    goal: &Goal,
+    (automaton, steps): (&Automaton, &[Step]),
+    poll: Poll<'_>,
+) -> Result<Option<Span>, Refusal> {
+    let (setting, horizon) = (&Setting::of(instance)?, goal.horizon(instance));
+    let (mut machine, in_automaton) = (instance.machine(), |refusal: Refusal| refusal.at("the automaton"));
+    automaton.check_form(setting, horizon).map_err(in_automaton)?;
+    let memories = match goal {
+        Goal::Properties(_) => check_in_parallel(automaton, instance, poll).map(|()| Vec::new()),
+        // Memories are numbered by one machine, and the lemma must run on that one.
+        Goal::Lemma(..) => {
+            check_simulation(automaton, &Interviewer { setting, own_ids: setting.ids, poll }, machine.as_mut())
+        }
+    };
+    let (context, memories) = (Context { automaton, setting, poll }, &memories.map_err(in_automaton)?);
+    let facts = check_steps(
+        steps,
+        &Judge { context, goal, last_round: instance.last_round, machine: machine.as_ref(), memories },
+    )?;
+    if facts.safe_rounds <= horizon {
+        return Err(Refusal::invalid(format!("no step shows that the goal is met after round {}", facts.safe_rounds)));
+    }
+    Ok(facts.span)
+}

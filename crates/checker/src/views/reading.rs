@@ -1,0 +1,240 @@
+//! Answering the questions of the robots on one node, so that all answers fit each other.
+//!
+//! Whatever the view leaves open is chosen only when an answer depends on it. Throughout, `None` means that the choices
+//! made contradict each other.
+
+use super::ids::make_ascending;
+use super::{Robot, Robots};
+use crate::automaton::{self, NodeRef, Question, State, Whom};
+use crate::base::{Counts, Group, Interval, Looks, Setting, Trail, mirrored_looks};
+use crate::ring::{Bits, Dir, Move, Signal};
+use smallvec::SmallVec;
+
+const MANY: usize = u8::MAX as usize;
+
+/// A robot of the view, with its state looked up. A robot that is not known to be honest has none.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Guest {
+    pub robot: Robot,
+    pub state: Option<State>,
+}
+
+impl Guest {
+    pub fn is_visible(&self) -> bool {
+        self.state.is_none_or(|state| !state.terminated)
+    }
+}
+
+/// One node in one round, as far as the trail has decided it.
+pub struct Node<'a> {
+    pub setting: &'a Setting,
+    pub trail: &'a mut Trail,
+    pub guests: SmallVec<[Guest; 4]>,
+    pub ghosts: Counts,
+    /// The IDs that ghosts here were seen to have.
+    pub present: Bits,
+    /// For each guest, how the current reader may see it.
+    looks: SmallVec<[Looks; 4]>,
+    /// The visible guests in ascending order of ID, once that matters.
+    order: Option<SmallVec<[usize; 4]>>,
+    elsewhere: Bits,
+    pub port: Option<Dir>,
+}
+
+impl<'a> Node<'a> {
+    pub fn new(setting: &'a Setting, guests: &[Guest], ghosts: Counts, elsewhere: Bits, trail: &'a mut Trail) -> Self {
+        let (looks, order, port) = (SmallVec::new(), None, guests.iter().find_map(|guest| guest.robot.port));
+        let mut node =
+            Node { setting, trail, guests: SmallVec::new(), ghosts, present: 0, looks, order, elsewhere, port };
+        guests.iter().for_each(|&guest| node.add_guest(guest));
+        node
+    }
+
+    pub fn add_guest(&mut self, guest: Guest) {
+        self.guests.push(guest);
+        self.looks.push(guest.robot.entry.map_or(Signal::EVERY, Signal::with_entry));
+        self.tell_ghosts_of_ids();
+    }
+
+    /// Called between two robots' steps.
+    pub fn change_reader(&mut self) {
+        if self.setting.equivocate {
+            self.present |= self.ghosts.sure_ids();
+            self.ghosts.change_reader(self.setting.liars);
+            self.looks.iter_mut().for_each(|looks| *looks = Signal::whatever_is_shown(*looks));
+        }
+    }
+
+    pub fn sense(&mut self, guest: usize) -> Dir {
+        *self.guests[guest].robot.sense.get_or_insert_with(|| self.trail.one_of(&Dir::BOTH))
+    }
+
+    /// The node to which the answer leads.
+    pub fn ask(&mut self, reader: usize, question: Question, arcs: &[(u8, NodeRef)]) -> Option<NodeRef> {
+        let possible = self.possible_answers(reader, question)?;
+        let answers = |arc: usize| automaton::Node::answers(arcs, arc).meet(possible);
+        let arc = self.trail.choose(|| (0..arcs.len()).filter(|&arc| !answers(arc).is_empty()))?;
+        self.require_answer(reader, question, answers(arc)).map(|()| arcs[arc].1)
+    }
+
+    /// These hold every possible answer. They save trying each arc.
+    fn possible_answers(&mut self, reader: usize, question: Question) -> Option<Interval> {
+        let (known, ghosts) = match question {
+            Question::Me => return Some(self.guests[reader].robot.ids),
+            Question::Port | Question::Either(_) => return Some(Interval(0, 1)),
+            Question::Lowest(whom) | Question::Pick(whom, _) => return Some(Interval(0, whom.ids.1)),
+            Question::Rank => self.below(reader)?,
+            Question::Count(whom) => self.fitting(reader, whom),
+        };
+        let ((least, most), clamp) =
+            (self.ghosts.size_of(ghosts), |count: usize| u8::try_from(count).unwrap_or(u8::MAX));
+        Some(Interval(clamp(known + least), clamp(known + most)))
+    }
+
+    /// Takes it that `reader` gets one of `answers`.
+    pub fn require_answer(&mut self, reader: usize, question: Question, answers: Interval) -> Option<()> {
+        let (least, most) = (usize::from(answers.0), usize::from(answers.1));
+        match question {
+            Question::Me => self.narrow_ids(reader, answers),
+            Question::Either(_) => Some(()),
+            Question::Port if answers.exact().is_none() => Some(()),
+            Question::Port => {
+                let sense = self.sense(reader);
+                let port = if least == 0 { sense } else { sense.opposite() };
+                (*self.port.get_or_insert(port) == port).then_some(())
+            }
+            Question::Rank => {
+                let lower = self.below(reader)?;
+                self.require_count(lower, least, most)
+            }
+            Question::Count(whom) => self.require_robots(reader, whom, least, most),
+            Question::Lowest(whom) | Question::Pick(whom, _) if least == 0 && (most == 0 || self.trail.either()) => {
+                self.require_robots(reader, whom, 0, 0)
+            }
+            Question::Lowest(whom) | Question::Pick(whom, _) => {
+                if matches!(question, Question::Lowest(_)) {
+                    let lower = whom.ids.meet(Interval(1, answers.0.saturating_sub(1)));
+                    self.require_robots(reader, Whom { ids: lower, ..whom }, 0, 0)?;
+                }
+                self.require_robots(reader, Whom { ids: whom.ids.meet(answers), ..whom }, 1, MANY)
+            }
+        }
+    }
+
+    fn require_robots(&mut self, reader: usize, whom: Whom, least: usize, most: usize) -> Option<()> {
+        let fitting = self.fitting(reader, whom);
+        self.require_count(fitting, least, most)
+    }
+
+    fn require_count(&mut self, (known, ghosts): (usize, Group), least: usize, most: usize) -> Option<()> {
+        self.ghosts.observe(ghosts, least.saturating_sub(known), most.checked_sub(known)?).then_some(())
+    }
+
+    /// How many guests `whom` covers, and which ghosts.
+    fn fitting(&mut self, reader: usize, whom: Whom) -> (usize, Group) {
+        let image = mirrored_looks(whom.looks);
+        let looks = if image == whom.looks || self.sense(reader) == Dir::Plus { whom.looks } else { image };
+        let guests = 0..self.guests.len();
+        let fits = |&guest: &usize| {
+            self.guests[guest].is_visible() && self.has_id(guest, whom.ids) && self.has_look(guest, looks)
+        };
+        (guests.filter(fits).count(), Group { ids: whom.ids.bits(), gaps: u64::MAX, looks })
+    }
+
+    pub fn has_id(&mut self, guest: usize, ids: Interval) -> bool {
+        if ids.is_empty() {
+            return false;
+        }
+        let own = self.guests[guest].robot.ids;
+        let part = self.trail.one_of(&own.cut_by(ids).collect::<SmallVec<[Interval; 3]>>());
+        if part != own {
+            self.guests[guest].robot.ids = part;
+            self.tell_ghosts_of_ids();
+        }
+        part.is_within(ids)
+    }
+
+    pub fn has_look(&mut self, guest: usize, looks: Looks) -> bool {
+        let Guest { robot, state } = self.guests[guest];
+        let possible = state.map_or(self.looks[guest], |state| state.looks(robot.sense, robot.entry));
+        if possible & looks == 0 || possible & !looks == 0 {
+            return possible & looks != 0;
+        }
+        if state.is_none() {
+            self.looks[guest] &= if self.trail.either() { looks } else { !looks };
+        } else if robot.entry.is_none() && Signal::whatever_the_entry(looks) != looks {
+            self.guests[guest].robot.entry = Some(self.trail.one_of(&Move::ALL));
+        } else {
+            self.sense(guest);
+        }
+        self.has_look(guest, looks)
+    }
+
+    fn narrow_ids(&mut self, guest: usize, ids: Interval) -> Option<()> {
+        let ids = self.guests[guest].robot.ids.meet(ids);
+        (ids.bits() & !self.elsewhere != 0).then_some(())?;
+        self.guests[guest].robot.ids = ids;
+        self.tell_ghosts_of_ids();
+        Some(())
+    }
+
+    /// How many guests have a lower ID than `reader`, and which ghosts show one.
+    fn below(&mut self, reader: usize) -> Option<(usize, Group)> {
+        let gaps = self.gaps_below(reader)?;
+        Some((gaps.count_ones() as usize - 1, Group { gaps, ..Group::EVERYONE }))
+    }
+
+    pub fn gaps_below(&mut self, guest: usize) -> Option<u64> {
+        if self.order.is_none() {
+            self.order = Some(self.choose_order(guest)?);
+            self.apply_order()?;
+        }
+        let position = self.order.as_ref()?.iter().position(|&other| other == guest)?;
+        Some((2 << position) - 1)
+    }
+
+    /// The guests after `reader` have not acted yet, so of two that are alike either may be taken for the lower.
+    fn choose_order(&mut self, reader: usize) -> Option<SmallVec<[usize; 4]>> {
+        let are_twins =
+            |a: usize, b: usize| b > reader && (self.guests[a], self.looks[a]) == (self.guests[b], self.looks[b]);
+        let guests = &self.guests;
+        let mut left: SmallVec<[usize; 4]> = (0..guests.len()).filter(|&guest| guests[guest].is_visible()).collect();
+        let can_precede =
+            |a: &Robot, b: &Robot| a.ids.0 < b.ids.1 && !(a.is_subject() && b.is_subject() && a.role > b.role);
+        let mut order: SmallVec<[usize; 4]> = SmallVec::new();
+        while !left.is_empty() {
+            let can_be_next = |a: usize| {
+                left.iter()
+                    .all(|&b| a == b || can_precede(&guests[a].robot, &guests[b].robot) && !(b < a && are_twins(a, b)))
+            };
+            let next = self.trail.choose(|| (0..left.len()).filter(|&index| can_be_next(left[index])))?;
+            order.push(left.remove(next));
+        }
+        Some(order)
+    }
+
+    /// Narrows the guests' IDs to fit their order.
+    pub fn apply_order(&mut self) -> Option<()> {
+        let mut robots: Robots = self.guests.iter().map(|guest| guest.robot).collect();
+        make_ascending(&mut robots, self.order.as_deref().unwrap_or_default()).then_some(())?;
+        self.guests.iter_mut().zip(robots).for_each(|(guest, robot)| guest.robot = robot);
+        self.tell_ghosts_of_ids();
+        Some(())
+    }
+
+    fn tell_ghosts_of_ids(&mut self) {
+        // An impostor can show any ID.
+        if self.setting.impostors > 0 {
+            return;
+        }
+        let exact = self.guests.iter().filter(|guest| guest.robot.ids.exact().is_some());
+        let taken = exact.fold(self.elsewhere, |taken, guest| taken | guest.robot.ids.bits());
+        let gap_ids = self.order.as_ref().map(|order| {
+            let ids = || order.iter().map(|&guest| self.guests[guest].robot.ids);
+            let lows = [1].into_iter().chain(ids().map(|ids| ids.0 + 1));
+            let highs = ids().map(|ids| ids.1 - 1).chain([self.setting.ids.1]);
+            lows.zip(highs).map(|(low, high)| Interval(low, high).bits()).collect()
+        });
+        self.ghosts.limit_ids(taken, gap_ids.unwrap_or_default());
+    }
+}

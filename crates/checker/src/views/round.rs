@@ -1,0 +1,116 @@
+//! One round of a view: the outcomes on its nodes are combined, and the robots move.
+
+use super::canonical::rotated;
+use super::ids::can_have_ids;
+use super::{Blur, FLOATING, Guest, Meeting, Others, Outcome, Recruit, Rely, Robot, Role, View};
+use crate::automaton::Automaton;
+use crate::base::{Poll, Refusal, Setting, Trail, ensure};
+use crate::ring::{Bits, Move, bits, narrow, size};
+use itertools::Itertools;
+use smallvec::SmallVec;
+use std::sync::Arc;
+
+/// Gives the outcomes of a meeting. Meetings recur in many views and rounds, so it should remember them.
+pub type Outcomes<'a> = &'a mut dyn FnMut(Meeting) -> Result<Arc<[Outcome]>, Refusal>;
+
+/// The round after `round`.
+pub struct RoundOfViews<'a> {
+    pub automaton: &'a Automaton,
+    pub setting: &'a Setting,
+    pub round: usize,
+    /// The IDs that no honest robot has.
+    pub faulty: Bits,
+    pub rely: Rely,
+    pub recruit: Option<Arc<Recruit>>,
+    pub stay_visible: bool,
+    /// Of the views after it.
+    pub blur: Blur<'a>,
+}
+
+impl RoundOfViews<'_> {
+    /// Gives `emit` views that cover all that `view` can become.
+    pub fn successors(
+        &self,
+        view: &View,
+        outcomes: Outcomes<'_>,
+        poll: Poll<'_>,
+        emit: &mut impl FnMut(View),
+    ) -> Result<(), Refusal> {
+        let mut nodes: SmallVec<[(u8, Arc<[Outcome]>); 3]> = SmallVec::new();
+        for robot in &view.robots {
+            if nodes.iter().all(|&(place, _)| place != robot.place) {
+                nodes.push((robot.place, outcomes(self.meeting(view, robot.place))?));
+            }
+        }
+        if nodes.iter().any(|(_, outcomes)| outcomes.is_empty()) {
+            return Ok(());
+        }
+        Trail::explore(poll, |trail| {
+            let mut next = View { robots: SmallVec::new(), floating: view.floating };
+            let (mut present, mut ghosts, mut fails, mut is_possible): (Bits, usize, bool, bool) = (0, 0, false, true);
+            for (place, outcomes) in &nodes {
+                let index = if outcomes.len() == 1 { Some(0) } else { trail.choose(|| 0..outcomes.len()) };
+                let outcome = &outcomes[index.expect("there are outcomes")];
+                next.robots.extend(outcome.robots.iter().map(|robot| Robot { place: *place, ..*robot }));
+                is_possible &= present & outcome.present == 0;
+                ghosts += outcome.ghosts.max(size(outcome.present));
+                (present, fails) = (present | outcome.present, fails | outcome.fails);
+            }
+            is_possible &= next.robots.len() + ghosts <= self.setting.k;
+            if is_possible && can_have_ids(&mut next.robots, present, self.faulty) {
+                let has_state =
+                    |robot: &Robot| !robot.is_honest() || (robot.state as usize) < self.blur.round.states.len();
+                ensure(!fails && next.robots.iter().all(has_state), "the automaton does not say what a robot does")?;
+                self.travel(next, emit);
+            }
+            Ok(())
+        })
+    }
+
+    pub fn outcomes(&self, meeting: &Meeting, poll: Poll<'_>) -> Result<Arc<[Outcome]>, Refusal> {
+        meeting.outcomes(self.automaton, self.setting, poll).map(Arc::from)
+    }
+
+    pub fn meeting(&self, view: &View, place: u8) -> Meeting {
+        let (here, elsewhere) = (|robot: &&Robot| robot.place == place, |robot: &&Robot| robot.place != place);
+        let guest = |robot: &Robot| Guest {
+            robot: Robot { place: 0, state: 0, ..*robot },
+            state: robot.is_honest().then(|| *self.automaton.state(self.round, robot.state)),
+        };
+        // A subject's ID is left out, or few meetings would recur.
+        let named = view.robots.iter().filter(elsewhere).filter(|it| !it.is_subject() && it.ids.exact().is_some());
+        let elsewhere = named.fold(0, |ids, robot| ids | robot.ids.bits());
+        let (honest_looks, quorum) = self.rely.ghosts_at(view, place);
+        let is_lone_subject = |robot: &Robot| robot.is_subject() && view.subjects().count() == 1;
+        let recruits = || {
+            view.robots.iter().filter(here).any(is_lone_subject)
+                && !view.robots.iter().filter(here).any(|it| it.role == Role::Witness)
+        };
+        // Likewise for the robots on other nodes, unless they leave room for few others.
+        let known = if view.holds_everyone() { view.robots.len() } else { view.robots.iter().filter(here).count() };
+        let room = self.setting.k - known;
+        Meeting {
+            guests: view.robots.iter().filter(here).map(guest).collect(),
+            others: Others { room, elsewhere, honest_looks, quorum, stay_visible: self.stay_visible },
+            recruit: self.recruit.as_ref().filter(|_| recruits()).cloned(),
+            given: Vec::new(),
+        }
+    }
+
+    /// Moves each robot as its `entry` says.
+    fn travel(&self, mut view: View, emit: &mut impl FnMut(View)) {
+        let (n, step) = (self.setting.n, |robot: &Robot| robot.entry.unwrap_or(Move::Stay));
+        let floating = view.robots.iter().filter(|robot| robot.place == FLOATING);
+        match floating.map(step).all_equal_value() {
+            Ok(shared) => view.floating = rotated(view.floating, shared.apply(0, n), n),
+            Err(error) if error.0.is_some() => {
+                return bits(view.floating).for_each(|node| self.travel(view.grounded(node), emit));
+            }
+            Err(_) => {}
+        }
+        for robot in view.robots.iter_mut().filter(|robot| robot.place != FLOATING) {
+            robot.place = narrow(step(robot).apply(robot.place.into(), n));
+        }
+        self.blur.forms(view, emit);
+    }
+}

@@ -1,0 +1,85 @@
+//! A view as one line of a certificate.
+//!
+//! `0 0 + 7 1-3 ?;1 * ? 2 4-9 .|1-8` has two subjects. The first is on node 0 with the sense `Plus`, in state 7, has an
+//! ID in 1..3, and came in any way. The second floats on one of the nodes 1..8, and did not move.
+
+use super::{FLOATING, Robot, Role, View};
+use crate::base::{Interval, Set};
+use crate::ring::{Dir, Move};
+use itertools::Itertools;
+use std::fmt;
+
+const ROLES: [(&str, Role); 6] = [
+    ("L", Role::Landmark),
+    ("W", Role::Witness),
+    ("T", Role::Tracked),
+    ("S", Role::Stranger),
+    ("M", Role::Member),
+    ("B", Role::Liar),
+];
+const SENSES: [(&str, Option<Dir>); 3] = [("?", None), ("+", Some(Dir::Plus)), ("-", Some(Dir::Minus))];
+const ENTRIES: [(&str, Option<Move>); 4] =
+    [("?", None), (".", Some(Move::Stay)), ("+", Some(Move::Plus)), ("-", Some(Move::Minus))];
+
+fn name_of<T: PartialEq>(names: &[(&'static str, T)], value: &T) -> &'static str {
+    names.iter().find(|(_, named)| named == value).map_or("", |&(name, _)| name)
+}
+
+fn named<T: Copy>(names: &[(&str, T)], text: &str) -> Option<T> {
+    names.iter().find(|&&(name, _)| name == text).map(|&(_, value)| value)
+}
+
+impl fmt::Display for Robot {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.role {
+            Role::Subject(number) => write!(out, "{number} ")?,
+            role => write!(out, "{} ", name_of(&ROLES, &role))?,
+        }
+        match self.place {
+            FLOATING => write!(out, "*")?,
+            node => write!(out, "{node}")?,
+        }
+        let (sense, entry) = (name_of(&SENSES, &self.sense), name_of(&ENTRIES, &self.entry));
+        write!(out, " {sense} {} {}-{} {entry}", self.state, self.ids.0, self.ids.1)?;
+        if self.port.is_some() { write!(out, " {}", name_of(&SENSES, &self.port)) } else { Ok(()) }
+    }
+}
+
+fn parse_robot(text: &str) -> Option<Robot> {
+    let mut words = text.splitn(7, ' ');
+    let (role, place, sense, state, ids, entry) = words.next_tuple()?;
+    let (low, high) = ids.split_once('-')?;
+    Some(Robot {
+        role: named(&ROLES, role).or_else(|| role.parse().ok().map(Role::Subject))?,
+        place: if place == "*" { FLOATING } else { place.parse().ok()? },
+        sense: named(&SENSES, sense)?,
+        state: state.parse().ok()?,
+        ids: Interval(low.parse().ok()?, high.parse().ok()?),
+        entry: named(&ENTRIES, entry)?,
+        port: named(&SENSES, words.next().unwrap_or("?"))?,
+    })
+}
+
+impl fmt::Display for View {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", self.robots.iter().format(";"))?;
+        if self.floating == 0 { Ok(()) } else { write!(out, "|{}", Set(self.floating)) }
+    }
+}
+
+impl From<View> for String {
+    fn from(view: View) -> String {
+        view.to_string()
+    }
+}
+
+impl TryFrom<String> for View {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<View, String> {
+        let (robots, floating) = text.split_once('|').unwrap_or((&text, ""));
+        let robots = robots.split(';').map(parse_robot).collect::<Option<_>>();
+        let robots = robots.ok_or("a robot of a view has a role, a place, a sense, a state, IDs and a last move")?;
+        Ok(View { robots, floating: floating.parse::<Set>()?.0 })
+    }
+}

@@ -1,0 +1,64 @@
+//! Decision diagrams that share their equal parts.
+
+use crate::checker::automaton::{Node, NodeRef, Question};
+use crate::ring::narrow;
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub struct Arena {
+    pub nodes: Vec<Node>,
+    index: FxHashMap<Node, NodeRef>,
+}
+
+impl Arena {
+    pub fn get(&self, node: NodeRef) -> &Node {
+        &self.nodes[node as usize]
+    }
+
+    pub fn add(&mut self, node: Node) -> NodeRef {
+        *self.index.entry(node).or_insert_with_key(|node| {
+            self.nodes.push(node.clone());
+            narrow(self.nodes.len() - 1)
+        })
+    }
+
+    /// Each of `arcs` gives its highest answer. An answer that has no arc cannot be given, and joins a neighbour.
+    /// A question that decides nothing is left out.
+    pub fn ask(&mut self, question: Question, arcs: impl IntoIterator<Item = (u8, NodeRef)>) -> NodeRef {
+        let mut joined: Vec<(u8, NodeRef)> = Vec::new();
+        for (highest, child) in arcs {
+            joined.pop_if(|last| last.1 == child);
+            joined.push((highest, child));
+        }
+        match &mut joined[..] {
+            [] => self.add(Node::Fail),
+            [only] => only.1,
+            [.., last] => {
+                last.0 = Node::LAST_ANSWER;
+                self.add(Node::Ask(question, joined))
+            }
+        }
+    }
+
+    /// Copies the diagram of `from` at `node`, with `leaf` applied to each of its leaves.
+    pub fn copy(
+        &mut self,
+        (from, node): (&Arena, NodeRef),
+        copies: &mut FxHashMap<NodeRef, NodeRef>,
+        leaf: &mut impl FnMut(Node) -> Node,
+    ) -> NodeRef {
+        if let Some(&copy) = copies.get(&node) {
+            return copy;
+        }
+        let copy = match from.get(node) {
+            Node::Ask(question, arcs) => {
+                let arcs: Vec<(u8, NodeRef)> =
+                    arcs.iter().map(|arc| (arc.0, self.copy((from, arc.1), copies, leaf))).collect();
+                self.ask(*question, arcs)
+            }
+            other => self.add(leaf(other.clone())),
+        };
+        copies.insert(node, copy);
+        copy
+    }
+}

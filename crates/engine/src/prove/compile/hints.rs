@@ -1,0 +1,152 @@
+//! What the diagrams say about which details of a robot still matter. A wrong hint costs time or a proof, never truth.
+
+use super::arena::Arena;
+use crate::checker::automaton::{Automaton, Motion, Node, NodeRef, Question, State, Whom};
+use crate::checker::base::{Interval, Looks, Poll, Refusal, mirrored_looks};
+use crate::ring::{Bits, Signal, id_range};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The nodes of the diagrams of `states`.
+pub fn reachable<'a>(automaton: &'a Automaton, states: &[State]) -> impl Iterator<Item = &'a Node> + use<'a> {
+    let mut seen: FxHashSet<NodeRef> = states.iter().map(|state| state.root).collect();
+    let mut open: Vec<NodeRef> = seen.iter().copied().collect();
+    std::iter::from_fn(move || {
+        let node = automaton.node(open.pop()?);
+        if let Node::Ask(_, arcs) = node {
+            open.extend(arcs.iter().map(|arc| arc.1).filter(|&child| seen.insert(child)));
+        }
+        Some(node)
+    })
+}
+
+/// What the diagrams of one round ask about.
+#[derive(Clone, Default)]
+pub struct Mentions {
+    /// The IDs that they tell from the next one.
+    pub boundaries: Bits,
+    /// The IDs that a question is about all alone.
+    pub named: Bits,
+    pub asks_rank: bool,
+    /// The looks whose robots are counted, where those depend on what is shown.
+    pub counted: Vec<Looks>,
+    reads_entries: bool,
+}
+
+impl Mentions {
+    /// Of the step that follows `round`.
+    pub fn of(automaton: &Automaton, round: usize) -> Mentions {
+        let mut mentions = Mentions::default();
+        for node in reachable(automaton, &automaton.rounds[round].states) {
+            match node {
+                Node::Ask(question, arcs) => mentions.add_question(*question, arcs),
+                Node::Do { motion: Motion::Follow(id), .. } => mentions.add_ids(Interval::only(*id)),
+                Node::Do { .. } | Node::Fail => {}
+            }
+        }
+        mentions.counted.sort_unstable();
+        mentions.counted.dedup();
+        mentions
+    }
+
+    fn add_ids(&mut self, Interval(low, high): Interval) {
+        let (low, high) = (usize::from(low), usize::from(high));
+        self.boundaries |= id_range(low.saturating_sub(1), low.saturating_sub(1)) | id_range(high, high);
+    }
+
+    fn add_question(&mut self, question: Question, arcs: &[(u8, NodeRef)]) {
+        if let Some(Whom { ids, looks }) = question.whom() {
+            self.add_ids(ids);
+            self.named |= ids.exact().map_or(0, |_| ids.bits());
+            self.reads_entries |= Signal::whatever_the_entry(looks) != looks;
+            let is_counted = matches!(question, Question::Count(_)) && Signal::whatever_is_shown(looks) != looks;
+            self.counted.extend(is_counted.then_some(looks));
+        }
+        self.asks_rank |= question == Question::Rank;
+        if matches!(question, Question::Me | Question::Lowest(_) | Question::Pick(..)) {
+            (0..arcs.len()).for_each(|arc| self.add_ids(Node::answers(arcs, arc)));
+        }
+    }
+}
+
+pub(super) fn add(automaton: &mut Automaton, poll: Poll<'_>) -> Result<(), Refusal> {
+    for round in (0..automaton.rounds.len()).rev() {
+        poll.go_on(0)?;
+        let later = automaton.rounds.get(round + 1).map_or(&[][..], |later| &later.states);
+        let mut traits = Traits { automaton, later, arena: Arena::default(), known: FxHashMap::default() };
+        let with_hints = |state: &State| {
+            let Character { plain, mirrored, rests } = traits.of(state.root);
+            let shows_heading = state.shows >= 4;
+            State { aimless: plain == mirrored && !shows_heading, resting: rests, ..*state }
+        };
+        let states = automaton.rounds[round].states.iter().map(with_hints).collect();
+        automaton.rounds[round].keeps_entries = Mentions::of(automaton, round).reads_entries;
+        automaton.rounds[round].states = states;
+    }
+    Ok(())
+}
+
+#[derive(Clone, Copy)]
+struct Character {
+    /// The diagram as the ring sees it, if the robot's sense is `Plus`.
+    plain: NodeRef,
+    /// The same if it is `Minus`.
+    mirrored: NodeRef,
+    /// Whether the robot never moves again.
+    rests: bool,
+}
+
+struct Traits<'a> {
+    automaton: &'a Automaton,
+    later: &'a [State],
+    arena: Arena,
+    known: FxHashMap<NodeRef, Character>,
+}
+
+impl Traits<'_> {
+    fn of(&mut self, node: NodeRef) -> Character {
+        if let Some(&known) = self.known.get(&node) {
+            return known;
+        }
+        let character = match *self.automaton.node(node) {
+            Node::Fail => {
+                Character { plain: self.arena.add(Node::Fail), mirrored: self.arena.add(Node::Fail), rests: true }
+            }
+            Node::Do { motion, turns, next } => {
+                let State { aimless, resting, .. } = self.later[next as usize];
+                let reversed = match motion {
+                    Motion::Plus => Motion::Minus,
+                    Motion::Minus => Motion::Plus,
+                    other => other,
+                };
+                Character {
+                    plain: self.arena.add(Node::Do { motion, turns: turns && !aimless, next }),
+                    mirrored: self.arena.add(Node::Do { motion: reversed, turns: !turns && !aimless, next }),
+                    rests: resting && motion == Motion::Stay,
+                }
+            }
+            Node::Ask(question, ref arcs) => self.of_question(question, arcs),
+        };
+        self.known.insert(node, character);
+        character
+    }
+
+    fn of_question(&mut self, question: Question, arcs: &[(u8, NodeRef)]) -> Character {
+        let children: Vec<(u8, Character)> = arcs.iter().map(|arc| (arc.0, self.of(arc.1))).collect();
+        let mut mirrored: Vec<(u8, NodeRef)> = children.iter().map(|(highest, it)| (*highest, it.mirrored)).collect();
+        if let (Question::Port | Question::Either(_), [first, second]) = (question, &mut mirrored[..]) {
+            std::mem::swap(&mut first.1, &mut second.1);
+        }
+        let image = |whom: Whom| Whom { looks: mirrored_looks(whom.looks), ..whom };
+        let mirrored_question = match question {
+            Question::Count(whom) => Question::Count(image(whom)),
+            Question::Lowest(whom) => Question::Lowest(image(whom)),
+            Question::Pick(whom, serial) => Question::Pick(image(whom), serial),
+            other => other,
+        };
+        Character {
+            plain: self.arena.ask(question, children.iter().map(|(highest, it)| (*highest, it.plain))),
+            mirrored: self.arena.ask(mirrored_question, mirrored),
+            rests: children.iter().all(|(_, it)| it.rests),
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! The search for a proof that the checker will accept. Nothing here is trusted.
+//!
+//! The program is compiled to an automaton. Then a few tactics guess which rules prove the goal, and compute the least
+//! invariant for each guess. They take turns under a growing budget, so that a hopeless one cannot starve the others.
+
+mod compile;
+mod run;
+mod search;
+mod summary;
+mod tactics;
+
+use crate::checker::base::{Poll, Refusal, Setting};
+use crate::checker::rules::{Case, Facts, Judge, Step};
+use crate::checker::{Context, Proof};
+use crate::effort::ShouldStop;
+use crate::model::Span;
+use crate::program::{Goal, Instance};
+use compile::{Compiled, Compiler, Mentions};
+use search::{Failure, Runs, Search, first_success};
+use tactics::{Draft, tactics};
+
+/// There is one compiler to many runs, so it gets a larger budget than each of them.
+const COMPILER_SHARE: usize = 2;
+
+/// The most work for the compiler, which keeps all that it finds.
+const MOST_COMPILED: usize = 1 << 25;
+
+/// A proof that the checker has yet to judge.
+pub struct Found {
+    pub proof: Proof,
+    /// The argument in one sentence.
+    pub summary: String,
+    /// What a lemma's quantity may be.
+    pub span: Option<Span>,
+    /// The views that the search listed on its way.
+    pub views: usize,
+}
+
+pub enum Attempt {
+    Proved(Found),
+    /// No budget will give a proof, for this reason.
+    Open(String),
+    OverBudget,
+    Stopped,
+}
+
+/// It keeps its work from one attempt to the next.
+pub struct Prover<'a> {
+    instance: &'a Instance,
+    goal: &'a Goal,
+    setting: Setting,
+    compiler: Compiler<'a>,
+    /// Whether states are not merged while the lemma applies.
+    keeps_memories: bool,
+    compiled: Option<(Compiled, Vec<Mentions>)>,
+    runs: Runs,
+}
+
+impl<'a> Prover<'a> {
+    /// An error says why views cannot prove this goal.
+    pub fn new(instance: &'a Instance, goal: &'a Goal) -> Result<Prover<'a>, String> {
+        let setting = Setting::of(instance).map_err(|refusal| refusal.to_string())?;
+        let compiler = Compiler::new(instance, setting, goal.horizon(instance), false);
+        Ok(Prover { instance, goal, setting, compiler, keeps_memories: false, compiled: None, runs: Runs::default() })
+    }
+
+    /// The views that it has listed so far.
+    pub fn views(&self) -> usize {
+        self.runs.views()
+    }
+
+    /// Lets each run try `budget` cases. The result does not depend on the threads.
+    pub fn attempt(&mut self, budget: usize, should_stop: ShouldStop<'_>) -> Attempt {
+        match self.compile(budget, should_stop) {
+            Ok(()) => {}
+            Err(Refusal::Invalid(reason)) => return Attempt::Open(reason),
+            Err(Refusal::Stopped) => return if should_stop() { Attempt::Stopped } else { Attempt::OverBudget },
+        }
+        let attempt = self.try_tactics(budget, should_stop);
+        let reads_memories = self.runs.doubt.as_ref().is_some_and(|doubt| doubt.1 == Judge::READS_MEMORIES);
+        if reads_memories && !self.keeps_memories && !matches!(attempt, Attempt::Proved(..)) {
+            self.compiler = Compiler::new(self.instance, self.setting, self.goal.horizon(self.instance), true);
+            (self.keeps_memories, self.compiled, self.runs) = (true, None, Runs::default());
+            return self.attempt(budget, should_stop);
+        }
+        attempt
+    }
+
+    fn compile(&mut self, budget: usize, should_stop: ShouldStop<'_>) -> Result<(), Refusal> {
+        if self.compiled.is_none() {
+            self.compiler.unfold(budget.saturating_mul(COMPILER_SHARE).min(MOST_COMPILED), should_stop)?;
+            let is_read = |round: usize| matches!(self.goal, Goal::Lemma(_, lemma) if lemma.rounds.contains(&round));
+            let compiled =
+                self.compiler.merge(|round| self.keeps_memories && is_read(round), Poll(&|_| should_stop()))?;
+            let mentions =
+                (0..compiled.automaton.rounds.len()).map(|it| Mentions::of(&compiled.automaton, it)).collect();
+            self.compiled = Some((compiled, mentions));
+        }
+        Ok(())
+    }
+
+    fn try_tactics(&mut self, budget: usize, should_stop: ShouldStop<'_>) -> Attempt {
+        let Some((Compiled { automaton, memories, .. }, mentions)) = &self.compiled else { return Attempt::OverBudget };
+        let poll = Poll(&|tried| tried > budget || should_stop());
+        let (context, machine) = (Context { automaton, setting: &self.setting, poll }, self.compiler.machine.as_ref());
+        let judge = &Judge { context, goal: self.goal, last_round: self.instance.last_round, machine, memories };
+        let mut search = Search { judge, mentions, runs: &mut self.runs, budget, should_stop };
+        let found = first_success(tactics(self.goal), |tactic| {
+            let mut facts = Facts::new(judge);
+            tactic(&mut search, &mut facts).map(|drafts| (drafts, facts))
+        });
+        match found {
+            Ok((drafts, facts)) => {
+                let steps: Vec<Step> = drafts.iter().map(|draft| step(draft, &self.runs)).collect();
+                let (summary, views) = (summary::summary(&steps, &facts, self.goal), self.runs.views());
+                let proof = Proof::Views { automaton: automaton.clone(), steps };
+                Attempt::Proved(Found { proof, summary, span: facts.span, views })
+            }
+            Err(Failure::Open) => Attempt::Open("no rule of proof covers the argument".to_owned()),
+            Err(Failure::OverBudget) => Attempt::OverBudget,
+            Err(Failure::Stopped) => Attempt::Stopped,
+        }
+    }
+}
+
+fn step(draft: &Draft, runs: &Runs) -> Step {
+    match draft {
+        Draft::Piece(piece) => Step::Invariant(runs.invariant(piece)),
+        Draft::Cases(cases) => {
+            let case = |(honest, pieces): &(u8, Vec<search::Piece>)| Case {
+                honest: *honest,
+                steps: pieces.iter().map(|piece| runs.invariant(piece)).collect(),
+            };
+            Step::Cases(cases.iter().map(case).collect())
+        }
+    }
+}

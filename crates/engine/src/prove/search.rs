@@ -1,0 +1,234 @@
+//! What the tactics work with: runs that are kept from one budget to the next, and plans made of them.
+
+use super::compile::Mentions;
+use super::run::Run;
+use crate::checker::base::{Refusal, Set};
+use crate::checker::rules::{Facts, Induction, Invariant, Judge, Layer, Rule};
+use crate::checker::views::View;
+use crate::effort::ShouldStop;
+use crate::ring::Bits;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Why a tactic has no proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Failure {
+    /// It has none at any budget.
+    Open,
+    OverBudget,
+    Stopped,
+}
+
+/// How much views remember of IDs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Detail {
+    Nothing,
+    /// What this round or a later one tells apart.
+    Future,
+    All,
+}
+
+/// All that the layers of a run depend on.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Key {
+    rule: Rule,
+    from: usize,
+    faulty: Bits,
+    quorum: usize,
+    boundaries: Vec<Set>,
+    start: Vec<View>,
+}
+
+#[derive(Default)]
+pub(super) struct Runs {
+    all: Vec<(Arc<Key>, Run)>,
+    index: FxHashMap<Arc<Key>, usize>,
+    /// The view that came nearest to the end before it broke the goal, with its round.
+    pub doubt: Option<(usize, String)>,
+}
+
+/// A run, by its index.
+#[derive(Clone, Copy)]
+pub(super) struct RunRef(usize);
+
+/// The first layers of a run, as a step of a proof.
+#[derive(Clone)]
+pub(super) struct Piece {
+    pub run: RunRef,
+    pub rule: Rule,
+    pub to: usize,
+}
+
+pub(super) struct Search<'a> {
+    pub judge: &'a Judge<'a>,
+    /// Entry r is about the step that follows round r.
+    pub mentions: &'a [Mentions],
+    pub runs: &'a mut Runs,
+    /// The most cases that one run may try.
+    pub budget: usize,
+    pub should_stop: ShouldStop<'a>,
+}
+
+impl Runs {
+    pub fn views(&self) -> usize {
+        self.all.iter().map(|(_, run)| run.views).sum()
+    }
+
+    pub fn invariant(&self, piece: &Piece) -> Invariant {
+        let (key, run) = &self.all[piece.run.0];
+        Invariant { rule: piece.rule.clone(), from: key.from, layers: run.layers[..=piece.to - key.from].to_vec() }
+    }
+}
+
+impl Search<'_> {
+    pub fn horizon(&self) -> usize {
+        self.judge.context.horizon()
+    }
+
+    pub fn failure(&self, refusal: &Refusal) -> Failure {
+        match refusal {
+            Refusal::Invalid(_) => Failure::Open,
+            Refusal::Stopped if (self.should_stop)() => Failure::Stopped,
+            Refusal::Stopped => Failure::OverBudget,
+        }
+    }
+
+    /// The run of `rule` that begins after round `from`. It keeps the IDs of `pinned` exact.
+    pub fn begin(
+        &mut self,
+        rule: Rule,
+        from: usize,
+        facts: &Facts,
+        (detail, pinned): (Detail, Bits),
+    ) -> Result<RunRef, Failure> {
+        let mut boundaries: Vec<Set> = Vec::new();
+        let mut future: Bits = 0;
+        for round in (from..=self.horizon()).rev() {
+            future |= self.mentions[round].boundaries | self.mentions[round.saturating_sub(1)].boundaries;
+            let kept = match detail {
+                Detail::Nothing => 0,
+                Detail::Future => future,
+                Detail::All => Bits::MAX,
+            };
+            let ids = self.judge.context.setting.ids.bits();
+            boundaries.push(Set((kept | pinned | pinned >> 1) & ids >> 1));
+        }
+        boundaries.reverse();
+        let induction = Induction::new(&rule, from, facts, self.judge.context).map_err(|it| self.failure(&it))?;
+        let start = induction.start(facts, boundaries[0]).map_err(|it| self.failure(&it))?;
+        let (faulty, quorum) = (induction.faulty, induction.quorum);
+        let key = Arc::new(Key { rule, from, faulty, quorum, boundaries, start });
+        let runs = &mut *self.runs;
+        Ok(RunRef(*runs.index.entry(Arc::clone(&key)).or_insert_with(|| {
+            let first = Layer { boundaries: key.boundaries[0], views: key.start.clone() };
+            runs.all.push((key, Run::new(first)));
+            runs.all.len() - 1
+        })))
+    }
+
+    /// The views of `run` after `round`.
+    pub fn views(&mut self, run: RunRef, round: usize) -> Result<&[View], Failure> {
+        let (key, layers) = &mut self.runs.all[run.0];
+        let Key { ref rule, from, faulty, quorum, .. } = **key;
+        let induction = Induction { rule, from, context: self.judge.context, faulty, quorum };
+        while layers.layers.len() <= round - from {
+            if layers.dead_end.is_some() {
+                return Err(Failure::Open);
+            }
+            if self.budget <= layers.failed_budget {
+                return Err(Failure::OverBudget);
+            }
+            match layers.grow(&induction, key.boundaries[layers.layers.len()], self.budget, self.should_stop) {
+                Ok(()) => {}
+                Err(Refusal::Invalid(reason)) => layers.dead_end = Some(reason),
+                Err(Refusal::Stopped) if (self.should_stop)() => return Err(Failure::Stopped),
+                Err(Refusal::Stopped) => layers.failed_budget = self.budget,
+            }
+        }
+        Ok(&layers.layers[round - from].views)
+    }
+
+    /// Adds to `facts` that the goal is met up to `round`, if `run` shows that.
+    pub fn judge_up_to(&mut self, run: RunRef, round: usize, facts: &mut Facts) -> Result<(), Failure> {
+        let from = self.runs.all[run.0].0.from;
+        while facts.safe_rounds <= round {
+            let index = facts.safe_rounds.checked_sub(from).ok_or(Failure::Open)?;
+            self.views(run, facts.safe_rounds)?;
+            let (key, Run { layers, judgements, .. }) = &mut self.runs.all[run.0];
+            // The rounds that are skipped need no judgement.
+            judgements.resize(judgements.len().max(index), Ok(None));
+            if judgements.len() == index {
+                match self.judge.judge(&key.rule, facts.safe_rounds, &layers[index]) {
+                    Ok(span) => judgements.push(Ok(span)),
+                    Err(Refusal::Invalid(reason)) => judgements.push(Err(reason)),
+                    Err(stopped) => return Err(self.failure(&stopped)),
+                }
+            }
+            match judgements[index].clone() {
+                Ok(span) => facts.note_safe_round(span, self.judge),
+                Err(reason) => {
+                    let is_news = self.runs.doubt.as_ref().is_none_or(|doubt| doubt.0 < facts.safe_rounds);
+                    if is_news || reason == Judge::READS_MEMORIES {
+                        self.runs.doubt = Some((facts.safe_rounds, reason));
+                    }
+                    return Err(Failure::Open);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A run of `rule` that shows the goal from round `from` to the end. Only then does it change `facts`.
+    pub fn show_goal(
+        &mut self,
+        rule: Rule,
+        from: usize,
+        detail: Detail,
+        facts: &mut Facts,
+    ) -> Result<RunRef, Failure> {
+        let (run, mut shown) = (self.begin(rule, from, facts, (detail, 0))?, facts.clone());
+        self.judge_up_to(run, self.horizon(), &mut shown)?;
+        self.views(run, self.horizon())?;
+        *facts = shown;
+        Ok(run)
+    }
+
+    /// `run` up to round `to`, under its own rule.
+    pub fn piece(&self, run: RunRef, to: usize) -> Piece {
+        Piece { run, rule: self.runs.all[run.0].0.rule.clone(), to }
+    }
+
+    /// Adds to `facts` what the checker will conclude from `piece`.
+    pub fn conclude(&mut self, piece: &Piece, facts: &mut Facts) -> Result<(), Failure> {
+        self.views(piece.run, piece.to)?;
+        let (key, run) = &self.runs.all[piece.run.0];
+        let Key { from, faulty, quorum, .. } = **key;
+        let induction = Induction { rule: &piece.rule, from, context: self.judge.context, faulty, quorum };
+        facts.conclude(&induction, &run.layers[..=piece.to - from], self.judge).map_err(|it| self.failure(&it))
+    }
+}
+
+/// The first success of `attempt` on one of `options`. Otherwise the failure that leaves the most hope.
+pub(super) fn first_success<O, T>(
+    options: impl IntoIterator<Item = O>,
+    mut attempt: impl FnMut(O) -> Result<T, Failure>,
+) -> Result<T, Failure> {
+    let mut worst = Failure::Open;
+    for option in options {
+        match attempt(option) {
+            Ok(success) => return Ok(success),
+            Err(Failure::Stopped) => return Err(Failure::Stopped),
+            Err(failure) => worst = worst.max(failure),
+        }
+    }
+    Err(worst)
+}
+
+/// Runs `attempt` with what later rounds tell apart of IDs. Then with more if that is too little, or less if it costs too much.
+pub(super) fn with_fitting_detail<T>(mut attempt: impl FnMut(Detail) -> Result<T, Failure>) -> Result<T, Failure> {
+    match attempt(Detail::Future) {
+        Err(Failure::Open) => attempt(Detail::All),
+        Err(Failure::OverBudget) => attempt(Detail::Nothing).map_err(|failure| failure.max(Failure::OverBudget)),
+        result => result,
+    }
+}

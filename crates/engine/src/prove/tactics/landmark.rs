@@ -1,0 +1,111 @@
+//! Following each robot together with one landmark.
+//!
+//! That suits an argument which names a robot: "all take their bearings from robot 1", or "the first honest king
+//! gathers everyone". There is a case for each robot that may be the first honest one.
+
+use super::{Draft, pairs};
+use crate::checker::base::Interval;
+use crate::checker::rules::{Facts, Landmark, Rule};
+use crate::checker::views::View;
+use crate::prove::search::{Detail, Failure, Piece, RunRef, Search, first_success, with_fitting_detail};
+use crate::ring::Bits;
+use itertools::Itertools;
+use std::cmp::Reverse;
+
+/// A run may start with no knowledge at all after a round with so few states.
+const FEW_STATES: usize = 4;
+
+pub fn by_cases(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
+    let cases = first_success(likely_orders(search), |order| {
+        for_each_case(search, &order, facts, |search, id, facts| {
+            first_success(likely_starts(search, id, facts), |from| {
+                with_fitting_detail(|detail| {
+                    let run = begin_case(search, from, detail, facts)?;
+                    to_the_end(search, run, from, facts)
+                })
+            })
+        })
+    })?;
+    Ok(vec![cases])
+}
+
+/// Proves something for each of `order` as the first honest ID. `facts` gain what all cases show.
+pub fn for_each_case(
+    search: &mut Search<'_>,
+    order: &[u8],
+    facts: &mut Facts,
+    mut prove: impl FnMut(&mut Search<'_>, u8, &mut Facts) -> Result<Vec<Piece>, Failure>,
+) -> Result<Draft, Failure> {
+    let (mut faulty, mut results): (Bits, Vec<Facts>) = (0, Vec::new());
+    let mut cases: Vec<(u8, Vec<Piece>)> = Vec::new();
+    for &id in order {
+        let mut case = Facts { honest: Some(id), faulty, ..facts.clone() };
+        cases.push((id, prove(search, id, &mut case)?));
+        results.push(case);
+        faulty |= Interval::only(id).bits();
+    }
+    *facts = Facts::common_to(&results, facts);
+    Ok(Draft::Cases(cases))
+}
+
+pub fn begin_case(search: &mut Search<'_>, from: usize, detail: Detail, facts: &Facts) -> Result<RunRef, Failure> {
+    let pinned = facts.honest.map_or(0, |id| Interval::only(id).bits());
+    search.begin(Rule::Landmark { landmark: Landmark::Case, hosts: None }, from, facts, (detail, pinned))
+}
+
+/// Follows `run` until it has shown the goal, or a gathering from which two robots can be followed.
+pub fn to_the_end(search: &mut Search<'_>, run: RunRef, from: usize, facts: &mut Facts) -> Result<Vec<Piece>, Failure> {
+    let (horizon, mut shown, mut hope) = (search.horizon(), facts.clone(), Failure::Open);
+    // Robots that have just met may not have noticed yet. So the last round of a gathering is the one to go on from.
+    let mut gathering: Option<Facts> = None;
+    for round in from..=horizon {
+        let judged = search.judge_up_to(run, round, &mut shown);
+        let is_gathered = judged.and_then(|()| Ok(search.views(run, round)?.iter().all(View::is_on_one_node)));
+        if is_gathered == Ok(true) {
+            gathering = Some(shown.clone());
+        } else if let Some(mut gathered) = gathering.take() {
+            let piece = search.piece(run, round - 1);
+            match search
+                .conclude(&piece, &mut gathered)
+                .and_then(|()| pairs::from_a_gathering(search, piece.to, &mut gathered))
+            {
+                Ok(rest) => {
+                    *facts = gathered;
+                    return Ok(vec![piece, rest]);
+                }
+                Err(failure) => hope = hope.max(failure),
+            }
+        }
+        is_gathered.map_err(|failure| failure.max(hope))?;
+    }
+    *facts = shown;
+    Ok(vec![search.piece(run, horizon)])
+}
+
+/// The round before the first in which the step tells `id` from both its neighbours.
+fn first_mention(search: &Search<'_>, id: u8) -> Option<usize> {
+    let (bit, inner) = (Interval::only(id).bits(), search.judge.context.setting.ids.bits() >> 1);
+    search.mentions.iter().position(|it| (bit | bit >> 1) & inner & !it.boundaries == 0)
+}
+
+pub fn likely_starts(search: &Search<'_>, id: u8, facts: &Facts) -> Vec<usize> {
+    let is_simple = |&round: &usize| search.judge.context.automaton.rounds[round].states.len() <= FEW_STATES;
+    let late = first_mention(search, id).filter(|&round| round <= facts.safe_rounds).filter(is_simple);
+    late.into_iter().chain([0]).dedup().collect()
+}
+
+/// Lists of enough IDs that one of them is an honest robot's.
+pub fn likely_orders(search: &Search<'_>) -> Vec<Vec<u8>> {
+    let setting = search.judge.context.setting;
+    let ids = || (setting.ids.0..=setting.ids.1).filter(|&id| first_mention(search, id).is_some());
+    let times_named = |id: u8| search.mentions.iter().filter(|it| it.named & Interval::only(id).bits() != 0).count();
+    let orders = [
+        ids().sorted_by_cached_key(|&id| Reverse(times_named(id))).collect_vec(),
+        ids().sorted_by_cached_key(|&id| first_mention(search, id)).collect_vec(),
+        ids().collect_vec(),
+        ids().rev().collect_vec(),
+    ];
+    let needed = setting.faulty + setting.unused_ids() + 1;
+    let usable = orders.into_iter().filter(|order| order.len() >= needed && !setting.crashes);
+    usable.map(|order| order[..needed].to_vec()).unique().collect()
+}

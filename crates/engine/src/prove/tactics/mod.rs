@@ -1,0 +1,31 @@
+//! Guesses at which rules prove a goal. They read only the automaton, and the checker judges what they find.
+
+mod counting;
+mod everyone;
+mod landmark;
+mod pairs;
+
+use super::search::{Failure, Piece, Search};
+use crate::checker::rules::Facts;
+use crate::model::Scope;
+use crate::program::Goal;
+
+/// A step of a proof, before its layers are copied out.
+pub(super) enum Draft {
+    Piece(Piece),
+    Cases(Vec<(u8, Vec<Piece>)>),
+}
+
+/// It leaves in the facts what its steps show.
+type Tactic = fn(&mut Search<'_>, &mut Facts) -> Result<Vec<Draft>, Failure>;
+
+/// In the order in which they are tried under each budget. Only the last can show a lemma about all robots at once.
+const TACTICS: [Tactic; 5] =
+    [pairs::from_the_start, pairs::with_witnesses, landmark::by_cases, counting::with_a_quorum, everyone::all_at_once];
+
+pub(super) fn tactics(goal: &Goal) -> &'static [Tactic] {
+    match goal {
+        Goal::Lemma(_, lemma) if lemma.scope == Scope::Everyone => &TACTICS[TACTICS.len() - 1..],
+        _ => &TACTICS,
+    }
+}

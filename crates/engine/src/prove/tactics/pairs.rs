@@ -1,0 +1,59 @@
+//! Following any two robots to the end.
+//!
+//! That is enough where an argument is about two robots: "their ranks differ, so they walk to different nodes".
+//! With witnesses it also counts: "each node that a robot passes keeps another robot, and there are only k-1 others".
+
+use super::Draft;
+use crate::checker::rules::{Facts, Rule};
+use crate::checker::views::WitnessHint;
+use crate::prove::search::{Detail, Failure, Piece, Search, first_success, with_fitting_detail};
+use crate::ring::Signal;
+
+/// Robots that are gathered nearly always have a proof, so a run that starts from there gets more than its share.
+const GATHERED_BONUS: usize = 64;
+
+pub fn from_the_start(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
+    let piece = match search.judge.context.setting.starts_gathered {
+        true => from_a_gathering(search, 0, facts),
+        false => with_fitting_detail(|detail| to_the_end(search, &[], 0, detail, facts)),
+    };
+    Ok(vec![Draft::Piece(piece?)])
+}
+
+/// `facts` say that all honest robots are on one node after round `from`.
+pub fn from_a_gathering(search: &mut Search<'_>, from: usize, facts: &mut Facts) -> Result<Piece, Failure> {
+    let budget = search.budget;
+    with_fitting_detail(|detail| {
+        search.budget = if detail == Detail::Future { budget.saturating_mul(GATHERED_BONUS) } else { budget };
+        let piece = to_the_end(search, &[], from, detail, facts);
+        search.budget = budget;
+        piece
+    })
+}
+
+pub fn with_witnesses(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
+    let rounds = &search.judge.context.automaton.rounds;
+    // In the last two rounds most states rest, as nothing more happens.
+    let early = rounds[..rounds.len().saturating_sub(2)].iter().flat_map(|round| &round.states);
+    let settled = early.filter(|state| state.resting && !state.terminated);
+    let resting = settled.fold(0, |looks, state| looks | state.looks(None, None));
+    // A robot that rests already is the best witness. Failing that, the lowest or the highest ID is about to.
+    let hints = |highest: bool| [resting, Signal::EVERY].map(|looks| WitnessHint { looks, highest });
+    let piece =
+        first_success([false, true], |highest| match to_the_end(search, &hints(highest), 0, Detail::Nothing, facts) {
+            Err(Failure::Open) => to_the_end(search, &hints(highest), 0, Detail::Future, facts),
+            result => result,
+        });
+    Ok(vec![Draft::Piece(piece?)])
+}
+
+fn to_the_end(
+    search: &mut Search<'_>,
+    witnesses: &[WitnessHint],
+    from: usize,
+    detail: Detail,
+    facts: &mut Facts,
+) -> Result<Piece, Failure> {
+    let run = search.show_goal(Rule::Pairs { witnesses: witnesses.to_vec() }, from, detail, facts)?;
+    Ok(search.piece(run, search.horizon()))
+}

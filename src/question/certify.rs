@@ -1,0 +1,159 @@
+//! From a "holds" of the engine to one of the checker.
+
+use super::allowance::Allowance;
+use super::lines::Line;
+use super::runner::{Watch, catch_panic};
+use super::work::{Certification, Conclusion, Work};
+use super::{Question, Runner};
+use crate::checker::base::{Poll, Refusal};
+use crate::checker::{self, Certified, Proof};
+use crate::effort::{Halt, Tally};
+use crate::explore::{End, Reductions};
+use crate::program::{Goal, Instance};
+use crate::prove::{Attempt, Found, Prover};
+use crate::verdict::{StageReport, StageResult, initial_configurations};
+
+/// The search for a certificate gives up after a turn with this budget.
+const LAST_BUDGET: usize = 1 << 29;
+
+/// When the plan has covered every run, a certificate is still sought under these budgets.
+const LATE_BUDGETS: [u64; 3] = [1 << 15, 1 << 17, 1 << 19];
+
+/// Failing that, the checker plays every run, if there are so few starts and it takes so few polls.
+const MOST_STARTS: u32 = 20_000;
+const POLLS_TO_EXHAUST: u64 = 1 << 18;
+
+const STAGE: &str = "views";
+
+pub(super) struct Certifier<'a> {
+    question: &'a Question,
+    watch: &'a Watch,
+    certifies: bool,
+    /// Or why no certificate of views can be had.
+    prover: Result<Prover<'a>, String>,
+    found: Option<Found>,
+    /// Whether the verdict rests on `found` alone.
+    is_adopted: bool,
+}
+
+impl<'a> Certifier<'a> {
+    pub fn new(question: &'a Question, watch: &'a Watch, certifies: bool) -> Certifier<'a> {
+        let prover = Prover::new(&question.instance, &question.goal);
+        Certifier { question, watch, certifies, prover, found: None, is_adopted: false }
+    }
+
+    pub fn has_hope(&self) -> bool {
+        self.prover.is_ok()
+    }
+
+    /// Whether a proof is found within `budget`.
+    pub fn search(&mut self, budget: u64) -> Result<bool, Halt> {
+        let (Ok(prover), watch) = (&mut self.prover, self.watch) else { return Ok(false) };
+        let budget = usize::try_from(budget).map_or(LAST_BUDGET, |budget| budget.min(LAST_BUDGET));
+        watch.progress.begin(STAGE.to_owned(), 0, None);
+        let reason = match catch_panic(|| Ok(prover.attempt(budget, &|| watch.should_stop())))? {
+            Attempt::Stopped => return Ok(false),
+            Attempt::OverBudget if budget < LAST_BUDGET => return Ok(false),
+            Attempt::OverBudget => "a certificate would be too large".to_owned(),
+            Attempt::Open(reason) => reason,
+            Attempt::Proved(found) => {
+                self.found = Some(found);
+                "a proof has been found".to_owned()
+            }
+        };
+        // That frees its views.
+        self.prover = Err(reason);
+        Ok(self.found.is_some())
+    }
+
+    /// Lets the proof that was found take the place of all other work.
+    pub fn adopt(&mut self, work: &mut Work<'_>) -> Conclusion {
+        let found = self.found.as_ref().expect("a proof was found");
+        // Every shard finds the same proof, so only the first counts it.
+        let share = u64::from(self.question.shard.is_none_or(|shard| shard.index == 0));
+        let states = share * found.views as u64;
+        let report = StageReport {
+            stage: format!("rounds 0..{}, {STAGE}", self.question.goal.horizon(&self.question.instance)),
+            result: StageResult::Proved,
+            classes_done: share,
+            classes: Some(share),
+            states,
+            reason: None,
+        };
+        let tally = Tally {
+            states,
+            stored_bytes: states * size_of::<checker::views::View>() as u64,
+            span: found.span,
+            ..Tally::default()
+        };
+        (work.lines, work.advice) = (vec![Line { report, reductions: Reductions::NONE, tally }], Vec::new());
+        self.is_adopted = true;
+        Ok(None)
+    }
+
+    /// Has the checker judge a conclusion that the goal holds.
+    pub fn finish(mut self, conclusion: Conclusion, work: &mut Work<'_>) -> Conclusion {
+        let memories = conclusion?;
+        if self.certifies {
+            LATE_BUDGETS.into_iter().try_for_each(|budget| self.search(budget).map(drop))?;
+        }
+        work.report.proof = self.found.as_ref().map(|found| found.summary.clone());
+        work.certification = match self.found.take() {
+            _ if !self.certifies => Certification::Missing("--no-certify skips the check".to_owned()),
+            Some(found) => self.submit(found.proof, work)?,
+            None if initial_configurations(&self.question.instance) <= MOST_STARTS.into() => {
+                self.submit(Proof::Exhaustion, work)?
+            }
+            None => self.missing(),
+        };
+        Ok(memories)
+    }
+
+    fn submit(&self, proof: Proof, work: &mut Work<'_>) -> Result<Certification, End> {
+        let (Question { instance, goal, shard, .. }, watch) = (self.question, self.watch);
+        let is_exhaustion = matches!(proof, Proof::Exhaustion);
+        let allowance = if is_exhaustion { Allowance::new(POLLS_TO_EXHAUST) } else { Allowance::unlimited() };
+        let should_stop = |_: usize| is_exhaustion && allowance.poll_is_refused() || watch.should_stop();
+        watch.progress.begin("checking the certificate".to_owned(), 0, None);
+        match catch_panic(|| Ok(checker::check(instance, goal, &proof, Poll(&should_stop))))? {
+            Ok(certified) => {
+                work.report.proof.get_or_insert_with(|| "the checker has played every run".to_owned());
+                work.proof = Some(proof);
+                Ok(Certification::Valid(certified))
+            }
+            Err(Refusal::Stopped) if self.is_adopted => Err(End::Halted(Halt::Stopped)),
+            Err(Refusal::Stopped) => Ok(self.missing()),
+            // The run that it has found may belong to another shard.
+            Err(Refusal::Invalid(_)) if is_exhaustion && shard.is_some() => Ok(self.missing()),
+            Err(Refusal::Invalid(reason)) if reason == checker::exhaustion::ENDLESS_IDS => Ok(self.missing()),
+            Err(Refusal::Invalid(reason)) => Err(End::Undecided(format!(
+                "the checker refuses the engine's proof, which is a fault of ringcheck unless the step is not a pure \
+                 function of its view: {reason}"
+            ))),
+        }
+    }
+
+    fn missing(&self) -> Certification {
+        let reason = self.watch.reason().or_else(|| self.prover.as_ref().err().cloned());
+        Certification::Missing(reason.unwrap_or_else(|| "no certificate was found within the budget".to_owned()))
+    }
+}
+
+impl Runner {
+    /// Judges a stored proof. The outer error says which limit ended the check, and the inner where the proof fails.
+    pub fn certify(
+        &self,
+        instance: &Instance,
+        goal: &Goal,
+        proof: &Proof,
+    ) -> Result<Result<Certified, String>, String> {
+        self.watched("certificate".to_owned(), |watch| {
+            let check = || Ok(checker::check(instance, goal, proof, Poll(&|_| watch.should_stop())));
+            match self.pool.install(|| catch_panic(check)) {
+                Ok(Ok(certified)) => Ok(Ok(certified)),
+                Ok(Err(Refusal::Invalid(reason))) | Err(Halt::Faulty(reason)) => Ok(Err(reason)),
+                Ok(Err(Refusal::Stopped)) | Err(_) => Err(super::work::explain(Halt::Stopped, watch)),
+            }
+        })
+    }
+}
