@@ -28,6 +28,9 @@ pub struct Round {
     pub fields: u64,
     /// A hint: whether views keep each robot's last move.
     pub keeps_entries: bool,
+    /// Whether a diagram of the entry before has a [`Node::Fail`]. Then only views can show that each robot has a state here.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub may_fail: bool,
     pub states: Vec<State>,
 }
 
@@ -149,6 +152,19 @@ impl Automaton {
         &self.rounds[round].states[state as usize]
     }
 
+    /// For each round from 1, whether one of its diagrams has a [`Node::Fail`].
+    pub fn failing_rounds(&self) -> Vec<bool> {
+        let mut fails: Vec<bool> = Vec::new();
+        for node in &self.nodes {
+            fails.push(match node {
+                Node::Ask(_, arcs) => arcs.iter().any(|arc| fails[arc.1 as usize]),
+                leaf => *leaf == Node::Fail,
+            });
+        }
+        let may_fail = |before: &Round| before.states.iter().any(|state| fails[state.root as usize]);
+        self.rounds[..self.rounds.len() - 1].iter().map(may_fail).collect()
+    }
+
     /// Checks the form alone, so that no later code meets an index or an ID out of range.
     pub fn check_form(&self, setting: &Setting, horizon: usize) -> Result<(), Refusal> {
         ensure(self.rounds.len().checked_sub(1) == Some(horizon), "it needs an entry for each round, from 0")?;
@@ -170,6 +186,11 @@ impl Automaton {
         }
         let is_sound = |state: &State| (state.root as usize) < self.nodes.len() && state.shows < 12;
         ensure(self.rounds.iter().flat_map(|round| &round.states).all(is_sound), "a state is malformed")?;
+        let is_marked = |(round, may_fail): (&Round, bool)| round.may_fail || !may_fail;
+        ensure(
+            self.rounds[1..].iter().zip(self.failing_rounds()).all(is_marked),
+            "a round may fail, and is not marked",
+        )?;
         let only_shrinks = self.rounds.is_sorted_by(|earlier, later| later.fields & !earlier.fields == 0);
         ensure(only_shrinks, "a field that was dropped comes back")
     }

@@ -8,14 +8,15 @@ use crate::views::{Table, View};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// True of every run, or of every run of the current case. Each map is by the round after which it holds.
+/// True of every run, or of every run of the current case. Each map is by the round after which it holds, and speaks
+/// only of runs in which no robot has come to a `Fail` by then.
 #[derive(Clone, Default)]
 pub struct Facts {
     /// The ID of an honest robot.
     pub honest: Option<u8>,
     /// IDs that no honest robot has.
     pub faulty: Bits,
-    /// The goal is met after each round below this.
+    /// In each round below this no robot comes to a `Fail`, and the goal is met after it.
     pub safe_rounds: usize,
     /// What a lemma's quantity may be in those rounds.
     pub span: Option<Span>,

@@ -24,17 +24,25 @@ impl Judge<'_> {
 
     /// The first round from `round` on in which the automaton alone does not show that the goal is met.
     pub fn skip_idle_rounds(&self, round: usize) -> usize {
-        let is_idle = |round: usize| match self.goal {
+        let is_idle = |round: usize| !self.context.automaton.rounds[round].may_fail && self.asks_nothing(round);
+        round + (round..=self.context.horizon()).take_while(|&round| is_idle(round)).count()
+    }
+
+    /// Whether robots in any states of `round` meet the goal, wherever they are.
+    fn asks_nothing(&self, round: usize) -> bool {
+        match self.goal {
             Goal::Properties(_) => {
                 round != self.last_round && self.context.automaton.rounds[round].states.iter().all(|it| !it.settled)
             }
             Goal::Lemma(_, lemma) => !lemma.rounds.contains(&round),
-        };
-        round + (round..=self.context.horizon()).take_while(|&round| is_idle(round)).count()
+        }
     }
 
     /// `layer` must be one of an invariant that covers all honest robots. The result is a lemma's quantity.
     pub fn judge(&self, rule: &Rule, round: usize, layer: &Layer) -> Result<Option<Span>, Refusal> {
+        if self.asks_nothing(round) {
+            return Ok(None);
+        }
         if let Rule::Everyone { .. } = rule {
             return self.judge_worlds(round, &layer.views);
         }

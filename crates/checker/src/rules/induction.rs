@@ -33,6 +33,8 @@ impl<'a> Induction<'a> {
     pub fn new(rule: &'a Rule, from: usize, facts: &Facts, context: Context<'a>) -> Result<Induction<'a>, Refusal> {
         let (setting, mut quorum) = (context.setting, 0);
         ensure(from <= context.horizon(), "it begins after the last round")?;
+        let have_states = from < facts.safe_rounds || !context.automaton.rounds[from].may_fail;
+        ensure(have_states, "it begins after a round in which a step may have failed")?;
         match *rule {
             Rule::Pairs { ref witnesses } => {
                 ensure(witnesses.is_empty() || setting.faulty == 0, "a witness may be faulty")?

@@ -179,13 +179,7 @@ impl Search<'_> {
     }
 
     /// A run of `rule` that shows the goal from round `from` to the end. Only then does it change `facts`.
-    pub fn show_goal(
-        &mut self,
-        rule: Rule,
-        from: usize,
-        detail: Detail,
-        facts: &mut Facts,
-    ) -> Result<RunRef, Failure> {
+    pub fn show_goal(&mut self, rule: Rule, from: usize, detail: Detail, facts: &mut Facts) -> Result<RunRef, Failure> {
         let (run, mut shown) = (self.begin(rule, from, facts, (detail, 0))?, facts.clone());
         self.judge_up_to(run, self.horizon(), &mut shown)?;
         self.views(run, self.horizon())?;

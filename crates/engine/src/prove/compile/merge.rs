@@ -54,13 +54,16 @@ impl Compiler<'_> {
                 now.insert((memory, status), number);
                 known.entry(number).and_modify(|it| *it = None).or_insert((fields == u64::MAX).then_some(memory));
             }
-            rounds.push(Round { fields, keeps_entries: false, states });
+            rounds.push(Round { fields, keeps_entries: false, may_fail: false, states });
             memories.push(known);
             later = now;
         }
         rounds.reverse();
         memories.reverse();
         let mut automaton = Automaton { nodes: arena.nodes, rounds };
+        for (before, may_fail) in automaton.failing_rounds().into_iter().enumerate() {
+            automaton.rounds[before + 1].may_fail = may_fail;
+        }
         hints::add(&mut automaton, poll)?;
         Ok(Compiled { automaton, memories })
     }
