@@ -48,6 +48,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
         Ok(Err(fault)) => (Exit::Violated, "not valid", Some(fault)),
         Err(limit) => (Exit::Incomplete, "incomplete", Some(limit)),
     };
+    (exit == Exit::Violated).then(super::cut_short::note_violation);
     let subject = Subject::new(&instance, &goal);
     if arguments.json {
         let certified = exit == Exit::Holds;

@@ -1,6 +1,8 @@
 //! Every test that runs the program as a user does. They are one crate, so that they are compiled and linked once.
 
 mod backstop;
+#[cfg(feature = "scripts")]
+mod certify;
 mod check;
 mod checkpoint;
 mod claim_files;
