@@ -49,9 +49,9 @@
 //!
 //! | to | see |
 //! | --- | --- |
-//! | declare assumptions and options | [`About`], [`Params`] |
+//! | declare a goal, assumptions and options | [`About`], [`Aim`], [`Params`] |
 //! | read the robot's node | [`View`], [`Who`] |
-//! | act, and be read by others | [`Action`], [`Shown`] |
+//! | act, and be read by others | [`Action`], [`Shown`], [`Value`] |
 //! | state a claim about the states between rounds | [`Lemma`], [`Snapshot`] |
 //! | name the phases, for traces | [`Phase`] |
 //!
@@ -81,5 +81,6 @@ use ringcheck_files as files;
 use ringcheck_model::{model, program, ring, simulate};
 
 pub use cli::Cli;
-pub use model::{About, Action, Algorithm, Bound, Cut, Flag, Lemma, Params, Phase, Robot, Shown, Snapshot, View, Who};
+pub use model::{About, Action, Aim, Algorithm, Bound, Cut, Flag, Lemma, Params, Phase, Robot, Shown, Snapshot};
+pub use model::{Value, View, Who};
 pub use ring::{Id, IdSet, Way};

@@ -44,6 +44,8 @@ struct Asked {
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 enum Aim {
     Properties(Vec<String>),
+    /// The round bound and every lemma of an algorithm whose goal is its lemmas.
+    All(Vec<String>),
     /// The lemma's own bound applies.
     Lemma(String),
     AtMost(String, f64),
@@ -60,6 +62,7 @@ impl<'a> Certificate<'a> {
     pub fn new(instance: &Instance, goal: &Goal, proof: &'a Proof) -> Certificate<'a> {
         let goal = match goal {
             Goal::Properties(_) => Aim::Properties(goal.names().into_iter().map(str::to_owned).collect()),
+            Goal::All(_) => Aim::All(goal.names().into_iter().map(str::to_owned).collect()),
             Goal::Lemma(_, lemma) => match lemma.bound {
                 Bound::AtMost(limit) if limit.is_finite() => Aim::AtMost(lemma.name.to_owned(), limit),
                 Bound::AtLeast(limit) if limit.is_finite() => Aim::AtLeast(lemma.name.to_owned(), limit),
@@ -126,7 +129,9 @@ impl<'a> Certificate<'a> {
         );
         let instance = about.check_callbacks().and(instance)?;
         let goal = match goal {
-            Aim::Properties(names) => Goal::properties(names),
+            Aim::Properties(names) => Goal::properties(&instance, names),
+            Aim::All(names) if Goal::of(&instance).names() == *names => Ok(Goal::of(&instance)),
+            Aim::All(_) => Err("the certificate is about other lemmas than the algorithm's goal".to_owned()),
             Aim::Lemma(name) => Goal::lemma(&instance, name, None),
             Aim::AtMost(name, limit) => Goal::lemma(&instance, name, Some(Bound::AtMost(*limit))),
             Aim::AtLeast(name, limit) => Goal::lemma(&instance, name, Some(Bound::AtLeast(*limit))),

@@ -4,7 +4,7 @@ pub(super) use super::duration::parse_time;
 use super::output::warn;
 use crate::catalog::Catalog;
 use crate::model::IdSpace;
-use crate::program::{Request, Switches};
+use crate::program::{Request, Switches, Trusted};
 use crate::question::{Limits, Runner};
 use crate::study::{Axis, Grid, Point};
 use std::ops::RangeInclusive;
@@ -70,12 +70,37 @@ struct ModelArguments<V: Figure> {
     /// A faulty robot runs the program faithfully until it is removed
     #[arg(long, help_heading = "Model")]
     crash: bool,
+    /// A Byzantine robot may also terminate, and is then invisible for good
+    #[arg(long, help_heading = "Model")]
+    vanish: bool,
+    /// Robot I is never faulty; may be repeated
+    #[arg(long, value_name = "I", value_parser = parse_trusted, allow_negative_numbers = true, help_heading = "Model")]
+    trusted: Vec<Trusted>,
+    /// All lower ports lead the same way
+    #[arg(long, help_heading = "Model")]
+    oriented: bool,
+    /// Before each round the adversary may remove one edge for that round
+    #[arg(long, help_heading = "Model")]
+    dynamic: bool,
     /// The number of robots, at most n [default: n]
     #[arg(short, value_name = "K", allow_negative_numbers = true, help_heading = "Model")]
     k: Option<V>,
     /// The most robots that are faulty, while the program is told f [default: f]
     #[arg(long, value_name = "B", allow_negative_numbers = true, help_heading = "Model")]
     faulty: Option<V>,
+}
+
+impl<V: Figure> ModelArguments<V> {
+    /// All but the figures.
+    fn assumptions(&self) -> Switches {
+        let &ModelArguments { equivocate, fake_ids, crash, vanish, oriented, dynamic, .. } = self;
+        let trusted = self.trusted.iter().copied().fold(Trusted::NOBODY, Trusted::and);
+        Switches { equivocate, fake_ids, crash, vanish, oriented, dynamic, trusted, k: None, faulty: None }
+    }
+}
+
+fn parse_trusted(text: &str) -> Result<Trusted, String> {
+    Trusted::only(text.trim().parse().map_err(|_| "expected the ID of one robot, such as 1")?)
 }
 
 impl AlgorithmArguments {
@@ -90,8 +115,7 @@ impl AlgorithmArguments {
 
 impl SettingArguments {
     fn switches(&self) -> Switches {
-        let ModelArguments { equivocate, fake_ids, crash, k, faulty } = self.model;
-        Switches { equivocate, fake_ids, crash, k, faulty }
+        Switches { k: self.model.k, faulty: self.model.faulty, ..self.model.assumptions() }
     }
 
     pub fn request(&self, catalog: &Catalog, algorithm: &str, n: usize, f: Option<usize>) -> Result<Request, String> {
@@ -105,8 +129,7 @@ impl GridArguments {
     /// At least one. Those that make no sense are left out, with a note.
     pub fn points(&self, catalog: &Catalog) -> Result<Vec<Point>, String> {
         let AlgorithmArguments { algorithm, setting: SettingArguments { options, id_bound, model } } = &self.algorithm;
-        let &ModelArguments { equivocate, fake_ids, crash, ref k, ref faulty } = model;
-        let switches = Switches { equivocate, fake_ids, crash, ..Switches::default() };
+        let (ModelArguments { k, faulty, .. }, switches) = (model, model.assumptions());
         let request =
             Request { algorithm: algorithm.clone(), options: options.clone(), switches, ..Request::default() };
         let [k, f, faulty, id_bound] = [k, &self.f, faulty, id_bound].map(Option::as_ref);

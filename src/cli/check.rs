@@ -9,7 +9,7 @@ use super::traces::{TraceFolder, Traces};
 use crate::catalog::Catalog;
 use crate::certificate::Certificate;
 use crate::explore::{Reduction, Reductions};
-use crate::program::{Goal, Instance, Property};
+use crate::program::{Goal, Instance};
 use crate::question::{Answer, Checkpoint, Question};
 use crate::study::{Cell, Map, MapFormat, Point, csv, file_stem};
 use crate::verdict::{Report, Shard};
@@ -38,7 +38,7 @@ Exit code: 0 holds, 1 violated, 2 bad input, 3 incomplete.";
 pub(super) struct Arguments {
     #[command(flatten)]
     grid: GridArguments,
-    /// Check only this property; may be repeated [default: all three]
+    /// Check only this property; may be repeated [default: all of the algorithm's goal]
     #[arg(long = "property", value_name = "NAME")]
     properties: Vec<String>,
     /// Check one of the algorithm's lemmas instead of the properties
@@ -132,9 +132,9 @@ fn range_of_sizes(points: &[Point]) -> Result<(usize, usize), String> {
 /// A map's title must not pass off one lemma or property as the whole check.
 fn series(point: &Point, goal: &Goal) -> String {
     match goal {
-        Goal::Properties(properties) if *properties == Property::ALL => point.series.clone(),
-        Goal::Properties(_) => format!("{}, only {}", point.series, goal.names().join(" and ")),
         Goal::Lemma(_, lemma) => format!("{}, lemma {}", point.series, lemma.name),
+        _ if goal.names() == Goal::of(&point.instance).names() => point.series.clone(),
+        _ => format!("{}, only {}", point.series, goal.names().join(" and ")),
     }
 }
 
@@ -242,7 +242,7 @@ fn prepare_for_merge(Answer { report, counterexample, .. }: &mut Answer, sizes: 
 fn question(arguments: &Arguments, instance: Instance) -> Result<Question, String> {
     let goal = match &arguments.lemma {
         Some(lemma) => Goal::lemma(&instance, lemma, None)?,
-        None => Goal::properties(&arguments.properties)?,
+        None => Goal::properties(&instance, &arguments.properties)?,
     };
     let allowed = arguments.without.iter().copied().fold(Reductions::ALL, Reductions::except);
     let reductions = (!arguments.no_reduction).then_some(allowed);

@@ -6,6 +6,7 @@ use super::output::say;
 use super::traces::TraceFolder;
 use crate::catalog::Catalog;
 use crate::files::printable;
+use crate::model::Aim;
 use crate::program::{Goal, Instance, Request};
 use crate::question::{Question, Runner};
 use crate::study::{Account, Comparison, Difference, compare, file_stem, in_figures};
@@ -113,7 +114,7 @@ fn instances(arguments: &Arguments, catalog: &Catalog, n: usize) -> Result<[Inst
     let [old, new] = requests;
     let old = catalog.instance(&old)?;
     let new = catalog.instance(&Request { f: Some(old.f()), ..new })?;
-    [&old, &new].into_iter().try_for_each(|it| Question::new(it.clone(), Goal::all_properties()).map(drop))?;
+    [&old, &new].into_iter().try_for_each(|it| Question::new(it.clone(), Goal::of(it)).map(drop))?;
     Ok([old, new])
 }
 
@@ -142,20 +143,22 @@ impl Found<'_> {
         self.difference().map(|difference| &difference.accounts[side])
     }
 
-    /// Programs that are alike have one verdict.
+    /// Programs that are alike have one verdict on one goal, unless that is each one's own lemmas.
     fn verdicts(&self, runner: &Runner) -> Result<[Report; 2], String> {
         let check = |side: usize| {
-            let question = Question::new(self.instances[side].clone(), Goal::all_properties())?;
+            let question = Question::new(self.instances[side].clone(), Goal::of(&self.instances[side]))?;
             runner.decide(&question, None).map(|answer| answer.report)
         };
         let old = check(0)?;
-        let new = if matches!(self.comparison, Comparison::Alike) { old.clone() } else { check(1)? };
+        let [old_aim, new_aim] = self.instances.each_ref().map(|instance| instance.about.aim);
+        let is_alike = matches!(self.comparison, Comparison::Alike) && old_aim == new_aim && old_aim != Aim::Lemmas;
+        let new = if is_alike { old.clone() } else { check(1)? };
         Ok([old, new])
     }
 
     fn lines(&self) -> Vec<String> {
         let ([old, new], instance) = (self.names, &self.instances[0]);
-        let model = instance.switches.flags().into_iter().filter(|flag| !flag.contains(' '));
+        let model = instance.switches.assumptions().into_iter().map(|words| format!("--{words}"));
         let title = [format!("{old} and {new}"), in_figures(instance)].into_iter().chain(model);
         let title = title.collect::<Vec<String>>().join(", ");
         let Difference { round, robot, node, is_earliest, accounts } = match &self.comparison {

@@ -36,7 +36,8 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
     Question::check_size("n", arguments.n)?;
     let instance = catalog.instance(&arguments.algorithm.request(catalog, arguments.n, arguments.f)?)?;
-    let goal = arguments.lemma.as_ref().map_or(Ok(Goal::all_properties()), |it| Goal::lemma(&instance, it, None))?;
+    let goal =
+        arguments.lemma.as_ref().map_or_else(|| Ok(Goal::of(&instance)), |it| Goal::lemma(&instance, it, None))?;
     let question = Question::new(instance, goal)?;
     let explanation = arguments.limits.runner()?.explain(&question)?;
     let mut lines = vec![Report::blank(&question.instance, &question.goal).subject.to_string(), "\nPhases".to_owned()];

@@ -4,7 +4,7 @@ use super::Exit;
 use super::output::say;
 use crate::catalog::Catalog;
 use crate::explore::Reduction;
-use crate::model::IdSpace;
+use crate::model::{Aim, IdSpace};
 use crate::program::{Instance, Program, Property, Request};
 use std::sync::Arc;
 
@@ -43,6 +43,9 @@ fn describe(program: &Arc<dyn Program>) -> Result<(), String> {
         IdSpace::OneToN => "    IDs: 1..n",
         IdSpace::UpToBound => "    IDs: any n of 1..U (--id-bound U)",
     })?;
+    if about.aim != Aim::Dispersion {
+        say(format_args!("    goal: {}", about.aim.name()))?;
+    }
     for option in &about.options {
         let default = option.values.first().unwrap_or(&"none");
         say(format_args!(

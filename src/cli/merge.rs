@@ -81,7 +81,8 @@ fn replayed(report: &Report, catalog: &Catalog) -> Result<(Schedule, Breach, Goa
     let schedule = scenario::parse(&text.to_string(), "a shard's scenario", catalog)?;
     let goal = match (&subject.bound, subject.checked.as_slice()) {
         (Some(_), [lemma]) => Goal::lemma(&schedule.instance, lemma, None)?,
-        (_, properties) => Goal::properties(properties)?,
+        (_, names) if *names == Goal::of(&schedule.instance).names() => Goal::of(&schedule.instance),
+        (_, properties) => Goal::properties(&schedule.instance, properties)?,
     };
     let breach = schedule.breach(&goal)?.filter(|breach| {
         let is_as_reported = (Some(breach.name), Some(breach.round)) == (report.property.as_deref(), report.round);

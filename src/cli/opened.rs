@@ -44,7 +44,7 @@ impl ScenarioArguments {
                 let asked = Goal::lemma(&schedule.instance, name, None)?;
                 lemma.filter(|own| own.names() == asked.names()).unwrap_or(asked)
             }
-            None => lemma.unwrap_or_else(Goal::all_properties),
+            None => lemma.unwrap_or_else(|| Goal::of(&schedule.instance)),
         };
         if let Some(name) = noted.filter(|name| schedule.instance.find_lemma(name).is_ok())
             && let Goal::Properties(_) = goal

@@ -92,6 +92,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     let smallest = f.saturating_add(1).max(3);
     let claimed_from = (smallest..=Instance::MAX_SIZE).find(|&n| program.claimed_f(n) >= f);
     let robots = switches.k.unwrap_or(switches.faulty.unwrap_or(f).saturating_add(1));
+    let robots = switches.trusted.numbers().fold(robots, usize::max);
     let first = arguments.min_n.unwrap_or(smallest.max(robots));
     let last = arguments.max_n.unwrap_or(claimed_from.unwrap_or(MAX_SIZE).min(MAX_SIZE).max(first));
     if last < first {
@@ -99,7 +100,9 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     }
     Question::check_size("n", last)?;
     let question = |n| {
-        Question::new(catalog.instance(&arguments.algorithm.request(catalog, n, Some(f))?)?, Goal::all_properties())
+        let instance = catalog.instance(&arguments.algorithm.request(catalog, n, Some(f))?)?;
+        let goal = Goal::of(&instance);
+        Question::new(instance, goal)
     };
     let questions: Vec<Question> = (first..=last).map(question).collect::<Result<_, _>>()?;
     arguments.traces.check()?;
@@ -255,7 +258,7 @@ impl Findings<'_> {
         line("claimed from n", self.against_claim(claimed_from))?;
         let Some((schedule, trace)) = &self.largest_failure else { return Ok(()) };
         line("counterexample", printable(trace.as_deref().unwrap_or_default()))?;
-        say_styled(format_args!("\n{}", render::story(schedule, &Goal::all_properties())?.trim_end()))
+        say_styled(format_args!("\n{}", render::story(schedule, &Goal::of(&schedule.instance))?.trim_end()))
     }
 
     fn against_claim(&self, claimed_from: Option<usize>) -> String {

@@ -25,8 +25,7 @@ Examples:
 
 Exit code: 0 all as recorded, 1 not as recorded, 2 bad input, 3 incomplete.";
 
-const FORMAT: &str = "ringcheck-verify/1";
-const FORMAT_WITH_SWITCHES: &str = "ringcheck-verify/2";
+const FORMATS: [&str; 3] = ["ringcheck-verify/1", "ringcheck-verify/2", "ringcheck-verify/3"];
 const NOT_RUN: &str = "not run";
 const INSTANCES_WIDTH: usize = 50;
 
@@ -158,7 +157,7 @@ fn json_line(claim: &Claim, batch: &Batch, checked: Option<&Checked<'_>>) -> Val
     let (instance, finding) = (checked.map_or(&batch.first, |it| &it.trial.instance), checked.map(|it| &it.finding));
     let breach = finding.and_then(|it| it.counterexample.as_ref()).map(|(_, breach)| breach);
     let mut line = json!({
-        "format": FORMAT,
+        "format": FORMATS[instance.format_version() - 1],
         "claim": claim.name,
         "source": claim.source,
         "statement": claim.statement,
@@ -184,7 +183,7 @@ fn json_line(claim: &Claim, batch: &Batch, checked: Option<&Checked<'_>>) -> Val
         line["script"] = json!(claim.algorithm);
     }
     if !instance.switches.is_papers_model() {
-        (line["format"], line["switches"]) = (json!(FORMAT_WITH_SWITCHES), json!(instance.switches));
+        line["switches"] = json!(instance.switches);
     }
     line
 }

@@ -16,6 +16,7 @@ struct Scene {
     robots: Vec<(Body, &'static str, Option<Id>)>,
     lies: Vec<(Id, Lie, BTreeMap<Id, Lie>)>,
     choices: BTreeMap<Id, Vec<i64>>,
+    missing_edge: Option<usize>,
 }
 
 pub(super) struct Cycles<'a> {
@@ -42,7 +43,8 @@ impl<'a> Cycles<'a> {
         let robots = frame.world.bodies.iter().zip(frame.thoughts).map(|(&body, it)| (body, it.reason, it.follows));
         let liars = self.schedule.orders(frame.round).deeds.iter().filter(|(_, deed)| deed.is_lying());
         let lies = liars.map(|(&robot, Deed { lie, lies_to, .. })| (robot, lie.clone(), lies_to.clone()));
-        let scene = Scene { robots: robots.collect(), lies: lies.collect(), choices: frame.choices.clone() };
+        let (choices, missing_edge) = (frame.choices.clone(), self.schedule.orders(frame.round).missing_edge);
+        let scene = Scene { robots: robots.collect(), lies: lies.collect(), choices, missing_edge };
         let (now, new_number) = (self.history.len(), self.scenes.len());
         let (number, latest) = self.scenes.entry(scene).or_insert((new_number, now));
         let since_latest = now - std::mem::replace(latest, now);

@@ -21,16 +21,21 @@ const VARIABLES: [(&str, &str); 6] = [
     ),
 ];
 
+/// On a dynamic ring: the two ends of the edge that was missing in the round, or no nodes.
+const MISSING_EDGE: (&str, &str) = ("missing_edge", "Set(Int)");
+
 /// One state to a line.
 pub(crate) fn itf(recording: &Recording<'_>) -> String {
     let (schedule, breach) = (recording.schedule, recording.story.breach);
+    let is_dynamic = schedule.instance.switches.dynamic;
+    let variables = || VARIABLES.into_iter().chain(is_dynamic.then_some(MISSING_EDGE));
     let mut meta = json!({
         "format": "ITF",
         "format-description": "https://apalache-mc.org/docs/adr/015adr-trace.html",
         "source": Words::complete(schedule).instance(),
         "description": recording.description.as_ref().unwrap_or(&recording.story.cast),
         "status": breach.map_or("ok".to_owned(), |it| format!("violation of {} in round {}", it.name, it.round)),
-        "varTypes": VARIABLES.into_iter().collect::<Value>(),
+        "varTypes": variables().collect::<Value>(),
     });
     if let Some(source) = schedule.instance.about.source() {
         meta["script"] = source.main.as_str().into();
@@ -38,7 +43,7 @@ pub(crate) fn itf(recording: &Recording<'_>) -> String {
     let ports: Value = schedule.ports.iter().map(|&port| integer(Move::from(port).sign())).collect();
     let mut states = recording.frames.iter().enumerate().map(|(index, cells)| {
         let robots = cells.iter().map(|cell| json!([integer(schedule.label(cell.body.id)), robot(cell)]));
-        json!({
+        let mut state = json!({
             "#meta": {"index": index},
             "n": integer(schedule.instance.n()),
             "f": integer(schedule.instance.f()),
@@ -46,9 +51,15 @@ pub(crate) fn itf(recording: &Recording<'_>) -> String {
             "ports": ports,
             "round": integer(recording.first + index),
             "robots": {"#map": robots.collect::<Value>()},
-        })
+        });
+        if is_dynamic {
+            let edge = schedule.orders(recording.first + index).missing_edge;
+            let ends = edge.into_iter().flat_map(|edge| [edge, (edge + 1) % schedule.ports.len()]);
+            state[MISSING_EDGE.0] = json!({"#set": ends.map(integer).collect::<Value>()});
+        }
+        state
     });
-    let names = json!(VARIABLES.map(|(name, _)| name));
+    let names: Value = variables().map(|(name, _)| name).collect();
     format!("{{\"#meta\": {meta},\n\"vars\": {names},\n\"states\": [\n{}\n]}}\n", states.join(",\n"))
 }
 

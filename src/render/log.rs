@@ -6,7 +6,7 @@ use super::terminal::{Terminal, Tone};
 use super::words::{self, Words, moving, verb};
 use crate::model::{MemoryRef, Status};
 use crate::ring::{Id, Move};
-use crate::simulate::{Body, Frame, Schedule};
+use crate::simulate::{Body, Frame, Schedule, Thought};
 use itertools::Itertools;
 use std::collections::{HashMap, VecDeque};
 use std::ops::RangeInclusive;
@@ -58,6 +58,8 @@ struct ChangeKind {
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Doing {
     step: Move,
+    /// The move that the missing edge kept it from.
+    held_back: Option<Move>,
     status: Status,
     gist: usize,
     follows: Option<Id>,
@@ -193,8 +195,8 @@ impl<'a> Log<'a> {
                 continue;
             }
             let gist = self.states.gist(body.memory, frame.machine);
-            let doing =
-                Doing { step: body.entry, status: body.status, gist, follows: thought.follows, reason: thought.reason };
+            let &Thought { held_back, follows, reason, .. } = thought;
+            let doing = Doing { step: body.entry, held_back, status: body.status, gist, follows, reason };
             let lies = |round: usize| schedule.lying(round, body.id).map(|deed| (&deed.lie, &deed.lies_to));
             let is_news = body.removed || body.byzantine && lies(round) != lies(round - 1);
             if self.full || round == 1 || is_news || !doing.continues(&self.doings[index]) {
@@ -226,11 +228,13 @@ impl<'a> Log<'a> {
         let towards = if doing.step == Move::Stay { "on" } else { "to" };
         let place = self.words.nodes(bodies.iter().map(|body| body.node));
         if kind.crashes {
-            return (format!("{who} {} on {place}", if count == 1 { "crashes" } else { "crash" }), Tone::Adversary);
+            let (who, leave) = if kind.byzantine { (format!("Byzantine {who}"), "vanish") } else { (who, "crash") };
+            return (format!("{who} {} on {place}", verb(count, leave)), Tone::Adversary);
         }
         let acts = [
             kind.lie.as_ref().map(|lie| format!("{} {lie}", verb(count, "show"))),
             Some(format!("{} {towards} {place}", moving(count, doing.step))),
+            doing.held_back.map(|step| format!("as the edge towards {:+} is missing", step.sign())),
             kind.settles.then(|| verb(count, "settle")),
             doing.status.terminated.then(|| verb(count, "terminate")),
         ];
@@ -254,6 +258,7 @@ impl Doing {
     /// Equality, with a shortcut for the reason: a long run makes this test a billion times.
     fn continues(&self, before: &Doing) -> bool {
         (self.step, self.status, self.gist, self.follows) == (before.step, before.status, before.gist, before.follows)
+            && self.held_back == before.held_back
             && (std::ptr::eq(self.reason, before.reason) || self.reason == before.reason)
     }
 }

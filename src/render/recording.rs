@@ -104,7 +104,8 @@ impl Scribe<'_> {
             Some(before) if before.acts() && !body.removed => {
                 let shown = frame.machine.shown(before.memory);
                 let Signal { heading, flags, .. } = shown.signal(before.sense, before.entry);
-                words.shows(&Lie { id: None, flags, heading, list: frame.machine.list(before.memory).clone() })
+                let (list, values) = (frame.machine.list(before.memory).clone(), shown.values.clone());
+                words.shows(&Lie { id: None, flags, heading, list, values })
             }
             _ => self.schedule.lying(frame.round, body.id).map(|deed| words.shows_each(deed)).unwrap_or_default(),
         };

@@ -1,6 +1,6 @@
 //! The phrases that all renderers share.
 
-use crate::model::{Flag, Phase};
+use crate::model::{Flag, Phase, Value};
 use crate::ring::{Id, IdSet, Move};
 use crate::simulate::{Deed, Labels, Lie, Schedule};
 use itertools::Itertools;
@@ -37,7 +37,8 @@ pub(super) fn noun(count: usize, word: &str) -> String {
 
 /// `word` as the verb of `count` subjects.
 pub(super) fn verb(count: usize, word: &str) -> String {
-    format!("{word}{}", if count == 1 { "s" } else { "" })
+    let ending = if word.ends_with("sh") { "es" } else { "s" };
+    format!("{word}{}", if count == 1 { ending } else { "" })
 }
 
 pub(super) fn rounds(range: &RangeInclusive<usize>) -> String {
@@ -163,7 +164,22 @@ impl<'a> Words<'a> {
         if let Some(name) = exposure.list.filter(|_| !lie.list.is_empty()) {
             parts.push(format!("{name} {}", self.set(&lie.list)));
         }
+        parts.extend((0..exposure.values.len()).map(|field| self.value(field, lie.values.get(field))));
         parts.join(" and ")
+    }
+
+    /// `offset = 3`, from the numbers of an exposed field and of its value.
+    pub fn value(self, field: usize, index: u32) -> String {
+        let field = &self.schedule.instance.about.exposure.values[field];
+        match field.domain.value(index) {
+            Value::Id(id) => format!("{} = {}", field.name, self.schedule.label(id)),
+            value => format!("{} = {value}", field.name),
+        }
+    }
+
+    /// `the edge between nodes 3 and 4`.
+    pub fn edge(self, edge: usize) -> String {
+        format!("the edge between nodes {edge} and {}", (edge + 1) % self.schedule.ports.len())
     }
 
     /// What a Byzantine robot shows, with the readers if it equivocates; empty for nothing.

@@ -32,7 +32,14 @@ impl<'a> Cast<'a> {
             cast.robots.insert(label, robot);
         }
         cast.rank();
-        Ok(cast)
+        match cast.robots.iter().find(|(_, robot)| robot.byzantine && cast.is_trusted(robot.id)) {
+            Some((label, _)) => Err(field.error(format_args!("robot {label} is trusted, so it cannot be Byzantine"))),
+            None => Ok(cast),
+        }
+    }
+
+    pub fn is_trusted(&self, robot: Id) -> bool {
+        self.instance.is_trusted(robot, self.robots.values().map(|robot| robot.id))
     }
 
     pub fn robot(&self, label: u64) -> Option<Placement> {

@@ -56,6 +56,10 @@ impl<'a> Json<'a> {
         if self.raw.starts_with('[') { self.list("").unwrap_or_default() } else { vec![self] }
     }
 
+    pub fn is_null(self) -> bool {
+        self.raw == "null"
+    }
+
     pub fn string(self, what: &str) -> Result<String, String> {
         serde_json::from_str(self.raw).map_err(|_| self.mismatch(what, "text in double quotes"))
     }
@@ -141,7 +145,12 @@ impl<'a> Json<'a> {
 impl<'a> Fields<'a> {
     /// A field that is `null` counts as left out.
     pub fn optional(&self, name: &str) -> Option<Json<'a>> {
-        self.values.iter().find(|(key, value)| *key == name && value.raw != "null").map(|&(_, value)| value)
+        self.nullable(name).filter(|value| !value.is_null())
+    }
+
+    /// For a field in which `null` is a value like any other.
+    pub fn nullable(&self, name: &str) -> Option<Json<'a>> {
+        self.values.iter().find(|(key, _)| *key == name).map(|&(_, value)| value)
     }
 
     pub fn required(&self, name: &str) -> Result<Json<'a>, String> {

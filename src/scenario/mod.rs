@@ -7,6 +7,7 @@ mod question;
 mod read;
 mod rounds;
 mod syntax;
+mod values;
 mod write;
 
 #[cfg(test)]
@@ -15,5 +16,5 @@ mod tests;
 pub(crate) use read::{Scenario, parse};
 pub(crate) use write::{to_failing_json, to_json};
 
-/// A file has the second version only if a reader of the first would play or judge it otherwise.
-const FORMATS: [&str; 2] = ["ringcheck-scenario/1", "ringcheck-scenario/2"];
+/// A file has a later version only if a reader of the earlier ones would play or judge it otherwise.
+const FORMATS: [&str; 3] = ["ringcheck-scenario/1", "ringcheck-scenario/2", "ringcheck-scenario/3"];

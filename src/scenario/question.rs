@@ -2,7 +2,7 @@
 
 use super::json::{Fields, Json, with_lookalike};
 use crate::model::{About, Bound, IdSpace};
-use crate::program::{Goal, Instance, Program, Request, Switches};
+use crate::program::{Goal, Instance, Program, Request, Switches, Trusted};
 use std::sync::Arc;
 
 pub(super) fn instance(fields: &Fields<'_>, program: &Arc<dyn Program>) -> Result<Instance, String> {
@@ -29,12 +29,17 @@ fn requests<'a>(fields: &Fields<'a>, about: &About) -> Result<Vec<(Request, Json
     request.id_bound = has_bound.then_some(request.n);
     let mut requests = vec![(request.clone(), n)];
     if let Some(field) = fields.optional("switches") {
-        request.switches = switches(field)?;
+        // Which robots there are to trust depends on the ID bound, which comes later.
+        request.switches = Switches { trusted: Trusted::NOBODY, ..switches(field)? };
         requests.push((request.clone(), field));
     }
     if let Some(id_bound) = if has_bound { Some(fields.required("id_bound")?) } else { fields.optional("id_bound") } {
         request.id_bound = Some(id_bound.natural("`id_bound`")?);
         requests.push((request.clone(), id_bound));
+    }
+    if let Some(field) = fields.optional("switches") {
+        request.switches = switches(field)?;
+        requests.push((request.clone(), field));
     }
     request.f = Some(f.natural("`f`")?);
     requests.push((request.clone(), f));
@@ -52,11 +57,27 @@ fn requests<'a>(fields: &Fields<'a>, about: &About) -> Result<Vec<(Request, Json
 }
 
 fn switches(field: Json<'_>) -> Result<Switches, String> {
-    let fields = field.fields("`switches`", &["equivocate", "fake_ids", "crash", "k", "faulty"])?;
+    let names = ["equivocate", "fake_ids", "crash", "vanish", "oriented", "dynamic", "trusted", "k", "faulty"];
+    let fields = field.fields("`switches`", &names)?;
     let is_on = |name: &str| fields.optional(name).map_or(Ok(false), |value| value.boolean(&format!("`{name}`")));
     let count = |name: &str| fields.optional(name).map(|value| value.natural(&format!("`{name}`"))).transpose();
     let (equivocate, fake_ids, crash) = (is_on("equivocate")?, is_on("fake_ids")?, is_on("crash")?);
-    Ok(Switches { equivocate, fake_ids, crash, k: count("k")?, faulty: count("faulty")? })
+    let (vanish, oriented, dynamic) = (is_on("vanish")?, is_on("oriented")?, is_on("dynamic")?);
+    let mut trusted = Trusted::NOBODY;
+    for item in fields.optional("trusted").into_iter().flat_map(Json::one_or_list) {
+        trusted = trusted.and(Trusted::only(item.natural("a trusted robot")?).map_err(|cause| item.error(cause))?);
+    }
+    Ok(Switches {
+        equivocate,
+        fake_ids,
+        crash,
+        vanish,
+        oriented,
+        dynamic,
+        trusted,
+        k: count("k")?,
+        faulty: count("faulty")?,
+    })
 }
 
 pub(super) fn lemma(field: Json<'_>, instance: &Instance) -> Result<Goal, String> {

@@ -5,7 +5,7 @@ use super::embedded::Embedded;
 use super::json::{Fields, Json, with_lookalike};
 use super::{FORMATS, question, rounds};
 use crate::catalog::Catalog;
-use crate::program::{Goal, Program};
+use crate::program::{Goal, Instance, Program};
 use crate::ring::Dir;
 use crate::simulate::Schedule;
 use std::sync::Arc;
@@ -58,7 +58,7 @@ impl Scenario {
         let (program, embedded) = instead.map_or_else(|| program(&fields, catalog), |program| Ok((program, None)))?;
         let instance = question::instance(&fields, &program)?;
         let lemma = fields.optional("lemma").map(|field| question::lemma(field, &instance)).transpose()?;
-        let ports = ports(fields.required("ports")?, instance.n())?;
+        let ports = ports(fields.required("ports")?, &instance)?;
         let mut cast = Cast::read(fields.required("robots")?, &instance)?;
         let rounds = fields.optional("rounds").map_or(Ok(Vec::new()), |list| rounds::read(list, &mut cast))?;
         let (robots, labels) = cast.finish();
@@ -100,7 +100,7 @@ fn check_format(root: Json<'_>) -> Result<(), String> {
         if key.string("a key")?.trim().eq_ignore_ascii_case("format") {
             let format: String = value.string("`format`")?.trim().chars().take(60).collect();
             if !FORMATS.iter().any(|known| format.eq_ignore_ascii_case(known)) {
-                let (format, known) = (format.escape_debug(), FORMATS.join(" and "));
+                let (format, known) = (format.escape_debug(), FORMATS.join(", "));
                 return Err(value.error(format_args!("unknown format version `{format}`: this program reads {known}")));
             }
         }
@@ -108,7 +108,7 @@ fn check_format(root: Json<'_>) -> Result<(), String> {
     Ok(())
 }
 
-fn ports(field: Json<'_>, n: usize) -> Result<Vec<Dir>, String> {
+fn ports(field: Json<'_>, instance: &Instance) -> Result<Vec<Dir>, String> {
     let port = |sign: char| match sign {
         '+' => Ok(Dir::Plus),
         '-' => Ok(Dir::Minus),
@@ -118,6 +118,10 @@ fn ports(field: Json<'_>, n: usize) -> Result<Vec<Dir>, String> {
     };
     let text = field.string("`ports`")?;
     let ports: Vec<Dir> = text.chars().filter(|sign| !sign.is_whitespace()).map(port).collect::<Result<_, _>>()?;
+    if instance.switches.oriented && ports.windows(2).any(|pair| pair[0] != pair[1]) {
+        return Err(field.error("under `oriented`, `ports` must hold only + or only -"));
+    }
+    let n = instance.n();
     if ports.len() != n {
         return Err(field.error(format_args!("`ports` has {} signs, but needs one for each of {n} nodes", ports.len())));
     }

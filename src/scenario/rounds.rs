@@ -2,7 +2,8 @@
 
 use super::cast::Cast;
 use super::json::{Fields, Json};
-use crate::model::{Flag, IdSpace};
+use super::values;
+use crate::model::{Flag, IdSpace, Value};
 use crate::program::Instance;
 use crate::ring::{Id, Move};
 use crate::simulate::{Deed, Lie, Placement, RoundSchedule};
@@ -26,13 +27,22 @@ pub(super) fn read(field: Json<'_>, cast: &mut Cast<'_>) -> Result<Vec<RoundSche
 
 fn round(item: Json<'_>, number: usize, cast: &mut Cast<'_>, gone: &mut BTreeSet<Id>) -> Result<RoundSchedule, String> {
     let what = format!("round {number}");
-    let fields = item.fields(&what, &["byzantine", "choices", "crashed"])?;
+    let fields = item.fields(&what, &["byzantine", "choices", "crashed", "vanished", "missing_edge"])?;
     let mut round = RoundSchedule::default();
     if let Some(crashed) = switched(&fields, "crashed", "crash", cast.instance.switches.crash)? {
         round.removed = crashed.one_or_list().into_iter().map(|it| crash(it, cast, gone)).collect::<Result<_, _>>()?;
     }
+    let vanished = switched(&fields, "vanished", "vanish", cast.instance.switches.vanish)?;
+    for item in vanished.into_iter().flat_map(Json::one_or_list) {
+        round.removed.insert(vanish(item, cast, gone)?);
+    }
+    let edge = switched(&fields, "missing_edge", "dynamic", cast.instance.switches.dynamic)?;
+    round.missing_edge = edge.map(|edge| missing_edge(edge, cast.instance.n())).transpose()?;
     for (label, robot, value) in by_robot(fields.optional("byzantine"), &format!("`byzantine` of {what}"), cast)? {
         let who = format!("robot {label} in {what}");
+        if robot.byzantine && gone.contains(&robot.id) {
+            return Err(value.error(format_args!("{who} has vanished, and can neither move nor lie")));
+        }
         if !robot.byzantine {
             return Err(value.error(format_args!("{who} is honest: only a Byzantine robot can be given a move or lie")));
         }
@@ -61,10 +71,35 @@ fn crash(item: Json<'_>, cast: &Cast<'_>, gone: &mut BTreeSet<Id>) -> Result<Id,
     if !gone.insert(robot.id) {
         return Err(item.error(format_args!("robot {label} crashes twice: a crash is for good")));
     }
+    if cast.is_trusted(robot.id) {
+        return Err(item.error(format_args!("robot {label} is trusted, so it cannot crash")));
+    }
     if gone.len() > cast.instance.faulty() {
         return Err(item.error(format_args!("robot {label} makes more crashes than {}", cast.fault_bound())));
     }
     Ok(robot.id)
+}
+
+fn vanish(item: Json<'_>, cast: &Cast<'_>, gone: &mut BTreeSet<Id>) -> Result<Id, String> {
+    let label: u64 = item.natural("a vanished robot's ID")?;
+    match cast.robot(label) {
+        None => Err(item.error(format_args!("`vanished`: no robot has ID {label}"))),
+        Some(robot) if !robot.byzantine => Err(item.error(format_args!("robot {label} is honest, and cannot vanish"))),
+        Some(robot) if gone.insert(robot.id) => Ok(robot.id),
+        Some(_) => Err(item.error(format_args!("robot {label} vanishes twice: that is for good"))),
+    }
+}
+
+/// The file names an edge by its two ends, in either order.
+fn missing_edge(field: Json<'_>, n: usize) -> Result<usize, String> {
+    let ends = field.one_or_list().into_iter().map(|end| end.natural("a node of `missing_edge`"));
+    match ends.collect::<Result<Vec<usize>, _>>()?[..] {
+        [from, to] if from < n && (from + 1) % n == to => Ok(from),
+        [to, from] if from < n && (from + 1) % n == to => Ok(from),
+        _ => {
+            Err(field.mismatch("`missing_edge`", &format!("two neighbouring nodes, such as [0, 1] or [{}, 0]", n - 1)))
+        }
+    }
 }
 
 /// The entries of an object whose keys are IDs.
@@ -112,7 +147,8 @@ fn lie(fields: &Fields<'_>, cast: &mut Cast<'_>) -> Result<Lie, String> {
 fn shows(shows: Json<'_>, cast: &mut Cast<'_>) -> Result<Lie, String> {
     let instance = cast.instance;
     let exposure = &instance.about.exposure;
-    let names: Vec<&str> = exposure.flags.into_iter().chain([exposure.heading, exposure.list]).flatten().collect();
+    let names = exposure.flags.into_iter().chain([exposure.heading, exposure.list]).flatten();
+    let names: Vec<&str> = names.chain(exposure.values.iter().map(|field| field.name)).collect();
     if names.is_empty() && !shows.entries("`shows`")?.is_empty() {
         return Err(shows.mismatch(&format!("{} exposes nothing, so `shows`", instance.about.name), "empty"));
     }
@@ -124,6 +160,13 @@ fn shows(shows: Json<'_>, cast: &mut Cast<'_>) -> Result<Lie, String> {
             && value.boolean(&what)?
         {
             lie.flags |= flag.bit();
+        }
+    }
+    for (number, field) in exposure.values.iter().enumerate() {
+        // Where None is not among the values, `null` counts as left out, as it does elsewhere.
+        let is_given = |item: &Json<'_>| !item.is_null() || field.domain.index_of(&Value::None).is_some();
+        if let Some(item) = fields.nullable(field.name).filter(is_given) {
+            lie.values.set(number, values::read(item, field, cast)?);
         }
     }
     if let Some((value, what)) = field(exposure.heading) {

@@ -1,6 +1,6 @@
 //! From a script to the text of a scenario, with one robot and one round to a line.
 
-use super::{FORMATS, embedded};
+use super::{FORMATS, embedded, values};
 use crate::model::{Bound, Flag};
 use crate::program::{Breach, Goal};
 use crate::ring::{Dir, Move};
@@ -19,7 +19,7 @@ pub(crate) fn to_json(schedule: &Schedule, breach: Option<&Breach>) -> String {
 
 /// Like [`to_json`], but `replay` finds it violated without being told the lemma.
 pub(crate) fn to_failing_json(schedule: &Schedule, breach: &Breach) -> String {
-    match schedule.breach(&Goal::all_properties()) {
+    match schedule.breach(&Goal::of(&schedule.instance)) {
         Ok(Some(_)) => to_json(schedule, Some(breach)),
         _ => write(schedule, Some(breach), lemma(breach)),
     }
@@ -27,7 +27,7 @@ pub(crate) fn to_failing_json(schedule: &Schedule, breach: &Breach) -> String {
 
 fn write(schedule: &Schedule, breach: Option<&Breach>, lemma: Option<Value>) -> String {
     let (instance, embedded) = (&schedule.instance, embedded::write(&schedule.instance.about));
-    let format = FORMATS[usize::from(!instance.switches.is_papers_model() || lemma.is_some() || embedded.is_some())];
+    let format = FORMATS[(instance.format_version() - 1).max(usize::from(lemma.is_some() || embedded.is_some()))];
     let mut head = json!({"format": format, "algorithm": instance.about.name, "n": instance.n(), "f": instance.f()});
     if let Some(bound) = instance.explicit_id_bound() {
         head["id_bound"] = bound.into();
@@ -81,9 +81,10 @@ fn round(round: &RoundSchedule, schedule: &Schedule) -> Value {
     let choices = round.choices.iter().map(|(&id, choices)| {
         (schedule.label(id).to_string(), if let [only] = choices[..] { json!(only) } else { json!(choices) })
     });
-    let crashed: Value = round.removed.iter().map(|&id| schedule.label(id)).collect();
+    let removed: Value = round.removed.iter().map(|&id| schedule.label(id)).collect();
     without_defaults([
-        ("crashed", crashed),
+        (if schedule.instance.switches.crash { "crashed" } else { "vanished" }, removed),
+        ("missing_edge", json!(round.missing_edge.map(|edge| [edge, (edge + 1) % schedule.ports.len()]))),
         ("byzantine", without_defaults(deeds)),
         ("choices", without_defaults(choices)),
     ])
@@ -101,7 +102,12 @@ fn shows(lie: &Lie, schedule: &Schedule) -> Value {
     let flags = Flag::ALL.map(|flag| (exposure.flags[flag as usize], json!(lie.flags & flag.bit() != 0)));
     let list: Value = lie.list.iter().map(|id| schedule.label(id)).collect();
     let fields = flags.into_iter().chain([(exposure.heading, sign(lie.heading)), (exposure.list, list)]);
-    without_defaults(fields.filter_map(|(name, value)| Some((name?, value))))
+    let mut shows = without_defaults(fields.filter_map(|(name, value)| Some((name?, value))));
+    // The default of such a field is its first value, so `false` and `null` can be news.
+    for (field, index) in lie.values.changed().map(|(field, index)| (&exposure.values[field], index)) {
+        shows[field.name] = values::write(index, field, schedule);
+    }
+    shows
 }
 
 fn sign(step: Move) -> Value {

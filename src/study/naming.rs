@@ -4,15 +4,13 @@ use crate::files;
 use crate::program::Instance;
 use itertools::Itertools;
 
-/// The algorithm, each option that is not at its default as `name=value`, and the kind of fault.
+/// The algorithm, each option that is not at its default as `name=value`, and the switches that are no figures.
 pub(super) fn reading(algorithm: &str, instance: &Instance) -> String {
     let chosen = instance.params.options().iter().zip(&instance.about.options);
     let changed = chosen.filter(|((_, value), spec)| spec.values.first() != Some(value));
     let options = changed.map(|((name, value), _)| format!("{name}={value}"));
-    let switches = instance.switches;
-    let faults = [("equivocate", switches.equivocate), ("fake-ids", switches.fake_ids), ("crash", switches.crash)];
-    let faults = faults.into_iter().filter(|&(_, is_on)| is_on).map(|(name, _)| name.to_owned());
-    files::printable(&[algorithm.to_owned()].into_iter().chain(options).chain(faults).join(" "))
+    let switches = instance.switches.assumptions().into_iter().map(|words| words.replace(' ', "="));
+    files::printable(&[algorithm.to_owned()].into_iter().chain(options).chain(switches).join(" "))
 }
 
 /// n and f, then each of U, k and `faulty` that some instance sets, with its value in every instance.

@@ -10,6 +10,7 @@ mod simulator;
 mod soundness;
 #[cfg(feature = "scripts")]
 mod twins;
+mod variety;
 
 use crate::explore::{Reduction, Reductions};
 use crate::model::Algorithm;

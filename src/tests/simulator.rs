@@ -26,7 +26,7 @@ impl Algorithm for Probe {
     }
 }
 
-const PAPER: Switches = Switches { equivocate: false, fake_ids: false, crash: false, k: None, faulty: None };
+const PAPER: Switches = Switches::NONE;
 const FAKE_IDS: Switches = Switches { fake_ids: true, ..PAPER };
 const CRASH: Switches = Switches { crash: true, ..PAPER };
 

@@ -105,6 +105,14 @@ impl Oracle for Odometer {
         self.answer(Question::Count(subject(pattern)), self.robots + 1)
     }
 
+    fn least_value(&mut self, _pattern: &Pattern<'_>, _field: usize) -> Option<u32> {
+        unreachable!("the paper's algorithms expose no values")
+    }
+
+    fn is_open(&mut self, _dir: Dir) -> bool {
+        unreachable!("the paper's algorithms do not ask about edges")
+    }
+
     fn rank(&mut self) -> usize {
         self.answer(Question::Rank, self.robots)
     }

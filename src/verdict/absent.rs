@@ -28,7 +28,9 @@ impl Absent {
             "states": 0, "successors": 0, "stored_bytes": 0, "reductions": [], "stages": [], "notes": [], "seconds": 0.0,
         });
         if let Ok(Value::Object(asked)) = serde_json::to_value(subject) {
-            for (name, value) in asked.into_iter().filter(|(name, _)| name == "script" || name == "switches") {
+            for (name, value) in
+                asked.into_iter().filter(|(name, _)| ["script", "switches", "goal"].contains(&name.as_str()))
+            {
                 line[name] = value;
             }
         }

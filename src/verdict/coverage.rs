@@ -14,10 +14,16 @@ pub(crate) fn initial_configurations(instance: &Instance) -> BigUint {
         let independent = if instance.about.starts_gathered { byzantine + 1 } else { k };
         BigUint::from(n).pow(narrow(independent))
     };
-    let casts: BigUint = (0..=most_byzantine).map(|byzantine| binomial(k, byzantine) * placements(byzantine)).sum();
-    (casts * binomial(instance.params.id_bound(), k)) << n
+    let (trusted, ids) = (instance.switches.trusted.numbers().count(), instance.params.id_bound());
+    // Where there are more IDs than robots, a trusted ID may be no robot's.
+    let with_trusted = |present: usize| {
+        let others = k - present;
+        let casts = (0..=most_byzantine).map(|byzantine| binomial(others, byzantine) * placements(byzantine));
+        casts.sum::<BigUint>() * binomial(trusted, present) * binomial(ids - trusted, others)
+    };
+    (0..=trusted.min(k)).map(with_trusted).sum::<BigUint>() << if instance.switches.oriented { 1 } else { n }
 }
 
 fn binomial(n: usize, k: usize) -> BigUint {
-    (0..k).fold(BigUint::from(1u8), |product, taken| product * (n - taken) / (taken + 1))
+    (0..k).fold(BigUint::from(1u8), |product, taken| product * n.saturating_sub(taken) / (taken + 1))
 }

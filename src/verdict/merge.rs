@@ -68,7 +68,7 @@ fn admit(report: &Report) -> Result<(Shard, (usize, usize)), &'static str> {
     let ends_in_proof = report.stages.last().is_some_and(|stage| stage.result == StageResult::Proved);
     let is_proof = ends_in_proof && report.stages.iter().all(is_settled) && report.reason.is_none();
     let is_in_range = (sizes.0..=sizes.1).contains(&report.subject.n) && sizes.1 <= Instance::MAX_SIZE;
-    let is_in_format = report.format == Report::FORMATS[usize::from(!report.subject.switches.is_papers_model())];
+    let is_in_format = report.format == Report::FORMATS[report.subject.format_version() - 1];
     if shard.index >= shard.count || !is_in_format || !is_in_range || (report.verdict == Verdict::Holds && !is_proof) {
         return Err("the report contradicts itself");
     }

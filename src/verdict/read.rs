@@ -77,7 +77,7 @@ fn report(value: Value) -> Result<Report, String> {
     let format = value.get("format").and_then(Value::as_str);
     let format = format.ok_or("not a report from `check --json`: it has no format")?;
     if !Report::FORMATS.contains(&format) {
-        return Err(format!("unknown format {format:?}; this version reads {}", Report::FORMATS.join(" and ")));
+        return Err(format!("unknown format {format:?}; this version reads {}", Report::FORMATS.join(", ")));
     }
     serde_json::from_value(value).map_err(|error| format!("a damaged report: {}", printable(&error.to_string())))
 }

@@ -1,6 +1,7 @@
 //! The report format.
 
 use super::Subject;
+use crate::model::Domain;
 use crate::program::{Goal, Instance};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -100,15 +101,15 @@ pub(crate) struct Report {
 }
 
 impl Report {
-    /// The second is for a question with a switch, which a reader of the first would overlook.
-    pub const FORMATS: [&str; 2] = ["ringcheck-report/1", "ringcheck-report/2"];
+    /// A later one is for a question with something that a reader of the earlier ones would overlook.
+    pub const FORMATS: [&str; 3] = ["ringcheck-report/1", "ringcheck-report/2", "ringcheck-report/3"];
     pub const SHARD_NOTE: &str = "this covers one shard only: the verdict is what `merge` says of all of them";
     pub const VACUOUS_NOTE: &str = "the lemma is vacuous: no state meets its premise";
 
     /// A report of no work done.
     pub fn blank(instance: &Instance, goal: &Goal) -> Report {
         Report {
-            format: Report::FORMATS[usize::from(!instance.switches.is_papers_model())].to_owned(),
+            format: Report::FORMATS[instance.format_version() - 1].to_owned(),
             subject: Subject::new(instance, goal),
             script_files: script_files(instance),
             verdict: Verdict::Incomplete,
@@ -186,7 +187,12 @@ fn script_files(instance: &Instance) -> Vec<String> {
 fn cautions(instance: &Instance) -> Vec<String> {
     let (n, f, faulty, claimed) = (instance.n(), instance.f(), instance.faulty(), instance.claimed_f());
     let setting = if faulty == f { "f = 0" } else { "--faulty 0" };
+    let shows_ranks = instance.about.exposure.values.iter().any(|field| field.domain == Domain::Ids(None));
     let cautions = [
+        (
+            shows_ranks && faulty > 0 && !instance.switches.crash && !instance.switches.fake_ids,
+            "an exposed ID is always some robot's here; with IDs in 1..U, a lie may also name no robot".to_owned(),
+        ),
         (
             faulty == 0 && !instance.switches.crash,
             format!("{setting}: no robot is Byzantine, so this is not a Byzantine check"),

@@ -1,5 +1,7 @@
 //! Every test that runs the program as a user does. They are one crate, so that they are compiled and linked once.
 
+#[cfg(feature = "scripts")]
+mod adversaries;
 mod backstop;
 #[cfg(feature = "scripts")]
 mod certify;
@@ -17,10 +19,14 @@ mod diff;
 mod docs;
 mod explain;
 #[cfg(feature = "scripts")]
+mod exposed_values;
+#[cfg(feature = "scripts")]
 mod false_verdicts;
 mod figures;
 mod files;
 mod freeze;
+#[cfg(feature = "scripts")]
+mod goals;
 mod grid;
 mod guarded;
 mod help;

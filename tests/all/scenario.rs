@@ -55,7 +55,7 @@ fn other_encodings_and_spellings_give_the_same_run() {
 #[test]
 fn each_mistake_is_refused_with_its_line_and_cause() {
     let mistakes = [
-        ("scenario/1\"", "scenario/3\", \"new\": 1", "1: unknown format version `ringcheck-scenario/3`"),
+        ("scenario/1\"", "scenario/4\", \"new\": 1", "1: unknown format version `ringcheck-scenario/4`"),
         (r#""format": "ringcheck-scenario/1","#, "", "1: a scenario needs the field `format`"),
         (r#""opt""#, r#""otp""#, "2: unknown algorithm `otp`; did you mean `opt`?"),
         (r#""n": 3"#, r#""n": 2"#, "3: n = 2 is too small"),

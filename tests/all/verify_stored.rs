@@ -65,7 +65,7 @@ fn the_release_refuses_every_field_that_sets_a_switch() {
         let now = now.refuses("unknown field `other`").stderr;
         let fields = now.split_once("(valid: ").unwrap().1.trim_end().trim_end_matches(')').split(", ");
         let new: Vec<&str> = fields.filter(|field| !known.split(", ").any(|known| known == *field)).collect();
-        assert_eq!(new, ["k", "faulty", "equivocate", "fake-ids", "crash"]);
+        assert_eq!(new, ["k", "faulty", "equivocate", "fake-ids", "crash", "vanish", "oriented", "dynamic", "trusted"]);
     }
     assert!(refusals.contains(r#"unknown format "ringcheck-baseline/2""#));
 }

@@ -3,7 +3,7 @@
 use crate::base::{Poll, Refusal, Trail, ensure};
 use crate::model::{Flag, IdSpace, Span};
 use crate::program::{Goal, Instance};
-use crate::ring::{Dir, Id, IdSet, Move};
+use crate::ring::{Dir, Id, IdSet, Move, narrow};
 use crate::simulate::{Adversary, Judge, Lie, Placement, Reading, Stepper, Thought, World};
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -14,6 +14,8 @@ pub const ENDLESS_IDS: &str = "there is no end to the IDs that can be faked";
 /// What stays the same throughout a run.
 struct Cast {
     ids: Vec<usize>,
+    /// Those of `ids` that may be faulty.
+    untrusted: Vec<usize>,
     byzantine: Vec<usize>,
     ports: Vec<Dir>,
 }
@@ -29,15 +31,16 @@ pub fn check(instance: &Instance, goal: &Goal, poll: Poll<'_>) -> Result<Option<
 fn casts(instance: &Instance) -> impl Iterator<Item = Cast> + Send {
     let liars = if instance.switches.crash { 0 } else { instance.faulty() };
     (1..=instance.params.id_bound()).combinations(instance.k()).flat_map(move |ids| {
-        let sets = (0..=liars).flat_map({
-            let ids = ids.clone();
-            move |count| ids.clone().into_iter().combinations(count)
-        });
-        sets.flat_map(move |byzantine| {
-            let (ids, labellings) =
-                (ids.clone(), std::iter::repeat_n(Dir::BOTH, instance.n()).multi_cartesian_product());
-            labellings.map(move |ports| Cast { ids: ids.clone(), byzantine: byzantine.clone(), ports })
-        })
+        let is_trusted = |id: usize| instance.is_trusted(Id::new(id), ids.iter().copied().map(Id::new));
+        let untrusted = ids.iter().copied().filter(|&id| !is_trusted(id)).collect_vec();
+        let sets = untrusted.clone().into_iter().powerset().take_while(move |set| set.len() <= liars);
+        let free_ports = if instance.switches.oriented { 1 } else { instance.n() };
+        sets.cartesian_product(std::iter::repeat_n(Dir::BOTH, free_ports).multi_cartesian_product()).map(
+            move |(byzantine, free)| {
+                let ports = free.into_iter().cycle().take(instance.n()).collect();
+                Cast { ids: ids.clone(), untrusted: untrusted.clone(), byzantine, ports }
+            },
+        )
     })
 }
 
@@ -59,7 +62,7 @@ fn check_cast(instance: &Instance, goal: &Goal, cast: &Cast, poll: Poll<'_>) -> 
     for round in 0..=goal.horizon(instance) {
         if round > 0 {
             for world in std::mem::take(&mut worlds) {
-                add_successors(instance, &mut stepper, (&world, &cast.ports, round), &mut worlds, poll)?;
+                add_successors(instance, &mut stepper, (&world, cast, round), &mut worlds, poll)?;
             }
         }
         for world in &worlds {
@@ -74,7 +77,7 @@ fn check_cast(instance: &Instance, goal: &Goal, cast: &Cast, poll: Poll<'_>) -> 
 fn add_successors(
     instance: &Instance,
     stepper: &mut Stepper<'_>,
-    (world, ports, round): (&World, &[Dir], usize),
+    (world, cast, round): (&World, &Cast, usize),
     successors: &mut FxHashSet<World>,
     poll: Poll<'_>,
 ) -> Result<(), Refusal> {
@@ -84,13 +87,12 @@ fn add_successors(
     loop {
         let mut asked = listable.clone();
         Trail::explore(poll, |trail| {
-            let (mut next, mut adversary) = (world.clone(), EveryChoice { instance, trail, listable: &listable });
-            stepper.step(&mut next, ports, round, &mut adversary, thoughts.as_deref_mut()).map_err(Refusal::Invalid)?;
-            for reading in thoughts.iter().flatten().flat_map(|thought| &thought.readings) {
-                if let Reading::Count(topic, _) | Reading::Found(topic, _) = reading {
-                    asked.unite(&topic.listing);
-                }
-            }
+            let (mut next, mut adversary) = (world.clone(), EveryChoice { instance, cast, trail, listable: &listable });
+            stepper
+                .step(&mut next, &cast.ports, round, &mut adversary, thoughts.as_deref_mut())
+                .map_err(Refusal::Invalid)?;
+            let readings = thoughts.iter().flatten().flat_map(|thought| &thought.readings);
+            readings.filter_map(Reading::topic).for_each(|topic| asked.unite(&topic.listing));
             successors.insert(next);
             Ok(())
         })?;
@@ -103,13 +105,18 @@ fn add_successors(
 
 struct EveryChoice<'a> {
     instance: &'a Instance,
+    cast: &'a Cast,
     trail: &'a mut Trail,
     listable: &'a IdSet,
 }
 
 impl Adversary for EveryChoice<'_> {
-    fn removes(&mut self, _robot: Id) -> bool {
-        self.trail.either()
+    fn removes(&mut self, robot: Id) -> bool {
+        self.cast.untrusted.contains(&robot.number()) && self.trail.either()
+    }
+
+    fn missing_edge(&mut self) -> Option<usize> {
+        self.trail.below(self.instance.n() + 1).checked_sub(1)
     }
 
     fn step(&mut self, _robot: Id) -> Move {
@@ -118,18 +125,14 @@ impl Adversary for EveryChoice<'_> {
 
     fn lie(&mut self, _robot: Id, _reader: Option<Id>) -> Lie {
         let (instance, trail) = (self.instance, &mut *self.trail);
-        let exposure = &instance.about.exposure;
+        let (exposure, highest) = (&instance.about.exposure, instance.params.id_bound());
         let flags = Flag::ALL.into_iter().filter(|&flag| exposure.flags[flag as usize].is_some() && trail.either());
         Lie {
             flags: flags.map(Flag::bit).sum(),
             heading: exposure.heading.map_or(Move::Stay, |_| trail.one_of(&Move::ALL)),
             list: self.listable.iter().filter(|_| exposure.list.is_some() && trail.either()).collect(),
-            id: instance
-                .switches
-                .fake_ids
-                .then(|| trail.choose(|| 1..=instance.params.id_bound()))
-                .flatten()
-                .map(Id::new),
+            id: instance.switches.fake_ids.then(|| Id::new(1 + trail.below(highest))),
+            values: exposure.values.iter().map(|field| narrow(trail.below(field.domain.size(highest)))).collect(),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::actions::ActionValue;
 use super::datum::Datum;
+use super::domains::{Exposed, Source};
 use super::loaded::Script;
 use super::memory::{Memory, Remembered, field_bit};
 use super::mistake::Mistake;
@@ -9,11 +10,12 @@ use super::plan::{Plan, call_with};
 use super::step::{Here, Me, Turn};
 use super::values::{HAS_PRINTED_ID, checked_text, to_count, wrong_type};
 use super::{limits, measure};
-use crate::model::{About, Action, Algorithm, Fields, IdSpace, Lemma, Params, Phase, Shown, View};
+use crate::model::{About, Action, Algorithm, Domain, Fields, IdSpace, Lemma, Params, Phase, Shown, ValueSpec, View};
 use starlark::eval::Evaluator;
 use starlark::values::Value;
 use std::cell::RefCell;
 use std::mem::ManuallyDrop;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 /// Later than any round.
@@ -28,6 +30,22 @@ thread_local! {
 }
 
 impl Script {
+    fn value_spec(&self, exposed: &Exposed) -> ValueSpec {
+        let name = self.declared().fields[exposed.field].name;
+        let fixed = match &exposed.source {
+            Source::Ids => return ValueSpec { name, domain: None },
+            Source::Fixed(domain) => Some(domain.clone()),
+            Source::Function => None,
+        };
+        // A panic leaves no plan half made.
+        let script = AssertUnwindSafe(self.clone());
+        let domain = move |params: &Params| {
+            let planned = || script.plan(params).map(|plan| plan.domains[name].clone());
+            fixed.clone().unwrap_or_else(|| script.or_remember(planned(), Domain::Numbers(0..1)))
+        };
+        ValueSpec { name, domain: Some(Arc::new(domain)) }
+    }
+
     fn try_step(&self, params: &Params, memory: &mut Memory, view: &mut View<'_>) -> Result<Action, Mistake> {
         RECENT.with_borrow_mut(|recent| {
             let recent: &mut Option<Recent> = recent;
@@ -72,10 +90,15 @@ impl Algorithm for Script {
     type Memory = Memory;
 
     fn about(&self) -> About {
-        let exposed = self.declared().flags().map(|(_, index)| index).chain(self.declared().heading);
-        let exposed = exposed.fold(0, |all, index| all | field_bit(index));
+        let value_specs = self.declared().values.iter().map(|exposed| self.value_spec(exposed)).collect();
+        let exposed = self.declared().exposed_fields().fold(0, |all, index| all | field_bit(index));
         let fields = Fields { exposed, unread: self.0.linked.unread_fields & !exposed, keep_only: Memory::keep_only };
-        About { origin: Some(Arc::clone(&self.0.origin)), fields: Some(fields), ..self.0.linked.about.clone() }
+        About {
+            origin: Some(Arc::clone(&self.0.origin)),
+            fields: Some(fields),
+            value_specs,
+            ..self.0.linked.about.clone()
+        }
     }
 
     fn last_round(&self, params: &Params) -> usize {
@@ -93,7 +116,11 @@ impl Algorithm for Script {
         let declared = self.declared();
         let field = |index: usize| memory.get(&declared.fields, index);
         let raise = |shown: Shown, (flag, index)| shown.flag(flag, *field(index) == Datum::Truth(true));
-        let shown = declared.flags().fold(Shown::nothing(), raise);
+        let mut shown = declared.flags().fold(Shown::nothing(), raise);
+        for exposed in &declared.values {
+            let value = exposed.shown(field(exposed.field), self.0.linked.about.ids != IdSpace::Ordered);
+            shown = shown.value(declared.fields[exposed.field].name, value.expect("it was checked when it was set"));
+        }
         match declared.heading.map(field) {
             Some(&Datum::Way(way)) => shown.heading(way),
             _ => shown,

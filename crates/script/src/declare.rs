@@ -1,10 +1,11 @@
 //! What a script says at its top level.
 
 use super::datum::{Datum, Field};
+use super::domains::{self, Exposed, Source};
 use super::mistake::Mistake;
 use super::names::{ATTRIBUTES_OF_ME, FILTERS, METHODS_OF_ME};
 use super::values::lasting_text;
-use crate::model::{Flag, IdSpace, OptionSpec};
+use crate::model::{Aim, Domain, Flag, IdSpace, OptionSpec};
 use itertools::Itertools;
 use starlark::codemap::FileSpan;
 use starlark::collections::SmallMap;
@@ -25,6 +26,7 @@ pub(super) struct Declarations {
     pub flags: Vec<usize>,
     pub heading: Option<usize>,
     pub list: Option<&'static str>,
+    pub values: Vec<Exposed>,
     pub options: Vec<OptionSpec>,
 }
 
@@ -34,6 +36,9 @@ pub(super) struct Header {
     pub title: Option<(&'static str, &'static str)>,
     pub ids: Option<IdSpace>,
     pub starts_gathered: Option<bool>,
+    pub aim: Option<Aim>,
+    /// The fields whose domains it gives as functions.
+    pub domains: Vec<(&'static str, Option<FileSpan>)>,
     /// As written.
     pub base: Option<(String, Option<FileSpan>)>,
     /// The names of phases. The module holds each function under its [`replacement_slot`].
@@ -66,8 +71,17 @@ impl Declarations {
         Flag::ALL.into_iter().zip(self.flags.iter().copied())
     }
 
+    pub fn exposed_fields(&self) -> impl Iterator<Item = usize> + '_ {
+        self.flags.iter().chain(&self.heading).copied().chain(self.values.iter().map(|value| value.field))
+    }
+
     pub fn exposed_names(&self) -> impl Iterator<Item = &'static str> + '_ {
-        self.flags.iter().chain(&self.heading).map(|&index| self.fields[index].name).chain(self.list)
+        self.exposed_fields().map(|index| self.fields[index].name).chain(self.list)
+    }
+
+    /// The field of this name, if it is exposed with a domain.
+    pub fn exposed_value(&self, name: &str) -> Option<&Exposed> {
+        self.values.iter().find(|value| self.fields[value.field].name == name)
     }
 
     fn add_field(&mut self, name: &str, initial: Datum) -> Result<(), Mistake> {
@@ -86,24 +100,47 @@ impl Declarations {
         Ok(())
     }
 
-    fn expose(&mut self, name: &str) -> Result<(), Mistake> {
+    fn exposable(&self, name: &str) -> Result<usize, Mistake> {
         let index = self.field(name).ok_or_else(|| {
             let message = format!("`{name}` is not a field that an earlier `memory(...)` declares");
             Mistake::unknown(message, name, self.field_names())
         })?;
+        if FILTERS.contains(&name) { Err(taken(name)) } else { Ok(index) }
+    }
+
+    fn expose_values(&mut self, name: &str, source: Source) -> Result<&'static str, Mistake> {
+        let exposed = Exposed { field: self.exposable(name)?, source };
+        let Field { name, ref initial } = self.fields[exposed.field];
+        if self.exposed_names().any(|earlier| earlier == name) {
+            return Err(Mistake::new(format!("`{name}` is already exposed")).cure("declare its values once"));
+        }
+        if exposed.shown(initial, false).is_none() {
+            return Err(Mistake::new(format!("`{name}` starts as {initial:?}, which it cannot show")).cure(SHOWABLE));
+        }
+        self.values.push(exposed);
+        Ok(name)
+    }
+
+    fn expose(&mut self, name: &str) -> Result<(), Mistake> {
+        let index = self.exposable(name)?;
         match self.fields[index].initial {
-            _ if FILTERS.contains(&name) => return Err(taken(name)),
             _ if self.exposed_names().any(|exposed| exposed == name) => {}
             Datum::Truth(_) if self.flags.len() < Flag::ALL.len() => self.flags.push(index),
+            Datum::Truth(_) => {
+                let truths = Domain::Listed([false, true].map(crate::model::Value::Truth).into());
+                self.values.push(Exposed { field: index, source: Source::Fixed(truths) });
+            }
             Datum::Way(_) | Datum::None if self.heading.is_none() => self.heading = Some(index),
-            _ => return Err(Mistake::new(format!("`{name}` cannot be exposed")).cure(EXPOSABLE)),
+            _ => return Err(Mistake::new(format!("`{name}` cannot be exposed by its name alone")).cure(EXPOSABLE)),
         }
         Ok(())
     }
 }
 
-pub(super) const EXPOSABLE: &str =
-    "a robot can expose two fields that are True or False, one that is a way or None, and one list (`exposes_list`)";
+pub(super) const EXPOSABLE: &str = "a name alone exposes fields that are True or False, and one that is a way or \
+    None; give any other its values, as in `exposes(offset = lambda n: range(n), chief = ID)`";
+pub(super) const SHOWABLE: &str =
+    "a field with declared values holds None, True, False, a whole number, a text or an ID";
 
 fn taken(name: &str) -> Mistake {
     Mistake::new(format!("the name `{name}` already has a meaning")).cure("choose another name")
@@ -158,11 +195,13 @@ pub(super) fn register(builder: &mut GlobalsBuilder) {
         #[starlark(default = "")] summary: &str,
         #[starlark(require = named)] ids: Option<&str>,
         #[starlark(require = named)] start: Option<&str>,
+        #[starlark(require = named)] goal: Option<&str>,
     ) -> starlark::Result<NoneType> {
         declare("about", |Draft { header, .. }| {
             let spaces = [("ordered", IdSpace::Ordered), ("1..n", IdSpace::OneToN), ("1..U", IdSpace::UpToBound)];
             header.ids = one_of("ids", ids, &spaces)?;
             header.starts_gathered = one_of("start", start, &[("anywhere", false), ("gathered", true)])?;
+            header.aim = one_of("goal", goal, &Aim::ALL.map(|aim| (aim.name(), aim)))?;
             once("about", &mut header.title, (word(name)?, lasting_text(summary)?))
         })
     }
@@ -173,8 +212,24 @@ pub(super) fn register(builder: &mut GlobalsBuilder) {
         })
     }
 
-    fn exposes<'v>(#[starlark(args)] fields: UnpackTuple<&'v str>) -> starlark::Result<NoneType> {
-        declare("exposes", |draft| fields.items.into_iter().try_for_each(|name| draft.declared.expose(name)))
+    fn exposes<'v>(
+        #[starlark(args)] fields: UnpackTuple<&'v str>,
+        #[starlark(kwargs)] domains: SmallMap<&'v str, Value<'v>>,
+        eval: &mut Evaluator<'v, '_, '_>,
+    ) -> starlark::Result<NoneType> {
+        declare("exposes", |Draft { declared, header }| {
+            fields.items.into_iter().try_for_each(|name| declared.expose(name))?;
+            for (name, domain) in domains {
+                let source = Source::of(name, domain, eval.heap())?;
+                let is_function = source == Source::Function;
+                let name = declared.expose_values(name, source)?;
+                if is_function {
+                    eval.module().set(&domains::slot(name), domain);
+                    header.domains.push((name, eval.call_stack_top_location()));
+                }
+            }
+            Ok(())
+        })
     }
 
     fn exposes_list(name: &str) -> starlark::Result<NoneType> {
@@ -184,7 +239,8 @@ pub(super) fn register(builder: &mut GlobalsBuilder) {
             }
             match declared.list.replace(word(name)?) {
                 Some(earlier) if earlier != name => {
-                    Err(Mistake::new(format!("a robot already exposes the list `{earlier}`")).cure(EXPOSABLE))
+                    Err(Mistake::new(format!("a robot already exposes the list `{earlier}`"))
+                        .cure("it can have only one"))
                 }
                 _ => Ok(()),
             }

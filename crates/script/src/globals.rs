@@ -1,6 +1,6 @@
 //! Every name that a script has without defining it.
 
-use super::{actions, comparisons, declare, instance, instrument, lemma, phase, values};
+use super::{actions, comparisons, declare, domains, instance, instrument, lemma, phase, values};
 use starlark::environment::{Globals, GlobalsBuilder};
 use starlark::starlark_module;
 use starlark::values::{Heap, Value};
@@ -44,6 +44,7 @@ pub(super) static GLOBALS: LazyLock<Globals> = LazyLock::new(|| {
         actions::register,
         comparisons::register,
         declare::register,
+        domains::register,
         instance::register,
         instrument::register,
         lemma::register,

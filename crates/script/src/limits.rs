@@ -15,6 +15,8 @@ pub(super) const CALLBACK_TICKS: u64 = 5_000_000;
 pub(super) const HEAP_BYTES: usize = 32 << 20;
 /// Items and characters in one field of the memory.
 pub(super) const FIELD_SIZE: usize = 256;
+/// Of one exposed field, unless they are a range with the step 1.
+pub(super) const LISTED_VALUES: usize = 4096;
 /// Characters in a name, a reason or a description.
 pub(super) const TEXT_LENGTH: usize = 500;
 /// Of the different reasons that one thread keeps.

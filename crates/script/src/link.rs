@@ -9,8 +9,8 @@ use super::panics::in_interpreter;
 use super::source::Gathered;
 use super::syntax::File;
 use super::texts::Texts;
-use super::{instrument, limits, lint, source};
-use crate::model::{About, IdSpace, Source};
+use super::{domains, instrument, limits, lint, source};
+use crate::model::{About, Aim, IdSpace, Source};
 use starlark::codemap::FileSpan;
 use starlark::environment::{FrozenModule, Module};
 use starlark::eval::ReturnFileLoader;
@@ -26,6 +26,8 @@ pub(super) struct Linked {
     pub unread_fields: u64,
     /// The script itself, then the one that it is a variant of, and so on.
     pub layers: Vec<Layer>,
+    /// By field: the module that owns the function which gives its domain, and where that is declared.
+    domains: HashMap<&'static str, (FrozenModule, Place)>,
     /// Where each top-level function is named, by the interpreter's name for it.
     definitions: HashMap<String, Place>,
     /// The script's first line.
@@ -71,8 +73,14 @@ impl Linked {
         });
         let definitions = (files.iter())
             .flat_map(|file| file.functions().map(|(name, place)| (format!("{}.{name}", file.key), place)));
+        let domains = units.iter().flat_map(|Unit { module, header, .. }| {
+            header.domains.iter().map(|(name, span)| (*name, (module.clone(), place(span))))
+        });
+        let mut about = about(&lineage, &draft.declared).map_err(|mistake| mistake.at(&start))?;
+        about.counts_visits = files.iter().any(|file| lint::attributes_read(file).contains(&"visited_nodes"));
         Ok(Linked {
-            about: about(&lineage, &draft.declared).map_err(|mistake| mistake.at(&start))?,
+            about,
+            domains: domains.collect(),
             unread_fields: files
                 .iter()
                 .flat_map(|file| lint::attributes_read(file))
@@ -89,6 +97,12 @@ impl Linked {
     pub fn find(&self, name: &str) -> Option<(usize, Callback)> {
         let mut layers = self.layers.iter().enumerate();
         layers.find_map(|(depth, layer)| Some((depth, self.callback(frozen(&layer.module, name)?, &self.start))))
+    }
+
+    /// The function that gives the values of an exposed field, if a function does.
+    pub fn domain_of(&self, field: &str) -> Option<Callback> {
+        let (module, place) = self.domains.get(field)?;
+        Some(self.callback(frozen(module, &domains::slot(field))?, place))
     }
 
     /// `mention` stands in for the place of a function that has no name.
@@ -145,6 +159,7 @@ fn about(lineage: &[&Unit<'_>], declared: &Declarations) -> Result<About, Mistak
     let mut about = About::new(name, summary);
     about.ids = headers().find_map(|header| header.ids).unwrap_or(IdSpace::Ordered);
     about.starts_gathered = headers().find_map(|header| header.starts_gathered).unwrap_or(false);
+    about.aim = headers().find_map(|header| header.aim).unwrap_or(Aim::Dispersion);
     about.options.clone_from(&declared.options);
     about = declared.flags().fold(about, |about, (flag, index)| about.exposes_flag(flag, declared.fields[index].name));
     about = declared.heading.into_iter().fold(about, |about, index| about.exposes_heading(declared.fields[index].name));

@@ -144,7 +144,7 @@ pub(super) fn check_names(file: &File, declared: &Declarations) -> Result<(), Mi
         // Whoever `me` and `here` are, a method of a step's that is not called would quietly count as True.
         let is_bare =
             |methods: &[&str]| !is_called && methods.contains(&name.as_str()) && declared.field(name).is_none();
-        let is_bare = [METHODS_OF_ME, QUESTIONS_ABOUT_ROBOTS, OTHER_QUESTIONS].iter().any(|it| is_bare(it));
+        let is_bare = [&METHODS_OF_ME[..], &QUESTIONS_ABOUT_ROBOTS, &OTHER_QUESTIONS].into_iter().any(is_bare);
         let checked = match name_of(object).filter(|object| is_bare || roles.is_of_step(object)) {
             Some("me") => step::check_attribute_of_me(declared, name, is_called),
             Some("here") => step::check_attribute_of_here(declared, name, is_called),

@@ -210,6 +210,10 @@ fn methods_of_robot(builder: &mut MethodsBuilder) {
         read(this, |robot| robot.is_terminated())
     }
 
+    fn distance_to(this: &RobotValue, other: &RobotValue) -> starlark::Result<usize> {
+        SIGHT.with(|sight| Ok(sight.robot(this)?.distance_to(sight.robot(other)?)))
+    }
+
     fn is_with(this: &RobotValue, other: &RobotValue) -> starlark::Result<bool> {
         SIGHT.with(|sight| Ok(sight.robot(this)?.is_with(sight.robot(other)?)))
     }
@@ -255,6 +259,13 @@ fn methods_of_everyone(builder: &mut MethodsBuilder) {
     #[starlark(attribute)]
     fn occupied_nodes(this: &Everyone) -> starlark::Result<usize> {
         Ok(this.with_snapshot(|all, _| all.occupied_nodes()))
+    }
+
+    #[starlark(attribute)]
+    fn visited_nodes(this: &Everyone) -> starlark::Result<usize> {
+        // Runs remember their visits only for a script whose text asks for them.
+        let hidden = || Mistake::new("`visited_nodes` must be read by name").cure("write `robots.visited_nodes`");
+        Ok(this.with_snapshot(|all, _| all.counts_visits.then(|| all.visited_nodes())).ok_or_else(hidden)?)
     }
 
     #[starlark(attribute)]

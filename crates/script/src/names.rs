@@ -9,6 +9,6 @@ pub(super) const KEYWORDS_OF_ACTIONS: [&str; 3] = ["settle", "terminate", "becau
 
 pub(super) const ATTRIBUTES_OF_ME: [&str; 1] = ["id"];
 pub(super) const METHODS_OF_ME: [&str; 4] = ["reset_sense", "has_listed", "add_to_list", "clear_list"];
-pub(super) const QUESTIONS_ABOUT_ROBOTS: [&str; 4] = ["count", "lowest", "all", "pick"];
-pub(super) const OTHER_QUESTIONS: [&str; 4] = ["rank", "find", "lower_port", "pick_way"];
+pub(super) const QUESTIONS_ABOUT_ROBOTS: [&str; 5] = ["count", "lowest", "all", "pick", "values"];
+pub(super) const OTHER_QUESTIONS: [&str; 6] = ["rank", "find", "shown_by", "lower_port", "is_open", "pick_way"];
 pub(super) const FILTERS: [&str; 4] = ["id", "above", "up_to", "arrived"];

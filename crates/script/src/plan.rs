@@ -1,7 +1,8 @@
-//! What a script says about one choice of n, f and the options: its last round, phases and lemmas.
+//! What a script says about one choice of n, f and the options: its last round, phases, lemmas and domains.
 
 use super::call::{Callback, evaluator, within_limits};
 use super::declare::check_distinct;
+use super::domains;
 use super::instance::{INSTANCE, PARAMETERS, parameter};
 use super::kept::KEPT;
 use super::lemma::{LemmaSpec, LemmaValue};
@@ -11,12 +12,13 @@ use super::mistake::{Mistake, Place};
 use super::phase::{PhaseSpec, PhaseValue};
 use super::texts::Texts;
 use super::values::{ID_SPACE, to_count, wrong_type};
-use crate::model::{Params, Phase};
+use crate::model::{Domain, Params, Phase};
 use starlark::codemap::FileSpan;
 use starlark::environment::{FrozenModule, Module};
 use starlark::eval::Evaluator;
 use starlark::values::list_or_tuple::UnpackListOrTuple;
 use starlark::values::{StarlarkValue, UnpackValue, Value, ValueLike};
+use std::collections::HashMap;
 
 pub(super) struct Plan {
     pub last_round: usize,
@@ -24,6 +26,8 @@ pub(super) struct Plan {
     /// The function for the rounds from each of these on. The first is round 1.
     pub steps: Vec<(usize, Callback)>,
     pub lemmas: Vec<(LemmaSpec, Callback)>,
+    /// By field, those that a function gives.
+    pub domains: HashMap<&'static str, Domain>,
     /// It owns the functions that were made for this plan.
     _module: FrozenModule,
 }
@@ -59,14 +63,19 @@ impl Plan {
 
     fn make(script: &Linked, params: &Params, texts: &Texts, module: Module<'_>) -> Result<Plan, Mistake> {
         let offered = PARAMETERS.map(|name| (name, parameter(params, name).unwrap_or_default()));
-        let call = |name: &str| {
-            let Some((_, callback)) = script.find(name) else { return Ok(None) };
+        let run = |callback: Callback| {
             let value = within_limits(&mut evaluator(&module), limits::CALLBACK_TICKS, |eval| {
                 call_with(&callback, &offered, eval)
             });
             let value = value.map_err(|error| texts.mistake(&error).at(&callback.place))?;
-            Ok::<_, Mistake>(Some((value, callback.place)))
+            Ok::<_, Mistake>((value, callback.place))
         };
+        let call = |name: &str| script.find(name).map(|(_, callback)| run(callback)).transpose();
+        let mut domains: HashMap<&'static str, Domain> = HashMap::new();
+        for (name, callback) in script.declared.exposed_names().filter_map(|it| Some((it, script.domain_of(it)?))) {
+            let (value, place) = run(callback)?;
+            domains.insert(name, domains::domain(name, value, module.heap()).map_err(|mistake| mistake.at(&place))?);
+        }
         let (value, place) = call("last_round")?.ok_or_else(|| {
             let cure = "add `def last_round(n, f):`, which returns the round by whose end all must have terminated";
             Mistake::new("the script has no `last_round`").cure(cure).at(&script.start)
@@ -93,6 +102,7 @@ impl Plan {
             steps: steps(script, own_steps.collect())?,
             phases: phases.iter().map(|phase| Phase::new(&phase.name, phase.first_round)).collect(),
             lemmas: lemmas.into_iter().filter_map(|it| kept(&it.slot, &it.span).map(|measure| (it, measure))).collect(),
+            domains,
             _module: module,
         })
     }

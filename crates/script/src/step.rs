@@ -3,19 +3,21 @@
 //! The interpreter reads an attribute such as `here.round` with no context at hand, and the view must
 //! be asked only then. So the turn is lent through a thread-local, and the two values hold nothing of it.
 
-use super::cures;
 use super::datum::Datum;
-use super::declare::{Declarations, EXPOSABLE};
+use super::declare::{Declarations, EXPOSABLE, SHOWABLE};
+use super::domains::Exposed;
 use super::instance::{PARAMETERS, parameter};
 use super::memory::{Memory, field_bit};
 use super::mistake::{Mistake, nearest};
 use super::names::{ATTRIBUTES_OF_ME, FILTERS, METHODS_OF_ME, OTHER_QUESTIONS, QUESTIONS_ABOUT_ROBOTS};
 use super::panics::in_checker;
 use super::values::{
-    Ids, WayValue, id_value, to_id, to_id_number, to_ids, to_possible_ids, to_way, wrapper, wrong_type,
+    Ids, WayValue, id_value, to_id, to_id_number, to_ids, to_possible_id, to_possible_ids, to_way, wrapper, wrong_type,
 };
+use super::{cures, domains};
 use crate::model::{Flag, Params, View, Who};
 use crate::ring::{Id, IdSet, narrow};
+use itertools::Itertools;
 use starlark::environment::{Methods, MethodsBuilder};
 use starlark::eval::Arguments;
 use starlark::starlark_module;
@@ -148,6 +150,9 @@ impl<'v> StarlarkValue<'v> for Me {
             if let Some(expected) = expected {
                 return Err(wrong_type(&format!("the exposed field `{name}`"), expected, value).cure(EXPOSABLE));
             }
+            if declared.exposed_value(name).is_some_and(|exposed| exposed.shown(&datum, false).is_none()) {
+                return Err(Mistake::new(format!("the exposed field `{name}` cannot show {datum:?}")).cure(SHOWABLE));
+            }
             memory.set(&declared.fields, index, datum);
             *written |= field_bit(index);
             Ok(())
@@ -205,7 +210,7 @@ impl<'v> StarlarkValue<'v> for Here {
 
 /// A keyword that narrows a question.
 #[derive(Clone, Copy)]
-pub(super) enum Filter {
+pub(super) enum Filter<'a> {
     Id,
     Above,
     UpTo,
@@ -213,9 +218,13 @@ pub(super) enum Filter {
     Flag(Flag),
     Heading,
     List,
+    Value(&'a Exposed),
 }
 
-pub(super) fn filter(declared: &Declarations, name: &str) -> Result<Filter, Mistake> {
+pub(super) fn filter<'a>(declared: &'a Declarations, name: &str) -> Result<Filter<'a>, Mistake> {
+    if let Some(exposed) = declared.exposed_value(name) {
+        return Ok(Filter::Value(exposed));
+    }
     let is_named = |index: usize| declared.fields[index].name == name;
     if let Some((flag, _)) = declared.flags().find(|&(_, index)| is_named(index)) {
         return Ok(Filter::Flag(flag));
@@ -238,6 +247,16 @@ pub(super) fn filter(declared: &Declarations, name: &str) -> Result<Filter, Mist
     }
 }
 
+/// A field whose values a robot can read, and not only ask for.
+fn readable<'v>(declared: &Declarations, name: Value<'v>) -> Result<&'v str, Mistake> {
+    let name = name.unpack_str().ok_or_else(|| wrong_type("the field to read", "its name in quotes", name))?;
+    match filter(declared, name)? {
+        Filter::Value(_) => Ok(name),
+        _ => Err(Mistake::new(format!("`{name}` has no declared values to read"))
+            .cure(format!("ask for it, as in `here.count(id = i, {name} = ...)`"))),
+    }
+}
+
 fn numbered(turn: &Turn<'_, '_>, what: &str, value: Value<'_>) -> Result<usize, Mistake> {
     match turn.has_numbered_ids {
         true => to_id_number(what, value),
@@ -254,9 +273,16 @@ fn ask<'v, T>(
     keywords.no_positional_args(heap).map_err(|_| {
         Mistake::new("a question takes only keywords").cure("write, for example, `here.count(settled = True)`")
     })?;
+    ask_by_keywords(keywords, question)
+}
+
+fn ask_by_keywords<T>(
+    keywords: &Arguments<'_, '_>,
+    question: impl FnOnce(&mut View<'_>, Who<'_>) -> T,
+) -> starlark::Result<T> {
     let keywords = keywords.names_map()?;
     Ok(in_turn(|turn| {
-        let (mut who, mut listed) = (Who::anyone(), None::<IdSet>);
+        let (mut who, mut listed, mut values) = (Who::anyone(), None::<IdSet>, Vec::new());
         for (name, value) in keywords {
             match filter(turn.declared, name.as_str())? {
                 Filter::Id if turn.has_numbered_ids => {
@@ -278,12 +304,18 @@ fn ask<'v, T>(
                     // No list holds this number, so no robot fits.
                     None => who = who.numbered(0..=0),
                 },
+                Filter::Value(exposed) => {
+                    let wrong = || wrong_type(&format!("`{}`", name.as_str()), "one of its values", value);
+                    let shown = exposed.shown(&Datum::of(value)?, turn.has_numbered_ids).ok_or_else(wrong)?;
+                    values.push((name.as_str(), shown));
+                }
                 Filter::Flag(flag) => {
                     let wrong = || wrong_type(&format!("`{}`", name.as_str()), "True or False", value);
                     who = who.showing(flag, value.unpack_bool().ok_or_else(wrong)?);
                 }
             }
         }
+        let who = who.showing_values(&values);
         Ok::<T, Mistake>(question(turn.view, listed.as_ref().map_or(who, |ids| who.listing_all(ids))))
     })?)
 }
@@ -316,6 +348,35 @@ fn methods_of_here(builder: &mut MethodsBuilder) {
         heap: Heap<'v>,
     ) -> starlark::Result<Value<'v>> {
         ask(args, heap, |view, who| id_or_none(view.pick(who), heap))
+    }
+
+    fn values<'v>(
+        #[starlark(this)] _this: &Here,
+        args: &Arguments<'v, '_>,
+        heap: Heap<'v>,
+    ) -> starlark::Result<Vec<Value<'v>>> {
+        let name = args.positions(heap)?.exactly_one().map_err(|_| {
+            Mistake::new("`values` takes the name of one field").cure("write, for example, `here.values(\"offset\")`")
+        })?;
+        let name = in_turn(|turn| readable(turn.declared, name))?;
+        let values = ask_by_keywords(args, |view, who| view.values(name, who))?;
+        Ok(values.iter().map(|value| domains::read(value, heap)).collect())
+    }
+
+    fn shown_by<'v>(
+        #[starlark(this)] _this: &Here,
+        robot: Value<'v>,
+        field: Value<'v>,
+        heap: Heap<'v>,
+    ) -> starlark::Result<Value<'v>> {
+        let robot = to_possible_id("the first argument of `shown_by`", robot)?;
+        let shown = in_turn(|turn| readable(turn.declared, field).map(|name| turn.view.shown_by(robot?, name)))?;
+        Ok(shown.map_or(Value::new_none(), |shown| domains::read(&shown, heap)))
+    }
+
+    fn is_open<'v>(#[starlark(this)] _this: &Here, way: Value<'v>) -> starlark::Result<bool> {
+        let way = to_way("the argument of `is_open`", way)?;
+        Ok(in_turn(|turn| turn.view.is_open(way)))
     }
 
     fn find<'v>(#[starlark(this)] _this: &Here, number: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {

@@ -11,8 +11,8 @@ use serde_json::Value;
 use std::collections::BTreeMap;
 
 pub(super) const FAMILY: &str = "ringcheck-checkpoint/";
-/// The second is for questions with a switch, which the first release would overlook.
-const FORMATS: [&str; 2] = ["ringcheck-checkpoint/1", "ringcheck-checkpoint/2"];
+/// A later one is for questions with something that an earlier release would overlook.
+const FORMATS: [&str; 3] = ["ringcheck-checkpoint/1", "ringcheck-checkpoint/2", "ringcheck-checkpoint/3"];
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -33,10 +33,7 @@ impl Contents {
         let (format, checksum) = header.split_once(' ').filter(|(format, _)| format.starts_with(FAMILY)).unzip();
         let format = format.ok_or("it is damaged, or is not a checkpoint")?;
         if !FORMATS.contains(&format) {
-            return Err(format!(
-                "it has the unknown format {format:?}, and this version reads {}",
-                FORMATS.join(" and ")
-            ));
+            return Err(format!("it has the unknown format {format:?}, and this version reads {}", FORMATS.join(", ")));
         }
         if checksum != Some(&hex_digest(body.as_bytes())) {
             return Err(damaged("the checksum does not match"));
@@ -56,7 +53,7 @@ impl Contents {
     }
 
     fn format(&self) -> &'static str {
-        FORMATS[usize::from(self.questions.iter().any(|it| !it.switches.is_papers_model()))]
+        FORMATS[self.questions.iter().map(Subject::format_version).fold(1, usize::max) - 1]
     }
 
     pub fn is_of_first_release(&self) -> bool {

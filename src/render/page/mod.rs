@@ -59,6 +59,7 @@ fn data(recording: &Recording<'_>) -> Value {
     let phases = words::phases(schedule).into_iter().map(|(name, rounds)| json!({"name": name, "last": rounds.end()}));
     let mut texts = Texts::default();
     let changes = changes(recording, &mut texts);
+    let edges = if schedule.instance.switches.dynamic { recording.last() } else { 0 };
     json!({
         "cast": story.cast,
         "description": recording.description,
@@ -70,6 +71,7 @@ fn data(recording: &Recording<'_>) -> Value {
         "last": recording.last(),
         "lastOfRun": schedule.instance.last_round,
         "ports": schedule.ports.iter().map(|&port| Move::from(port).sign()).collect::<Value>(),
+        "missingEdges": schedule.rounds.iter().map(|round| round.missing_edge).take(edges).collect::<Value>(),
         "robots": robots.collect::<Value>(),
         "changes": changes,
         "texts": texts.list,

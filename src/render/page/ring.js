@@ -31,6 +31,7 @@ painters.push(({ round, selected }) => {
   byId("track").replaceChildren(
     svg("circle", { class: "track", r: ringRadius }),
     ...(fault && fault.node !== null ? [faultStar(fault.node)] : []),
+    ...(missingEdgeIn(round) === null ? [] : [barrier(missingEdgeIn(round))]),
     ...nodeMarks(),
     ...moveArrows(cells),
     svg("text", { class: "round" }, round ? `round ${round}` : "start"),
@@ -72,6 +73,12 @@ function moveArrows(cells) {
   });
 }
 
+// A bar across the middle of the missing edge.
+function barrier(edge) {
+  const [inner, outer] = [-9, 9].map((outwards) => polar(edge + 0.5, ringRadius + outwards));
+  return svg("line", { class: "barrier", x1: inner.x, y1: inner.y, x2: outer.x, y2: outer.y });
+}
+
 function faultStar(node) {
   const { x: cx, y: cy } = polar(node, ringRadius + 20);
   const rays = Array.from({ length: 20 }, (_, ray) => {
@@ -89,7 +96,9 @@ function notes(round, fault) {
   for (const liar of liars.slice(0, 3)) lines.push(["lie", `\u25c6 ${nameOf(liar)} shows ${liar.shows}`]);
   if (liars.length > 3) lines.push(["lie", `\u25c6 also lying: ${liars.slice(3).map(nameOf).join(", ")}`]);
   const crashed = cellsAfter(round).filter((cell) => cell.crashed);
-  if (crashed.length) lines.push(["lie", `\u2715 crashed: ${crashed.map(nameOf).join(", ")}`]);
+  if (crashed.length) lines.push(["lie", `\u2715 ${howGone(crashed[0])}: ${crashed.map(nameOf).join(", ")}`]);
+  const edge = missingEdgeIn(round);
+  if (edge !== null) lines.push(["lie", `the edge between nodes ${edge} and ${(edge + 1) % n} is missing`]);
   return lines;
 }
 

@@ -20,7 +20,7 @@ painters.push(({ round, selected }) => {
     ["Why", cell.reason],
     ["Memory now", memoryOf(cell)],
     ["Its clockwise", !cell.byzantine && signed(cell.sense)],
-    ["Status", [cell.settled && "settled", cell.terminated && "terminated", cell.crashed && "crashed"].filter(Boolean).join(", ")],
+    ["Status", [cell.settled && "settled", cell.terminated && "terminated", cell.crashed && howGone(cell)].filter(Boolean).join(", ")],
   ];
   const rows = facts.filter(([, value]) => value).flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]);
   const title = `${cell.byzantine ? "Byzantine robot" : "Robot"} ${cell.id} ${round ? `in round ${round}` : "at the start"}`;
@@ -36,7 +36,7 @@ painters.push(({ round, selected }) => {
     "aria-pressed": cell.robot === selected,
     onclick: () => select(cell.robot === selected ? null : cell.robot),
   }, nameOf(cell));
-  const stateOf = (cell) => (cell.byzantine ? `shows ${shownBy(cell)}` : cell.crashed ? "crashed" : cell.state);
+  const stateOf = (cell) => (cell.crashed ? howGone(cell) : cell.byzantine ? `shows ${shownBy(cell)}` : cell.state);
   const rows = groupsOf(cellsAfter(round), stateOf).map((group) => html("tr", {},
     html("td", {}, `node ${group[0].node}`), html("td", {}, ...group.map(chip)), html("td", {}, stateOf(group[0]))));
   // If the table shrank while the run plays, the page would scroll under the reader.

@@ -25,6 +25,9 @@ const origin = (cell) => (cell.node - cell.step + n) % n;
 const nameOf = (cell) => (cell.byzantine ? "B" : "") + cell.id;
 // Whatever else a robot hides, the others read its ID.
 const shownBy = (cell) => cell.shows || (cell.byzantine ? "only its true ID" : "only its ID");
+const howGone = (cell) => (cell.byzantine ? "vanished" : "crashed");
+// Edge e joins nodes e and e+1.
+const missingEdgeIn = (round) => run.missingEdges[round - 1] ?? null;
 const signed = (number) => (number > 0 ? "+1" : "\u22121");
 const phaseOf = (round) => (round === 0 ? "start" : (run.phases.find((phase) => round <= phase.last)?.name ?? ""));
 

@@ -40,6 +40,7 @@ pub(in crate::render) fn diagram(recording: &Recording<'_>, caption: Caption, wi
     let (shapes, labels) = (axes.shapes(recording), Labels::new(axes));
     let mut sketch = Sketch { recording, axes, shapes, labels, drawn: BTreeSet::new() };
     let strands = strands(recording);
+    sketch.draw_missing_edges();
     sketch.draw_strands(&strands);
     sketch.mark_robots();
     let callouts = sketch.mark_events();
@@ -66,6 +67,20 @@ impl Sketch<'_> {
     fn draw(&mut self, mark: Mark, shapes: impl IntoIterator<Item = Shape>) {
         self.drawn.insert(mark);
         self.shapes.extend(shapes);
+    }
+
+    /// A bar between the rows of its ends, for as long as it is missing.
+    fn draw_missing_edges(&mut self) {
+        let (recording, axes) = (self.recording, self.axes);
+        let rounds =
+            (recording.first + 1..=recording.last()).chunk_by(|&it| recording.schedule.orders(it).missing_edge);
+        for (edge, rounds) in rounds.into_iter().filter_map(|(edge, it)| Some((edge?, it.minmax().into_option()?))) {
+            let above = |round: usize| {
+                let (x, y) = axes.point(round, edge);
+                (x, y - axes.node_height() / 2.0)
+            };
+            self.draw(Mark::MissingEdge, [Shape::line(above(rounds.0 - 1), above(rounds.1), Pen::MISSING_EDGE)]);
+        }
     }
 
     fn draw_strands(&mut self, strands: &[Strand]) {
@@ -103,7 +118,7 @@ impl Sketch<'_> {
                 if after.body.removed && !before.body.removed {
                     let at = self.axes.point(round - 1, before.body.node);
                     self.labels.avoid_mark(at);
-                    self.draw(Mark::Crash, Shape::crash(at));
+                    self.draw(if after.body.byzantine { Mark::Vanishing } else { Mark::Crash }, Shape::crash(at));
                 }
                 if after.body.status.settled && !before.body.status.settled {
                     let at = self.axes.point(round, after.body.node);
@@ -122,6 +137,8 @@ impl Sketch<'_> {
             {
                 let name = match event.kind {
                     Kind::Crash => "crash",
+                    Kind::Vanishing => "vanishes",
+                    Kind::Edge => "edge",
                     Kind::Lie => "lie",
                     Kind::Choice => "choice",
                     Kind::Senses => "split",

@@ -20,6 +20,8 @@ pub(super) enum Mark {
     KeyLie,
     Lie,
     Crash,
+    Vanishing,
+    MissingEdge,
     Settles,
     Settled,
     Lemma,
@@ -62,6 +64,8 @@ impl Mark {
             Mark::Lie if drawn.contains(&Mark::KeyLie) => "other lie",
             Mark::Lie => "lie",
             Mark::Crash => "crashes",
+            Mark::Vanishing => "vanishes",
+            Mark::MissingEdge => "missing edge",
             Mark::Settles => "settles",
             Mark::Settled => "has settled",
             Mark::Lemma => "lemma fails",
@@ -74,9 +78,9 @@ impl Mark {
     fn reach(self) -> f64 {
         match self {
             Mark::Count(_) => 20.0,
-            Mark::Honest | Mark::Together | Mark::Name | Mark::Byzantine | Mark::Settled => 11.0,
+            Mark::Honest | Mark::Together | Mark::Name | Mark::Byzantine | Mark::Settled | Mark::MissingEdge => 11.0,
             Mark::KeyLie | Mark::Violation => 8.0,
-            Mark::Lie | Mark::Crash | Mark::Settles | Mark::Lemma => 4.0,
+            Mark::Lie | Mark::Crash | Mark::Vanishing | Mark::Settles | Mark::Lemma => 4.0,
         }
     }
 
@@ -91,7 +95,8 @@ impl Mark {
             }
             Mark::Byzantine => vec![stretch(Pen::BYZANTINE)],
             Mark::KeyLie | Mark::Lie => vec![Shape::lie(at, self == Mark::KeyLie)],
-            Mark::Crash => Shape::crash(at).into(),
+            Mark::Crash | Mark::Vanishing => Shape::crash(at).into(),
+            Mark::MissingEdge => vec![stretch(Pen::MISSING_EDGE)],
             Mark::Settles => vec![Shape::settling(at)],
             Mark::Settled => vec![stretch(Pen::SETTLED)],
             Mark::Lemma => vec![Shape::line((x, y - 7.0), (x, y + 7.0), Pen::LEMMA)],

@@ -82,6 +82,7 @@ impl Ink {
 impl Pen {
     pub const BYZANTINE: Pen = Pen { ink: Ink::Byzantine, width: 1.6, dashes: Some((4.0, 2.5)) };
     pub const LEMMA: Pen = Pen { ink: Ink::Black, width: 1.0, dashes: Some((1.5, 2.5)) };
+    pub const MISSING_EDGE: Pen = Pen::solid(Ink::Black, 2.6);
     pub const SETTLED: Pen = Pen { ink: Ink::Honest, width: 0.8, dashes: Some((1.0, 2.0)) };
 
     pub const fn solid(ink: Ink, width: f64) -> Pen {

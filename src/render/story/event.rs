@@ -25,6 +25,8 @@ pub(in crate::render) struct Spot {
 #[serde(rename_all = "lowercase")]
 pub(in crate::render) enum Kind {
     Crash,
+    Vanishing,
+    Edge,
     Move,
     Lie,
     Choice,

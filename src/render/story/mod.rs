@@ -1,6 +1,7 @@
 //! A run in a few lines: who is faulty, the groups after each phase, what the adversary did
 //! that mattered, the first lemma that broke, and the violation.
 
+mod absences;
 mod choices;
 mod event;
 mod groups;
@@ -19,6 +20,7 @@ use super::words::{self, Words};
 use crate::program::{Breach, Goal};
 use crate::ring::Id;
 use crate::simulate::{Audit, Finding, Frame, Schedule};
+use absences::Absences;
 use choices::Choices;
 use groups::Groups;
 use itertools::Itertools;
@@ -56,7 +58,7 @@ pub(crate) struct Narrator<'a> {
     groups: Groups<'a>,
     outcome: Outcome<'a>,
     /// `None` for a run that is too large.
-    acts: Option<(Choices<'a>, Walks<'a>)>,
+    acts: Option<(Choices<'a>, Walks<'a>, Absences<'a>)>,
 }
 
 impl<'a> Narrator<'a> {
@@ -64,7 +66,7 @@ impl<'a> Narrator<'a> {
         let audit = Audit::new(&schedule.instance, goal);
         let is_small = schedule.robots.len() <= MOST_ROBOTS && schedule.instance.last_round <= MOST_ROUNDS;
         let words = Words::brief(schedule);
-        let acts = is_small.then(|| (Choices::new(words), Walks::new(words)));
+        let acts = is_small.then(|| (Choices::new(words), Walks::new(words), Absences::new(words)));
         Narrator { schedule, audit, groups: Groups::new(schedule), outcome: Outcome::new(schedule), acts }
     }
 
@@ -73,7 +75,8 @@ impl<'a> Narrator<'a> {
         if self.audit.breach().is_none() {
             self.groups.watch(frame);
             self.outcome.watch(frame);
-            if let Some((choices, walks)) = &mut self.acts {
+            if let Some((choices, walks, absences)) = &mut self.acts {
+                absences.watch(frame);
                 choices.watch(frame);
                 walks.watch(frame);
             }
@@ -87,7 +90,9 @@ impl<'a> Narrator<'a> {
         let Narrator { schedule, audit, groups, outcome, acts } = self;
         let mut remarks: Vec<String> = Vec::new();
         let mut events = groups.events();
-        if let Some((Choices { mut acts, .. }, walks)) = acts {
+        if let Some((Choices { mut acts, .. }, walks, absences)) = acts {
+            acts.extend(absences.acts);
+            events.extend(absences.vanishings);
             let words = Words::brief(schedule);
             let (replays, influences) = Replays::new(words, &audit)?;
             let offenders = audit.violation().map(Finding::offending_ids).unwrap_or_default();
@@ -114,7 +119,8 @@ impl<'a> Narrator<'a> {
 fn cast(schedule: &Schedule) -> String {
     let (words, instance) = (Words::brief(schedule), &schedule.instance);
     let byzantine = schedule.robots.iter().filter(|robot| robot.byzantine).map(|robot| robot.id);
-    let faulty: Vec<Id> = byzantine.chain(schedule.rounds.iter().flat_map(|it| it.removed.iter().copied())).collect();
+    let removed = schedule.rounds.iter().flat_map(|it| it.removed.iter().copied());
+    let faulty: Vec<Id> = byzantine.chain(removed).unique().collect();
     let who = if faulty.is_empty() { "no robot".to_owned() } else { words.robots(&faulty) };
     let fault = match (instance.switches.crash, faulty.len()) {
         (true, ..=1) => "crashes",
@@ -145,7 +151,7 @@ impl Story {
         let terminal = Terminal::stdout(self.last_round);
         let events = self.events.iter().map(|event| {
             let tone = match event.kind {
-                Kind::Crash | Kind::Move | Kind::Lie | Kind::Choice => Tone::Adversary,
+                Kind::Crash | Kind::Vanishing | Kind::Edge | Kind::Move | Kind::Lie | Kind::Choice => Tone::Adversary,
                 Kind::Senses | Kind::Groups => Tone::Plain,
                 Kind::Lemma => Tone::Strong,
                 Kind::Violation => Tone::Bad,

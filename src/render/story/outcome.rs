@@ -3,7 +3,7 @@
 use super::event::{Event, Kind, Spot};
 use super::phrases::quoted_reason;
 use crate::model::{Bound, LemmaInfo, Scope};
-use crate::program::{Breach, Goal};
+use crate::program::{Breach, Goal, Property};
 use crate::render::words::{Words, capitalised, listed, verb};
 use crate::ring::Id;
 use crate::simulate::{Audit, Fault, Finding, Frame, Schedule};
@@ -29,8 +29,7 @@ impl<'a> Outcome<'a> {
     }
 
     pub fn events(&self, audit: &Audit<'_>, remarks: &mut Vec<String>) -> Vec<Event> {
-        let is_goal = |name: &str| matches!(audit.goal, Goal::Lemma(_, lemma) if lemma.name == name);
-        let (goal, others): (Vec<_>, Vec<_>) = audit.broken_lemmas.iter().partition(|(it, _)| is_goal(it.name));
+        let (goal, others): (Vec<_>, Vec<_>) = audit.broken_lemmas.iter().partition(|(it, _)| audit.is_goal(it.name));
         let mut events: Vec<Event> = Vec::new();
         if let Some(((first, lemma), later)) = others.split_first() {
             let which = if audit.skipped_lemmas.is_empty() { "lemma" } else { "evaluated lemma" };
@@ -64,12 +63,21 @@ impl<'a> Outcome<'a> {
     fn violation(&self, finding: &Finding) -> Event {
         let ((fault, bodies), ids) = (finding.offenders(), finding.offending_ids());
         let (who, node) = (self.words.robots(&ids), bodies[0].node);
+        let unvisited = finding.world.unvisited().filter(|_| fault == Fault::Unexplored).collect_vec();
         let cause = match fault {
+            Fault::Astray => {
+                let others = finding.world.honest().filter(|body| !ids.contains(&body.id)).collect_vec();
+                let places = [&bodies, &others].map(|side| self.words.nodes(side.iter().map(|body| body.node)));
+                let others = self.words.robots(&others.iter().map(|body| body.id).collect_vec());
+                format!("{} on {}, and {others} on {}.", verb(ids.len(), "end"), places[0], places[1])
+            }
+            Fault::Unexplored => format!("never {} {}.", verb(ids.len(), "visit"), self.words.nodes(unvisited.clone())),
             Fault::SettledTogether => format!("are settled on the same node, {node}.{}", self.how_they_settled(&ids)),
             Fault::Running => format!("still {} after the last round.", verb(ids.len(), "run")),
             Fault::Unsettled => "terminated without settling.".to_owned(),
         };
         let text = format!("Violated: {}. Honest {who} {cause}", finding.property.name());
+        let node = unvisited.first().copied().unwrap_or(node);
         Event::at(finding.round, Kind::Violation, Some(Spot { after_round: finding.round, node }), text).about(ids)
     }
 
@@ -108,7 +116,7 @@ fn holds(audit: &Audit<'_>) -> String {
             format!("Holds vacuously: this run never meets the premise of lemma {}.", lemma.name)
         }
         Goal::Lemma(_, lemma) => format!("Holds: lemma {} (\"{}\").", lemma.name, lemma.statement),
-        _ if audit.violations.is_empty() => {
+        goal if goal.includes(Property::Dispersion) && audit.violations.is_empty() => {
             "Holds: every honest robot has settled and terminated, each on its own node.".to_owned()
         }
         goal => format!("Holds: {}.", goal.names().join(", ")),

@@ -69,7 +69,8 @@ pub(super) fn pretending(words: Words<'_>, count: usize, lie: &Lie) -> String {
     let heading = heading.map(|name| format!("{show} the {name} {:+}", lie.heading.sign()));
     let list = exposure.list.filter(|_| !lie.list.is_empty());
     let list = list.map(|name| format!("{} {} as {name}", verb(count, "list"), words.set(&lie.list)));
-    listed(id.into_iter().chain(flags).chain(heading).chain(list))
+    let values = lie.values.changed().map(|(field, index)| format!("{show} {}", words.value(field, index)));
+    listed(id.into_iter().chain(flags).chain(heading).chain(list).chain(values))
 }
 
 /// `moves +1 and settles`, of `count` robots.

@@ -39,6 +39,17 @@ pub(super) fn sight(words: Words<'_>, count: usize, effect: &Effect) -> Sight {
                 traits => format!("{counts} {} instead of {}", traits.counted(*found), or_none(other)),
             },
             (Reading::Found(topic, ids), _) => Traits::of(words, topic).found(count, ids),
+            (Reading::Value(topic, field, shown), _) => {
+                let (sees, traits) = (verb(count, "see"), Traits::of(words, topic));
+                match shown.map(|index| words.value(*field, index)) {
+                    Some(value) if topic.low == topic.high => {
+                        format!("{sees} {} show {value}", words.seen(&[Id::new(topic.low)]))
+                    }
+                    Some(value) => format!("{sees} a robot show {value}"),
+                    None if topic.demands.iter().all(|it| it.low == it.high) => traits.found(count, &[]),
+                    None => continue,
+                }
+            }
             _ => continue,
         });
     }
@@ -89,7 +100,8 @@ impl<'a> Traits<'a> {
             Reading::Count(topic, count) => {
                 let other = Traits::of(self.words, topic);
                 let is_alike = (topic.low, topic.high, &topic.listing, &other.flags, other.heading)
-                    == (self.topic.low, self.topic.high, &self.topic.listing, &self.flags, self.heading);
+                    == (self.topic.low, self.topic.high, &self.topic.listing, &self.flags, self.heading)
+                    && topic.demands == self.topic.demands;
                 Some((*count, other.arrival.filter(|_| is_alike)?))
             }
             _ => None,
@@ -136,13 +148,15 @@ impl<'a> Traits<'a> {
         }
     }
 
-    /// The heading and the list, as said of `count` robots.
+    /// The heading, the values and the list, as said of `count` robots.
     fn showing(&self, count: usize) -> impl Iterator<Item = String> {
         let (list, listing) = (self.words.schedule.instance.about.exposure.list, &self.topic.listing);
         let heading = self.heading.map(|way| format!("{} {:+}", verb(count, "head"), way.sign()));
         let list = list.filter(|_| !listing.is_empty());
+        let values = self.topic.demands.iter().filter(|demand| demand.low == demand.high);
         heading
             .into_iter()
+            .chain(values.map(move |it| format!("{} {}", verb(count, "show"), self.words.value(it.field, it.low))))
             .chain(list.map(|name| format!("{} {} as {name}", verb(count, "list"), self.words.set(listing))))
     }
 

@@ -47,7 +47,7 @@ fn random_instance(program: &Arc<dyn Program>, rng: &mut Rng) -> Instance {
     let (n, crash) = (rng.usize(3..=8), rng.u8(..5) == 0);
     let [equivocate, fake_ids] = [(); 2].map(|()| !crash && rng.u8(..3) == 0);
     let k = if rng.bool() { n } else { rng.usize(1..=n) };
-    let switches = Switches { equivocate, fake_ids, crash, k: Some(k), faulty: Some(rng.usize(..k)) };
+    let switches = Switches { equivocate, fake_ids, crash, k: Some(k), faulty: Some(rng.usize(..k)), ..Switches::NONE };
     let id_bound = (program.about().ids == IdSpace::UpToBound).then_some(k);
     let request = Request { n, f: Some(rng.usize(..k)), id_bound, switches, ..Request::default() };
     Instance::new(Arc::clone(program), &request).unwrap()
@@ -61,6 +61,7 @@ fn random_deed(instance: &Instance, lies: bool, rng: &mut Rng) -> Deed {
         flags: rng.u8(..4) & exposure.flag_bits,
         heading: exposure.heading.map_or(Move::Stay, |_| Move::ALL[rng.usize(..3)]),
         list: (1..=k).filter(|_| exposure.list.is_some() && rng.bool()).map(Id::new).collect(),
+        ..Lie::default()
     };
     let lies_to = (1..=k).filter(|_| lies && switches.equivocate).map(|reader| (Id::new(reader), lie())).collect();
     Deed { lie: if lies { lie() } else { Lie::default() }, lies_to, step }

@@ -99,6 +99,7 @@ impl<'run> Occasion<'_, 'run> {
         let word_after = |words: &str| claim.split_once(words)?.1.split([' ', ',']).next();
         let is_claimed = |flag: &Flag| names[*flag as usize].is_some_and(|name| claim.contains(name));
         Some(Lie {
+            values: Default::default(),
             id: word_after("pose as robot ").or(word_after("show the id ")).and_then(amount).map(Id::new),
             flags: Flag::ALL.into_iter().filter(is_claimed).map(Flag::bit).sum(),
             heading: word_after("show the heading ").map_or(Some(Move::Stay), way)?,

@@ -8,7 +8,7 @@ use crate::fixtures::random::{seeds, tiny_instance};
 use crate::program::{Goal, Program};
 use crate::render::story::{Event, Kind, Narrator, Story};
 use crate::ring::Id;
-use crate::simulate::{Body, Judge, Schedule, World};
+use crate::simulate::{Body, Judge, Schedule};
 use fastrand::Rng;
 use itertools::Itertools;
 use std::cell::RefCell;
@@ -202,8 +202,7 @@ fn ending(facts: &Facts<'_>, event: &Event, prose: &Prose, text: &str) -> Option
         facts.confirm("also broken", later.split(", ").all(is_true))
     } else if let Some([_, who]) = fit("it fails for _robot _", text) {
         let who = ids(who)?;
-        let alone =
-            World { bodies: world.bodies.iter().map(|&it| Body { removed: !who.contains(&it.id), ..it }).collect() };
+        let alone = world.with_bodies(world.bodies.iter().map(|&it| Body { removed: !who.contains(&it.id), ..it }));
         let judge = Judge { goal: facts.goal, last_round: instance.last_round };
         facts.confirm("lemma's offenders", judge.breach(&alone, round, &*facts.machine()).is_some())
     } else if text.starts_with("violated: ") {

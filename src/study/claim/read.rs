@@ -39,7 +39,7 @@ pub(super) fn read_claim(
         algorithm = Some(series.algorithm.to_owned());
     }
     if let Some(list) = claim.optional("properties").filter(|list| list.items().is_empty()) {
-        note(format!("note: {}", list.error("`properties` is empty, so all three are checked")));
+        note(format!("note: {}", list.error("`properties` is empty, so all are checked")));
     }
     Ok(Claim {
         name: one_line(source.stem()),
@@ -98,9 +98,11 @@ fn test(claim: &Fields<'_>, instance: &Instance) -> Result<Test, String> {
         (Some(("memory-bits", field)), None) => quantity(field, instance).map(Test::MemoryBits),
         (Some((_, field)), None) => {
             let names = field.items().into_iter().map(|item| item.text().map(str::to_owned));
-            Goal::properties(&names.collect::<Result<Vec<_>, _>>()?).map(Test::Goal).map_err(|cause| field.error(cause))
+            Goal::properties(instance, &names.collect::<Result<Vec<_>, _>>()?)
+                .map(Test::Goal)
+                .map_err(|cause| field.error(cause))
         }
-        (None, None) => Ok(Test::Goal(Goal::all_properties())),
+        (None, None) => Ok(Test::Goal(Goal::of(instance))),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::pairing::Pairing;
 use crate::model::{MemoryRef, Status};
 use crate::program::Machine;
-use crate::ring::{Dir, Id, IdSet, Move};
+use crate::ring::{Dir, Id, IdSet, Indices, Move};
 
 #[derive(PartialEq)]
 pub(super) struct Conduct {
@@ -21,6 +21,7 @@ pub(super) struct Face {
     pub flags: u8,
     pub heading: Move,
     pub list: IdSet,
+    pub values: Indices,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,7 +42,8 @@ pub(super) enum Next {
 impl Face {
     pub fn of(pairing: &Pairing, side: usize, machine: &dyn Machine, memory: MemoryRef, sense: Dir) -> Face {
         let signal = pairing.readable(side, machine.shown(memory)).signal(sense, Move::Stay);
-        Face { flags: pairing.flags(side, signal.flags), heading: signal.heading, list: machine.list(memory).clone() }
+        let (list, values) = (machine.list(memory).clone(), machine.shown(memory).values.clone());
+        Face { flags: pairing.flags(side, signal.flags), heading: signal.heading, list, values }
     }
 }
 

@@ -116,7 +116,8 @@ fn observe(pairing: &Pairing, side: usize, run: &Schedule, round: usize) -> Resu
         for ((before, after), thought) in steps.filter(|((before, after), _)| before.acts() && !after.removed) {
             let motion = match thought.leader.filter(|&leader| leader != after.id) {
                 Some(leader) => Motion::Follow(leader),
-                None => Motion::Step(after.entry),
+                // What counts is the move that it meant to make.
+                None => Motion::Step(thought.held_back.unwrap_or(after.entry)),
             };
             let next = Next::of(after.status, round == run.instance.last_round, face(frame.machine, after));
             let conduct = Conduct { shows: face(frame.machine, before), motion, status: after.status, next };
@@ -159,6 +160,8 @@ fn face_in_words(pairing: &Pairing, side: usize, face: &Face) -> String {
     let (heading, list) = (exposure.heading.unwrap_or("heading"), exposure.list.unwrap_or("list"));
     parts.extend((face.heading != Move::Stay).then(|| format!("{heading} {}", sign(face.heading))));
     parts.extend((!face.list.is_empty()).then(|| format!("{list} {:?}", face.list)));
+    let values = exposure.values.iter().enumerate();
+    parts.extend(values.map(|(field, it)| format!("{} = {}", it.name, it.domain.value(face.values.get(field)))));
     if parts.is_empty() { "nothing".to_owned() } else { parts.join(" and ") }
 }
 

@@ -1,7 +1,7 @@
 //! One view for two steps: the second program gets the answers and the adversary's picks that the first has had.
 
 use super::pairing::{NEW, OLD, Pairing, fields_in_twin, fields_of_side};
-use crate::ring::{Dir, Id, IdSet, Oracle, Pattern};
+use crate::ring::{Dir, Id, IdSet, Oracle, Pattern, narrow};
 use crate::simulate::{Pick, Topic};
 
 /// Within a set of signals, those that show the first flag alone. Those with the second alone are one bit higher.
@@ -14,6 +14,7 @@ enum Question {
     Rank,
     Lowest(Topic),
     Count(Topic),
+    LeastValue(Topic, usize),
 }
 
 pub(super) struct Echo<'a> {
@@ -54,13 +55,14 @@ impl<'a> Echo<'a> {
 
     /// With its flags in the twin's order.
     fn translated<'p>(&self, pattern: &Pattern<'p>) -> (Pattern<'p>, Topic) {
-        let &Pattern { low, high, mut signals, listing } = pattern;
+        let mut signals = pattern.signals;
         if self.pairing.is_crossed(self.side) {
             let (first, second) = (FIRST_FLAG_ALONE, FIRST_FLAG_ALONE << 1);
             signals = signals & !(first | second) | (signals & first) << 1 | (signals & second) >> 1;
         }
-        let topic = Topic { low, high, signals, listing: listing.cloned().unwrap_or_default() };
-        (Pattern { low, high, signals, listing }, topic)
+        let pattern = Pattern { signals, ..pattern.clone() };
+        let topic = Topic::of(&pattern);
+        (pattern, topic)
     }
 }
 
@@ -86,6 +88,16 @@ impl Oracle for Echo<'_> {
     fn count(&mut self, pattern: &Pattern<'_>) -> usize {
         let (pattern, topic) = self.translated(pattern);
         self.answer(Question::Count(topic), |oracle| oracle.count(&pattern))
+    }
+
+    fn least_value(&mut self, pattern: &Pattern<'_>, field: usize) -> Option<u32> {
+        let (pattern, topic) = self.translated(pattern);
+        let ask = |oracle: &mut dyn Oracle| oracle.least_value(&pattern, field).map_or(0, |index| index as usize + 1);
+        self.answer(Question::LeastValue(topic, field), ask).checked_sub(1).map(narrow)
+    }
+
+    fn is_open(&mut self, dir: Dir) -> bool {
+        self.oracle.is_open(dir)
     }
 
     fn choose_id(&mut self, among: &IdSet) -> Id {

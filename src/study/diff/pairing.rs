@@ -67,7 +67,7 @@ impl Pairing {
     /// A program in Rust may show a field that it does not declare, and so never reads.
     pub fn readable(&self, side: usize, shown: &Shown) -> Shown {
         let exposure = &self.instances[side].about.exposure;
-        Shown { flags: shown.flags & exposure.flag_bits, heading: exposure.heading.and(shown.heading) }
+        Shown { flags: shown.flags & exposure.flag_bits, heading: exposure.heading.and(shown.heading), ..shown.clone() }
     }
 
     /// The runs that both allow, with every lie that either can read.
@@ -110,6 +110,7 @@ impl Pairing {
             flag_bits: old.flag_bits | self.flags(NEW, new.flag_bits),
             heading: old.heading.or(new.heading),
             list: old.list.or(new.list),
+            values: old.values.clone(),
         }
     }
 

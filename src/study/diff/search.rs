@@ -26,6 +26,9 @@ pub(crate) fn compare(instances: &[Instance; 2], runner: &Runner) -> Result<Comp
     if let Some(idle) = instances.iter().find(|instance| instance.last_round == 0) {
         return Err(format!("{} has no round to compare: its last round is 0", idle.about.name));
     }
+    if instances[0].about.exposure.values != instances[1].about.exposure.values {
+        return Err("the two cannot be compared: they must expose the same values, in the same order".to_owned());
+    }
     let mut found: Vec<Comparison> = Vec::new();
     for pairing in Pairing::likeliest(instances) {
         match (up_to(&pairing, usize::MAX, runner)?, pairing.left_out()) {

@@ -5,7 +5,7 @@ use super::echo::Echo;
 use super::pairing::{NEW, OLD, Pairing, SIDES, kept_of_side};
 use crate::model::{Measured, MemoryRef, Scene, Shown, Status, Unseen};
 use crate::program::{Machine, Turn};
-use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, Signal, narrow};
+use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, narrow};
 use crate::simulate::Pick;
 use crate::study::probe::{Machines, measure_status};
 use rustc_hash::FxHashMap;
@@ -80,7 +80,7 @@ impl<'a> Twin<'a> {
 fn plainest(motion: Motion, oracle: &mut dyn Oracle) -> Motion {
     let Motion::Follow(leader) = motion else { return motion };
     let number = leader.number();
-    let showing_it = oracle.count(&Pattern { low: number, high: number, signals: Signal::EVERY, listing: None });
+    let showing_it = oracle.count(&Pattern::of_ids(number, number));
     if showing_it > usize::from(oracle.me() == leader) { motion } else { Motion::Step(Move::Stay) }
 }
 

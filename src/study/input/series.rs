@@ -3,14 +3,27 @@
 use super::document::{Fields, Value};
 use crate::catalog::Catalog;
 use crate::model::IdSpace;
-use crate::program::{Instance, Request};
+use crate::program::{Instance, Request, Trusted};
 use crate::question::Question;
 use crate::study::formula::{Number, evaluate};
 use crate::study::naming::reading;
 use std::ops::RangeInclusive;
 
-pub(in crate::study) const INSTANCE_FIELDS: [&str; 9] =
-    ["n", "f", "id-bound", "options", "k", "faulty", "equivocate", "fake-ids", "crash"];
+pub(in crate::study) const INSTANCE_FIELDS: [&str; 13] = [
+    "n",
+    "f",
+    "id-bound",
+    "options",
+    "k",
+    "faulty",
+    "equivocate",
+    "fake-ids",
+    "crash",
+    "vanish",
+    "oriented",
+    "dynamic",
+    "trusted",
+];
 
 /// The fields that name an instance, but for n.
 pub(in crate::study) struct Series<'a> {
@@ -63,7 +76,8 @@ impl<'a> Series<'a> {
         let id_bound = self.has_id_bound.then_some(n);
         let mut request = Request { algorithm: self.algorithm.to_owned(), n, id_bound, ..Request::default() };
         let mut instance = check(&request, self.fields.required("n")?)?;
-        for name in ["k", "f", "faulty", "id-bound", "equivocate", "fake-ids", "crash"] {
+        let toggles = request.switches.toggles().map(|(name, _)| name);
+        for name in ["k", "f", "faulty", "id-bound", "trusted"].into_iter().chain(toggles) {
             let Some(field) = self.fields.optional(name) else { continue };
             let (k, f, switches) = (("k", instance.k()), ("f", instance.f()), &mut request.switches);
             match name {
@@ -71,9 +85,16 @@ impl<'a> Series<'a> {
                 "f" => request.f = Some(count(field, n, &[k])?),
                 "faulty" => switches.faulty = Some(count(field, n, &[k, f])?),
                 "id-bound" => request.id_bound = Some(count(field, n, &[k, f])?),
-                "equivocate" => switches.equivocate = field.truth()?,
-                "fake-ids" => switches.fake_ids = field.truth()?,
-                _ => switches.crash = field.truth()?,
+                "trusted" => {
+                    for item in field.items() {
+                        let robot = Trusted::only(count(item, n, &[k, f])?).map_err(|cause| item.error(cause))?;
+                        switches.trusted = switches.trusted.and(robot);
+                    }
+                }
+                _ => {
+                    let is_on = field.truth()?;
+                    switches.toggles().into_iter().filter(|it| it.0 == name).for_each(|it| *it.1 = is_on);
+                }
             }
             instance = check(&request, field)?;
         }

@@ -27,7 +27,7 @@ pub(crate) fn row(report: &Report, series: &str) -> String {
         number(report.round),
         Cell::of(report).is_claimed.to_string(),
         subject.options_text(),
-        switches.flags().iter().filter(|flag| !flag.contains(' ')).map(|flag| flag.trim_start_matches('-')).join(" "),
+        switches.assumptions().iter().map(|words| words.replace(' ', "=")).join(" "),
         subject.checked.join(" "),
         report.states.to_string(),
         report.seconds.to_string(),

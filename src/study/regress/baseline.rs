@@ -132,9 +132,9 @@ impl Baseline {
                 self.replays.push(replay);
             }
         }
-        let mut runs = self.replays.iter().flat_map(|replay| &replay.run);
-        let has_switches = self.suite.has_switches() || runs.any(|(it, _)| !it.instance.switches.is_papers_model());
-        files::write_atomically(&folder.join(RECORD), self.record.to_json(has_switches).as_bytes())
+        let runs = self.replays.iter().flat_map(|replay| &replay.run);
+        let version = runs.map(|(it, _)| it.instance.format_version()).fold(self.suite.format_version(), usize::max);
+        files::write_atomically(&folder.join(RECORD), self.record.to_json(version).as_bytes())
     }
 }
 

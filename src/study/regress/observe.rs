@@ -98,7 +98,7 @@ impl Observation {
     }
 
     fn decide(&mut self, runner: &Runner, instance: &Instance) -> Result<Verdict, String> {
-        let question = Question::new(instance.clone(), Goal::all_properties())?;
+        let question = Question::new(instance.clone(), Goal::of(instance))?;
         let Answer { report, counterexample, .. } = runner.decide(&question, None)?;
         instance.about.check_callbacks()?;
         self.counterexamples.extend(counterexample);

@@ -9,8 +9,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::marker::PhantomData;
 
-const FORMAT: &str = "ringcheck-baseline/1";
-const FORMAT_WITH_SWITCHES: &str = "ringcheck-baseline/2";
+const FORMATS: [&str; 3] = ["ringcheck-baseline/1", "ringcheck-baseline/2", "ringcheck-baseline/3"];
 
 /// Values by name, such as `verdict` and `holds`.
 pub(super) type Facts = BTreeMap<String, String>;
@@ -56,8 +55,8 @@ impl Record {
             format!("{}: not a baseline record: {error}{hint}", source.origin)
         };
         let Version { format } = serde_json::from_str(&source.text).map_err(damaged)?;
-        if format != FORMAT && format != FORMAT_WITH_SWITCHES {
-            let known = format!("this version reads {FORMAT} and {FORMAT_WITH_SWITCHES}");
+        if !FORMATS.contains(&format.as_str()) {
+            let known = format!("this version reads {}", FORMATS.join(", "));
             return Err(format!("{}: unknown format {format:?}; {known}", source.origin));
         }
         let Stored { cases: Object(cases), .. } = serde_json::from_str(&source.text).map_err(damaged)?;
@@ -66,11 +65,11 @@ impl Record {
     }
 
     /// One case to a line, so that a diff shows which changed.
-    pub fn to_json(&self, has_switches: bool) -> String {
+    pub fn to_json(&self, version: usize) -> String {
         let line = |(case, facts)| format!("    {}: {}", serde_json::json!(case), serde_json::json!(facts));
         format!(
             "{{\n  \"format\": \"{}\",\n  \"cases\": {{\n{}\n  }}\n}}\n",
-            if has_switches { FORMAT_WITH_SWITCHES } else { FORMAT },
+            FORMATS[version - 1],
             self.cases.iter().map(line).join(",\n")
         )
     }

@@ -24,7 +24,10 @@ impl Replay {
         catalog: &Catalog,
         note: &mut dyn FnMut(String),
     ) -> Result<Vec<Replay>, String> {
-        let run = |it: Scenario| (it.schedule, it.lemma.unwrap_or_else(Goal::all_properties));
+        let run = |it: Scenario| {
+            let goal = it.lemma.unwrap_or_else(|| Goal::of(&it.schedule.instance));
+            (it.schedule, goal)
+        };
         let (name, stored) = (&file.name, Scenario::parse(&file.text, &file.origin, catalog, None)?);
         if let Some(embedded) = &stored.embedded {
             let by_script = |(path, instance): (&str, &Instance)| Replay {
@@ -42,7 +45,7 @@ impl Replay {
 
     /// Whether it breaks a property of this very instance.
     pub fn breaks(&self, instance: &Instance) -> bool {
-        let Ok((schedule, goal @ Goal::Properties(_))) = &self.run else { return false };
+        let Ok((schedule, goal @ (Goal::Properties(_) | Goal::All(_)))) = &self.run else { return false };
         let question = |it: &Instance| (it.about.name, it.about.source().cloned(), it.params.clone(), it.switches);
         question(&schedule.instance) == question(instance) && matches!(schedule.breach(goal), Ok(Some(_)))
     }

@@ -55,8 +55,9 @@ impl Suite {
             .unique_by(|it| it.0)
     }
 
-    pub fn has_switches(&self) -> bool {
-        self.cases.iter().flat_map(|case| &case.instances).any(|instance| !instance.switches.is_papers_model())
+    /// The first version of the record's format that suits all its instances.
+    pub fn format_version(&self) -> usize {
+        self.cases.iter().flat_map(|case| &case.instances).map(Instance::format_version).fold(1, usize::max)
     }
 }
 

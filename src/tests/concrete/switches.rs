@@ -10,7 +10,7 @@ use itertools::{Itertools, iproduct};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-const PLAIN: Switches = Switches { equivocate: false, fake_ids: false, crash: false, k: None, faulty: None };
+const PLAIN: Switches = Switches::NONE;
 const EQUIVOCATE: Switches = Switches { equivocate: true, ..PLAIN };
 const FAKE_IDS: Switches = Switches { fake_ids: true, ..PLAIN };
 const BOTH_LIES: Switches = Switches { equivocate: true, ..FAKE_IDS };

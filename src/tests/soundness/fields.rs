@@ -8,8 +8,7 @@ use crate::fixtures::random::seeds;
 use crate::program::{Goal, Instance, Property, Switches};
 use fastrand::Rng;
 
-const SIZE: Size =
-    Size { n: 3, f: 1, switches: Switches { equivocate: false, fake_ids: false, crash: false, k: None, faulty: None } };
+const SIZE: Size = Size { n: 3, f: 1, switches: Switches::NONE };
 
 fn script(text: String, size: Size) -> Instance {
     size.of(crate::tests::script(text))

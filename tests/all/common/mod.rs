@@ -57,6 +57,16 @@ impl Sandbox {
         sandbox
     }
 
+    /// A sandbox that holds a copy of each of these scripts from `examples/`.
+    pub fn with_examples(names: &[&str]) -> Sandbox {
+        let sandbox = Sandbox::new();
+        for name in names {
+            let text = std::fs::read(format!("{}/examples/{name}.star", env!("CARGO_MANIFEST_DIR"))).unwrap();
+            sandbox.write(&format!("{name}.star"), text);
+        }
+        sandbox
+    }
+
     pub fn root(&self) -> &Path {
         self.0.path()
     }

@@ -196,6 +196,14 @@ impl Oracle for Respondent<'_> {
         self.whom(pattern).map_or(0, |whom| self.ask(Question::Count(whom), self.setting.k))
     }
 
+    fn least_value(&mut self, _pattern: &Pattern<'_>, _field: usize) -> Option<u32> {
+        unreachable!("no setting has exposed values")
+    }
+
+    fn is_open(&mut self, _dir: Dir) -> bool {
+        true
+    }
+
     fn rank(&mut self) -> usize {
         self.ask(Question::Rank, self.setting.k - 1)
     }

@@ -29,6 +29,8 @@ impl Setting {
         let (switches, faulty, id_bound) = (instance.switches, instance.faulty(), instance.params.id_bound());
         ensure(instance.n().max(id_bound) <= MAX_BITS, "views hold at most 128 nodes and IDs")?;
         ensure(instance.about.exposure.list.is_none(), "views do not cover an exposed list")?;
+        ensure(instance.about.exposure.values.is_empty(), "views do not cover exposed values")?;
+        ensure(!switches.vanish && !switches.dynamic, "views do not cover --vanish and --dynamic")?;
         let impostors = if switches.fake_ids { faulty } else { 0 };
         Ok(Setting {
             n: instance.n(),

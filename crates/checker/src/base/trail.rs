@@ -41,8 +41,13 @@ impl Trail {
     pub fn one_of<T: Copy>(&mut self, options: &[T]) -> T {
         match options {
             [only] => *only,
-            _ => options[self.choose(|| 0..options.len()).expect("there are options")],
+            _ => options[self.below(options.len())],
         }
+    }
+
+    /// A number below `count`, which must not be 0.
+    pub fn below(&mut self, count: usize) -> usize {
+        self.choose(|| 0..count).expect("there are options")
     }
 
     pub fn either(&mut self) -> bool {

@@ -5,7 +5,7 @@ use crate::Context;
 use crate::automaton::Memories;
 use crate::base::{Refusal, ensure};
 use crate::model::{LemmaInfo, Measured, MemoryRef, Scene, Scope, Sighting, Span, Unseen};
-use crate::program::{Goal, Machine, Property};
+use crate::program::{Goal, Layout, Machine, Property};
 use crate::ring::Id;
 use crate::views::{Robot, View, project};
 use itertools::Itertools;
@@ -35,6 +35,7 @@ impl Judge<'_> {
                 round != self.last_round && self.context.automaton.rounds[round].states.iter().all(|it| !it.settled)
             }
             Goal::Lemma(_, lemma) => !lemma.rounds.contains(&round),
+            Goal::All(_) => false,
         }
     }
 
@@ -50,6 +51,7 @@ impl Judge<'_> {
         let blur = self.context.blur(round, layer.boundaries);
         let views = |matters: &dyn Fn(&Robot) -> bool| project(&layer.views, &blur, matters, poll);
         match self.goal {
+            Goal::All(_) => Err(Refusal::invalid("views do not cover a goal of several lemmas")),
             Goal::Properties(properties) => {
                 let views = views(&|robot| automaton.state(round, robot.state).settled)?;
                 views.iter().try_for_each(|view| self.check_properties(properties, round, view)).map(|()| None)
@@ -70,8 +72,9 @@ impl Judge<'_> {
         let status = |robot: &Robot| self.context.automaton.state(round, robot.state).status();
         let honest = || view.robots.iter().filter(|robot| robot.is_honest());
         let collision = !honest().filter(|robot| status(robot).settled).map(|robot| robot.place).all_unique();
-        let broken =
-            properties.iter().find(|it| it.is_broken(round == self.last_round, collision, honest().map(status)));
+        let broken = properties.iter().find(|it| {
+            it.is_broken(round == self.last_round, Layout { collision, ..Layout::UNKNOWN }, honest().map(status))
+        });
         broken.map_or(Ok(()), |property| Err(Refusal::invalid(format!("the view `{view}` breaks {}", property.name()))))
     }
 

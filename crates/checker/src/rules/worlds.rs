@@ -53,6 +53,7 @@ impl Judge<'_> {
         for view in views {
             self.context.poll.go_on(0)?;
             match self.goal {
+                Goal::All(_) => return Err(Refusal::invalid("views do not cover a goal of several lemmas")),
                 Goal::Properties(properties) => self.check_properties(properties, round, view)?,
                 Goal::Lemma(index, lemma) => {
                     let grounded = bits(view.floating).map(|node| view.grounded(node));

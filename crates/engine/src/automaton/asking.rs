@@ -118,6 +118,15 @@ impl<F: FnMut(Question) -> Bits> Oracle for Questioner<F> {
         narrow((self.ask)(Question::Count(filter)))
     }
 
+    fn least_value(&mut self, _pattern: &Pattern<'_>, _field: usize) -> Option<u32> {
+        unreachable!("a program that exposes values is searched by concrete runs")
+    }
+
+    /// A dynamic ring is searched by concrete runs.
+    fn is_open(&mut self, _dir: Dir) -> bool {
+        true
+    }
+
     fn rank(&mut self) -> usize {
         (self.ask)(Question::Rank) as usize
     }

@@ -221,6 +221,15 @@ impl Oracle for Interview<'_> {
         count
     }
 
+    fn least_value(&mut self, _pattern: &Pattern<'_>, _field: usize) -> Option<u32> {
+        unreachable!("a program that exposes values is searched by concrete runs")
+    }
+
+    /// A dynamic ring is searched by concrete runs.
+    fn is_open(&mut self, _dir: Dir) -> bool {
+        true
+    }
+
     fn rank(&mut self) -> usize {
         let below = Counted::below(self.my_ids, 0);
         let rank = self.ask(Query::Rank, self.instance.k(), |it| each_up_to(it.other_robots(&below)));
@@ -289,6 +298,15 @@ impl Oracle for Transcript<'_> {
 
     fn count(&mut self, _pattern: &Pattern<'_>) -> usize {
         self.next()
+    }
+
+    fn least_value(&mut self, _pattern: &Pattern<'_>, _field: usize) -> Option<u32> {
+        unreachable!("a program that exposes values is searched by concrete runs")
+    }
+
+    /// A dynamic ring is searched by concrete runs.
+    fn is_open(&mut self, _dir: Dir) -> bool {
+        true
     }
 
     fn rank(&mut self) -> usize {

@@ -23,6 +23,8 @@ const MOST_MEMORY_ROUNDS: usize = 1 << 26;
 pub enum NoAutomaton {
     #[error("it keeps a list of IDs")]
     List,
+    #[error("it exposes values, or runs on a dynamic ring")]
+    Unmodelled,
     #[error("in round {round}, the step of a robot that is \"{memory}\" can read over a million different things")]
     WideStep { round: usize, memory: String },
     #[error("by round {round} a robot may hold {memories} different memories, such as \"{example}\"")]
@@ -77,6 +79,9 @@ pub(super) fn unfold(
 ) -> Result<Unfolded, NoAutomaton> {
     if instance.about.exposure.list.is_some() {
         return Err(NoAutomaton::List);
+    }
+    if !instance.about.exposure.values.is_empty() || instance.switches.dynamic {
+        return Err(NoAutomaton::Unmodelled);
     }
     let mut unfolder = Unfolder {
         memories: Memories::new(instance),

@@ -2,7 +2,7 @@
 
 use crate::model::{Flag, IdSpace};
 use crate::program::Instance;
-use crate::ring::{Id, Move};
+use crate::ring::{Id, Move, narrow};
 use crate::simulate::Lie;
 
 /// Where only the order of IDs matters and IDs are faked, robots get the even ones. That leaves one
@@ -16,7 +16,13 @@ pub(super) fn true_ids(instance: &Instance) -> Vec<usize> {
     (1..=instance.params.id_bound()).map(|id| if has_gaps(instance) { 2 * id } else { id }).collect()
 }
 
-/// The highest ID that can be faked or listed.
+/// Those of `ids`, which are the IDs of all robots, that may be faulty.
+pub(super) fn untrusted(instance: &Instance, ids: &[usize]) -> Vec<usize> {
+    let is_trusted = |id: usize| instance.is_trusted(Id::new(id), ids.iter().copied().map(Id::new));
+    ids.iter().copied().filter(|&id| !is_trusted(id)).collect()
+}
+
+/// The highest ID that can be faked, listed or shown as a value.
 pub(super) fn highest_id(instance: &Instance) -> usize {
     if has_gaps(instance) { 2 * instance.k() + 1 } else { instance.params.id_bound() }
 }
@@ -30,5 +36,6 @@ pub(super) fn any_lie(instance: &Instance, mut below: impl FnMut(usize) -> usize
     let listable = exposure.list.map_or(0, |_| highest_id(instance));
     let list = (1..=listable).filter(|_| below(2) == 1).map(Id::new).collect();
     let id = instance.switches.fake_ids.then(|| Id::new(1 + below(highest_id(instance))));
-    Lie { id, flags, heading, list }
+    let values = exposure.values.iter().map(|field| narrow(below(field.domain.size(highest_id(instance))))).collect();
+    Lie { id, flags, heading, list, values }
 }

@@ -1,7 +1,7 @@
 //! The search with no reduction: the simulator's own step under every choice of the adversary.
 //! It shares nothing with the reduced search, and is the yardstick for it.
 
-use super::lies::{any_lie, highest_id, true_ids};
+use super::lies::{any_lie, highest_id, true_ids, untrusted};
 use super::recorder::Recorder;
 use crate::effort::{Halt, ShouldStop, Tally, Trail, poll};
 use crate::model::Span;
@@ -24,6 +24,7 @@ pub struct Class {
 struct Literal<'a> {
     instance: &'a Instance,
     class: &'a Class,
+    untrusted: Vec<usize>,
     stepper: Stepper<'a>,
     should_stop: ShouldStop<'a>,
 }
@@ -34,11 +35,16 @@ struct EveryChoice<'a> {
     trail: &'a mut Trail,
     /// IDs outside the algorithm's range that a Byzantine robot may list too.
     foreign: &'a IdSet,
+    untrusted: &'a [usize],
 }
 
 impl Adversary for EveryChoice<'_> {
-    fn removes(&mut self, _robot: Id) -> bool {
-        self.trail.choose_from(&[false, true])
+    fn removes(&mut self, robot: Id) -> bool {
+        self.untrusted.contains(&robot.number()) && self.trail.choose_from(&[false, true])
+    }
+
+    fn missing_edge(&mut self) -> Option<usize> {
+        self.trail.choose(self.instance.n() + 1).checked_sub(1)
     }
 
     fn step(&mut self, _robot: Id) -> Move {
@@ -64,13 +70,16 @@ impl Adversary for EveryChoice<'_> {
 pub fn classes(instance: &Instance) -> impl Iterator<Item = Class> + Send + use<> {
     let (n, k, ids) = (instance.n(), instance.k(), true_ids(instance));
     let most_byzantine = if instance.switches.crash { 0 } else { instance.faulty() };
+    let (instance, free_ports) = (instance.clone(), if instance.switches.oriented { 1 } else { n });
     let casts = (0..=most_byzantine).rev().flat_map(move |count| {
-        let id_sets = ids.clone().into_iter().combinations(k);
-        id_sets.flat_map(move |ids| ids.clone().into_iter().combinations(count).map(move |bad| (ids.clone(), bad)))
+        let (id_sets, instance) = (ids.clone().into_iter().combinations(k), instance.clone());
+        id_sets.flat_map(move |ids| {
+            untrusted(&instance, &ids).into_iter().combinations(count).map(move |bad| (ids.clone(), bad))
+        })
     });
     casts.flat_map(move |(ids, byzantine)| {
-        let labellings = std::iter::repeat_n(Dir::BOTH, n).multi_cartesian_product();
-        labellings.update(|ports| ports.reverse()).map(move |ports| Class {
+        let labellings = std::iter::repeat_n(Dir::BOTH, free_ports).multi_cartesian_product();
+        labellings.map(move |free| free.into_iter().rev().cycle().take(n).collect()).map(move |ports| Class {
             ids: ids.clone(),
             byzantine: byzantine.clone(),
             ports,
@@ -119,11 +128,7 @@ pub fn layers(instance: &Instance, class: &Class, mut visit: impl FnMut(usize, &
 }
 
 fn listed_in_questions(thought: &Thought) -> impl Iterator<Item = Id> {
-    let topics = thought.readings.iter().filter_map(|reading| match reading {
-        Reading::Count(topic, _) | Reading::Found(topic, _) => Some(topic),
-        Reading::Rank(_) => None,
-    });
-    topics.flat_map(|topic| topic.listing.iter())
+    thought.readings.iter().filter_map(Reading::topic).flat_map(|topic| topic.listing.iter())
 }
 
 impl<'a> Literal<'a> {
@@ -131,7 +136,7 @@ impl<'a> Literal<'a> {
         let mut stepper = Stepper::new(instance);
         // Only a script can name an ID that it has not seen.
         stepper.keeps_readings = instance.about.exposure.list.is_some() && instance.about.source().is_some();
-        Literal { instance, class, stepper, should_stop }
+        Literal { instance, class, untrusted: untrusted(instance, &class.ids), stepper, should_stop }
     }
 
     fn machine(&self) -> &dyn Machine {
@@ -165,7 +170,9 @@ impl<'a> Literal<'a> {
         loop {
             poll(self.should_stop)?;
             next.bodies.copy_from_slice(&world.bodies);
-            let mut adversary = EveryChoice { instance: self.instance, trail: &mut trail, foreign: &foreign };
+            next.visited.clone_from(&world.visited);
+            let (instance, untrusted) = (self.instance, &self.untrusted[..]);
+            let mut adversary = EveryChoice { instance, trail: &mut trail, foreign: &foreign, untrusted };
             let played =
                 self.stepper.step(&mut next, &self.class.ports, round, &mut adversary, thoughts.as_deref_mut());
             played.map_err(Halt::Faulty)?;
@@ -178,7 +185,7 @@ impl<'a> Literal<'a> {
             }
             if visit(&next) {
                 trail.rewind();
-                let mut same = EveryChoice { instance: self.instance, trail: &mut trail, foreign: &foreign };
+                let mut same = EveryChoice { instance, trail: &mut trail, foreign: &foreign, untrusted };
                 let mut adversary = Recorder::new(&mut same);
                 self.stepper
                     .step(&mut world.clone(), &self.class.ports, round, &mut adversary, None)
@@ -202,7 +209,7 @@ impl<'a> Literal<'a> {
                 false
             })?;
         }
-        Ok(seen.into_iter().sorted_unstable_by(|a, b| a.bodies.cmp(&b.bodies)).collect())
+        Ok(seen.into_iter().sorted_unstable().collect())
     }
 
     /// Searches again, keeping the layers, and walks back from `target`.

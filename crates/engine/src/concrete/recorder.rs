@@ -25,6 +25,11 @@ impl Adversary for Recorder<'_> {
         removes
     }
 
+    fn missing_edge(&mut self) -> Option<usize> {
+        self.record.missing_edge = self.adversary.missing_edge();
+        self.record.missing_edge
+    }
+
     fn step(&mut self, robot: Id) -> Move {
         let step = self.adversary.step(robot);
         self.record.deeds.entry(robot).or_default().step = step;

@@ -1,7 +1,7 @@
 //! Seeded random runs. A broken algorithm often fails in one, long before a search would end.
 
 use super::dice::Dice;
-use super::lies::true_ids;
+use super::lies::{true_ids, untrusted};
 use super::recorder::Recorder;
 use super::temper::Temper;
 use crate::effort::{Halt, ShouldStop, Tally, poll};
@@ -36,10 +36,13 @@ pub fn random_run(
     should_stop: ShouldStop<'_>,
 ) -> Result<(Schedule, bool), Halt> {
     let mut dice = Dice::new(seed);
-    let ports: Vec<Dir> = (0..instance.n()).map(|_| Dir::BOTH[dice.below(2)]).collect();
+    let mut ports: Vec<Dir> = (0..instance.n()).map(|_| Dir::BOTH[dice.below(2)]).collect();
+    if instance.switches.oriented {
+        ports.fill(Dir::Plus);
+    }
     let robots = random_robots(instance, &mut dice);
     let mut schedule = Schedule::new(instance.clone(), ports, robots);
-    let mut temper = Temper::new(instance, dice);
+    let mut temper = Temper::new(instance, &schedule.robots, dice);
     let (mut stepper, mut world) = (Stepper::quick(instance), World::initial(&schedule.ports, &schedule.robots));
     let judge = Judge { goal, last_round: instance.last_round };
     for round in 0..=goal.horizon(instance) {
@@ -59,7 +62,7 @@ pub fn random_run(
 /// `schedule` with the rounds after its last scheduled one played by a seeded adversary, which is idle for seed 0.
 pub fn with_ending(schedule: &Schedule, seed: u64, stepper: &mut Stepper<'_>) -> Schedule {
     let (instance, mut ended) = (&schedule.instance, schedule.clone());
-    let mut temper = Temper::new(instance, Dice::new(seed));
+    let mut temper = Temper::new(instance, &schedule.robots, Dice::new(seed));
     let mut world = World::initial(&schedule.ports, &schedule.robots);
     for round in (1..=instance.last_round).take_while(|_| seed != 0) {
         let played = if round <= schedule.rounds.len() {
@@ -91,15 +94,14 @@ fn random_robots(instance: &Instance, dice: &mut Dice) -> Vec<Placement> {
     while ids.len() > instance.k() {
         ids.remove(dice.below(ids.len()));
     }
-    let (mut honest, count) = (ids.clone(), if dice.coin() { f } else { dice.below(f + 1) });
-    let low_ids_first = dice.coin();
-    for _ in 0..count {
-        honest.remove(if low_ids_first { 0 } else { dice.below(honest.len()) });
-    }
+    let (mut suspects, count) = (untrusted(instance, &ids), if dice.coin() { f } else { dice.below(f + 1) });
+    let (low_ids_first, count) = (dice.coin(), count.min(suspects.len()));
+    let mut pick = |_| suspects.remove(if low_ids_first { 0 } else { dice.below(suspects.len()) });
+    let liars: Vec<usize> = (0..count).map(&mut pick).collect();
     let crowd_count = if dice.coin() { n } else { 1 + dice.below(instance.faulty() + 2) };
     let crowds: Vec<usize> = (0..crowd_count).map(|_| dice.below(n)).collect();
     let place = |id: usize| {
-        let byzantine = !honest.contains(&id);
+        let byzantine = liars.contains(&id);
         let crowd = if instance.about.starts_gathered && !byzantine { 0 } else { dice.below(crowds.len()) };
         Placement::numbered(id, crowds[crowd], byzantine)
     };

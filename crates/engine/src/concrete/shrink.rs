@@ -19,7 +19,7 @@ struct Shrinker<'a> {
     should_stop: ShouldStop<'a>,
 }
 
-/// `schedule` breaks `goal`, and so does the result: with fewer faulty robots, lies, moves and choices.
+/// `schedule` breaks `goal`, and so does the result: with fewer faulty robots, missing edges, lies, moves and choices.
 pub fn shrink(schedule: Schedule, goal: &Goal, should_stop: ShouldStop<'_>) -> Schedule {
     let attempts_left = EFFORT / (schedule.instance.k() * schedule.instance.last_round.max(1));
     let instance = schedule.instance.clone();
@@ -28,6 +28,7 @@ pub fn shrink(schedule: Schedule, goal: &Goal, should_stop: ShouldStop<'_>) -> S
     shrinker.best.tidy();
     while shrinker.fewer_byzantine()
         | shrinker.fewer_removals()
+        | shrinker.fewer_missing_edges()
         | shrinker.fewer_deeds()
         | shrinker.fewer_choices()
         | shrinker.plainer_ports()
@@ -70,7 +71,10 @@ impl Shrinker<'_> {
                 for robot in schedule.robots.iter_mut().filter(|robot| robot.id == id) {
                     (robot.byzantine, robot.node) = (false, root.unwrap_or(robot.node));
                 }
-                schedule.rounds.iter_mut().for_each(|round| round.deeds.retain(|&robot, _| robot != id));
+                for round in &mut schedule.rounds {
+                    round.deeds.remove(&id);
+                    round.removed.remove(&id);
+                }
             });
         }
         progress
@@ -81,6 +85,11 @@ impl Shrinker<'_> {
         let spare =
             |schedule: &mut Schedule, id: Id| schedule.rounds.iter_mut().for_each(|it| _ = it.removed.remove(&id));
         removed.into_iter().rev().filter(|&id| self.attempt(|schedule| spare(schedule, id))).count() > 0
+    }
+
+    fn fewer_missing_edges(&mut self) -> bool {
+        self.best.instance.switches.dynamic
+            && self.over_stretches(|schedule, round| schedule.rounds[round].missing_edge = None)
     }
 
     fn fewer_deeds(&mut self) -> bool {
@@ -187,13 +196,15 @@ enum Part {
     Heading,
     Flag(Flag),
     Listed(Id),
+    Value(usize),
 }
 
 impl Part {
     fn all_of(lie: &Lie) -> impl Iterator<Item = Part> {
         let flags = Flag::ALL.into_iter().filter(|flag| lie.flags & flag.bit() != 0).map(Part::Flag);
         let others = [lie.id.map(|_| Part::Id), (lie.heading != Move::Stay).then_some(Part::Heading)];
-        others.into_iter().flatten().chain(flags).chain(lie.list.iter().map(Part::Listed))
+        let values = lie.values.changed().map(|(field, _)| Part::Value(field));
+        others.into_iter().flatten().chain(flags).chain(lie.list.iter().map(Part::Listed)).chain(values)
     }
 
     fn take_from(self, lie: &mut Lie) {
@@ -201,6 +212,7 @@ impl Part {
             Part::Id => lie.id = None,
             Part::Heading => lie.heading = Move::Stay,
             Part::Flag(flag) => lie.flags &= !flag.bit(),
+            Part::Value(field) => lie.values.set(field, 0),
             Part::Listed(id) => lie.list = lie.list.iter().filter(|&other| other != id).collect(),
         }
     }

@@ -5,7 +5,7 @@ use super::lies::{any_lie, highest_id};
 use crate::model::Phase;
 use crate::program::Instance;
 use crate::ring::{Dir, Id, IdSet, Move};
-use crate::simulate::{Adversary, Lie};
+use crate::simulate::{Adversary, Lie, Placement};
 use rustc_hash::FxHashMap;
 
 pub(super) struct Temper<'a> {
@@ -19,8 +19,10 @@ pub(super) struct Temper<'a> {
     disguise: Disguise,
     /// The IDs that robots keep showing, by liar and reader.
     aliases: FxHashMap<(Id, Option<Id>), Option<Id>>,
-    /// Who crashes before which round.
-    crashes: Vec<(Id, usize)>,
+    /// Who crashes or vanishes before which round.
+    removals: Vec<(Id, usize)>,
+    /// Like a course, it stays the same for a while.
+    missing_edge: Option<usize>,
     /// Empty unless the disguise needs them.
     phases: Vec<Phase>,
     round: usize,
@@ -38,16 +40,29 @@ enum Disguise {
 }
 
 impl<'a> Temper<'a> {
-    pub fn new(instance: &'a Instance, mut dice: Dice) -> Temper<'a> {
+    pub fn new(instance: &'a Instance, robots: &[Placement], mut dice: Dice) -> Temper<'a> {
         let (restlessness, dishonesty) = (dice.among(&[0, 1, 4, 16]), dice.among(&[0, 2, 16, 16]));
         let courses: Vec<Move> = (0..=highest_id(instance)).map(|_| dice.step()).collect();
         let disguises = [Disguise::Fresh, Disguise::Steady, Disguise::Low, Disguise::OnDuty];
         let disguise = if instance.switches.fake_ids { dice.among(&disguises) } else { Disguise::Fresh };
-        let crashes = if instance.switches.crash { crashes(instance, &mut dice) } else { Vec::new() };
+        let removals = removals(instance, robots, &mut dice);
+        let missing_edge = instance.switches.dynamic.then(|| dice.below(instance.n()));
         let phases =
             if let Disguise::OnDuty = disguise { instance.program.phases(&instance.params) } else { Vec::new() };
         let aliases = FxHashMap::default();
-        Temper { instance, dice, restlessness, dishonesty, courses, disguise, aliases, crashes, phases, round: 0 }
+        Temper {
+            instance,
+            dice,
+            restlessness,
+            dishonesty,
+            courses,
+            disguise,
+            aliases,
+            removals,
+            missing_edge,
+            phases,
+            round: 0,
+        }
     }
 
     pub fn in_round(&mut self, round: usize) -> &mut Self {
@@ -57,15 +72,29 @@ impl<'a> Temper<'a> {
 }
 
 /// Favours low IDs and early rounds.
-fn crashes(instance: &Instance, dice: &mut Dice) -> Vec<(Id, usize)> {
+fn removals(instance: &Instance, robots: &[Placement], dice: &mut Dice) -> Vec<(Id, usize)> {
+    let up_to = |dice: &mut Dice, most: usize| if dice.coin() { dice.few(most) } else { 1 + dice.below(most) };
+    let (ids, last_round) = (robots.iter().map(|robot| robot.id), instance.last_round.max(1));
+    if !instance.switches.crash {
+        let liars = robots.iter().filter(|robot| robot.byzantine && instance.switches.vanish);
+        // A round beyond the last never comes, so some liars stay.
+        return liars.map(|robot| (robot.id, up_to(dice, 2 * last_round))).collect();
+    }
     let count = if dice.coin() { instance.faulty() } else { dice.below(instance.faulty() + 1) };
-    let mut up_to = |most: usize| if dice.coin() { dice.few(most) } else { 1 + dice.below(most) };
-    (0..count).map(|_| (Id::new(up_to(highest_id(instance))), up_to(instance.last_round.max(1)))).collect()
+    let crashes = (0..count).map(|_| (Id::new(up_to(dice, highest_id(instance))), up_to(dice, last_round)));
+    crashes.filter(|&(id, _)| !instance.is_trusted(id, ids.clone())).collect()
 }
 
 impl Adversary for Temper<'_> {
     fn removes(&mut self, robot: Id) -> bool {
-        self.crashes.contains(&(robot, self.round))
+        self.removals.contains(&(robot, self.round))
+    }
+
+    fn missing_edge(&mut self) -> Option<usize> {
+        if self.dice.below(16) < self.restlessness {
+            self.missing_edge = self.dice.below(self.instance.n() + 1).checked_sub(1);
+        }
+        self.missing_edge
     }
 
     fn step(&mut self, robot: Id) -> Move {

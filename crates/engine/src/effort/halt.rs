@@ -25,6 +25,7 @@ pub enum Gap {
     Id(usize),
     Ids,
     Memories,
+    Places,
 }
 
 impl Gap {
@@ -32,6 +33,7 @@ impl Gap {
         match self {
             Gap::Id(_) => "the lemma asks about a robot that the program does not name",
             Gap::Ids => "the lemma or the program tells apart IDs that were kept anonymous",
+            Gap::Places => "the lemma reads distances or visited nodes",
             Gap::Memories => "the lemma reads memories that behave alike",
         }
     }

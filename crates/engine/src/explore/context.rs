@@ -23,6 +23,7 @@ impl Needs {
             Gap::Id(number) => self.named |= crate::ring::id_range(number, number),
             Gap::Ids => self.named = Bits::MAX,
             Gap::Memories => self.memories = true,
+            Gap::Places => {}
         }
         *self != before
     }
@@ -33,6 +34,7 @@ pub(super) fn gap_of(unseen: Unseen) -> Gap {
         Unseen::Id(number) | Unseen::Node(number) => Gap::Id(number),
         Unseen::Ids => Gap::Ids,
         Unseen::Memories => Gap::Memories,
+        Unseen::Places => Gap::Places,
     }
 }
 
@@ -94,6 +96,7 @@ impl<'a> Context<'a> {
             Goal::Lemma(_, lemma) => lemma.scope,
             Goal::Properties(only) if *only == [crate::program::Property::RoundBound] => Scope::Each,
             Goal::Properties(_) => Scope::Pairs,
+            Goal::All(_) => Scope::Everyone,
         }
     }
 
@@ -103,6 +106,7 @@ impl<'a> Context<'a> {
         match self.goal {
             Goal::Lemma(index, lemma) => lemma.rounds.contains(&round).then_some(*index),
             Goal::Properties(_) => None,
+            Goal::All(_) => unreachable!("a goal of several parts is decided by concrete runs"),
         }
     }
 

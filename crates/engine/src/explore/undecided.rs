@@ -34,7 +34,7 @@ impl Stranger {
     /// The mildest entry port and lie that fit every answer, for a robot that may be here.
     pub fn conduct(&self) -> (Move, Lie) {
         let Signal { entry, heading, flags } = Signal::from_index(self.domain.trailing_zeros() as usize);
-        (entry, Lie { id: None, flags, heading, list: IdSet::from_bits(self.listed) })
+        (entry, Lie { flags, heading, list: IdSet::from_bits(self.listed), ..Lie::default() })
     }
 }
 

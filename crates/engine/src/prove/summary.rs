@@ -30,6 +30,7 @@ fn clause(invariant: &Invariant, facts: &Facts, goal: &Goal, leader: Option<&str
     let ending = match goal {
         Goal::Properties(_) => "go wrong",
         Goal::Lemma(..) => "break the lemma",
+        Goal::All(_) => "break a lemma",
     };
     Some(match invariant.rule {
         Rule::Pairs { ref witnesses } if !witnesses.is_empty() => {

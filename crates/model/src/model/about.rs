@@ -1,13 +1,14 @@
 //! The facts about an algorithm that do not depend on n.
 
-use super::{Flag, Origin, Source};
+use super::{Domain, Flag, Origin, Params, Shown, Source, ValueField, ValueSpec};
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
 /// An algorithm's name, options and assumptions.
 ///
-/// Unless a method says otherwise, robots start anywhere, expose nothing, and have arbitrary IDs
-/// of which only the order matters.
+/// Unless a method says otherwise, robots are to disperse, start anywhere, expose nothing, and have
+/// arbitrary IDs of which only the order matters.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct About {
@@ -22,13 +23,49 @@ pub struct About {
     #[doc(hidden)]
     pub starts_gathered: bool,
     #[doc(hidden)]
+    pub aim: Aim,
+    #[doc(hidden)]
+    pub counts_visits: bool,
+    #[doc(hidden)]
     pub exposure: Exposure,
+    #[doc(hidden)]
+    pub value_specs: Vec<ValueSpec>,
     #[doc(hidden)]
     pub options: Vec<OptionSpec>,
     #[doc(hidden)]
     pub origin: Option<Arc<Origin>>,
     #[doc(hidden)]
     pub fields: Option<Fields>,
+}
+
+/// What an algorithm is for, and so what `check` checks. Under each, every honest robot must also have terminated
+/// when the last round ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Aim {
+    /// In the end all honest robots are settled on distinct nodes, and two never settle on one.
+    Dispersion,
+    /// In the end all honest robots are on one node.
+    Gathering,
+    /// Every node has held an honest robot, at the start or after some round.
+    Exploration,
+    /// The algorithm's own lemmas have held.
+    Lemmas,
+}
+
+impl Aim {
+    #[doc(hidden)]
+    pub const ALL: [Aim; 4] = [Aim::Dispersion, Aim::Gathering, Aim::Exploration, Aim::Lemmas];
+
+    #[doc(hidden)]
+    pub fn name(self) -> &'static str {
+        match self {
+            Aim::Dispersion => "dispersion",
+            Aim::Gathering => "gathering",
+            Aim::Exploration => "exploration",
+            Aim::Lemmas => "lemmas",
+        }
+    }
 }
 
 /// A memory that is a record, whose steps report the fields that they read. A script's is.
@@ -57,9 +94,27 @@ pub struct Exposure {
     pub flag_bits: u8,
     pub heading: Option<&'static str>,
     pub list: Option<&'static str>,
+    /// Empty until [`About::in_instance`] has found the domains.
+    pub values: Vec<ValueField>,
 }
 
 impl Exposure {
+    /// The number of the field of values that has this name.
+    pub fn value_field(&self, name: &str) -> Option<usize> {
+        self.values.iter().position(|field| field.name == name)
+    }
+
+    /// Finds the index of each value in `shown`, or says which has none. A field that is not declared is never read.
+    pub fn look_up(&self, shown: &mut Shown) -> Result<(), String> {
+        for (name, value) in &shown.named {
+            let Some(field) = self.value_field(name) else { continue };
+            let domain = &self.values[field].domain;
+            let undeclared = || format!("it shows {name} = {value}, but declares that `{name}` is {domain}");
+            shown.values.set(field, domain.index_of(value).ok_or_else(undeclared)?);
+        }
+        Ok(())
+    }
+
     #[inline]
     pub fn covers(&self, flags: u8, heading: bool, list: bool) -> bool {
         flags & !self.flag_bits == 0 && (!heading || self.heading.is_some()) && (!list || self.list.is_some())
@@ -83,7 +138,10 @@ impl About {
             aliases: Vec::new(),
             ids: IdSpace::Ordered,
             starts_gathered: false,
+            aim: Aim::Dispersion,
+            counts_visits: false,
             exposure: Exposure::default(),
+            value_specs: Vec::new(),
             options: Vec::new(),
             origin: None,
             fields: None,
@@ -119,6 +177,32 @@ impl About {
         self
     }
 
+    /// What the robots are to achieve.
+    pub fn goal(mut self, aim: Aim) -> About {
+        self.aim = aim;
+        self
+    }
+
+    /// A lemma reads [`Snapshot::visited_nodes`](super::Snapshot::visited_nodes). Runs then remember where honest
+    /// robots have been, which makes a search larger.
+    pub fn counts_visits(mut self) -> About {
+        self.counts_visits = true;
+        self
+    }
+
+    /// Robots expose a number of `range` under `name`. A Byzantine robot may show any number of it.
+    pub fn exposes_number(mut self, name: &'static str, range: fn(&Params) -> Range<i64>) -> About {
+        let domain = move |params: &Params| Domain::Numbers(range(params));
+        self.value_specs.push(ValueSpec { name, domain: Some(Arc::new(domain)) });
+        self
+    }
+
+    /// Robots expose an ID, or none, under `name`. A Byzantine robot may show any ID that a robot can have.
+    pub fn exposes_id(mut self, name: &'static str) -> About {
+        self.value_specs.push(ValueSpec { name, domain: None });
+        self
+    }
+
     /// Robots expose `flag`, called `name` in scenario files.
     pub fn exposes_flag(mut self, flag: Flag, name: &'static str) -> About {
         self.exposure.flags[flag as usize] = Some(name);
@@ -148,6 +232,24 @@ impl About {
 
 #[allow(dead_code, reason = "traces, claims and shards are about to use these")]
 impl About {
+    /// The same, with the domains that its exposed values have under `params`.
+    #[doc(hidden)]
+    pub fn in_instance(mut self, params: &Params) -> About {
+        let ids = Domain::Ids((self.ids != IdSpace::Ordered).then_some(params.id_bound()));
+        let field = |spec: &ValueSpec| ValueField {
+            name: spec.name,
+            domain: spec.domain.as_ref().map_or_else(|| ids.clone(), |domain| domain(params)),
+        };
+        self.exposure.values = self.value_specs.iter().map(field).collect();
+        self
+    }
+
+    /// Whether a run must remember the nodes that have held an honest robot.
+    #[doc(hidden)]
+    pub fn needs_visits(&self) -> bool {
+        self.counts_visits || self.aim == Aim::Exploration
+    }
+
     /// The text, if the algorithm is a script.
     #[doc(hidden)]
     pub fn source(&self) -> Option<&Source> {

@@ -23,7 +23,7 @@ pub trait Algorithm: Send + Sync + 'static {
     /// The name, options and assumptions.
     fn about(&self) -> About;
 
-    /// The round by whose end every honest robot must have settled and terminated.
+    /// The round by whose end every honest robot must have terminated, and the goal must be met.
     fn last_round(&self, params: &Params) -> usize;
 
     /// One round: read the view, update the memory, decide.

@@ -1,7 +1,7 @@
 //! Claims about the states between rounds.
 
 use super::visit::{Aspect, Visit};
-use super::{Robot, Scene, Sighting, Snapshot, Unseen, tentatively};
+use super::{About, IdSpace, Robot, Scene, Sighting, Snapshot, Unseen, tentatively};
 use crate::ring::{Id, IdSet};
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -178,12 +178,15 @@ struct Inputs<'a, M> {
     scene: &'a Scene,
     ranked: &'a [Id],
     memories: &'a [(M, IdSet)],
+    counts_visits: bool,
 }
 
 impl<M: fmt::Debug> Lemma<M> {
     #[doc(hidden)]
-    pub fn evaluate(&self, scene: &Scene, ranked: &[Id], memories: &[(M, IdSet)]) -> Result<Measured, Unseen> {
-        let (inputs, mut visit) = (Inputs { scene, ranked, memories }, Visit::default());
+    pub fn evaluate(&self, scene: &Scene, about: &About, memories: &[(M, IdSet)]) -> Result<Measured, Unseen> {
+        let ranked = if about.ids == IdSpace::Ordered { &scene.cast[..] } else { &[] };
+        let inputs = Inputs { scene, ranked, memories, counts_visits: about.needs_visits() };
+        let mut visit = Visit::default();
         let is_ordered = matches!(self.measure, Measure::Everyone(_));
         loop {
             let order = if is_ordered { visit.order(scene, memories)? } else { scene.honest.iter().collect() };
@@ -208,9 +211,9 @@ impl<M: fmt::Debug> Lemma<M> {
     }
 
     fn run(&self, inputs: &Inputs<'_, M>, order: &[&Sighting], visit: &Visit) -> Option<Span> {
-        let Inputs { scene, ranked, memories } = *inputs;
+        let Inputs { scene: scene @ &Scene { ring, .. }, ranked, memories, counts_visits } = *inputs;
         let robots: Vec<Robot<'_, M>> = (order.iter())
-            .map(|&sighting| Robot { memory: &memories[sighting.memory.index()], sighting, ranked, visit })
+            .map(|&sighting| Robot { memory: &memories[sighting.memory.index()], sighting, ranked, ring, visit })
             .collect();
         let mut span: Option<Span> = None;
         let mut take = |value: Option<usize>| span = Span::join(span, value.map(Span::of));
@@ -222,7 +225,9 @@ impl<M: fmt::Debug> Lemma<M> {
                     others.for_each(|(_, second)| take(measure(scene.round, first, second)));
                 }
             }
-            Measure::Everyone(measure) => take(measure(&Snapshot { scene, ranked, robots: &robots, visit })),
+            Measure::Everyone(measure) => {
+                take(measure(&Snapshot { scene, ranked, robots: &robots, counts_visits, visit }))
+            }
         }
         span
     }

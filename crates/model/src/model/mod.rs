@@ -11,11 +11,12 @@ mod scene;
 mod shown;
 mod snapshot;
 mod tentative;
+mod value;
 mod view;
 mod visit;
 mod who;
 
-pub use about::About;
+pub use about::{About, Aim};
 pub use action::Action;
 pub use algorithm::{Algorithm, Phase};
 pub use cut::Cut;
@@ -23,6 +24,7 @@ pub use lemma::{Bound, Lemma};
 pub use params::Params;
 pub use shown::{Flag, Shown};
 pub use snapshot::{Robot, Snapshot};
+pub use value::Value;
 pub use view::View;
 pub use who::Who;
 
@@ -34,3 +36,4 @@ pub use origin::{Activity, Origin, Source};
 pub use scene::{MemoryRef, Scene, Sighting, Unseen};
 pub use tentative::fail_tentative_work;
 pub use tentative::tentatively;
+pub use value::{Domain, ValueField, ValueSpec};

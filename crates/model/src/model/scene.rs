@@ -21,6 +21,10 @@ impl MemoryRef {
 #[derive(Default)]
 pub struct Scene {
     pub round: usize,
+    /// The size of the ring, if the robots' nodes are true places on it. Otherwise they only say who is with whom.
+    pub ring: Option<usize>,
+    /// How many nodes have held an honest robot, if that is known.
+    pub visited: Option<usize>,
     pub honest: Vec<Sighting>,
     /// Byzantine robots whose ID is known, each with its node if that is decided.
     pub byzantine: Vec<(usize, Option<usize>)>,
@@ -54,6 +58,8 @@ pub enum Unseen {
     Id(usize),
     Ids,
     Memories,
+    /// How far apart robots are, or where they have been.
+    Places,
 }
 
 impl Scene {

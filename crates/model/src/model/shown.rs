@@ -1,6 +1,7 @@
 //! The part of a robot's memory that others can read.
 
-use crate::ring::{Dir, Move, Signal, Way};
+use super::Value;
+use crate::ring::{Dir, Indices, Move, Signal, Way};
 
 /// One of the two yes/no fields that an algorithm may expose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +23,7 @@ impl Flag {
     }
 }
 
-/// What an honest robot exposes of its memory: flags and a heading. Its list of IDs is kept
+/// What an honest robot exposes of its memory: flags, a heading and values. Its list of IDs is kept
 /// through the [`View`](super::View).
 ///
 /// Each field in use must be declared in [`About`](super::About), because that tells the checker
@@ -34,10 +35,15 @@ pub struct Shown {
     pub flags: u8,
     #[doc(hidden)]
     pub heading: Option<Way>,
+    #[doc(hidden)]
+    pub named: Vec<(&'static str, Value)>,
+    /// The same values as the engines know them, once a machine has looked them up.
+    #[doc(hidden)]
+    pub values: Indices,
 }
 
 impl Shown {
-    /// No flag and no heading.
+    /// No flag, no heading, no ID, and the first number of each range.
     pub fn nothing() -> Shown {
         Shown::default()
     }
@@ -51,6 +57,12 @@ impl Shown {
     /// Points at a port. Each reader sees it relative to its own sense.
     pub fn heading(mut self, way: Way) -> Shown {
         self.heading = Some(way);
+        self
+    }
+
+    /// Shows `value` in the field `name`. It is the algorithm's fault if its declaration does not allow that value.
+    pub fn value(mut self, name: &'static str, value: impl Into<Value>) -> Shown {
+        self.named.push((name, value.into()));
         self
     }
 

@@ -14,6 +14,7 @@ pub struct Robot<'a, M> {
     /// The IDs that are numbered by rank; empty if an ID is its own number.
     #[doc(hidden)]
     pub ranked: &'a [Id],
+    pub(super) ring: Option<usize>,
     pub(super) visit: &'a Visit,
 }
 
@@ -63,6 +64,18 @@ impl<M> Robot<'_, M> {
         self.visit.note_read(Aspect::Crowd);
         self.sighting.node == other.sighting.node
     }
+
+    /// How many edges lie between it and `other`, the shorter way round. A missing edge counts too.
+    pub fn distance_to(&self, other: &Robot<'_, M>) -> usize {
+        // Only their IDs put robots in an order that is the same under every turn and reflection of the ring.
+        self.visit.note_read(Aspect::Id);
+        let Some(n) = self.ring else {
+            self.visit.note_unseen(Unseen::Places);
+            return 0;
+        };
+        let one_way = self.sighting.node.abs_diff(other.sighting.node);
+        one_way.min(n - one_way)
+    }
 }
 
 /// All robots after a round. It answers by counting and sorting, so that a lemma cannot depend on node numbers.
@@ -73,6 +86,8 @@ pub struct Snapshot<'a, M> {
     pub ranked: &'a [Id],
     #[doc(hidden)]
     pub robots: &'a [Robot<'a, M>],
+    #[doc(hidden)]
+    pub counts_visits: bool,
     pub(super) visit: &'a Visit,
 }
 
@@ -98,6 +113,16 @@ impl<M> Snapshot<'_, M> {
     /// How many nodes hold an honest robot.
     pub fn occupied_nodes(&self) -> usize {
         self.scene.honest.iter().map(|sighting| sighting.node).unique().count()
+    }
+
+    /// How many nodes have held an honest robot, at the start or after some round.
+    ///
+    /// # Panics
+    ///
+    /// Unless the algorithm declares [`About::counts_visits`](super::About::counts_visits), or is to explore.
+    pub fn visited_nodes(&self) -> usize {
+        assert!(self.counts_visits, "a lemma reads `visited_nodes`, and `about` does not declare `counts_visits`");
+        self.or_stand_in(self.scene.visited.ok_or(Unseen::Places))
     }
 
     /// How many robots are Byzantine in this run.

@@ -1,7 +1,8 @@
 //! The questions that a robot can ask in a round.
 
-use super::{Exposure, Who};
-use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, Signal, Way};
+use super::{Exposure, Value, Who};
+use crate::ring::{Demand, Dir, Id, IdSet, Move, Oracle, Pattern, Signal, Way};
+use itertools::Itertools;
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
@@ -82,6 +83,13 @@ impl<'a> View<'a> {
         way
     }
 
+    /// Whether the edge that leads this way is there in this round. It always is, except under `--dynamic`.
+    pub fn is_open(&mut self, way: Way) -> bool {
+        let is_open = self.oracle.is_open(way.global(self.sense));
+        self.note(|| format!("the {} edge is {}", way.name(), if is_open { "open" } else { "missing" }));
+        is_open
+    }
+
     /// How many robots here have a lower ID.
     pub fn rank(&mut self) -> usize {
         let rank = self.oracle.rank();
@@ -121,6 +129,34 @@ impl<'a> View<'a> {
         let found = self.oracle.all(&pattern);
         self.note_answer("robots", who, format_args!("{found:?}"));
         found
+    }
+
+    /// What robot `id` shows in the field `name`, if it is here. Where several robots show that ID, it is the first
+    /// of their [`values`](Self::values).
+    pub fn shown_by(&mut self, id: Id, name: &str) -> Option<Value> {
+        let field = self.value_field(name)?;
+        let index = self.oracle.least_value(&Pattern::of_ids(id.number(), id.number()), field);
+        let value = index.map(|index| self.exposure.values[field].domain.value(index));
+        self.note(|| match &value {
+            Some(value) => format!("robot {id} shows {name} = {value}"),
+            None => format!("robot {id} is not here"),
+        });
+        value
+    }
+
+    /// The values that the robots here which fit `who` show in the field `name`: each once, and in ascending order.
+    pub fn values(&mut self, name: &str, who: Who<'_>) -> Vec<Value> {
+        let (subject, mut values) = (self.pattern(who), Vec::new());
+        let Some(field) = self.value_field(name) else { return values };
+        let mut rest = subject.clone();
+        while let Some(index) = self.oracle.least_value(&rest, field) {
+            values.push(self.exposure.values[field].domain.value(index));
+            rest.demands.truncate(subject.demands.len());
+            rest.demands.push(Demand { field, low: index + 1, high: u32::MAX });
+        }
+        let exposure = self.exposure;
+        self.note(|| format!("{name} of the robots {}: [{}]", who.describe(exposure), values.iter().join(", ")));
+        values
     }
 
     /// Any one of the robots here that fit `who`. The adversary picks, separately for each robot.
@@ -170,18 +206,18 @@ impl<'a> View<'a> {
         (self.new_list, self.has_cleared_list) = (Some(IdSet::new()), true);
     }
 
-    /// A question about an undeclared field would hide the lies that a Byzantine robot can tell in it.
     /// For a memory that is a record: the step has read the old values of these.
     #[doc(hidden)]
     pub fn note_fields_read(&mut self, fields: u64) {
         self.oracle.note_fields_read(fields);
     }
 
+    /// A question about an undeclared field would hide the lies that a Byzantine robot can tell in it.
     #[inline]
     fn pattern<'w>(&mut self, who: Who<'w>) -> Pattern<'w> {
         self.require(self.numbered_ids || !who.by_number, NUMBERS_UNDECLARED);
         let declared = self.exposure.covers(who.flags_asked, who.heading.is_some(), who.listing.is_some());
-        self.require(declared, "it asks about an exposed field that `about` does not declare");
+        self.require(declared, FIELD_UNDECLARED);
         let mut signals = Signal::with_flags(who.flags_asked, who.flags_wanted);
         if let Some(way) = who.heading {
             signals &= Signal::with_heading(way.map_or(Move::Stay, |way| way.global(self.sense).into()));
@@ -189,7 +225,25 @@ impl<'a> View<'a> {
         if let Some(way) = who.arrived {
             signals &= Signal::with_entry(way.global(self.sense).into());
         }
-        Pattern { low: who.low, high: who.high, signals, listing: who.listing }
+        let demands = who.values.iter().filter_map(|(name, value)| self.demand(name, value)).collect();
+        Pattern { low: who.low, high: who.high, signals, listing: who.listing, demands }
+    }
+
+    fn demand(&mut self, name: &str, value: &Value) -> Option<Demand> {
+        let field = self.value_field(name)?;
+        let domain = &self.exposure.values[field].domain;
+        if !domain.may_be_asked(value) {
+            self.misuse = Some(format!("it asks for {name} = {value}, but declares that `{name}` is {domain}").into());
+        }
+        // No robot shows a value outside the domain.
+        let (low, high) = domain.index_of(value).map_or((1, 0), |index| (index, index));
+        Some(Demand { field, low, high })
+    }
+
+    fn value_field(&mut self, name: &str) -> Option<usize> {
+        let field = self.exposure.value_field(name);
+        self.require(field.is_some(), FIELD_UNDECLARED);
+        field
     }
 
     #[inline]
@@ -214,4 +268,5 @@ impl<'a> View<'a> {
 }
 
 const NUMBERS_UNDECLARED: &str = "it asks for an ID by number, but `about` says that only the order of IDs matters";
+const FIELD_UNDECLARED: &str = "it asks about an exposed field that `about` does not declare";
 const LIST_UNDECLARED: &str = "it uses a list of IDs that `about` does not declare";

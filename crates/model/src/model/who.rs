@@ -1,6 +1,6 @@
 //! The subject of a question.
 
-use super::Flag;
+use super::{Flag, Value};
 use crate::ring::{Id, IdSet, Way};
 use std::ops::RangeInclusive;
 
@@ -24,6 +24,8 @@ pub struct Who<'a> {
     pub arrived: Option<Way>,
     #[doc(hidden)]
     pub listing: Option<&'a IdSet>,
+    #[doc(hidden)]
+    pub values: &'a [(&'a str, Value)],
 }
 
 impl<'a> Who<'a> {
@@ -39,6 +41,7 @@ impl<'a> Who<'a> {
             heading: None,
             arrived: None,
             listing: None,
+            values: &[],
         }
     }
 
@@ -97,6 +100,13 @@ impl<'a> Who<'a> {
         self
     }
 
+    /// Only those that show each of these values, in the field of its name. It replaces an earlier call.
+    #[inline]
+    pub fn showing_values(mut self, values: &'a [(&'a str, Value)]) -> Who<'a> {
+        self.values = values;
+        self
+    }
+
     #[inline]
     fn between(mut self, low: usize, high: usize) -> Who<'a> {
         self.low = self.low.max(low);
@@ -119,6 +129,7 @@ impl<'a> Who<'a> {
             let not = if self.flags_wanted & flag.bit() == 0 { "not " } else { "" };
             parts.push(format!("{not}showing {}", exposure.flags[flag as usize].unwrap_or("a flag")));
         }
+        parts.extend(self.values.iter().map(|(name, value)| format!("showing {name} = {value}")));
         parts.extend(self.heading.map(|way| format!("heading {}", way.map_or("nowhere", Way::name))));
         parts.extend(self.arrived.map(|way| format!("arriving {}", way.name())));
         let listed = self.listing.filter(|ids| !ids.is_empty());

@@ -1,7 +1,7 @@
 //! What a search tries to break.
 
-use super::{Instance, Property};
-use crate::model::{Bound, LemmaInfo, Scope};
+use super::{Instance, Property, find_name};
+use crate::model::{Aim, Bound, LemmaInfo, Scope};
 
 #[derive(Clone, Debug)]
 pub enum Goal {
@@ -9,6 +9,8 @@ pub enum Goal {
     Properties(Vec<Property>),
     /// The lemma with this index in [`Program::lemmas`](super::Program::lemmas), perhaps under another bound than its own.
     Lemma(usize, LemmaInfo),
+    /// Each of these goals, which are of the other two kinds. Within a round, their order is their precedence.
+    All(Vec<Goal>),
 }
 
 /// The earliest point at which a run breaks a goal.
@@ -24,16 +26,48 @@ pub struct Breach {
 }
 
 impl Goal {
+    /// The three properties of dispersion. A command asks for [`Goal::of`] its instance instead.
     pub fn all_properties() -> Goal {
-        Goal::Properties(Property::ALL.to_vec())
+        Goal::Properties(Property::of(Aim::Dispersion).to_vec())
     }
 
-    /// The named properties, or all of them if none is named.
-    pub fn properties(names: &[String]) -> Result<Goal, String> {
-        let mut properties: Vec<Property> = names.iter().map(|name| Property::parse(name)).collect::<Result<_, _>>()?;
+    /// What the algorithm says it is for.
+    pub fn of(instance: &Instance) -> Goal {
+        let properties = Goal::Properties(Property::of(instance.about.aim).to_vec());
+        if instance.about.aim != Aim::Lemmas {
+            return properties;
+        }
+        let mut lemmas = instance.lemmas();
+        // The built-in lemma only restates `round-bound`.
+        lemmas.pop();
+        let lemmas = lemmas.into_iter().enumerate().map(|(index, lemma)| Goal::Lemma(index, lemma));
+        Goal::All([properties].into_iter().chain(lemmas).collect())
+    }
+
+    /// The named properties of the algorithm's goal, or all of that goal if none is named.
+    pub fn properties(instance: &Instance, names: &[String]) -> Result<Goal, String> {
+        let known = || Property::of(instance.about.aim).iter().map(|&property| (property.name(), property));
+        let properties = names.iter().map(|name| find_name("property", name, known()));
+        let mut properties: Vec<Property> = properties.collect::<Result<_, _>>()?;
         properties.sort();
         properties.dedup();
-        Ok(if properties.is_empty() { Goal::all_properties() } else { Goal::Properties(properties) })
+        Ok(if properties.is_empty() { Goal::of(instance) } else { Goal::Properties(properties) })
+    }
+
+    /// Sets of properties and single lemmas, which all must hold.
+    pub fn parts(&self) -> &[Goal] {
+        if let Goal::All(parts) = self { parts } else { std::slice::from_ref(self) }
+    }
+
+    /// Each lemma among its parts, with its index.
+    pub fn lemmas(&self) -> impl Iterator<Item = (usize, &LemmaInfo)> {
+        self.parts()
+            .iter()
+            .filter_map(|it| if let Goal::Lemma(index, lemma) = it { Some((*index, lemma)) } else { None })
+    }
+
+    pub fn includes(&self, property: Property) -> bool {
+        self.parts().iter().any(|part| matches!(part, Goal::Properties(properties) if properties.contains(&property)))
     }
 
     /// The named lemma, under `bound` or else its own.
@@ -75,13 +109,14 @@ impl Goal {
         match self {
             Goal::Properties(properties) => properties.iter().map(|property| property.name()).collect(),
             Goal::Lemma(_, lemma) => vec![lemma.name],
+            Goal::All(parts) => parts.iter().flat_map(Goal::names).collect(),
         }
     }
 
     /// The last round that can break the goal.
     pub fn horizon(&self, instance: &Instance) -> usize {
         match self {
-            Goal::Properties(_) => instance.last_round,
+            Goal::Properties(_) | Goal::All(_) => instance.last_round,
             Goal::Lemma(_, lemma) => *lemma.rounds.end(),
         }
     }

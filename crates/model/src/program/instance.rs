@@ -2,7 +2,9 @@
 
 use super::remembering::Remembering;
 use super::{Machine, Program, Switches, find_name};
-use crate::model::{About, IdSpace, LemmaInfo, Params};
+use crate::model::{About, Aim, Domain, IdSpace, LemmaInfo, Params};
+use crate::ring::Id;
+use itertools::Itertools;
 use std::sync::Arc;
 
 /// An instance as a user names it, before validation.
@@ -42,8 +44,46 @@ impl Instance {
         let f = request.f.unwrap_or_else(|| program.claimed_f(n).min(k - 1));
         let switches = request.switches.checked(n, f)?;
         let params = Params { n, k, f, id_bound: id_bound(&about, request, k)?, options: options(&about, request)? };
-        let last_round = program.last_round(&params);
-        Ok(Instance { program, about, params, switches, last_round })
+        let (last_round, about) = (program.last_round(&params), about.in_instance(&params));
+        let instance = Instance { program, about, params, switches, last_round };
+        instance.check_declarations().map(|()| instance)
+    }
+
+    fn check_declarations(&self) -> Result<(), String> {
+        let (about, name, highest) = (&self.about, self.about.name, self.params.id_bound());
+        if let Some(number) = self.switches.trusted.numbers().find(|&number| number > highest) {
+            return Err(format!("--trusted {number} names no robot: {name} has robots 1..{highest} here"));
+        }
+        let (exposure, values) = (&about.exposure, &about.exposure.values);
+        let others = exposure.flags.into_iter().chain([exposure.heading, exposure.list]).flatten();
+        if let Some(field) = values.iter().map(|field| field.name).chain(others.unique()).duplicates().next() {
+            return Err(format!("{name} exposes two fields named `{field}`"));
+        }
+        if let Some(field) = values.iter().find(|it| !(1..=Domain::MAX_SIZE).contains(&it.domain.size(highest))) {
+            return Err(format!("`{}` must have from 1 to 2^30 values, and has not at n = {}", field.name, self.n()));
+        }
+        // The one lemma is the built-in one. A script whose `lemmas` fails has its own mistake to report.
+        if about.aim == Aim::Lemmas && self.lemmas().len() == 1 && about.check_callbacks().is_ok() {
+            return Err(format!("the goal of {name} is its lemmas, but it states none at n = {}", self.n()));
+        }
+        Ok(())
+    }
+
+    /// Whether the robot with this ID is never faulty. `ids` are those of all robots, in ascending order.
+    pub fn is_trusted(&self, id: Id, ids: impl Iterator<Item = Id>) -> bool {
+        let (trusted, is_ranked) = (self.switches.trusted, self.about.ids == IdSpace::Ordered);
+        let rank = || ids.take_while(|&other| other <= id).count();
+        !trusted.is_empty() && trusted.contains(if is_ranked { rank() } else { id.number() })
+    }
+
+    /// The first version of the stored formats that can say what this instance is. An earlier release must refuse a
+    /// file about it, as it would overlook a switch, a goal or an exposed value.
+    pub fn format_version(&self) -> usize {
+        let about = &self.about;
+        match about.aim != Aim::Dispersion || !about.exposure.values.is_empty() {
+            true => 3,
+            false => self.switches.format_version(),
+        }
     }
 
     pub fn n(&self) -> usize {

@@ -7,7 +7,7 @@ use crate::model::{
 };
 use crate::ring::{Dir, Id, IdSet, Move, Oracle, narrow};
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
 
 /// The result of one robot's step, in global directions.
@@ -99,10 +99,11 @@ impl<A: Algorithm> Program for A {
         let mut machine = Interning {
             algorithm: self,
             params,
-            about: Algorithm::about(self),
+            about: Algorithm::about(self).in_instance(params),
             lemmas: all_lemmas(self, params),
             memories: Vec::new(),
             shown: Vec::new(),
+            unshowable: FxHashMap::default(),
             index: HashTable::new(),
         };
         machine.intern(Default::default());
@@ -117,6 +118,8 @@ struct Interning<'a, A: Algorithm> {
     lemmas: Vec<Lemma<A::Memory>>,
     memories: Vec<(A::Memory, IdSet)>,
     shown: Vec<Shown>,
+    /// The memories that show a value outside its declaration. That is a fault once a robot begins a round with one.
+    unshowable: FxHashMap<MemoryRef, String>,
     index: HashTable<u32>,
 }
 
@@ -129,7 +132,9 @@ impl<A: Algorithm> Interning<'_, A> {
             return MemoryRef(known);
         }
         let number = narrow(memories.len());
-        self.shown.push(self.algorithm.shown(&memory.0));
+        let mut shown = self.algorithm.shown(&memory.0);
+        self.unshowable.extend(self.about.exposure.look_up(&mut shown).err().map(|fault| (MemoryRef(number), fault)));
+        self.shown.push(shown);
         memories.push(memory);
         self.index.insert_unique(hash, number, |&known| FxBuildHasher.hash_one(&memories[known as usize]));
         MemoryRef(number)
@@ -144,6 +149,9 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
         oracle: &mut dyn Oracle,
         log: Option<&mut Vec<String>>,
     ) -> Result<Turn, String> {
+        if let Some(fault) = self.unshowable.get(&before) {
+            return Err(fault.clone());
+        }
         let (old_memory, old_list) = &self.memories[before.index()];
         let (mut memory, numbered_ids) = (old_memory.clone(), self.about.ids != IdSpace::Ordered);
         let mut view = View::new(oracle, &self.about.exposure, numbered_ids, sense, old_list, log);
@@ -195,8 +203,7 @@ impl<A: Algorithm> Machine for Interning<'_, A> {
     }
 
     fn measure(&self, lemma: usize, scene: &Scene) -> Result<Measured, Unseen> {
-        let ranked = if self.about.ids == IdSpace::Ordered { &scene.cast[..] } else { &[] };
-        self.lemmas[lemma].evaluate(scene, ranked, &self.memories)
+        self.lemmas[lemma].evaluate(scene, &self.about, &self.memories)
     }
 
     fn memories(&self) -> Vec<String> {

@@ -8,10 +8,12 @@ mod names;
 mod property;
 mod remembering;
 mod switches;
+mod trusted;
 
 pub use goal::{Breach, Goal};
 pub use instance::{Instance, Request};
 pub use machine::{Machine, Program, Turn};
 pub use names::{find_name, unknown_name};
-pub use property::Property;
+pub use property::{Layout, Property};
 pub use switches::Switches;
+pub use trusted::Trusted;

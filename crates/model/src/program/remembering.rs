@@ -3,14 +3,14 @@
 
 use super::{Machine, Turn};
 use crate::model::{Measured, MemoryRef, Scene, Shown, Unseen};
-use crate::ring::{Dir, Id, IdSet, Oracle, Pattern};
+use crate::ring::{Demand, Dir, Id, IdSet, Oracle, Pattern, narrow};
 use rustc_hash::FxHashMap;
 
 /// Beyond this many nodes it starts afresh.
 const CAPACITY: usize = 1 << 18;
 
 /// A [`Pattern`] that owns its list.
-type Subject = (usize, usize, u64, Option<IdSet>);
+type Subject = (usize, usize, u64, Option<IdSet>, Vec<Demand>);
 
 enum Question {
     Round,
@@ -20,6 +20,8 @@ enum Question {
     Port,
     Lowest(Subject),
     Count(Subject),
+    LeastValue(Subject, usize),
+    IsOpen(Dir),
     Rank,
     ChooseId(IdSet),
     ChooseDir,
@@ -55,8 +57,8 @@ impl<'a> Remembering<'a> {
 
 impl Question {
     fn put_to(&self, oracle: &mut dyn Oracle, list: &IdSet) -> usize {
-        fn pattern((low, high, signals, listing): &Subject) -> Pattern<'_> {
-            Pattern { low: *low, high: *high, signals: *signals, listing: listing.as_ref() }
+        fn pattern((low, high, signals, listing, demands): &Subject) -> Pattern<'_> {
+            Pattern { low: *low, high: *high, signals: *signals, listing: listing.as_ref(), demands: demands.clone() }
         }
         match self {
             Question::Round => oracle.round(),
@@ -66,6 +68,10 @@ impl Question {
             Question::Port => oracle.lower_port() as usize,
             Question::Lowest(subject) => oracle.lowest(&pattern(subject)).map_or(0, Id::number),
             Question::Count(subject) => oracle.count(&pattern(subject)),
+            Question::LeastValue(subject, field) => {
+                oracle.least_value(&pattern(subject), *field).map_or(0, |index| index as usize + 1)
+            }
+            Question::IsOpen(dir) => oracle.is_open(*dir).into(),
             Question::Rank => oracle.rank(),
             Question::ChooseId(among) => oracle.choose_id(among).number(),
             Question::ChooseDir => oracle.choose_dir() as usize,
@@ -154,7 +160,7 @@ impl Noting<'_> {
 }
 
 fn subject(pattern: &Pattern<'_>) -> Subject {
-    (pattern.low, pattern.high, pattern.signals, pattern.listing.cloned())
+    (pattern.low, pattern.high, pattern.signals, pattern.listing.cloned(), pattern.demands.clone())
 }
 
 impl Oracle for Noting<'_> {
@@ -176,6 +182,14 @@ impl Oracle for Noting<'_> {
 
     fn count(&mut self, pattern: &Pattern<'_>) -> usize {
         self.ask(Question::Count(subject(pattern)))
+    }
+
+    fn least_value(&mut self, pattern: &Pattern<'_>, field: usize) -> Option<u32> {
+        self.ask(Question::LeastValue(subject(pattern), field)).checked_sub(1).map(narrow)
+    }
+
+    fn is_open(&mut self, dir: Dir) -> bool {
+        self.ask(Question::IsOpen(dir)) == 1
     }
 
     fn my_id_in(&mut self, low: usize, high: usize) -> bool {

@@ -1,5 +1,6 @@
 //! The ways in which a question may depart from the paper's model.
 
+use super::Trusted;
 use serde::{Deserialize, Serialize};
 
 /// The default is the paper's model. `docs/model.md` gives the meaning of each switch.
@@ -12,6 +13,14 @@ pub struct Switches {
     pub fake_ids: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub crash: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub vanish: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub oriented: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub dynamic: bool,
+    #[serde(skip_serializing_if = "Trusted::is_empty")]
+    pub trusted: Trusted,
     /// The number of robots, if it is not n.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub k: Option<usize>,
@@ -21,15 +30,54 @@ pub struct Switches {
 }
 
 impl Switches {
+    /// The paper's model.
+    pub const NONE: Switches = Switches {
+        equivocate: false,
+        fake_ids: false,
+        crash: false,
+        vanish: false,
+        oriented: false,
+        dynamic: false,
+        trusted: Trusted::NOBODY,
+        k: None,
+        faulty: None,
+    };
+
     pub fn is_papers_model(&self) -> bool {
-        *self == Switches::default()
+        *self == Switches::NONE
+    }
+
+    /// The first version of the stored formats that has all these switches.
+    pub fn format_version(&self) -> usize {
+        match self.vanish || self.oriented || self.dynamic || !self.trusted.is_empty() {
+            true => 3,
+            false => 1 + usize::from(!self.is_papers_model()),
+        }
+    }
+
+    /// Each switch that is just on or off, under its name in claims and on the command line.
+    pub fn toggles(&mut self) -> [(&'static str, &mut bool); 6] {
+        [
+            ("equivocate", &mut self.equivocate),
+            ("fake-ids", &mut self.fake_ids),
+            ("crash", &mut self.crash),
+            ("vanish", &mut self.vanish),
+            ("oriented", &mut self.oriented),
+            ("dynamic", &mut self.dynamic),
+        ]
     }
 
     /// The switches as `check` takes them.
     pub fn flags(&self) -> Vec<String> {
-        let plain = [("--equivocate", self.equivocate), ("--fake-ids", self.fake_ids), ("--crash", self.crash)];
-        let plain = plain.into_iter().filter(|&(_, is_on)| is_on).map(|(flag, _)| flag.to_owned());
-        plain.chain(self.k.map(|k| format!("-k {k}"))).chain(self.faulty.map(|b| format!("--faulty {b}"))).collect()
+        let counts = [self.k.map(|k| format!("-k {k}")), self.faulty.map(|faulty| format!("--faulty {faulty}"))];
+        self.assumptions().into_iter().map(|words| format!("--{words}")).chain(counts.into_iter().flatten()).collect()
+    }
+
+    /// The switches that are no figure of an instance, such as `crash` and `trusted 1`.
+    pub fn assumptions(mut self) -> Vec<String> {
+        let trusted = self.trusted.numbers().map(|number| format!("trusted {number}"));
+        let toggles = self.toggles().into_iter().filter(|(_, is_on)| **is_on).map(|(name, _)| name.to_owned());
+        toggles.chain(trusted).collect()
     }
 
     /// The number of robots on a ring of `n`.

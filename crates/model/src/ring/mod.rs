@@ -5,6 +5,7 @@ mod direction;
 mod id;
 mod narrow;
 mod oracle;
+mod values;
 
 pub use direction::Way;
 pub use id::{Id, IdSet};
@@ -14,3 +15,4 @@ pub use narrow::{halves, narrow};
 pub use bits::{Bits, MAX_BITS, bits, highest_id, id_bit, id_range, low_bits, lowest_id, only_id, size};
 pub use direction::{Dir, Move};
 pub use oracle::{Oracle, Pattern, Signal};
+pub use values::{Demand, Indices};

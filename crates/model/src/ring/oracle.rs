@@ -1,24 +1,34 @@
 //! The engine's side of a view. The simulator answers from a world; the explorer branches.
 
-use super::{Dir, Id, IdSet, Move, narrow};
+use super::{Demand, Dir, Id, IdSet, Indices, Move, narrow};
 
 /// A `Who` in global directions.
+#[derive(Clone)]
 pub struct Pattern<'a> {
     pub low: usize,
     pub high: usize,
     /// The accepted values of [`Signal::index`], as bits.
     pub signals: u64,
     pub listing: Option<&'a IdSet>,
+    /// On the exposed values. A robot must meet all.
+    pub demands: Vec<Demand>,
 }
 
 impl Pattern<'_> {
+    /// The robots that show an ID in `low..=high`, whatever else they show.
+    pub fn of_ids(low: usize, high: usize) -> Pattern<'static> {
+        Pattern { low, high, signals: Signal::EVERY, listing: None, demands: Vec::new() }
+    }
+
     #[inline]
-    pub fn accepts(&self, signal: Signal, list: &IdSet) -> bool {
-        self.signals >> signal.index() & 1 == 1 && self.listing.is_none_or(|ids| ids.is_subset(list))
+    pub fn accepts(&self, signal: Signal, list: &IdSet, values: &Indices) -> bool {
+        self.signals >> signal.index() & 1 == 1
+            && self.listing.is_none_or(|ids| ids.is_subset(list))
+            && self.demands.iter().all(|demand| demand.is_met_by(values))
     }
 }
 
-/// Everything readable about a robot apart from its ID and list: 36 values in all.
+/// Everything readable about a robot apart from its ID, its list and its exposed values: 36 signals in all.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Signal {
     pub entry: Move,
@@ -83,7 +93,7 @@ pub trait Oracle {
     fn lower_port(&mut self) -> Dir;
     fn lowest(&mut self, pattern: &Pattern<'_>) -> Option<Id>;
     fn all(&mut self, pattern: &Pattern<'_>) -> IdSet {
-        let (mut above, mut found) = (Pattern { ..*pattern }, IdSet::new());
+        let (mut above, mut found) = (pattern.clone(), IdSet::new());
         while let Some(id) = self.lowest(&above) {
             found.insert(id);
             above.low = id.number() + 1;
@@ -95,6 +105,10 @@ pub trait Oracle {
         None
     }
     fn count(&mut self, pattern: &Pattern<'_>) -> usize;
+    /// The least index that a robot which fits shows in `field`. `None` if no robot fits.
+    fn least_value(&mut self, pattern: &Pattern<'_>, field: usize) -> Option<u32>;
+    /// Whether the edge that leaves the node in this direction is there in this round.
+    fn is_open(&mut self, dir: Dir) -> bool;
     fn rank(&mut self) -> usize;
     /// The adversary's pick among at least two IDs.
     fn choose_id(&mut self, among: &IdSet) -> Id;

@@ -5,9 +5,13 @@ use crate::ring::{Dir, Id, IdSet, Move};
 
 /// Decides a round. Robots are named by their true IDs, and nothing is asked twice in a round.
 pub trait Adversary {
-    /// Whether `robot` crashes before the round. It is asked only under `--crash`, of each robot that
-    /// is left, for as long as fewer than `Instance::faulty` are gone.
+    /// Whether `robot` is gone before the round. Under `--crash` it is asked of each robot that is left, for as long
+    /// as fewer than `Instance::faulty` are gone, and must spare a trusted one. Under `--vanish` it is asked of each
+    /// Byzantine robot that is left.
     fn removes(&mut self, robot: Id) -> bool;
+
+    /// The edge that is missing in this round, if any. Edge e joins nodes e and e+1. It is asked only under `--dynamic`.
+    fn missing_edge(&mut self) -> Option<usize>;
 
     /// The move of a Byzantine robot.
     fn step(&mut self, robot: Id) -> Move;

@@ -27,6 +27,7 @@ pub struct Audit<'a> {
     /// The state after the last round, once it is reached.
     pub end: Option<World>,
     unbroken_lemmas: Vec<Goal>,
+    properties: &'static [Property],
     last_round: usize,
 }
 
@@ -43,13 +44,23 @@ pub enum Fault {
     SettledTogether,
     Running,
     Unsettled,
+    /// They are not with the largest group.
+    Astray,
+    /// Between them, all honest robots have left a node out.
+    Unexplored,
 }
 
 impl Finding {
     /// The fault, and the robots that have it.
     pub fn offenders(&self) -> (Fault, Vec<&Body>) {
         let (honest, world) = (self.world.honest(), &self.world);
-        if let Some(node) = world.collision().filter(|_| self.property != Property::RoundBound) {
+        if self.property == Property::Exploration {
+            (Fault::Unexplored, honest.collect())
+        } else if self.property == Property::Gathering {
+            let crowds = world.honest().map(|body| body.node).counts();
+            let largest = crowds.into_iter().max_by_key(|&(node, size)| (size, std::cmp::Reverse(node)));
+            (Fault::Astray, honest.filter(|body| largest.is_some_and(|(node, _)| body.node != node)).collect())
+        } else if let Some(node) = world.collision().filter(|_| self.property != Property::RoundBound) {
             (Fault::SettledTogether, honest.filter(|body| body.node == node && body.status.settled).collect())
         } else if world.honest().any(|body| !body.status.terminated) {
             (Fault::Running, honest.filter(|body| !body.status.terminated).collect())
@@ -70,6 +81,11 @@ impl Finding {
             Fault::SettledTogether => same.clone().all(|it| it.status.settled) && same.map(|it| it.node).all_equal(),
             Fault::Running => same.all(|body| !body.status.terminated),
             Fault::Unsettled => same.all(|body| !body.status.settled),
+            Fault::Astray => {
+                let rest = world.honest().filter(|body| !ids.contains(&body.id)).map(|body| body.node).collect_vec();
+                same.all(|body| !rest.contains(&body.node))
+            }
+            Fault::Unexplored => world.layout().has_unvisited,
         }
     }
 }
@@ -81,9 +97,9 @@ impl<'a> Audit<'a> {
         // The last lemma is the built-in one, which only restates `round-bound`.
         let built_in = lemmas.len() - 1;
         for (index, lemma) in lemmas.into_iter().enumerate() {
-            match goal {
-                // Its form for lower bounds lies beyond the list.
-                Goal::Lemma(wanted, _) if built_in.min(*wanted) == index => unbroken_lemmas.push(goal.clone()),
+            // The form of the built-in one for lower bounds lies beyond the list.
+            match goal.lemmas().find(|&(wanted, _)| built_in.min(wanted) == index) {
+                Some((wanted, lemma)) => unbroken_lemmas.push(Goal::Lemma(wanted, lemma.clone())),
                 _ if index == built_in => {}
                 _ if evaluations(&lemma, instance.k()) > lemma_budget(instance) => skipped_lemmas.push(lemma.name),
                 _ => unbroken_lemmas.push(Goal::Lemma(index, lemma)),
@@ -98,15 +114,16 @@ impl<'a> Audit<'a> {
             vacuous: matches!(goal, Goal::Lemma(..)),
             end: None,
             unbroken_lemmas,
+            properties: Property::of(instance.about.aim),
             last_round: instance.last_round,
         }
     }
 
     pub fn watch(&mut self, frame: &Frame<'_>) {
         let &Frame { round, world, machine, .. } = frame;
-        let (last_round, collision) = (self.last_round, world.collision().is_some());
-        for property in Property::ALL {
-            if property.is_broken(round == last_round, collision, world.honest().map(|body| body.status))
+        let (last_round, layout) = (self.last_round, world.layout());
+        for &property in self.properties {
+            if property.is_broken(round == last_round, layout, world.honest().map(|body| body.status))
                 && self.violations.iter().all(|known| known.property != property)
             {
                 self.violations.push(Finding { property, round, world: world.clone() });
@@ -114,7 +131,8 @@ impl<'a> Audit<'a> {
         }
         self.unbroken_lemmas.retain(|goal| match (Judge { goal, last_round }.breach(world, round, machine), goal) {
             (Some(breach), Goal::Lemma(index, lemma)) => {
-                if matches!(self.goal, Goal::Lemma(wanted, _) if wanted == index) {
+                let is_goal = |name: &str| self.goal.lemmas().any(|(_, wanted)| wanted.name == name);
+                if is_goal(lemma.name) && !self.broken_lemmas.iter().any(|(earlier, _)| is_goal(earlier.name)) {
                     self.lemma_offenders = lemma_offenders(*index, lemma, &breach, frame);
                 }
                 self.broken_lemmas.push((breach, lemma.clone()));
@@ -130,21 +148,20 @@ impl<'a> Audit<'a> {
 
     /// The earliest breach of the goal.
     pub fn breach(&self) -> Option<Breach> {
-        match self.goal {
-            Goal::Properties(_) => self.violation().map(|found| Breach {
-                name: found.property.name(),
-                round: found.round,
-                value: None,
-                bound: None,
-            }),
-            Goal::Lemma(_, lemma) => self.broken_lemmas.iter().map(|it| it.0).find(|breach| breach.name == lemma.name),
-        }
+        let property =
+            self.violation().map(|it| Breach { name: it.property.name(), round: it.round, value: None, bound: None });
+        let lemma = self.broken_lemmas.iter().map(|it| it.0).find(|breach| self.is_goal(breach.name));
+        property.into_iter().chain(lemma).min_by_key(|breach| breach.round)
+    }
+
+    /// Whether the lemma of this name is the goal, or a part of it.
+    pub fn is_goal(&self, name: &str) -> bool {
+        self.goal.lemmas().any(|(_, lemma)| lemma.name == name)
     }
 
     /// The earliest violation of a property that the goal names.
     pub fn violation(&self) -> Option<&Finding> {
-        let Goal::Properties(properties) = self.goal else { return None };
-        self.violations.iter().find(|found| properties.contains(&found.property))
+        self.violations.iter().find(|found| self.goal.includes(found.property))
     }
 }
 

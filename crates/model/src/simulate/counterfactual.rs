@@ -24,6 +24,8 @@ pub enum Means {
     Choice,
     /// Without it, a robot begins the round with the opposite sense.
     Sense,
+    /// Without it, no edge is missing in the round. The robot is one that met the gap.
+    Edge,
 }
 
 /// One means, taken away from one robot in one round.
@@ -119,18 +121,25 @@ impl<'a> Rerun<'a> {
                     (is_changed[ours.node], is_changed[theirs.node]) = (true, true);
                 }
             }
+            let restores_edge = denials.iter().any(|denial| denial.means == Means::Edge);
+            if let Some(edge) = self.schedule.orders(round).missing_edge.filter(|_| restores_edge) {
+                (is_changed[edge], is_changed[(edge + 1) % self.schedule.ports.len()]) = (true, true);
+            }
             denials.extend(&model.denials);
         }
         let indices = before.bodies.iter().positions(|body| is_changed[body.node]).collect_vec();
-        let mut part = World { bodies: indices.iter().map(|&index| before.bodies[index]).collect() };
+        let mut part = before.with_bodies(indices.iter().map(|&index| before.bodies[index]));
         let unseen = part.bodies.iter().filter(|body| body.byzantine && !appears(round, body.id));
         let unseen = unseen.map(|body| Denial { round, robot: body.id, means: Means::Presence });
         let all = unseen.chain(denials.iter().copied()).collect_vec();
         self.step_despite(&all, &mut part, round, None)?;
-        let mut world = model.map_or(before, |model| &model.world).clone();
+        let (mut world, needs_visits) = (before.clone(), self.schedule.instance.about.needs_visits());
+        needs_visits.then(|| world.note_visits());
+        world.bodies.clone_from(&model.map_or(before, |model| &model.world).bodies);
         for (index, body) in indices.into_iter().zip(part.bodies) {
             world.bodies[index] = body;
         }
+        needs_visits.then(|| world.note_visits());
         Ok(Played { denials, world })
     }
 
@@ -152,21 +161,20 @@ impl<'a> Rerun<'a> {
                 Means::Presence => body.status.terminated = true,
                 Means::Choice => adversary.scheduled.contrary.push(robot),
                 Means::Sense => body.sense = body.sense.opposite(),
-                Means::Lie | Means::Crash => {}
+                Means::Lie | Means::Crash | Means::Edge => {}
             }
         }
         self.stepper.keeps_readings = thoughts.is_some();
         self.stepper.step(world, &schedule.ports, round, &mut adversary, thoughts)?;
         for body in world.bodies.iter_mut().filter(|body| body.byzantine && body.status.terminated) {
             body.status.terminated = false;
-            body.entry = orders.step_of(body.id);
-            body.node = body.entry.apply(body.node, schedule.ports.len());
+            self.stepper.travel(body, if body.removed { Move::Stay } else { orders.step_of(body.id) });
         }
         Ok(())
     }
 }
 
-/// The adversary of a schedule, less the lies and crashes that it is denied.
+/// The adversary of a schedule, less the lies, crashes and missing edges that it is denied.
 struct Hampered<'a> {
     scheduled: Scheduled<'a>,
     denials: &'a [Denial],
@@ -181,6 +189,10 @@ impl Hampered<'_> {
 impl Adversary for Hampered<'_> {
     fn removes(&mut self, robot: Id) -> bool {
         self.has(robot, Means::Crash) && self.scheduled.removes(robot)
+    }
+
+    fn missing_edge(&mut self) -> Option<usize> {
+        self.scheduled.missing_edge().filter(|_| self.denials.iter().all(|denial| denial.means != Means::Edge))
     }
 
     fn step(&mut self, robot: Id) -> Move {

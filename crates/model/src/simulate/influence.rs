@@ -57,10 +57,12 @@ impl Rerun<'_> {
     pub fn influences(&mut self, course: &Course) -> Vec<Influence> {
         let (schedule, mut found) = (self.schedule, Vec::new());
         for ((world, _), round) in course.worlds().tuple_windows().zip(1..) {
-            let is_suspect = |body: &&Body| body.byzantine || schedule.orders(round).removed.contains(&body.id);
+            // A Byzantine robot has no part in a round once it has vanished.
+            let leaves = |body: &Body| schedule.orders(round).removed.contains(&body.id);
+            let is_suspect = |body: &&Body| if body.byzantine { !body.removed && !leaves(body) } else { leaves(body) };
             for node in world.bodies.iter().filter(is_suspect).map(|body| body.node).sorted().dedup() {
-                let is_here = |body: &&Body| body.node == node && (body.is_visible() || is_suspect(body));
-                let here = World { bodies: world.bodies.iter().filter(is_here).copied().collect() };
+                let is_here = |body: &&Body| body.node == node && (body.acts() || is_suspect(body));
+                let here = world.with_bodies(world.bodies.iter().filter(is_here).copied());
                 if here.honest().next().is_some() {
                     // A step or a description that fails only in a round that never was is no fault of this run.
                     let influence = tentatively(|| Trial { rerun: self, round }.influence(&here));

@@ -15,9 +15,9 @@ impl Judge<'_> {
     pub fn breach(&self, world: &World, round: usize, machine: &dyn Machine) -> Option<Breach> {
         match self.goal {
             Goal::Properties(properties) => {
-                let collision = world.collision().is_some();
+                let layout = world.layout();
                 let broken = properties.iter().find(|property| {
-                    property.is_broken(round == self.last_round, collision, world.honest().map(|body| body.status))
+                    property.is_broken(round == self.last_round, layout, world.honest().map(|body| body.status))
                 });
                 broken.map(|property| Breach { name: property.name(), round, value: None, bound: None })
             }
@@ -29,6 +29,7 @@ impl Judge<'_> {
                     bound: Some(lemma.bound),
                 })
             }
+            Goal::All(parts) => parts.iter().find_map(|goal| Judge { goal, ..*self }.breach(world, round, machine)),
         }
     }
 

@@ -1,6 +1,6 @@
 //! What a robot asked and was told in a round, as data from which a story makes its own words.
 
-use crate::ring::{Dir, Id, IdSet, Pattern};
+use crate::ring::{Demand, Dir, Id, IdSet, Pattern};
 
 /// The robots that a question is about: a [`Pattern`] that owns its list.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -9,6 +9,7 @@ pub struct Topic {
     pub high: usize,
     pub signals: u64,
     pub listing: IdSet,
+    pub demands: Vec<Demand>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +18,8 @@ pub enum Reading {
     Count(Topic, usize),
     /// The lowest IDs that fit, as many as the robot asked for.
     Found(Topic, Vec<Id>),
+    /// The least index that those who fit show in a field.
+    Value(Topic, usize, Option<u32>),
 }
 
 /// The adversary's answer to an arbitrary choice.
@@ -29,17 +32,26 @@ pub enum Pick {
 }
 
 impl Topic {
-    pub(super) fn of(pattern: &Pattern<'_>) -> Topic {
-        let &Pattern { low, high, signals, listing, .. } = pattern;
-        Topic { low, high, signals, listing: listing.cloned().unwrap_or_default() }
+    pub fn of(pattern: &Pattern<'_>) -> Topic {
+        let &Pattern { low, high, signals, listing, ref demands } = pattern;
+        Topic { low, high, signals, listing: listing.cloned().unwrap_or_default(), demands: demands.clone() }
     }
 }
 
 impl Reading {
+    /// The robots that it is about, unless those are fixed.
+    pub fn topic(&self) -> Option<&Topic> {
+        match self {
+            Reading::Count(topic, _) | Reading::Found(topic, _) | Reading::Value(topic, ..) => Some(topic),
+            Reading::Rank(_) => None,
+        }
+    }
+
     pub fn asks_the_same_as(&self, other: &Reading) -> bool {
         match (self, other) {
             (Reading::Rank(_), Reading::Rank(_)) => true,
             (Reading::Count(a, _), Reading::Count(b, _)) | (Reading::Found(a, _), Reading::Found(b, _)) => a == b,
+            (Reading::Value(a, field, _), Reading::Value(b, other, _)) => (a, field) == (b, other),
             _ => false,
         }
     }

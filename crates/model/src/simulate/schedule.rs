@@ -1,9 +1,9 @@
 //! One concrete run, as plain data.
 
 use super::Labels;
-use crate::model::IdSpace;
+use crate::model::{Domain, IdSpace};
 use crate::program::Instance;
-use crate::ring::{Dir, Id, IdSet, Move};
+use crate::ring::{Dir, Id, IdSet, Indices, Move};
 use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -32,8 +32,10 @@ pub struct Placement {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct RoundSchedule {
-    /// The robots that crash just before this round.
+    /// The robots that crash or vanish just before this round.
     pub removed: BTreeSet<Id>,
+    /// Under `--dynamic`. Edge e joins nodes e and e+1.
+    pub missing_edge: Option<usize>,
     pub deeds: BTreeMap<Id, Deed>,
     /// An honest robot's arbitrary choices, in the order it makes them: a label, or +1 or -1.
     pub choices: BTreeMap<Id, Vec<i64>>,
@@ -49,7 +51,7 @@ pub struct Deed {
     pub step: Move,
 }
 
-/// What a Byzantine robot shows. The default is nothing, under its own ID.
+/// What a Byzantine robot shows. The default is nothing, and the first of each field's values, under its own ID.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Lie {
     /// Under `--fake-ids`, the ID that it shows in place of its own.
@@ -57,6 +59,7 @@ pub struct Lie {
     pub flags: u8,
     pub heading: Move,
     pub list: IdSet,
+    pub values: Indices,
 }
 
 impl Placement {
@@ -118,24 +121,42 @@ impl Schedule {
         let exists = |id: Id| is_unbounded || id.number() <= instance.params.id_bound();
         let honest = self.robots.iter().filter(|robot| !robot.byzantine);
         let byzantine = self.robots.len() - honest.clone().count();
-        let removed = self.rounds.iter().flat_map(|round| &round.removed).unique().count();
+        let removed: BTreeSet<Id> = self.rounds.iter().flat_map(|round| &round.removed).copied().collect();
+        let faulty = self.robots.iter().filter(|robot| robot.byzantine || removed.contains(&robot.id));
+        let is_declared = |(field, index): (usize, u32)| match instance.about.exposure.values.get(field) {
+            Some(it) if matches!(it.domain, Domain::Ids(_)) => exists(Id::new(index as usize)),
+            field => field.is_some_and(|it| (index as usize) < it.domain.size(0)),
+        };
         let is_allowed = |deed: &Deed| {
             (switches.equivocate || deed.lies_to.is_empty())
+                && deed.lies().flat_map(|lie| lie.values.changed()).all(is_declared)
                 && deed.lies().filter_map(|lie| lie.id).all(|id| switches.fake_ids && exists(id))
         };
         (self.robots.len(), self.ports.len()) == (instance.k(), n)
             && self.robots.windows(2).all(|pair| pair[0].id < pair[1].id)
             && self.robots.iter().all(|robot| robot.node < n && exists(robot.id))
-            && (if switches.crash { byzantine } else { removed }) == 0
-            && byzantine + removed <= instance.faulty()
+            && (if switches.crash { byzantine == 0 } else { faulty.clone().all(|robot| robot.byzantine) })
+            && (switches.crash || switches.vanish || removed.is_empty())
+            && faulty.clone().count() <= instance.faulty()
+            && !faulty.clone().any(|robot| self.is_trusted(robot.id))
+            && (!switches.oriented || self.ports.iter().all_equal())
+            && self.rounds.iter().filter_map(|round| round.missing_edge).all(|edge| switches.dynamic && edge < n)
             && (!instance.about.starts_gathered || honest.map(|robot| robot.node).all_equal())
             && self.rounds.iter().flat_map(|round| round.deeds.values()).all(is_allowed)
     }
 
+    pub fn is_trusted(&self, robot: Id) -> bool {
+        self.instance.is_trusted(robot, self.robots.iter().map(|robot| robot.id))
+    }
+
     /// What the adversary does in `round`.
     pub fn orders(&self, round: usize) -> &RoundSchedule {
-        static IDLE: RoundSchedule =
-            RoundSchedule { removed: BTreeSet::new(), deeds: BTreeMap::new(), choices: BTreeMap::new() };
+        static IDLE: RoundSchedule = RoundSchedule {
+            removed: BTreeSet::new(),
+            missing_edge: None,
+            deeds: BTreeMap::new(),
+            choices: BTreeMap::new(),
+        };
         round.checked_sub(1).and_then(|index| self.rounds.get(index)).unwrap_or(&IDLE)
     }
 
@@ -144,7 +165,7 @@ impl Schedule {
         self.orders(round).deeds.get(&robot).filter(|deed| deed.is_lying())
     }
 
-    /// Drops what merely spells out a default, or removes a robot once more.
+    /// Drops what merely spells out a default, or is about a robot that is gone already.
     pub fn tidy(&mut self) {
         let mut gone: BTreeSet<Id> = BTreeSet::new();
         for round in &mut self.rounds {
@@ -152,7 +173,7 @@ impl Schedule {
             round.deeds.retain(|&robot, deed| {
                 deed.lies_mut().for_each(|lie| lie.id = lie.id.filter(|&id| id != robot));
                 deed.lies_to.retain(|_, lie| *lie != deed.lie);
-                *deed != Deed::default()
+                *deed != Deed::default() && !gone.contains(&robot)
             });
             round.choices.retain(|_, choices| !choices.is_empty());
         }

@@ -1,4 +1,4 @@
-//! One round of a concrete world: robots crash, then all read, then all update, then all move.
+//! One round of a concrete world: robots crash or vanish and an edge goes missing, then all read, then all update, then all move.
 
 use super::surroundings::{Answers, CROWD, Face, Surroundings};
 use super::{Adversary, Body, Labels, Lie, Pick, Reading, World};
@@ -19,6 +19,10 @@ pub struct Thought {
     pub follows: Option<Id>,
     /// The true ID of the robot whose move it copies.
     pub leader: Option<Id>,
+    /// Whether it asked about an edge, and was told that it is missing.
+    pub saw_missing_edge: bool,
+    /// Its move, if that would have crossed the missing edge. This is set for a Byzantine robot too.
+    pub held_back: Option<Move>,
 }
 
 pub struct Stepper<'a> {
@@ -39,6 +43,7 @@ pub struct Stepper<'a> {
     steps: Vec<Move>,
     /// For each robot, the one whose move it copies.
     leaders: Vec<Option<usize>>,
+    missing_edge: Option<usize>,
 }
 
 impl<'a> Stepper<'a> {
@@ -61,6 +66,7 @@ impl<'a> Stepper<'a> {
             answers: FxHashMap::default(),
             steps: vec![Move::Stay; k],
             leaders: vec![None; k],
+            missing_edge: None,
         }
     }
 
@@ -73,9 +79,17 @@ impl<'a> Stepper<'a> {
         adversary: &mut dyn Adversary,
         mut thoughts: Option<&mut [Thought]>,
     ) -> Result<(), String> {
-        if self.instance.switches.crash {
-            self.remove(world, adversary);
+        let (switches, needs_visits) = (&self.instance.switches, self.instance.about.needs_visits());
+        if needs_visits {
+            world.note_visits();
         }
+        if switches.crash {
+            self.remove(world, adversary);
+        } else if switches.vanish {
+            let left = world.bodies.iter_mut().filter(|body| body.byzantine && !body.removed);
+            left.for_each(|body| body.removed = adversary.removes(body.id));
+        }
+        self.missing_edge = switches.dynamic.then(|| adversary.missing_edge()).flatten();
         self.expose(world, adversary);
         for (index, body) in world.bodies.iter_mut().enumerate() {
             let mut thought = Thought::default();
@@ -88,10 +102,31 @@ impl<'a> Stepper<'a> {
         }
         self.copy_leaders_moves();
         for (index, body) in world.bodies.iter_mut().enumerate() {
-            body.entry = self.steps[index];
-            body.node = body.entry.apply(body.node, ports.len());
+            let held_back = self.travel(body, self.steps[index]).then_some(self.steps[index]);
+            thoughts.iter_mut().for_each(|thoughts| thoughts[index].held_back = held_back);
+        }
+        if needs_visits {
+            world.note_visits();
         }
         Ok(())
+    }
+
+    /// Makes the move, unless it would cross the edge that is missing in the current round. Says if it would.
+    #[inline]
+    pub(super) fn travel(&self, body: &mut Body, step: Move) -> bool {
+        let is_held_back = self.barred_from(body.node).is_some_and(|dir| step == dir.into());
+        body.entry = if is_held_back { Move::Stay } else { step };
+        body.node = body.entry.apply(body.node, self.nodes.len());
+        is_held_back
+    }
+
+    /// The direction in which the missing edge leaves `node`, if it does.
+    #[inline]
+    fn barred_from(&self, node: usize) -> Option<Dir> {
+        match self.missing_edge? {
+            edge if edge == node => Some(Dir::Plus),
+            edge => (Move::Plus.apply(edge, self.nodes.len()) == node).then_some(Dir::Minus),
+        }
     }
 
     fn remove(&self, world: &mut World, adversary: &mut dyn Adversary) {
@@ -116,9 +151,9 @@ impl<'a> Stepper<'a> {
         self.ids.extend(world.bodies.iter().map(|body| body.id));
         for (index, body) in world.bodies.iter().enumerate().filter(|(_, body)| body.is_visible()) {
             if !body.byzantine {
-                let signal = self.machine.shown(body.memory).signal(body.sense, body.entry);
-                let list = self.machine.list(body.memory).clone();
-                self.nodes[body.node].push(Face { id: body.id, body: index, signal, list });
+                let (shown, list) = (self.machine.shown(body.memory), self.machine.list(body.memory).clone());
+                let (signal, values) = (shown.signal(body.sense, body.entry), shown.values.clone());
+                self.nodes[body.node].push(Face { id: body.id, body: index, signal, list, values });
                 continue;
             }
             self.steps[index] = adversary.step(body.id);
@@ -141,6 +176,7 @@ impl<'a> Stepper<'a> {
             body: index,
             signal: Signal { entry: body.entry, heading: lie.heading, flags: lie.flags },
             list: lie.list,
+            values: lie.values,
         }
     }
 
@@ -163,13 +199,15 @@ impl<'a> Stepper<'a> {
         adversary: &mut dyn Adversary,
         thought: &mut Thought,
     ) -> Result<(), String> {
-        let private = self.private_faces(body, adversary);
+        let (private, barred) = (self.private_faces(body, adversary), self.barred_from(body.node));
         let here = private.as_ref().unwrap_or(&self.nodes[body.node]);
         let mut oracle = Surroundings {
             here,
             me: body.id,
             round,
             port,
+            barred,
+            saw_missing_edge: false,
             adversary,
             picks: Vec::new(),
             picks_used: 0,
@@ -188,7 +226,7 @@ impl<'a> Stepper<'a> {
             }
         };
         let leader = turn.follows.and_then(|id| oracle.leader(id, &self.ids));
-        thought.picks = oracle.picks;
+        (thought.saw_missing_edge, thought.picks) = (oracle.saw_missing_edge, oracle.picks);
         (self.steps[index], self.leaders[index]) = (turn.step, leader);
         (thought.reason, thought.follows) = (turn.reason, turn.follows);
         thought.leader = leader.map(|leader| self.ids[leader]);

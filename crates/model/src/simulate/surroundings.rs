@@ -1,7 +1,7 @@
 //! One robot's node, as the answers to its questions.
 
 use super::{Adversary, Pick, Reading, Topic};
-use crate::ring::{Dir, Id, IdSet, Oracle, Pattern, Signal};
+use crate::ring::{Dir, Id, IdSet, Indices, Oracle, Pattern, Signal};
 use rustc_hash::FxHashMap;
 
 /// A robot as another reads it.
@@ -13,6 +13,7 @@ pub(super) struct Face {
     pub body: usize,
     pub signal: Signal,
     pub list: IdSet,
+    pub values: Indices,
 }
 
 /// A node with more robots than this remembers its answers. Else a crowd would cost the square of its size.
@@ -32,6 +33,9 @@ pub(super) struct Surroundings<'a> {
     pub me: Id,
     pub round: usize,
     pub port: Dir,
+    /// Where the missing edge leaves this node, if it does.
+    pub barred: Option<Dir>,
+    pub saw_missing_edge: bool,
     pub adversary: &'a mut dyn Adversary,
     /// Kept so that the step can be run again without asking the adversary twice.
     pub picks: Vec<Pick>,
@@ -48,9 +52,13 @@ fn showing(here: &[Face], low: usize, high: usize) -> &[Face] {
     &from_low[..from_low.partition_point(|face| face.id.number() <= high)]
 }
 
-fn matching<'a>(here: &'a [Face], pattern: &'a Pattern<'_>) -> impl Iterator<Item = Id> + 'a {
+fn fitting<'a>(here: &'a [Face], pattern: &'a Pattern<'_>) -> impl Iterator<Item = &'a Face> {
     let faces = showing(here, pattern.low, pattern.high).iter();
-    faces.filter(|face| pattern.accepts(face.signal, &face.list)).map(|face| face.id)
+    faces.filter(|face| pattern.accepts(face.signal, &face.list, &face.values))
+}
+
+fn matching<'a>(here: &'a [Face], pattern: &'a Pattern<'_>) -> impl Iterator<Item = Id> + 'a {
+    fitting(here, pattern).map(|face| face.id)
 }
 
 impl Surroundings<'_> {
@@ -119,6 +127,17 @@ impl Oracle for Surroundings<'_> {
             self.answers.as_mut().map_or_else(look, |it| *it.counts.entry(Topic::of(pattern)).or_insert_with(look));
         self.readings.iter_mut().for_each(|readings| readings.push(Reading::Count(Topic::of(pattern), count)));
         count
+    }
+
+    fn least_value(&mut self, pattern: &Pattern<'_>, field: usize) -> Option<u32> {
+        let least = fitting(self.here, pattern).map(|face| face.values.get(field)).min();
+        self.readings.iter_mut().for_each(|readings| readings.push(Reading::Value(Topic::of(pattern), field, least)));
+        least
+    }
+
+    fn is_open(&mut self, dir: Dir) -> bool {
+        self.saw_missing_edge |= self.barred == Some(dir);
+        self.barred != Some(dir)
     }
 
     fn rank(&mut self) -> usize {

@@ -2,9 +2,11 @@
 
 use super::Placement;
 use crate::model::{MemoryRef, Scene, Sighting, Status};
+use crate::program::Layout;
 use crate::ring::{Dir, Id, Move};
+use itertools::Itertools;
 
-/// Where a lemma finds a robot that has crashed.
+/// Where a lemma finds a robot that has crashed or vanished.
 const OFF_THE_RING: usize = usize::MAX;
 
 /// One robot. A Byzantine robot's sense, memory and status keep their first values.
@@ -12,7 +14,7 @@ const OFF_THE_RING: usize = usize::MAX;
 pub struct Body {
     pub id: Id,
     pub byzantine: bool,
-    /// Whether it has crashed. It then keeps the node and the memory that it last had.
+    /// Whether it has crashed or vanished. It then keeps the node and the memory that it last had.
     pub removed: bool,
     pub node: usize,
     /// Its move in the last round.
@@ -22,10 +24,14 @@ pub struct Body {
     pub status: Status,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct World {
     /// In ascending order of ID.
     pub bodies: Vec<Body>,
+    /// For each node, whether it has held an honest robot. It is empty before round 1, and stays so unless the
+    /// algorithm needs it: worlds that differ only in their past would multiply the states of a search.
+    pub visited: Vec<bool>,
+    n: usize,
 }
 
 impl Body {
@@ -55,7 +61,35 @@ impl World {
             memory: MemoryRef::INITIAL,
             status: Status::default(),
         };
-        World { bodies: robots.iter().map(body).collect() }
+        World { bodies: robots.iter().map(body).collect(), visited: Vec::new(), n: ports.len() }
+    }
+
+    /// The same ring with just these robots on it.
+    pub fn with_bodies(&self, bodies: impl IntoIterator<Item = Body>) -> World {
+        World { bodies: bodies.into_iter().collect(), visited: Vec::new(), n: self.n }
+    }
+
+    /// Marks the nodes that hold an honest robot now.
+    pub(super) fn note_visits(&mut self) {
+        self.visited.resize(self.n, false);
+        self.bodies.iter().filter(|body| !body.is_faulty()).for_each(|body| self.visited[body.node] = true);
+    }
+
+    /// The nodes that are not known to have held an honest robot.
+    pub fn unvisited(&self) -> impl Iterator<Item = usize> {
+        let is_visited = |node: usize| match self.visited.get(node) {
+            Some(&is_visited) => is_visited,
+            None => self.honest().any(|body| body.node == node),
+        };
+        (0..self.n).filter(move |&node| !is_visited(node))
+    }
+
+    pub fn layout(&self) -> Layout {
+        Layout {
+            collision: self.collision().is_some(),
+            is_scattered: !self.honest().map(|body| body.node).all_equal(),
+            has_unvisited: self.visited.is_empty() || self.visited.contains(&false),
+        }
     }
 
     /// The robots that properties and lemmas judge.
@@ -85,6 +119,17 @@ impl World {
             self.bodies.iter().filter(|body| body.is_faulty()).map(locate).collect();
         let honest: Vec<Sighting> = self.honest().map(sight).collect();
         let cast = self.bodies.iter().map(|body| body.id).collect();
-        Scene { round, honest, cast, byzantine_count: byzantine.len(), byzantine, anonymous: 0, is_real: true }
+        let is_recorded = round == 0 || !self.visited.is_empty();
+        Scene {
+            round,
+            ring: Some(self.n),
+            visited: is_recorded.then(|| self.n - self.unvisited().count()),
+            honest,
+            cast,
+            byzantine_count: byzantine.len(),
+            byzantine,
+            anonymous: 0,
+            is_real: true,
+        }
     }
 }

@@ -14,6 +14,8 @@ pub(super) struct Candidate {
     pub roles: Vec<Role>,
     /// The picks that robots prefer in a round, in the order they make them.
     pub picks: Rc<BTreeMap<(usize, Id), Vec<i64>>>,
+    /// By round, from round 0. It is empty unless the ring is dynamic.
+    pub missing_edges: Vec<Option<usize>>,
 }
 
 #[derive(Clone)]
@@ -56,9 +58,9 @@ impl Candidate {
     pub fn of(schedule: &Schedule, horizon: usize) -> Candidate {
         let n = schedule.ports.len();
         let role = |robot: &Placement| {
+            let removal = (1..=horizon).find(|&round| schedule.orders(round).removed.contains(&robot.id));
             if !robot.byzantine {
-                let crash = (1..=horizon).find(|&round| schedule.orders(round).removed.contains(&robot.id));
-                return Role::Honest(Honest { start: robot.node, favourite: 0, crash });
+                return Role::Honest(Honest { start: robot.node, favourite: 0, crash: removal });
             }
             let deeds = (0..=horizon).map(|round| schedule.orders(round).deeds.get(&robot.id));
             let path = deeds.clone().scan(robot.node, |node, deed| {
@@ -66,6 +68,7 @@ impl Candidate {
                 Some(*node)
             });
             let mut conduct = Conduct::along(n, path);
+            conduct.vanishes = removal;
             for (round, deed) in deeds.enumerate().filter_map(|(round, deed)| Some((round, deed?))) {
                 if deed.is_lying() {
                     conduct.show(round..=round, deed.clone());
@@ -76,7 +79,9 @@ impl Candidate {
         let picks = (1..=horizon).flat_map(|round| {
             schedule.orders(round).choices.iter().map(move |(&robot, picks)| ((round, robot), picks.clone()))
         });
+        let rounds = (0..=horizon).filter(|_| schedule.instance.switches.dynamic);
         Candidate {
+            missing_edges: rounds.map(|round| schedule.orders(round).missing_edge).collect(),
             ports: schedule.ports.clone(),
             ids: schedule.robots.iter().map(|robot| robot.id).collect(),
             roles: schedule.robots.iter().map(role).collect(),
@@ -116,7 +121,14 @@ impl Playing<'_> {
 
 impl Adversary for Playing<'_> {
     fn removes(&mut self, robot: Id) -> bool {
-        matches!(self.role(robot), Role::Honest(honest) if honest.crash == Some(self.round))
+        match self.role(robot) {
+            Role::Honest(honest) => honest.crash == Some(self.round),
+            Role::Byzantine(conduct) => conduct.vanishes == Some(self.round),
+        }
+    }
+
+    fn missing_edge(&mut self) -> Option<usize> {
+        self.candidate.missing_edges[self.round]
     }
 
     fn step(&mut self, robot: Id) -> Move {

@@ -13,13 +13,15 @@ pub(super) struct Conduct {
     nodes: Vec<u16>,
     /// What it shows in each round. The steps of these deeds mean nothing.
     shows: Vec<Rc<Deed>>,
+    /// The round before which it vanishes.
+    pub vanishes: Option<usize>,
 }
 
 impl Conduct {
     /// A robot that walks `path` on a ring of `n`, and shows nothing.
     pub fn along(n: usize, path: impl Iterator<Item = usize>) -> Conduct {
         let nodes: Vec<u16> = path.map(|node| narrow(node)).collect();
-        Conduct { n, shows: std::iter::repeat_n(Rc::default(), nodes.len()).collect(), nodes }
+        Conduct { n, shows: std::iter::repeat_n(Rc::default(), nodes.len()).collect(), nodes, vanishes: None }
     }
 
     pub fn node_after(&self, round: usize) -> usize {

@@ -2,7 +2,7 @@
 
 use crate::model::{Measured, MemoryRef, Scene, Shown, Unseen};
 use crate::program::{Machine, Turn};
-use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, Signal, halves, narrow};
+use crate::ring::{Demand, Dir, Id, IdSet, Move, Oracle, Pattern, halves, narrow};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -20,6 +20,7 @@ pub(super) struct Question {
     pub ids: std::ops::RangeInclusive<usize>,
     pub signals: u64,
     pub listing: IdSet,
+    pub demands: Vec<Demand>,
 }
 
 #[derive(Default)]
@@ -128,6 +129,8 @@ enum Kind {
     Count,
     Rank,
     Listed,
+    Value,
+    Edge,
 }
 
 impl Tap<'_> {
@@ -142,8 +145,9 @@ impl Tap<'_> {
     fn note_about(&mut self, kind: Kind, pattern: &Pattern<'_>, answer: usize) {
         self.note(kind, u64::from(pattern.signals.count_ones()) << 1 | u64::from(pattern.listing.is_some()), answer);
         if self.notes.tapped == Some(self.robot) {
-            let listing = pattern.listing.cloned().unwrap_or_default();
-            self.notes.questions.push(Question { ids: pattern.low..=pattern.high, signals: pattern.signals, listing });
+            let (listing, demands) = (pattern.listing.cloned().unwrap_or_default(), pattern.demands.clone());
+            let (ids, signals) = (pattern.low..=pattern.high, pattern.signals);
+            self.notes.questions.push(Question { ids, signals, listing, demands });
         }
     }
 }
@@ -187,10 +191,21 @@ impl Oracle for Tap<'_> {
         count
     }
 
+    fn least_value(&mut self, pattern: &Pattern<'_>, field: usize) -> Option<u32> {
+        let least = self.oracle.least_value(pattern, field);
+        self.note_about(Kind::Value, pattern, least.map_or(0, |index| index as usize + 1));
+        least
+    }
+
+    fn is_open(&mut self, dir: Dir) -> bool {
+        let is_open = self.oracle.is_open(dir);
+        self.note(Kind::Edge, (dir == self.sense).into(), is_open.into());
+        is_open
+    }
+
     fn rank(&mut self) -> usize {
-        let (rank, high, signals) = (self.oracle.rank(), self.robot.number() - 1, Signal::EVERY);
-        let lower = Pattern { low: 1, high, signals, listing: None };
-        self.note_about(Kind::Rank, &lower, rank);
+        let rank = self.oracle.rank();
+        self.note_about(Kind::Rank, &Pattern::of_ids(1, self.robot.number() - 1), rank);
         rank
     }
 

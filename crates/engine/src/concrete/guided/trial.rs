@@ -6,7 +6,7 @@ use super::spy::{Notes, Question, Spy};
 use crate::concrete::recorder::Recorder;
 use crate::effort::Halt;
 use crate::model::{Bound, Scope};
-use crate::program::{Goal, Instance};
+use crate::program::{Goal, Instance, Property};
 use crate::simulate::{Adversary, Judge, Schedule, Stepper, World};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -39,10 +39,13 @@ pub(super) struct Trace {
 impl<'a> Trials<'a> {
     pub fn new(instance: &'a Instance, goal: &'a Goal) -> Trials<'a> {
         let lemmas = match goal {
-            Goal::Lemma(index, lemma) => vec![(*index, lemma.clone())],
-            Goal::Properties(_) => {
-                instance.lemmas().into_iter().enumerate().filter(|(_, it)| it.scope == Scope::Everyone).collect()
-            }
+            Goal::Lemma(..) | Goal::All(_) => goal.lemmas().map(|(index, lemma)| (index, lemma.clone())).collect(),
+            Goal::Properties(_) => instance
+                .lemmas()
+                .into_iter()
+                .enumerate()
+                .filter(|(_, it)| it.scope == Scope::Everyone)
+                .collect::<Vec<_>>(),
         };
         let counting = lemmas.into_iter().filter(|(_, lemma)| lemma.bound != Bound::True);
         let gauges = counting.map(|(index, lemma)| (Goal::Lemma(index, lemma.clone()), lemma.bound)).collect();
@@ -54,6 +57,7 @@ impl<'a> Trials<'a> {
     /// Also tells `corpus` all that the run shows.
     pub fn breaks_goal(&mut self, run: &Rc<Candidate>, corpus: &mut Corpus) -> Result<bool, Halt> {
         let (mut world, last_round) = (self.start(run), self.instance.last_round);
+        let mut coverage = 0;
         corpus.begin_run();
         for round in 0..=self.horizon {
             if round > 0 {
@@ -69,6 +73,11 @@ impl<'a> Trials<'a> {
                     corpus.gauge(gauge, bound.slack(span), run);
                 }
             }
+            coverage += world.visited.iter().filter(|&&is_visited| is_visited).count();
+        }
+        // The later the nodes are reached, the nearer is a run that leaves one out.
+        if self.goal.includes(Property::Exploration) {
+            corpus.gauge(self.gauges.len(), coverage as f64, run);
         }
         Ok(false)
     }

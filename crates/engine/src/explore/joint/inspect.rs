@@ -7,7 +7,7 @@ use crate::effort::Halt;
 use crate::explore::cohort::{Cohort, Place, robots_in};
 use crate::explore::context::{Context, gap_of};
 use crate::model::{Measured, Scene, Scope, Sighting, Span, Unseen};
-use crate::program::Goal;
+use crate::program::{Goal, Layout};
 use crate::ring::{Bits, Id, bits, only_id};
 
 /// The node that each Byzantine robot must stand on, where that matters.
@@ -97,7 +97,9 @@ impl<'a> Inspector<'a> {
         };
         let (is_last, collision) = (round == self.context.instance.last_round, self.has_collision(state)?);
         let statuses = || state.cohorts.iter().map(|cohort| cohort.status());
-        Ok(properties.iter().any(|property| property.is_broken(is_last, collision, statuses())))
+        Ok(properties
+            .iter()
+            .any(|property| property.is_broken(is_last, Layout { collision, ..Layout::UNKNOWN }, statuses())))
     }
 
     #[inline]

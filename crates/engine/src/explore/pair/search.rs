@@ -8,7 +8,7 @@ use crate::automaton::IdRules;
 use crate::effort::{Halt, ShouldStop, Tally, poll};
 use crate::explore::context::{Context, gap_of};
 use crate::model::{Scene, Scope, Sighting, Span};
-use crate::program::Goal;
+use crate::program::{Goal, Layout};
 use crate::ring::{Bits, Dir, Id, Move, SmallId, bits, only_id};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -213,9 +213,9 @@ impl<'a> PairSearch<'a> {
         if let Goal::Properties(properties) = context.goal {
             let collision = together && pair.robots.iter().all(|robot| robot.status.settled);
             let statuses = || pair.present().filter(|_| self.focus.judged == Judged::All).map(|robot| robot.status);
-            return Ok(properties
-                .iter()
-                .any(|it| it.is_broken(round == context.instance.last_round, collision, statuses())));
+            return Ok(properties.iter().any(|it| {
+                it.is_broken(round == context.instance.last_round, Layout { collision, ..Layout::UNKNOWN }, statuses())
+            }));
         }
         let Some(lemma) = context.lemma_after(round).filter(|_| context.scope() != Scope::Everyone) else {
             return Ok(false);

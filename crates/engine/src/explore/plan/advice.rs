@@ -24,7 +24,7 @@ pub(super) fn without_automaton(cause: &NoAutomaton) -> Option<String> {
         NoAutomaton::WideStep { .. } => "Ask for a count or for the lowest ID in place of the set of all IDs",
         NoAutomaton::ManyMemories { .. } => "Store fewer counts and IDs at once, or clear each when its phase ends",
         NoAutomaton::Halted(_, Some(so_far)) => return without_automaton(so_far),
-        NoAutomaton::List | NoAutomaton::Halted(_, None) => return None,
+        NoAutomaton::List | NoAutomaton::Unmodelled | NoAutomaton::Halted(_, None) => return None,
     };
     Some(format!("the program is costly to compile, as {cause}. {cure}."))
 }

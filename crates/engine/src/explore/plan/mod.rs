@@ -1,6 +1,7 @@
 //! The order in which searches are tried: coarse and cheap first, down to an exact one.
 
 mod advice;
+mod concretely;
 mod counted;
 mod cuts;
 mod describe;

@@ -1,6 +1,7 @@
 //! From a question to a verdict. Each step either proves the goal, finds a counterexample, or hands on to a finer one.
 
 use super::advice;
+use super::concretely::GuidedStage;
 use super::counted::Leftover;
 use super::exact::ExactStage;
 use super::focus_stage::FocusStage;
@@ -10,14 +11,15 @@ use super::planner::Planner;
 use super::stage::{End, Executor, Stage, When};
 use super::tracing::{Depth, Tracing};
 use crate::automaton::{Automaton, Kept, NoAutomaton};
-use crate::effort::{Halt, ShouldStop};
+use crate::effort::{Gap, Halt, ShouldStop};
 use crate::explore::context::{Context, Needs};
 use crate::explore::pair::Judged;
 use crate::explore::reductions::{Reduction, Reductions};
 use crate::explore::ring::Ring;
 use crate::explore::witness::Doubt;
 use crate::model::{IdSpace, Scope};
-use crate::program::{Goal, Instance, Property};
+use crate::program::{Goal, Instance, Property, Switches, Trusted};
+use crate::simulate::Schedule;
 use itertools::Itertools;
 
 const ENDLESS_FAKE_IDS: &str = "no run with one fake ID between any two real ones breaks it, but the program \
@@ -37,6 +39,47 @@ pub struct Task<'a> {
 /// `Ok` if the goal holds, with the number of memories if an automaton has counted them.
 pub fn decide(task: Task<'_>, should_stop: ShouldStop<'_>, executor: &mut impl Executor) -> Result<Option<usize>, End> {
     let Some(allowed) = task.reductions else { return literally(task, should_stop, executor).map(|()| None) };
+    let Task { instance, goal, .. } = task;
+    if is_within_the_reductions(instance, goal) {
+        // These two switches only take runs away, so a proof without them counts.
+        let switches = Switches { oriented: false, trusted: Trusted::NOBODY, ..instance.switches };
+        let (wider, first_line) = (Instance { switches, ..instance.clone() }, executor.lines());
+        let is_wider = switches != instance.switches;
+        let reason = match by_reductions(Task { instance: &wider, ..task }, allowed, should_stop, executor) {
+            Err(End::Counterexample(run)) if is_wider => {
+                let run = Schedule { instance: instance.clone(), ..*run };
+                if matches!(run.breach(goal), Ok(Some(_))) {
+                    return Err(End::Counterexample(run.into()));
+                }
+                "its counterexample is not a run under the switches"
+            }
+            Err(End::Halted(Halt::Faulty(_))) if is_wider => "the step fails in a run that the switches may rule out",
+            Err(End::Halted(Halt::Gap(Gap::Places))) => Gap::Places.explain(),
+            result => return result,
+        };
+        executor.give_up(first_line, reason);
+    }
+    if allowed.has(Reduction::Sampling) && executor.seeks_counterexamples() {
+        let line = executor.lines();
+        executor.run(&GuidedStage { instance, goal })?;
+        executor.give_up(line, "it found no counterexample");
+    }
+    literally(task, should_stop, executor).map(|()| None)
+}
+
+fn is_within_the_reductions(instance: &Instance, goal: &Goal) -> bool {
+    let is_other_goal =
+        matches!(goal, Goal::All(_)) || goal.includes(Property::Gathering) || goal.includes(Property::Exploration);
+    let switches = instance.switches;
+    !(is_other_goal || switches.vanish || switches.dynamic) && instance.about.exposure.values.is_empty()
+}
+
+fn by_reductions(
+    task: Task<'_>,
+    allowed: Reductions,
+    should_stop: ShouldStop<'_>,
+    executor: &mut impl Executor,
+) -> Result<Option<usize>, End> {
     let mut needs = Needs::default();
     loop {
         let first_line = executor.lines();

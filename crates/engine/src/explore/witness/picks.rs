@@ -78,6 +78,10 @@ impl Adversary for Trying<'_> {
         self.orders.removed.contains(&robot)
     }
 
+    fn missing_edge(&mut self) -> Option<usize> {
+        self.orders.missing_edge
+    }
+
     fn step(&mut self, robot: Id) -> Move {
         self.orders.step_of(robot)
     }

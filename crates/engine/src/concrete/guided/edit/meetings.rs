@@ -65,6 +65,22 @@ impl Editor<'_> {
         }
     }
 
+    /// Lets some liars vanish just now, or never.
+    pub(super) fn vanish(&mut self) {
+        let now = (!self.dice.one_in(4)).then_some(self.round);
+        for liar in self.liars() {
+            self.conduct(liar).vanishes = now;
+        }
+    }
+
+    /// Takes away an edge of the robot's node, for this round or for some. Now and then it mends the ring instead.
+    pub(super) fn remove_edge(&mut self) {
+        let (here, n) = (self.node_of(self.robot), self.instance.n());
+        let edge = (!self.dice.one_in(6)).then(|| self.dice.among(&[here, (here + n - 1) % n]));
+        let rounds = if self.dice.coin() { self.round..=self.round } else { self.stretch() };
+        self.run.missing_edges[rounds].fill(edge);
+    }
+
     fn conduct(&mut self, liar: usize) -> &mut Conduct {
         let Role::Byzantine(conduct) = &mut self.run.roles[liar] else { unreachable!("liars are Byzantine") };
         Rc::make_mut(conduct)
@@ -100,6 +116,9 @@ impl Editor<'_> {
         lie.flags = flags & exposure.flag_bits;
         lie.heading = exposure.heading.map_or(Move::Stay, |_| heading);
         lie.list.extend(question.listing.iter());
+        for demand in question.demands.iter().filter(|demand| demand.low == demand.high) {
+            lie.values.set(demand.field, demand.low);
+        }
         if self.instance.switches.fake_ids {
             lie.id = self.dice.any((*question.ids.start()).max(1)..=highest.min(*question.ids.end())).map(Id::new);
         }

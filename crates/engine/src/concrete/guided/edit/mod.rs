@@ -4,7 +4,7 @@ mod cast;
 mod meetings;
 mod places;
 
-use super::candidate::{Candidate, Role};
+use super::candidate::{Candidate, Honest, Role};
 use super::corpus::Lead;
 use super::spy::Question;
 use super::trial::Trace;
@@ -34,6 +34,15 @@ impl<'a> Editor<'a> {
             self.aim();
             self.edit();
         }
+        for (&id, role) in self.run.ids.iter().zip(&mut self.run.roles) {
+            if self.instance.is_trusted(id, self.run.ids.iter().copied()) {
+                let favourite = if let Role::Honest(honest) = role { honest.favourite } else { 0 };
+                *role = Role::Honest(Honest { start: role.start(), favourite, crash: None });
+            }
+        }
+        if self.instance.switches.oriented {
+            self.run.ports.clone_from(&self.lead.run.ports);
+        }
         if self.instance.about.starts_gathered {
             let root = self.lead.run.roles.iter().find(|role| !role.is_byzantine()).map_or(0, Role::start);
             self.run.roles.iter_mut().filter(|role| !role.is_byzantine()).for_each(|role| role.start_at(root));
@@ -57,12 +66,15 @@ impl<'a> Editor<'a> {
     fn edit(&mut self) {
         let can_lie = self.horizon() > 0 && self.run.roles.iter().any(Role::is_byzantine);
         let can_scatter = !self.instance.about.starts_gathered;
+        let switches = self.instance.switches;
         match self.dice.below(32) {
+            _ if switches.dynamic && self.horizon() > 0 && self.dice.coin() => self.remove_edge(),
+            _ if switches.vanish && can_lie && self.dice.one_in(8) => self.vanish(),
             0..=6 if can_lie => self.meet(),
             7..=8 if can_lie => self.avoid(),
             9..=10 if can_lie => self.change_course(),
             11..=12 if can_lie => self.change_lies(),
-            0..=8 if self.instance.switches.crash => self.crash(),
+            0..=8 if switches.crash => self.crash(),
             13..=16 if can_scatter => self.bring_robots(),
             17..=19 if can_scatter => self.send_robots_away(),
             20..=22 => self.move_crowd(),
