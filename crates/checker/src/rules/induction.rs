@@ -119,9 +119,10 @@ impl<'a> Induction<'a> {
             layer.views.iter().try_for_each(|view| view.check_form(self.context.setting, round))?;
         }
         let first: Table = layers[0].views.iter().cloned().collect();
-        if let Some(view) = self.start(facts, layers[0].boundaries)?.into_iter().find(|view| !first.covers(view)) {
-            return Err(Refusal::invalid(format!("the first layer lacks the view `{view}`")));
-        }
+        self.visit_start(facts, layers[0].boundaries, &mut |view| match first.covers(&view) {
+            true => Ok(()),
+            false => Err(Refusal::invalid(format!("the first layer lacks the view `{view}`"))),
+        })?;
         let check_layer = |memo: &mut Memo, (index, pair): (usize, &[Layer])| {
             let round = self.from + index;
             let result = self.check_layer(round, &pair[0], &pair[1], memo);

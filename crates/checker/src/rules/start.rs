@@ -2,16 +2,19 @@
 
 use super::{Facts, Induction, Landmark, Rule};
 use crate::Context;
+use crate::automaton::StateRef;
 use crate::base::{Interval, Refusal, Set};
 use crate::ring::{Dir, Move, narrow};
 use crate::views::{Robot, Role, Table, View};
 use itertools::Itertools;
-use std::sync::Arc;
+
+/// Takes views one at a time. They can be far more than a certificate lists, so the checker never stores them.
+pub(super) type Visit<'a> = &'a mut dyn FnMut(View) -> Result<(), Refusal>;
 
 impl Context<'_> {
-    /// Views that cover each honest robot after `round`, and any two.
-    pub fn pairs(&self, round: usize, facts: &Facts) -> Result<Arc<[View]>, Refusal> {
-        let (setting, mut views) = (self.setting, Vec::new());
+    /// Visits views that cover each honest robot after `round`, and any two.
+    fn pairs(&self, round: usize, facts: &Facts, visit: Visit<'_>) -> Result<(), Refusal> {
+        let setting = self.setting;
         if round == 0 {
             // Robots on one node take the same port for their sense.
             let start = |number: u8| Robot {
@@ -19,62 +22,80 @@ impl Context<'_> {
                 entry: Some(Move::Stay),
                 ..Robot::subject(number, 0, setting)
             };
-            views.extend([View::fixed([start(0)]), View::fixed([start(0), start(1)])]);
-            views.extend(
-                (!setting.starts_gathered)
-                    .then(|| View::apart([start(0)], Robot { sense: None, ..start(1) }, setting.n)),
-            );
-            return Ok(views.into());
+            let apart = View::apart([start(0)], Robot { sense: None, ..start(1) }, setting.n);
+            let views = [View::fixed([start(0)]), View::fixed([start(0), start(1)])];
+            return views.into_iter().chain((!setting.starts_gathered).then_some(apart)).try_for_each(visit);
         }
         if let Some(known) = facts.pairs.get(&round) {
-            return Ok(Arc::clone(known));
+            return known.iter().cloned().try_for_each(visit);
         }
         // With nothing known, robots may be in any states, anywhere.
-        let states = 0..narrow(self.automaton.rounds[round].states.len());
-        views.extend(states.clone().map(|state| View::fixed([Robot::subject(0, state, setting)])));
-        for (tried, (first, second)) in states.clone().cartesian_product(states).enumerate() {
+        let states = self.possible_states(round, facts);
+        states.iter().try_for_each(|&state| visit(View::fixed([Robot::subject(0, state, setting)])))?;
+        for (tried, (&first, &second)) in states.iter().cartesian_product(&states).enumerate() {
             self.poll.go_on(tried)?;
             let (first, second) = (Robot::subject(0, first, setting), Robot::subject(1, second, setting));
-            views.extend([View::fixed([first, second]), View::apart([first], second, setting.n)]);
+            visit(View::fixed([first, second]))?;
+            visit(View::apart([first], second, setting.n))?;
         }
-        Ok(views.into())
+        Ok(())
+    }
+
+    /// The states that an honest robot may be in after `round`.
+    pub(super) fn possible_states(&self, round: usize, facts: &Facts) -> Vec<StateRef> {
+        match facts.pairs.get(&round) {
+            _ if round == 0 => vec![0],
+            Some(known) => known.iter().flat_map(|view| &view.robots).map(|robot| robot.state).unique().collect(),
+            None => (0..narrow(self.automaton.rounds[round].states.len())).collect(),
+        }
     }
 }
 
 impl Induction<'_> {
+    /// The least first layer.
     pub fn start(&self, facts: &Facts, boundaries: Set) -> Result<Vec<View>, Refusal> {
-        let (pairs, blur) = (self.context.pairs(self.from, facts)?, self.context.blur(self.from, boundaries));
         let mut table = Table::default();
-        let mut add = |view: View| {
-            if view.robots.len() <= self.context.setting.k {
-                blur.forms_if_possible(view, self.faulty, &mut |view| table.insert(view));
+        self.visit_start(facts, boundaries, &mut |view| {
+            table.insert(view);
+            Ok(())
+        })?;
+        Ok(table.into_views())
+    }
+
+    pub(super) fn visit_start(&self, facts: &Facts, boundaries: Set, visit: Visit<'_>) -> Result<(), Refusal> {
+        let (context, blur) = (self.context, self.context.blur(self.from, boundaries));
+        let add: Visit<'_> = &mut |view| {
+            let mut forms: Vec<View> = Vec::new();
+            if view.robots.len() <= context.setting.k {
+                blur.forms_if_possible(view, self.faulty, &mut |form| forms.push(form));
             }
+            forms.into_iter().try_for_each(&mut *visit)
         };
         match *self.rule {
-            Rule::Pairs { .. } => pairs.iter().cloned().for_each(add),
-            Rule::Everyone { named, liars } => self.all_starts(named, liars, add)?,
-            Rule::Together => pairs.iter().filter(|view| view.is_on_one_node()).cloned().for_each(add),
-            Rule::Landmark { landmark, .. } => {
-                for (view, index) in pairs.iter().flat_map(|view| (0..view.robots.len()).map(move |it| (view, it))) {
-                    self.with_landmark(view, index, landmark, facts).for_each(&mut add);
-                }
+            Rule::Pairs { .. } => context.pairs(self.from, facts, add),
+            Rule::Everyone { named, liars } => self.all_starts(named, liars, add),
+            Rule::Together => {
+                context.pairs(self.from, facts, &mut |view| if view.is_on_one_node() { add(view) } else { Ok(()) })
             }
+            Rule::Landmark { landmark, .. } => context.pairs(self.from, facts, &mut |view| {
+                let choices = (0..view.robots.len()).flat_map(|it| self.with_landmark(&view, it, landmark, facts));
+                choices.into_iter().try_for_each(&mut *add)
+            }),
             Rule::Teams { tracked, arity, .. } => {
-                let setting = self.context.setting;
-                let states = pairs.iter().flat_map(|view| &view.robots).map(|robot| robot.state).unique().collect_vec();
+                let (setting, states) = (context.setting, context.possible_states(self.from, facts));
                 let other = Robot::unknown(Role::Tracked, tracked);
                 for &state in &states {
-                    add(View::fixed([Robot { ids: other.ids, ..Robot::subject(0, state, setting) }]));
-                    add(View::fixed([Robot::subject(0, state, setting), other]));
+                    add(View::fixed([Robot { ids: other.ids, ..Robot::subject(0, state, setting) }]))?;
+                    add(View::fixed([Robot::subject(0, state, setting), other]))?;
                 }
                 for (tried, team) in std::iter::repeat_n(&states, arity.into()).multi_cartesian_product().enumerate() {
-                    self.context.poll.go_on(tried)?;
+                    context.poll.go_on(tried)?;
                     let subjects = (0..).zip(team).map(|(number, &state)| Robot::subject(number, state, setting));
-                    add(View::apart(subjects, other, setting.n));
+                    add(View::apart(subjects, other, setting.n))?;
                 }
+                Ok(())
             }
         }
-        Ok(table.into_views())
     }
 
     /// `view` with the robot at `index` for its landmark, in each sense that it may have.

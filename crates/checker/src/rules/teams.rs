@@ -23,8 +23,7 @@ pub fn least_in_class(induction: &Induction<'_>, last: &[View], facts: &Facts) -
     let other_hosts = facts.hosts.get(&from).map(|hosts| size(hosts & !Interval::only(tracked).bits()));
     let crowds = other_hosts.map_or(crowds, |hosts| hosts.min(crowds));
 
-    let pairs = induction.context.pairs(from, facts)?;
-    let states = pairs.iter().flat_map(|view| &view.robots).map(|robot| robot.state).unique().collect_vec();
+    let states = induction.context.possible_states(from, facts);
     let most_missing = |robots: usize| -> Result<usize, Refusal> {
         let teams = (0..robots).map(|rank| teams_of(induction, &states, tracked, (robots, rank)));
         let sizes = teams.flatten_ok().process_results(|teams| teams.counts())?.into_values();

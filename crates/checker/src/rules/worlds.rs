@@ -1,5 +1,6 @@
 //! Views that hold every honest robot: where they start, and whether they meet the goal.
 
+use super::start::Visit;
 use super::{Induction, Judge};
 use crate::base::{Interval, Refusal, Trail};
 use crate::model::{LemmaInfo, Scene, Span, Unseen};
@@ -13,7 +14,7 @@ const OFF_THE_RING: usize = usize::MAX;
 
 impl Induction<'_> {
     /// Gives `add` views that cover every start, with each number of faulty robots.
-    pub(super) fn all_starts(&self, named: bool, liars: bool, mut add: impl FnMut(View)) -> Result<(), Refusal> {
+    pub(super) fn all_starts(&self, named: bool, liars: bool, add: Visit<'_>) -> Result<(), Refusal> {
         let setting = self.context.setting;
         Trail::explore(self.context.poll, |trail| {
             let honest = setting.k - trail.choose(|| 0..=setting.faulty).unwrap_or(0);
@@ -40,8 +41,7 @@ impl Induction<'_> {
                 }
                 robots.push(robot);
             }
-            add(View::fixed(robots));
-            Ok(())
+            add(View::fixed(robots))
         })
     }
 }

@@ -1,0 +1,8 @@
+//! Tests of the checker alone. They need nothing of the engine, so a changed checker is tested in seconds.
+
+mod damaged;
+mod exhaustion;
+mod forged_automata;
+mod forged_steps;
+mod soundness;
+mod tools;

@@ -1,0 +1,77 @@
+//! Whether a view matches some robots of a real world, written from the definition in `proofs/views.md`.
+
+use super::Run;
+use itertools::Itertools;
+use ringcheck_checker::automaton::StateRef;
+use ringcheck_checker::views::{FLOATING, Robot, Role, View};
+use ringcheck_model::ring::Dir;
+use ringcheck_model::simulate::Body;
+
+/// The robots that a view must hold, each by its index in the world and with its role.
+pub type Selection = Vec<(usize, Role)>;
+
+/// `states` has the state of each honest robot after `round`.
+pub fn is_matched(views: &[View], selection: &Selection, run: &Run, round: usize, states: &[Option<StateRef>]) -> bool {
+    let is_selected = |robot: &&Robot| !matches!(robot.role, Role::Witness | Role::Tracked | Role::Stranger);
+    let world = Matcher { selection, run, bodies: &run.worlds[round].bodies, states };
+    let mut candidates = views.iter().filter(|view| view.robots.iter().filter(is_selected).count() == selection.len());
+    let mut chosen: Vec<usize> = Vec::new();
+    candidates.any(|view| world.can_extend(view, &mut chosen))
+}
+
+struct Matcher<'a> {
+    selection: &'a Selection,
+    run: &'a Run,
+    bodies: &'a [Body],
+    states: &'a [Option<StateRef>],
+}
+
+impl Matcher<'_> {
+    /// The first robots of `view` are the `chosen` ones of the world.
+    fn can_extend(&self, view: &View, chosen: &mut Vec<usize>) -> bool {
+        let Some(robot) = view.robots.get(chosen.len()) else {
+            let mut symmetries = (0..self.run.ports.len()).cartesian_product([false, true]);
+            return symmetries.any(|(turn, is_mirrored)| self.is_placed(view, chosen, turn, is_mirrored));
+        };
+        (0..self.bodies.len()).any(|index| {
+            if chosen.contains(&index) || !self.can_be(robot, index) {
+                return false;
+            }
+            chosen.push(index);
+            let fits = self.can_extend(view, chosen);
+            chosen.pop();
+            fits
+        })
+    }
+
+    fn can_be(&self, robot: &Robot, index: usize) -> bool {
+        let body = &self.bodies[index];
+        let has_role = match self.selection.iter().find(|it| it.0 == index) {
+            Some(&(_, role)) => robot.role == role,
+            None => robot.role == Role::Witness || matches!(robot.role, Role::Tracked | Role::Stranger),
+        };
+        let has_state = if robot.is_honest() { self.states[index] == Some(robot.state) } else { body.is_visible() };
+        let id = body.id.number() / self.run.id_spacing;
+        has_role && has_state && (robot.ids.0.into()..=robot.ids.1.into()).contains(&id)
+    }
+
+    fn is_placed(&self, view: &View, chosen: &[usize], turn: usize, is_mirrored: bool) -> bool {
+        let n = self.run.ports.len();
+        let node = |body: &Body| (if is_mirrored { n - body.node } else { body.node } + turn) % n;
+        let dir = |dir: Dir| if is_mirrored { dir.opposite() } else { dir };
+        let pairs = || view.robots.iter().zip(chosen.iter().map(|&index| &self.bodies[index]));
+        pairs().all(|(robot, body)| {
+            let is_there = match robot.place {
+                FLOATING => {
+                    view.floating >> node(body) & 1 == 1
+                        && pairs().all(|(other, its)| (other.place == FLOATING) == (its.node == body.node))
+                }
+                place => usize::from(place) == node(body),
+            };
+            is_there
+                && robot.sense.is_none_or(|sense| sense == dir(body.sense))
+                && robot.port.is_none_or(|port| port == dir(self.run.ports[body.node]))
+                && robot.entry.is_none_or(|it| it == if is_mirrored { body.entry.reversed() } else { body.entry })
+        })
+    }
+}
