@@ -35,6 +35,14 @@ const STRATEGIES: [(Strategy, u64); 5] = [
     (Strategy::Literal, 1 << 16),
 ];
 
+/// The same where the plan has no reduced search. Each of its polls is then a round of the simulator, and costs far more.
+const CONCRETE_STRATEGIES: [(Strategy, u64); 4] = [
+    (Strategy::Views, 1 << 17),
+    (Strategy::Plan, 1 << 13),
+    (Strategy::RandomRuns, 1 << 16),
+    (Strategy::Literal, 1 << 12),
+];
+
 const GROWTH: u64 = 4;
 
 /// The robots' steps to spend on random runs before the first turn, within the limits on their number.
@@ -50,7 +58,9 @@ fn table(question: &Question) -> Vec<(Strategy, u64)> {
         Strategy::Views => question.reductions.is_some() && !question.counts_memories,
         Strategy::RandomRuns | Strategy::PlanWithoutCuts | Strategy::Literal => is_default && !question.counts_memories,
     };
-    STRATEGIES.into_iter().filter(|&(strategy, _)| is_wanted(strategy)).collect()
+    let is_reduced = explore::is_within_the_reductions(&question.instance, &question.goal);
+    let strategies = if is_reduced { &STRATEGIES[..] } else { &CONCRETE_STRATEGIES };
+    strategies.iter().copied().filter(|&(strategy, _)| is_wanted(strategy)).collect()
 }
 
 struct Turns<'w, 'a> {

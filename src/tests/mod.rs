@@ -6,11 +6,14 @@ mod declarations;
 mod edits;
 mod faults;
 mod lemmas;
+#[cfg(feature = "scripts")]
+mod near_misses;
 mod simulator;
 mod soundness;
 #[cfg(feature = "scripts")]
 mod twins;
 mod variety;
+mod views;
 
 use crate::explore::{Reduction, Reductions};
 use crate::model::Algorithm;

@@ -19,12 +19,12 @@ impl<'a> Context<'a> {
 
     pub fn blur(&self, round: usize, boundaries: Set) -> Blur<'a> {
         let boundaries = boundaries.0 & self.setting.ids.bits() | Interval::only(self.setting.ids.1).bits();
-        Blur { n: self.setting.n, round: &self.automaton.rounds[round], boundaries }
+        Blur { n: self.setting.n, setting: self.setting, round: &self.automaton.rounds[round], boundaries }
     }
 
     /// Whether every robot is still visible after `round`, and shows its own ID.
     pub fn stay_visible(&self, round: usize) -> bool {
         let none_terminated = self.automaton.rounds[round].states.iter().all(|state| !state.terminated);
-        none_terminated && !self.setting.crashes && self.setting.impostors == 0
+        none_terminated && !self.setting.crashes && !self.setting.vanishes && self.setting.impostors == 0
     }
 }

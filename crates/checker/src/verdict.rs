@@ -52,9 +52,8 @@ fn check_views(
     automaton.check_form(setting, horizon).map_err(in_automaton)?;
     let memories = match goal {
         Goal::Properties(_) => check_in_parallel(automaton, instance, poll).map(|()| Vec::new()),
-        Goal::All(_) => Err(Refusal::invalid("views do not cover a goal of several lemmas")),
         // Memories are numbered by one machine, and the lemma must run on that one.
-        Goal::Lemma(..) => {
+        Goal::Lemma(..) | Goal::All(_) => {
             check_simulation(automaton, &Interviewer { setting, own_ids: setting.ids, poll }, machine.as_mut())
         }
     };

@@ -2,7 +2,7 @@
 //!
 //! Directions are those of a robot whose sense is `Plus` when the round begins. The other is its mirror image.
 
-use crate::base::{Interval, Looks, Refusal, Setting, ensure};
+use crate::base::{Group, Interval, Looks, Refusal, Setting, Shows, Values, ensure};
 use crate::model::Status;
 use crate::ring::{Dir, MAX_BITS, Move, Signal};
 use serde::{Deserialize, Serialize};
@@ -43,6 +43,8 @@ pub struct State {
     #[serde(skip_serializing_if = "is_default")]
     pub shows: u8,
     #[serde(skip_serializing_if = "is_default")]
+    pub values: Shows,
+    #[serde(skip_serializing_if = "is_default")]
     pub settled: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub terminated: bool,
@@ -81,12 +83,16 @@ pub enum Question {
     Me,
     /// 0 if the lower port leads `Plus`, else 1.
     Port,
+    /// 0 if the edge that leads `Plus` is missing, 2 if the other is, and else 1.
+    Edges,
     Rank,
     Count(Whom),
     /// An ID, or 0 for nobody.
     Lowest(Whom),
     /// Likewise. The number tells the adversary's choices in one step apart.
     Pick(Whom, u32),
+    /// The least value that a robot which fits shows in this field, counted from 1 within `whom`'s. 0 for nobody.
+    Least(Whom, usize),
     /// The adversary picks 0 for `Plus` or 1 for `Minus`.
     Either(u32),
 }
@@ -97,6 +103,8 @@ pub enum Question {
 pub struct Whom {
     pub ids: Interval,
     pub looks: Looks,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub values: Values,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -122,12 +130,27 @@ impl State {
     }
 }
 
+impl Whom {
+    pub fn group(self) -> Group {
+        Group { ids: self.ids.bits(), gaps: u64::MAX, looks: self.looks, values: self.values }
+    }
+}
+
 impl Question {
     pub fn whom(self) -> Option<Whom> {
         match self {
-            Question::Count(whom) | Question::Lowest(whom) | Question::Pick(whom, _) => Some(whom),
-            Question::Me | Question::Port | Question::Rank | Question::Either(_) => None,
+            Question::Count(whom) | Question::Lowest(whom) | Question::Pick(whom, _) | Question::Least(whom, _) => {
+                Some(whom)
+            }
+            Question::Me | Question::Port | Question::Edges | Question::Rank | Question::Either(_) => None,
         }
+    }
+
+    /// Those of `whom` whose ID, or whose value if that is asked for, is one of `answers`.
+    pub fn giving(self, whom: Whom, answers: Interval) -> Whom {
+        let Question::Least(_, field) = self else { return Whom { ids: whom.ids.meet(answers), ..whom } };
+        let after = |answer: u8| whom.values.0[field].0.saturating_add(answer.into());
+        Whom { values: whom.values.with(field, (after(answers.0.saturating_sub(1)), after(answers.1))), ..whom }
     }
 }
 
@@ -150,6 +173,19 @@ impl Automaton {
 
     pub fn state(&self, round: usize, state: StateRef) -> &State {
         &self.rounds[round].states[state as usize]
+    }
+
+    /// A diagram may begin by failing unless some number of robots show certain values. This is that premise, if it
+    /// has one, and the rest of it. The step need not be compared with it where the premise is false.
+    pub fn premise(&self, root: NodeRef) -> (Option<(Whom, u8)>, NodeRef) {
+        if let Node::Ask(Question::Count(whom), arcs) = self.node(root)
+            && let [(too_few, failure), (_, rest)] = arcs[..]
+            && *self.node(failure) == Node::Fail
+            && whom.values != Values::EVERY
+        {
+            return (Some((*whom, too_few + 1)), rest);
+        }
+        (None, root)
     }
 
     /// For each round from 1, whether one of its diagrams has a [`Node::Fail`].
@@ -178,6 +214,7 @@ impl Automaton {
                         && arcs.last().is_some_and(|last| last.0 == Node::LAST_ANSWER)
                         && arcs.iter().all(|arc| (arc.1 as usize) < index)
                         && question.whom().is_none_or(fits)
+                        && !matches!(question, Question::Least(_, Values::FIELDS..))
                 }
                 Node::Do { motion: Motion::Follow(id), .. } => Interval::only(*id).is_within(setting.ids),
                 Node::Do { .. } | Node::Fail => true,

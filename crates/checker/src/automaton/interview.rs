@@ -1,7 +1,7 @@
 //! Running the author's step once for each series of answers that a robot could get.
 
-use super::{Motion, Question, Whom};
-use crate::base::{Counts, Group, Interval, Poll, Refusal, Setting, Trail, ensure};
+use super::{Motion, Node, Question, Whom};
+use crate::base::{Counts, Group, Interval, Poll, Refusal, Setting, Shows, Trail, Values, ensure};
 use crate::model::{MemoryRef, Status, tentatively};
 use crate::program::{Machine, Turn};
 use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, Signal, narrow};
@@ -34,19 +34,28 @@ pub struct Interviewer<'a> {
     pub poll: Poll<'a>,
 }
 
+pub fn values_shown(machine: &dyn Machine, memory: MemoryRef) -> Shows {
+    std::array::from_fn(|field| machine.shown(memory).values.get(field))
+}
+
 impl Interviewer<'_> {
     /// Shows `visit` each run of the step in `round`. It has no effect if the step fails.
+    /// With a `premise`, those are the runs in which at least so many robots fit.
     pub fn interview(
         &self,
         machine: &mut dyn Machine,
         (memory, round): (MemoryRef, usize),
+        premise: Option<(Whom, u8)>,
         mut visit: impl FnMut(&Answers, Option<Effect>) -> Result<(), Refusal>,
     ) -> Result<Reach, Refusal> {
         let mut reach = Reach { last_round: usize::MAX, fields_read: 0 };
         // The robot reads itself too. Gap 0 is below its ID, and gap 1 is the rest.
-        let mut start = Counts::new(self.setting, self.setting.k, Signal::EVERY);
+        let mut start = Counts::new(self.setting, self.setting.k, Group::EVERYONE);
         let looks = Signal::whatever_the_entry(1 << machine.shown(memory).signal(Dir::Plus, Move::Stay).index());
-        start.assume(Group { gaps: 2, looks, ..Group::EVERYONE }, 1, self.setting.k);
+        let values = Values::only(values_shown(machine, memory));
+        start.assume(Group { gaps: 2, looks, values, ..Group::EVERYONE }, 1, self.setting.k);
+        premise.iter().for_each(|&(whom, least)| start.assume(whom.group(), least.into(), self.setting.k));
+        let mut history = vec![(None, start)];
         Trail::explore(self.poll, |trail| {
             let mut oracle = Respondent {
                 setting: self.setting,
@@ -54,7 +63,8 @@ impl Interviewer<'_> {
                 reach: &mut reach,
                 trail,
                 own_ids: self.own_ids,
-                counts: start.clone(),
+                history: &mut history,
+                asked: 0,
                 answers: SmallVec::new(),
                 is_possible: true,
                 handles_ids: false,
@@ -86,7 +96,10 @@ struct Respondent<'a> {
     reach: &'a mut Reach,
     trail: &'a mut Trail,
     own_ids: Interval,
-    counts: Counts,
+    /// Each question of the last run with its answer, and the counts after it. Most of a run repeats the one before.
+    history: &'a mut Vec<(Option<(Question, usize)>, Counts)>,
+    /// How much of `history` this run has repeated or replaced.
+    asked: usize,
     answers: SmallVec<[(Question, Interval); 8]>,
     /// False once the answers contradict each other. The step then runs to its end on zeros.
     is_possible: bool,
@@ -95,18 +108,20 @@ struct Respondent<'a> {
 
 /// Adds what `answer` says of the node. False if it cannot be.
 fn observe(counts: &mut Counts, question: Question, answer: u8) -> bool {
-    let group = |whom: Whom, ids: Interval| Group { ids: whom.ids.meet(ids).bits(), gaps: u64::MAX, looks: whom.looks };
+    let group = |whom: Whom, answers: Interval| question.giving(whom, answers).group();
     let (number, many) = (usize::from(answer), usize::from(u8::MAX));
     match question {
         Question::Rank => counts.observe(Group { gaps: 1, ..Group::EVERYONE }, number, number),
-        Question::Count(whom) => counts.observe(group(whom, whom.ids), number, number),
-        Question::Lowest(whom) | Question::Pick(whom, _) if answer == 0 => counts.observe(group(whom, whom.ids), 0, 0),
-        Question::Lowest(whom) => {
+        Question::Count(whom) => counts.observe(whom.group(), number, number),
+        Question::Lowest(whom) | Question::Least(whom, _) | Question::Pick(whom, _) if answer == 0 => {
+            counts.observe(whom.group(), 0, 0)
+        }
+        Question::Lowest(whom) | Question::Least(whom, _) => {
             counts.observe(group(whom, Interval(1, answer - 1)), 0, 0)
                 && counts.observe(group(whom, Interval::only(answer)), 1, many)
         }
         Question::Pick(whom, _) => counts.observe(group(whom, Interval::only(answer)), 1, many),
-        Question::Me | Question::Port | Question::Either(_) => true,
+        Question::Me | Question::Port | Question::Edges | Question::Either(_) => true,
     }
 }
 
@@ -116,10 +131,23 @@ impl Respondent<'_> {
         if let Some((_, answer)) = self.answers.iter().find(|(asked, _)| *asked == question) {
             return answer.0.into();
         }
-        let counts = &self.counts;
-        let options = || (0..=highest).filter(|&answer| observe(&mut counts.clone(), question, narrow(answer)));
+        let counts = &self.history[self.asked].1;
+        let options = || {
+            let (least, most) =
+                if let Question::Count(whom) = question { counts.size_of(whom.group()) } else { (0, highest) };
+            (least..=most.min(highest)).filter(|&answer| observe(&mut counts.clone(), question, narrow(answer)))
+        };
         let answer = if self.is_possible { self.trail.choose(options) } else { None };
-        self.is_possible = answer.is_some_and(|answer| observe(&mut self.counts, question, narrow(answer)));
+        self.is_possible = answer.is_some();
+        if let Some(answer) = answer {
+            self.asked += 1;
+            if self.history.get(self.asked).is_none_or(|known| known.0 != Some((question, answer))) {
+                let mut counts = counts.clone();
+                observe(&mut counts, question, narrow(answer));
+                self.history.truncate(self.asked);
+                self.history.push((Some((question, answer)), counts));
+            }
+        }
         self.answers.push((question, Interval::only(narrow(answer.unwrap_or(0)))));
         answer.unwrap_or(0)
     }
@@ -128,7 +156,10 @@ impl Respondent<'_> {
     fn whom(&mut self, pattern: &Pattern<'_>) -> Option<Whom> {
         self.handles_ids |= (pattern.low, pattern.high) != (1, usize::MAX);
         let (low, high) = (pattern.low.max(1), pattern.high.min(self.setting.ids.1.into()));
-        (low <= high).then(|| Whom { ids: Interval(narrow(low), narrow(high)), looks: pattern.signals })
+        let demands = pattern.demands.iter();
+        let values =
+            demands.fold(Values::EVERY, |values, it| values.with(it.field, (it.low, it.high.saturating_add(1))));
+        (low <= high).then(|| Whom { ids: Interval(narrow(low), narrow(high)), looks: pattern.signals, values })
     }
 
     fn ask_for_id(&mut self, pattern: &Pattern<'_>, question: impl FnOnce(Whom) -> Question) -> Option<Id> {
@@ -196,12 +227,20 @@ impl Oracle for Respondent<'_> {
         self.whom(pattern).map_or(0, |whom| self.ask(Question::Count(whom), self.setting.k))
     }
 
-    fn least_value(&mut self, _pattern: &Pattern<'_>, _field: usize) -> Option<u32> {
-        unreachable!("no setting has exposed values")
+    /// An answer is a small number, so a long range is asked for in parts.
+    fn least_value(&mut self, pattern: &Pattern<'_>, field: usize) -> Option<u32> {
+        let whom = self.whom(pattern)?;
+        let ((start, end), part) = (whom.values.meet(&self.setting.values).0[field], Node::LAST_ANSWER);
+        (start..end).step_by(part.into()).find_map(|first| {
+            let values = whom.values.with(field, (first, first + u32::from(part)));
+            let answer =
+                self.ask(Question::Least(Whom { values, ..whom }, field), narrow((end - first).min(part.into())));
+            answer.checked_sub(1).map(|offset| first + narrow::<u32, usize>(offset))
+        })
     }
 
-    fn is_open(&mut self, _dir: Dir) -> bool {
-        true
+    fn is_open(&mut self, dir: Dir) -> bool {
+        !self.setting.dynamic || self.ask(Question::Edges, 2) != if dir == Dir::Plus { 0 } else { 2 }
     }
 
     fn rank(&mut self) -> usize {

@@ -3,7 +3,7 @@
 //! Round by round, the check keeps the memories that a robot may have, each with the state that stands for it.
 //! It runs the step on each, under every series of answers, and follows the state's diagram with the same answers.
 
-use super::{Answers, Automaton, Effect, Interviewer, Node, NodeRef, Question, Reach, StateRef};
+use super::{Answers, Automaton, Effect, Interviewer, Node, NodeRef, Question, Reach, StateRef, values_shown};
 use crate::base::{Interval, Poll, Refusal, Setting, ensure};
 use crate::model::{MemoryRef, Status};
 use crate::program::{Instance, Machine};
@@ -67,7 +67,8 @@ impl Simulation<'_> {
     fn check_state(&self, (memory, status, state): Claim, round: usize) -> Result<(), Refusal> {
         let state = self.automaton.rounds[round].states.get(state as usize);
         let shows = self.machine.shown(memory).signal(Dir::Plus, Move::Stay).index();
-        let is_alike = |state: &super::State| status.terminated || usize::from(state.shows) == shows;
+        let shows = (shows, values_shown(self.machine, memory));
+        let is_alike = |state: &super::State| status.terminated || (state.shows.into(), state.values) == shows;
         let is_right = state.is_some_and(|state| state.status() == status && is_alike(state));
         ensure(is_right, "a state is missing, or differs from a memory in its status or in what it shows")
     }
@@ -85,8 +86,9 @@ impl Simulation<'_> {
         }
         if self.checked.get(&(memory, root)).is_none_or(|(reach, _)| reach.last_round <= round) {
             let mut results: FxHashSet<Claim> = FxHashSet::default();
-            let reach = self.interviewer.interview(self.machine, (memory, round + 1), |answers, effect| {
-                results.extend(compare(automaton, root, self.interviewer.own_ids, answers, effect)?);
+            let (premise, rest) = automaton.premise(root);
+            let reach = self.interviewer.interview(self.machine, (memory, round + 1), premise, |answers, effect| {
+                results.extend(compare(automaton, rest, self.interviewer.own_ids, answers, effect)?);
                 Ok(())
             });
             let reach =

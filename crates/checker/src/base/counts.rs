@@ -3,40 +3,55 @@
 //! Each answer bounds the size of a group. For example, after "3 robots are here" and "2 of them show a flag", at most
 //! one can show no flag. The bounds need not be the best: a loose one only lets an impossible answer be tried too.
 
-use super::{Looks, Setting};
+use super::{Looks, Setting, Values};
 use crate::ring::{Bits, Signal, bits, size};
+use itertools::Itertools;
 use smallvec::SmallVec;
 
-/// The robots that show one of these IDs, lie in one of these gaps, and have one of these looks.
+/// The robots that show one of these IDs, lie in one of these gaps, have one of these looks, and show these values.
 ///
 /// The robots that are known one by one cut the order of IDs into gaps. Gap 0 is below the lowest of them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Group {
     pub ids: Bits,
     pub gaps: u64,
     pub looks: Looks,
+    pub values: Values,
 }
 
 impl Group {
-    pub const EVERYONE: Group = Group { ids: Bits::MAX, gaps: u64::MAX, looks: Signal::EVERY };
+    pub const EVERYONE: Group = Group { ids: Bits::MAX, gaps: u64::MAX, looks: Signal::EVERY, values: Values::EVERY };
+
+    pub const NOBODY: Group = Group { looks: 0, values: Values::NONE, ..Group::EVERYONE };
+
+    /// The narrowest group with the looks and the values of both.
+    #[must_use]
+    pub fn join(self, other: Group) -> Group {
+        Group { looks: self.looks | other.looks, values: self.values.join(&other.values), ..Group::EVERYONE }
+    }
 
     fn is_empty(&self) -> bool {
-        self.ids == 0 || self.gaps == 0 || self.looks == 0
+        self.ids == 0 || self.gaps == 0 || self.looks == 0 || self.values.is_empty()
     }
 
     fn is_within(&self, other: &Group) -> bool {
-        self.is_empty() || self.ids & !other.ids == 0 && self.gaps & !other.gaps == 0 && self.looks & !other.looks == 0
+        let is_within = self.ids & !other.ids == 0 && self.gaps & !other.gaps == 0 && self.looks & !other.looks == 0;
+        self.is_empty() || is_within && self.values.is_within(&other.values)
     }
 
     fn is_apart_from(&self, other: &Group) -> bool {
-        self.ids & other.ids == 0 || self.gaps & other.gaps == 0 || self.looks & other.looks == 0
+        self.ids & other.ids == 0
+            || self.gaps & other.gaps == 0
+            || self.looks & other.looks == 0
+            || self.values.meet(&other.values).is_empty()
     }
 
-    /// A robot outside `first` is so by its ID, its gap or its look. Each of these parts must be within `second`.
+    /// A robot outside `first` is so by its ID, gap, look or values. Each of these parts must be within `second`.
     fn is_within_union(&self, first: &Group, second: &Group) -> bool {
         Group { ids: self.ids & !first.ids, ..*self }.is_within(second)
             && Group { gaps: self.gaps & !first.gaps, ..*self }.is_within(second)
             && Group { looks: self.looks & !first.looks, ..*self }.is_within(second)
+            && self.values.outside(first.values).all(|values| Group { values, ..*self }.is_within(second))
     }
 }
 
@@ -56,22 +71,27 @@ pub struct Counts {
     /// The IDs that these robots may show.
     free_ids: Bits,
     free_looks: Looks,
+    free_values: Values,
     /// The IDs of each gap, once there are gaps.
     gap_ids: SmallVec<[Bits; 4]>,
 }
 
 impl Counts {
-    /// Of at most `room` robots, of which only liars can have other than `honest_looks`.
-    pub fn new(setting: &Setting, room: usize, honest_looks: Looks) -> Counts {
+    /// Of at most `room` robots, of which only liars can have other looks or values than the `honest` group.
+    pub fn new(setting: &Setting, room: usize, honest: Group) -> Counts {
         let mut counts = Counts {
             bounds: SmallVec::new(),
             impostors: setting.impostors,
             free_ids: setting.ids.bits(),
-            free_looks: if setting.liars == 0 { honest_looks } else { Signal::EVERY },
+            free_looks: if setting.liars == 0 { honest.looks } else { Signal::EVERY },
+            free_values: setting.values,
             gap_ids: SmallVec::new(),
         };
         counts.assume(Group::EVERYONE, 0, room);
-        counts.assume(Group { looks: !honest_looks, ..Group::EVERYONE }, 0, setting.liars);
+        counts.assume(Group { looks: !honest.looks, ..Group::EVERYONE }, 0, setting.liars);
+        for values in setting.values.outside(honest.values).unique() {
+            counts.assume(Group { values, ..Group::EVERYONE }, 0, setting.liars);
+        }
         counts
     }
 
@@ -144,9 +164,9 @@ impl Counts {
     /// Passes to another reader, to whom each of the `liars` may show something else.
     pub fn change_reader(&mut self, liars: usize) {
         for bound in self.bounds.iter_mut().filter(|bound| !bound.is_for_all) {
-            let Group { ids, gaps, looks } = bound.group;
+            let Group { ids, gaps, looks, values } = bound.group;
             let depends_on_id = self.impostors > 0 && (ids != self.free_ids || gaps != u64::MAX);
-            if depends_on_id || Signal::whatever_is_shown(looks) != looks {
+            if depends_on_id || Signal::whatever_is_shown(looks) != looks || values != self.free_values {
                 (bound.least, bound.most) = (bound.least.saturating_sub(liars), bound.most + liars);
             }
         }
@@ -155,6 +175,7 @@ impl Counts {
     /// The same robots, without the IDs and gaps that none of them can have.
     fn trimmed(&self, mut group: Group) -> Group {
         (group.ids, group.looks) = (group.ids & self.free_ids, group.looks & self.free_looks);
+        group.values = group.values.meet(&self.free_values);
         if !self.gap_ids.is_empty() {
             let (mut ids, mut gaps): (Bits, u64) = (0, 0);
             for gap in bits(group.gaps.into()).take_while(|&gap| gap < self.gap_ids.len()) {

@@ -1,9 +1,9 @@
 //! The numbers and switches of a question, as the rules need them.
 
-use super::{Interval, Refusal, ensure};
-use crate::model::IdSpace;
+use super::{Interval, Refusal, Values, ensure};
+use crate::model::{Domain, IdSpace};
 use crate::program::Instance;
-use crate::ring::{MAX_BITS, narrow};
+use crate::ring::{Bits, MAX_BITS, narrow, size};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Setting {
@@ -11,6 +11,8 @@ pub struct Setting {
     pub k: usize,
     /// The IDs that a robot may have.
     pub ids: Interval,
+    /// All that may be shown in the fields with declared values.
+    pub values: Values,
     /// The most robots that are Byzantine, or crash.
     pub faulty: usize,
     /// The most robots that are Byzantine.
@@ -21,7 +23,15 @@ pub struct Setting {
     pub has_foreign_ids: bool,
     pub equivocate: bool,
     pub crashes: bool,
+    /// Whether a Byzantine robot can vanish.
+    pub vanishes: bool,
+    pub oriented: bool,
+    pub dynamic: bool,
+    /// The IDs that no faulty robot has.
+    pub trusted: Bits,
     pub starts_gathered: bool,
+    /// Whether views keep the nodes that their robots have visited.
+    pub keeps_visits: bool,
 }
 
 impl Setting {
@@ -29,25 +39,40 @@ impl Setting {
         let (switches, faulty, id_bound) = (instance.switches, instance.faulty(), instance.params.id_bound());
         ensure(instance.n().max(id_bound) <= MAX_BITS, "views hold at most 128 nodes and IDs")?;
         ensure(instance.about.exposure.list.is_none(), "views do not cover an exposed list")?;
-        ensure(instance.about.exposure.values.is_empty(), "views do not cover exposed values")?;
-        ensure(!switches.vanish && !switches.dynamic, "views do not cover --vanish and --dynamic")?;
+        let fields = &instance.about.exposure.values;
+        ensure(fields.len() <= Values::FIELDS, "views cover at most four fields of exposed values")?;
         let impostors = if switches.fake_ids { faulty } else { 0 };
+        let has_foreign_ids = impostors > 0 && instance.about.ids == IdSpace::Ordered;
+        let shows_ids = fields.iter().any(|field| matches!(field.domain, Domain::Ids(_)));
+        ensure(!(has_foreign_ids && shows_ids), "there is no end to the IDs that can be shown")?;
+        let size = |field: usize| fields.get(field).map_or(1, |field| narrow(field.domain.size(id_bound)));
         Ok(Setting {
             n: instance.n(),
             k: instance.k(),
             ids: Interval(1, narrow(id_bound)),
+            values: Values(std::array::from_fn(|field| (0, size(field)))),
             faulty,
             liars: if switches.crash { 0 } else { faulty },
             impostors,
-            has_foreign_ids: impostors > 0 && instance.about.ids == IdSpace::Ordered,
+            has_foreign_ids,
             equivocate: switches.equivocate,
             crashes: switches.crash && faulty > 0,
+            vanishes: switches.vanish && !switches.crash && faulty > 0,
+            oriented: switches.oriented,
+            dynamic: switches.dynamic,
+            trusted: switches.trusted.bits(),
             starts_gathered: instance.about.starts_gathered,
+            keeps_visits: instance.about.needs_visits(),
         })
     }
 
     /// How many of `ids` no robot has.
     pub fn unused_ids(&self) -> usize {
         usize::from(self.ids.1) - self.k
+    }
+
+    /// Whether in every run some honest robot has one of `ids`.
+    pub fn has_honest_among(&self, ids: Bits) -> bool {
+        size(ids) > self.faulty + self.unused_ids() || size(ids & self.trusted) > self.unused_ids()
     }
 }

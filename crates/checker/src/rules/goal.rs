@@ -6,8 +6,8 @@ use crate::automaton::Memories;
 use crate::base::{Refusal, ensure};
 use crate::model::{LemmaInfo, Measured, MemoryRef, Scene, Scope, Sighting, Span, Unseen};
 use crate::program::{Goal, Layout, Machine, Property};
-use crate::ring::Id;
-use crate::views::{Robot, View, project};
+use crate::ring::{Id, bits, size};
+use crate::views::{Robot, Role, View, project};
 use itertools::Itertools;
 
 pub struct Judge<'a> {
@@ -35,7 +35,7 @@ impl Judge<'_> {
                 round != self.last_round && self.context.automaton.rounds[round].states.iter().all(|it| !it.settled)
             }
             Goal::Lemma(_, lemma) => !lemma.rounds.contains(&round),
-            Goal::All(_) => false,
+            Goal::All(parts) => parts.iter().all(|goal| Judge { goal, ..*self }.asks_nothing(round)),
         }
     }
 
@@ -44,6 +44,10 @@ impl Judge<'_> {
         if self.asks_nothing(round) {
             return Ok(None);
         }
+        if let Goal::All(parts) = self.goal {
+            let judge = |goal| Judge { goal, ..*self }.judge(rule, round, layer).map(drop);
+            return parts.iter().try_for_each(judge).map(|()| None);
+        }
         if let Rule::Everyone { .. } = rule {
             return self.judge_worlds(round, &layer.views);
         }
@@ -51,30 +55,52 @@ impl Judge<'_> {
         let blur = self.context.blur(round, layer.boundaries);
         let views = |matters: &dyn Fn(&Robot) -> bool| project(&layer.views, &blur, matters, poll);
         match self.goal {
-            Goal::All(_) => Err(Refusal::invalid("views do not cover a goal of several lemmas")),
+            Goal::All(_) => unreachable!("its parts are judged one by one"),
             Goal::Properties(properties) => {
-                let views = views(&|robot| automaton.state(round, robot.state).settled)?;
-                views.iter().try_for_each(|view| self.check_properties(properties, round, view)).map(|()| None)
+                let must_gather = properties.contains(&Property::Gathering);
+                let views = views(&|robot| must_gather || automaton.state(round, robot.state).settled)?;
+                let is_explored = self.few_explore(&layer.views);
+                views
+                    .iter()
+                    .try_for_each(|view| self.check_properties(properties, round, view, is_explored))
+                    .map(|()| None)
             }
             Goal::Lemma(index, lemma) => {
                 ensure(lemma.scope != Scope::Everyone, "these views do not hold all robots")?;
                 let (robots, mut span) = (if lemma.scope == Scope::Pairs { 2 } else { 1 }, None);
                 for view in views(&|_| robots == 2)?.iter().filter(|view| view.robots.len() == robots) {
                     poll.go_on(0)?;
-                    span = Span::join(span, self.measure((*index, lemma), round, view)?);
+                    span = Span::join(span, self.measure_anywhere((*index, lemma), round, view)?);
                 }
                 Ok(span)
             }
         }
     }
 
-    pub(super) fn check_properties(&self, properties: &[Property], round: usize, view: &View) -> Result<(), Refusal> {
+    pub(super) fn has_explored(&self, view: &View) -> bool {
+        size(view.visited) == self.context.setting.n
+    }
+
+    /// Whether one robot of the rule's choice has visited every node, or else two between them.
+    fn few_explore(&self, views: &[View]) -> bool {
+        let surely_honest = self.context.setting.k - self.context.setting.faulty;
+        let chosen = |view: &View| view.robots.iter().filter(|robot| robot.role < Role::Witness).count();
+        (1..=surely_honest.min(2)).any(|few| views.iter().all(|view| chosen(view) != few || self.has_explored(view)))
+    }
+
+    pub(super) fn check_properties(
+        &self,
+        properties: &[Property],
+        round: usize,
+        view: &View,
+        is_explored: bool,
+    ) -> Result<(), Refusal> {
         let status = |robot: &Robot| self.context.automaton.state(round, robot.state).status();
         let honest = || view.robots.iter().filter(|robot| robot.is_honest());
         let collision = !honest().filter(|robot| status(robot).settled).map(|robot| robot.place).all_unique();
-        let broken = properties.iter().find(|it| {
-            it.is_broken(round == self.last_round, Layout { collision, ..Layout::UNKNOWN }, honest().map(status))
-        });
+        let is_scattered = !honest().map(|robot| robot.place).all_equal();
+        let layout = Layout { collision, is_scattered, has_unvisited: !is_explored };
+        let broken = properties.iter().find(|it| it.is_broken(round == self.last_round, layout, honest().map(status)));
         broken.map_or(Ok(()), |property| Err(Refusal::invalid(format!("the view `{view}` breaks {}", property.name()))))
     }
 
@@ -103,10 +129,20 @@ impl Judge<'_> {
         }
     }
 
+    /// A lemma that reads a distance fails while a robot floats. It is then tried on each of that robot's nodes.
+    fn measure_anywhere(&self, lemma: (usize, &LemmaInfo), round: usize, view: &View) -> Result<Option<Span>, Refusal> {
+        let with = |span, node| Ok(Span::join(span, self.measure(lemma, round, &view.grounded(node))?));
+        match self.measure(lemma, round, view) {
+            Err(Refusal::Invalid(_)) if view.floating != 0 => bits(view.floating).try_fold(None, with),
+            measured => measured,
+        }
+    }
+
     fn measure(&self, (index, lemma): (usize, &LemmaInfo), round: usize, view: &View) -> Result<Option<Span>, Refusal> {
         let honest = view.robots.iter().map(|robot| self.sight(round, robot)).collect();
+        let ring = (view.floating == 0).then_some(self.context.setting.n);
         let (mut scene, admitted) =
-            (Scene { round, honest, ..Scene::default() }, |measured| Judge::admitted(measured, lemma, view));
+            (Scene { round, ring, honest, ..Scene::default() }, |measured| Judge::admitted(measured, lemma, view));
         match self.machine.measure(index, &scene) {
             Err(Unseen::Ids) => {}
             measured => return admitted(measured),

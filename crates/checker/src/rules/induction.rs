@@ -46,17 +46,19 @@ impl<'a> Induction<'a> {
                 quorum = facts.quorums.get(&from).map_or(0, |quorum| quorum.size);
                 ensure(quorum > 0, "no quorum is known")?;
             }
+            Rule::Landmark { landmark: Landmark::Anyone, .. } => quorum = setting.k - setting.faulty,
             Rule::Together => {}
             Rule::Everyone { liars, .. } => {
                 ensure(from == 0 && facts.honest.is_none(), "it must begin at the start, outside any case")?;
                 ensure(
-                    !liars || setting.liars > 0 && setting.impostors == 0,
+                    !liars || setting.liars > 0 && setting.impostors == 0 && !setting.vanishes,
                     "there are no liars to follow by their IDs",
                 )?;
             }
             Rule::Teams { tracked, arity, .. } => {
                 let is_there = Interval::only(tracked).is_within(setting.ids) && setting.unused_ids() == 0;
                 ensure(is_there && context.stay_visible(from), "the tracked robot may be missing, or disguised")?;
+                ensure(!setting.dynamic, "teams are not counted on a dynamic ring")?;
                 ensure(
                     (2..=MOST_TEAMS).contains(&arity) && from < context.horizon(),
                     "it has too few or too many teams",
@@ -117,6 +119,9 @@ impl<'a> Induction<'a> {
         ensure((1..=rounds.len()).contains(&layers.len()), "it has no layer, or more than there are rounds")?;
         for (layer, round) in layers.iter().zip(rounds) {
             layer.views.iter().try_for_each(|view| view.check_form(self.context.setting, round))?;
+            // A table keeps only the visits that two such views share, and would cover more than either does.
+            let are_distinct = || layer.views.iter().map(|view| &view.robots).all_unique();
+            ensure(!self.context.setting.keeps_visits || are_distinct(), "two views have the same robots")?;
         }
         let first: Table = layers[0].views.iter().cloned().collect();
         self.visit_start(facts, layers[0].boundaries, &mut |view| match first.covers(&view) {

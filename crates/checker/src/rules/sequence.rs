@@ -2,7 +2,6 @@
 
 use super::{Case, Facts, Induction, Invariant, Judge, Step};
 use crate::base::{Interval, Refusal, ensure};
-use crate::ring::size;
 
 /// What `steps` show of all runs.
 pub fn check_steps(steps: &[Step], judge: &Judge<'_>) -> Result<Facts, Refusal> {
@@ -19,9 +18,10 @@ pub fn check_steps(steps: &[Step], judge: &Judge<'_>) -> Result<Facts, Refusal> 
 
 fn check_cases(cases: &[Case], outer: &Facts, judge: &Judge<'_>) -> Result<Facts, Refusal> {
     let (setting, mut faulty, mut results) = (judge.context.setting, 0, Vec::new());
-    ensure(!setting.crashes, "a robot that is honest now may crash later")?;
     for Case { honest, steps } in cases {
         ensure(Interval::only(*honest).is_within(setting.ids), "no robot can have the ID of a case")?;
+        let is_trusted = Interval::only(*honest).bits() & setting.trusted != 0;
+        ensure(is_trusted || !setting.crashes, "a robot that is honest now may crash later")?;
         let mut facts = Facts { honest: Some(*honest), faulty, ..outer.clone() };
         for step in steps {
             let in_case = |refusal: Refusal| refusal.at(format_args!("if robot {honest} is honest"));
@@ -30,7 +30,7 @@ fn check_cases(cases: &[Case], outer: &Facts, judge: &Judge<'_>) -> Result<Facts
         results.push(facts);
         faulty |= Interval::only(*honest).bits();
     }
-    ensure(size(faulty) > setting.faulty + setting.unused_ids(), "it may be that no case has an honest robot")?;
+    ensure(setting.has_honest_among(faulty), "it may be that no case has an honest robot")?;
     Ok(Facts::common_to(&results, outer))
 }
 

@@ -22,7 +22,8 @@ impl Context<'_> {
                 entry: Some(Move::Stay),
                 ..Robot::subject(number, 0, setting)
             };
-            let apart = View::apart([start(0)], Robot { sense: None, ..start(1) }, setting.n);
+            let elsewhere = Robot { sense: setting.oriented.then_some(Dir::Plus), ..start(1) };
+            let apart = View::apart([start(0)], elsewhere, setting.n);
             let views = [View::fixed([start(0)]), View::fixed([start(0), start(1)])];
             return views.into_iter().chain((!setting.starts_gathered).then_some(apart)).try_for_each(visit);
         }
@@ -114,6 +115,7 @@ impl Induction<'_> {
                 !robot.ids.is_empty()
             }),
             Landmark::Quorum => facts.quorums.get(&self.from).is_some_and(|quorum| quorum.class.contains(&robot.state)),
+            Landmark::Anyone => true,
         };
         let (senses, order) =
             (robot.sense.map_or(Dir::BOTH.to_vec(), |sense| vec![sense]), (0..view.robots.len()).collect_vec());

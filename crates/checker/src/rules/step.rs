@@ -62,6 +62,8 @@ pub enum Landmark {
     Case,
     /// Any robot of the quorum that is known for the first round.
     Quorum,
+    /// Any honest robot. They are a quorum that needs no proof.
+    Anyone,
 }
 
 impl Invariant {

@@ -6,7 +6,7 @@
 
 use super::{Facts, Induction, Rule};
 use crate::automaton::{Question, StateRef, Whom};
-use crate::base::{Interval, Refusal, Set, ensure};
+use crate::base::{Interval, Refusal, Set, Values, ensure};
 use crate::ring::{Signal, narrow, size};
 use crate::views::{Meeting, Robot, View};
 use itertools::Itertools;
@@ -49,12 +49,12 @@ fn teams_of(
 ) -> Result<Vec<StateRef>, Refusal> {
     let (context, mut teams) = (induction.context, Vec::new());
     let round = induction.round_after(induction.from, &[], Set::default());
-    let count = |ids: Interval| Question::Count(Whom { ids, looks: Signal::EVERY });
+    let count = |ids: Interval| Question::Count(Whom { ids, looks: Signal::EVERY, values: Values::EVERY });
     let given = [(count(Interval::only(tracked)), 0), (count(context.setting.ids), robots), (Question::Rank, rank)];
     for &state in states {
         let view = View::fixed([Robot::subject(0, state, context.setting)]);
         let meeting =
-            Meeting { given: given.map(|(it, answer)| (it, narrow(answer))).to_vec(), ..round.meeting(&view, 0) };
+            Meeting { given: given.map(|(it, answer)| (it, narrow(answer))).to_vec(), ..round.meeting(&view, 0, None) };
         for outcome in meeting.outcomes(context.automaton, context.setting, context.poll)? {
             ensure(!outcome.fails, "the automaton does not say what a robot does")?;
             teams.push(outcome.robots[0].state);

@@ -5,11 +5,11 @@ use super::{Induction, Judge};
 use crate::base::{Interval, Refusal, Trail};
 use crate::model::{LemmaInfo, Scene, Span, Unseen};
 use crate::program::Goal;
-use crate::ring::{Bits, Dir, Id, Move, bits, id_bit, narrow};
+use crate::ring::{Bits, Dir, Id, Move, bits, id_bit, narrow, size};
 use crate::views::{Robot, Role, View};
 use itertools::Itertools;
 
-/// Where a lemma finds a robot that has crashed.
+/// Where a lemma finds a robot that has crashed or vanished.
 const OFF_THE_RING: usize = usize::MAX;
 
 impl Induction<'_> {
@@ -30,8 +30,9 @@ impl Induction<'_> {
                     Robot { role: Role::Liar, place, entry: Some(Move::Stay), ..Robot::subject(0, 0, setting) };
                 if is_honest {
                     // Robots on one node take the same port for their sense.
-                    let sense = neighbour.map_or_else(|| Some(trail.one_of(&Dir::BOTH)), |it| it.sense);
-                    (robot.role, robot.sense) = (Role::Member, sense);
+                    let sense =
+                        robot.port.or(neighbour.and_then(|it| it.sense)).unwrap_or_else(|| trail.one_of(&Dir::BOTH));
+                    (robot.role, robot.sense) = (Role::Member, Some(sense));
                 }
                 if named {
                     let ids = neighbour.map_or(1, |it| usize::from(it.ids.0) + 1)..=setting.ids.1.into();
@@ -41,7 +42,8 @@ impl Induction<'_> {
                 }
                 robots.push(robot);
             }
-            add(View::fixed(robots))
+            let honest_ids = robots[..honest].iter().fold(0, |ids, robot| ids | robot.ids.bits());
+            if size(setting.trusted & !honest_ids) <= setting.unused_ids() { add(View::fixed(robots)) } else { Ok(()) }
         })
     }
 }
@@ -53,8 +55,10 @@ impl Judge<'_> {
         for view in views {
             self.context.poll.go_on(0)?;
             match self.goal {
-                Goal::All(_) => return Err(Refusal::invalid("views do not cover a goal of several lemmas")),
-                Goal::Properties(properties) => self.check_properties(properties, round, view)?,
+                Goal::All(_) => unreachable!("its parts are judged one by one"),
+                Goal::Properties(properties) => {
+                    self.check_properties(properties, round, view, self.has_explored(view))?
+                }
                 Goal::Lemma(index, lemma) => {
                     let grounded = bits(view.floating).map(|node| view.grounded(node));
                     for view in grounded.chain((view.floating == 0).then(|| view.clone())) {
@@ -78,13 +82,14 @@ impl Judge<'_> {
             view.robots.iter().filter(|robot| robot.is_honest()).map(|robot| self.sight(round, robot)).collect_vec();
         let byzantine_count = setting.k - honest.len();
         Trail::explore(self.context.poll, |trail| {
-            let anonymous = setting.ids.bits();
-            let mut scene = Scene { round, honest: honest.clone(), byzantine_count, anonymous, ..Scene::default() };
+            let (honest, anonymous, ring) = (honest.clone(), setting.ids.bits(), Some(setting.n));
+            let mut scene = Scene { round, ring, honest, byzantine_count, anonymous, ..Scene::default() };
             let mut cast = Cast {
                 view,
                 is_named: vec![false; view.robots.len()],
                 ghosts: setting.k - view.robots.len(),
                 unused: setting.unused_ids(),
+                trusted: setting.trusted,
             };
             loop {
                 match self.machine.measure(index, &scene) {
@@ -99,9 +104,11 @@ impl Judge<'_> {
                         }
                     }
                     Err(Unseen::Node(id)) => {
-                        let node = if setting.crashes { Some(OFF_THE_RING) } else { trail.choose(|| 0..setting.n) };
+                        let is_gone = setting.crashes || setting.vanishes && trail.either();
+                        let node = if is_gone { Some(OFF_THE_RING) } else { trail.choose(|| 0..setting.n) };
                         scene.byzantine.iter_mut().filter(|it| it.0 == id).for_each(|it| it.1 = node);
                     }
+                    Err(Unseen::Places) => scene.visited = trail.choose(|| size(view.visited)..=setting.n),
                     measured => {
                         span = Span::join(span, Judge::admitted(measured, lemma, view)?);
                         return Ok(());
@@ -121,6 +128,7 @@ struct Cast<'a> {
     ghosts: usize,
     /// How many IDs may yet be nobody's.
     unused: usize,
+    trusted: Bits,
 }
 
 impl Cast<'_> {
@@ -129,7 +137,8 @@ impl Cast<'_> {
         let (robots, bit): (&[Robot], Bits) = (&self.view.robots, id_bit(id));
         let (ghost, nobody) = (robots.len(), robots.len() + 1);
         let owners = (0..robots.len()).filter(|&index| !self.is_named[index] && robots[index].ids.bits() & bit != 0);
-        let others = (self.ghosts > 0).then_some(ghost).into_iter().chain((self.unused > 0).then_some(nobody));
+        let may_be_ghost = self.ghosts > 0 && self.trusted & bit == 0;
+        let others = may_be_ghost.then_some(ghost).into_iter().chain((self.unused > 0).then_some(nobody));
         let owner = trail.choose(|| owners.chain(others))?;
         scene.anonymous &= !bit;
         match robots.get(owner) {

@@ -4,7 +4,7 @@
 
 use super::{FLOATING, Robot, Role, View};
 use crate::automaton::Round;
-use crate::base::Interval;
+use crate::base::{Interval, Setting};
 use crate::ring::{Bits, Dir, Move, bits, highest_id, low_bits, lowest_id, narrow};
 use itertools::Itertools;
 
@@ -12,6 +12,7 @@ use itertools::Itertools;
 #[derive(Clone, Copy)]
 pub struct Blur<'a> {
     pub n: usize,
+    pub setting: &'a Setting,
     pub round: &'a Round,
     /// The IDs after which an interval of IDs may end. The highest ID is one of them.
     pub boundaries: Bits,
@@ -33,7 +34,7 @@ impl View {
     pub fn grounded(&self, node: usize) -> View {
         let ground =
             |robot: &Robot| if robot.place == FLOATING { Robot { place: narrow(node), ..*robot } } else { *robot };
-        View::fixed(self.robots.iter().map(ground))
+        View { visited: self.visited, ..View::fixed(self.robots.iter().map(ground)) }
     }
 
     #[must_use]
@@ -45,15 +46,10 @@ impl View {
             entry: robot.entry.map(Move::reversed),
             ..*robot
         };
-        let mut view = View { robots: self.robots.iter().map(mirror).collect(), floating: reflected(self.floating, n) };
+        let (floating, visited) = (reflected(self.floating, n), reflected(self.visited, n));
+        let mut view = View { robots: self.robots.iter().map(mirror).collect(), floating, visited };
         view.robots.sort_unstable();
         view
-    }
-
-    /// The index of the robot that floats whenever it is not with all the others.
-    fn drifter(&self) -> Option<usize> {
-        let tracked = self.robots.iter().position(|robot| matches!(robot.role, Role::Tracked | Role::Liar));
-        tracked.or_else(|| self.robots.iter().rposition(Robot::is_subject).filter(|&index| index > 0))
     }
 }
 
@@ -67,12 +63,11 @@ impl Blur<'_> {
         }
         view.robots.iter_mut().for_each(|robot| self.forget(robot));
         view.robots.sort_unstable();
-        let fixed = view.robots.iter().filter(|robot| robot.place != FLOATING);
-        let occupied = fixed.fold(0, |nodes: Bits, robot| nodes | 1 << robot.place);
+        let occupied = view.nodes_of(|_| true);
         if view.robots.iter().all(|robot| robot.place != FLOATING) {
             return self.lift(view, emit);
         }
-        let may_float = occupied != 0 && view.drifter().is_some_and(|index| view.robots[index].place == FLOATING);
+        let may_float = occupied != 0 && self.drifter(&view).is_some_and(|index| view.robots[index].place == FLOATING);
         let to_ground = if may_float { view.floating & occupied } else { view.floating };
         bits(to_ground).for_each(|node| self.lift(view.grounded(node), emit));
         view.floating &= !to_ground;
@@ -81,11 +76,18 @@ impl Blur<'_> {
         }
     }
 
+    /// The index of the robot that floats whenever it is not with all the others. Visits need every robot's node.
+    fn drifter(&self, view: &View) -> Option<usize> {
+        let tracked = view.robots.iter().position(|robot| matches!(robot.role, Role::Tracked | Role::Liar));
+        let last_subject = || view.robots.iter().rposition(Robot::is_subject).filter(|&index| index > 0);
+        tracked.or_else(last_subject).filter(|_| !self.setting.keeps_visits)
+    }
+
     fn forget(&self, robot: &mut Robot) {
         if !self.round.keeps_entries {
             robot.entry = None;
         }
-        if robot.role != Role::Landmark {
+        if robot.role != Role::Landmark && !(self.setting.oriented && robot.is_honest()) {
             robot.port = None;
         }
         if matches!(robot.role, Role::Tracked | Role::Stranger) {
@@ -102,7 +104,10 @@ impl Blur<'_> {
     /// Lets the drifter of a view in which nothing floats float on its one node.
     fn lift(&self, mut view: View, emit: &mut impl FnMut(View)) {
         view.floating = 0;
-        if let Some(drifter) = view.drifter().filter(|_| !view.is_on_one_node()) {
+        if self.setting.keeps_visits {
+            view.visited |= view.nodes_of(Robot::is_honest);
+        }
+        if let Some(drifter) = self.drifter(&view).filter(|_| !view.is_on_one_node()) {
             let node = view.robots[drifter].place;
             view.robots.iter_mut().filter(|robot| robot.place == node).for_each(|robot| robot.place = FLOATING);
             view.floating = 1 << node;
@@ -121,11 +126,14 @@ impl Blur<'_> {
                 robot.place = narrow((usize::from(robot.place) + distance) % self.n);
             }
             turned.floating = rotated(view.floating, distance, self.n);
+            turned.visited = rotated(view.visited, distance, self.n);
             turned.robots.sort_unstable();
             for image in [turned.mirrored(self.n), turned] {
                 match &mut least {
-                    Some(least) if least.robots == image.robots => least.floating |= image.floating,
-                    Some(least) if least.robots < image.robots => {}
+                    Some(least) if (&least.robots, least.visited) == (&image.robots, image.visited) => {
+                        least.floating |= image.floating
+                    }
+                    Some(least) if (&least.robots, least.visited) < (&image.robots, image.visited) => {}
                     _ => least = Some(image),
                 }
             }

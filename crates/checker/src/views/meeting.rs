@@ -7,7 +7,7 @@ use super::reading::{Guest, Node};
 use super::{Outcome, Robot, Role};
 use crate::automaton::{Automaton, Question, State, StateRef};
 use crate::base::{Counts, Group, Looks, Poll, Refusal, Setting, Trail};
-use crate::ring::Bits;
+use crate::ring::{Bits, Dir};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
@@ -18,6 +18,8 @@ use std::sync::Arc;
 pub struct Meeting {
     pub guests: SmallVec<[Guest; 3]>,
     pub others: Others,
+    /// The direction in which the missing edge leaves the node, if it does.
+    pub barred: Option<Dir>,
     pub recruit: Option<Arc<Recruit>>,
     /// Answers that the first guest would get.
     pub given: Vec<(Question, u8)>,
@@ -31,9 +33,9 @@ pub struct Others {
     /// The IDs of robots that are known to be on other nodes.
     pub elsewhere: Bits,
     /// How an honest ghost may look.
-    pub honest_looks: Looks,
-    /// At least so many ghosts have one of these looks.
-    pub quorum: (usize, Looks),
+    pub honest: Group,
+    /// At least so many ghosts are in this group.
+    pub quorum: (usize, Group),
     /// Whether every robot that is visible now will be so in the next round, and under its own ID.
     pub stay_visible: bool,
 }
@@ -57,11 +59,12 @@ pub struct WitnessHint {
 
 impl Meeting {
     pub fn outcomes(&self, automaton: &Automaton, setting: &Setting, poll: Poll<'_>) -> Result<Vec<Outcome>, Refusal> {
-        let mut ghosts = Counts::new(setting, self.others.room, self.others.honest_looks);
-        ghosts.assume(Group { looks: self.others.quorum.1, ..Group::EVERYONE }, self.others.quorum.0, setting.k);
+        let mut ghosts = Counts::new(setting, self.others.room, self.others.honest);
+        ghosts.assume(self.others.quorum.1, self.others.quorum.0, setting.k);
         let mut outcomes: FxHashMap<(super::Robots, bool), (Bits, usize)> = FxHashMap::default();
         Trail::explore(poll, |trail| {
-            let mut node = Node::new(setting, &self.guests, ghosts.clone(), self.others.elsewhere, trail);
+            let mut node =
+                Node::new(setting, &self.guests, ghosts.clone(), (self.others.elsewhere, self.barred), trail);
             if let Some(Outcome { robots, fails, present, ghosts }) = self.play(&mut node, automaton) {
                 // Of two ways to one result, only what both need of the ghosts is kept.
                 let needs = outcomes.entry((robots, fails)).or_insert((present, ghosts));

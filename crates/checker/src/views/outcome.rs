@@ -66,7 +66,8 @@ impl Outcome {
         let mut robots = Robots::new();
         for (guest, decision) in decisions.iter().enumerate() {
             let (robot, entry) = (node.guests[guest].robot, resolve(&courses, guest));
-            let port = node.port.filter(|_| robot.role == Role::Landmark && entry == Some(Move::Stay));
+            let keeps_port = node.setting.oriented || robot.role == Role::Landmark && entry == Some(Move::Stay);
+            let port = node.port.filter(|_| keeps_port);
             let mut robot = Robot { entry, port, ..robot };
             if let Some(Decision { turns, next, .. }) = *decision {
                 (robot.state, robot.sense) = (next, if turns { robot.sense.map(Dir::opposite) } else { robot.sense });

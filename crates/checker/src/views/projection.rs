@@ -9,24 +9,27 @@ use crate::ring::{Bits, Dir, bits};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-/// Views that differ only in where they float are one entry.
+/// Views with the same robots are one entry: it floats where any of them does, and has the visits that all have.
 #[derive(Clone, Default)]
-pub struct Table(FxHashMap<Robots, Bits>);
+pub struct Table(FxHashMap<Robots, (Bits, Bits)>);
 
 impl Table {
     pub fn insert(&mut self, view: View) {
-        *self.0.entry(view.robots).or_default() |= view.floating;
+        let (floating, visited) = self.0.entry(view.robots).or_insert((0, view.visited));
+        (*floating, *visited) = (*floating | view.floating, *visited & view.visited);
     }
 
     pub fn absorb(&mut self, mut other: Table) {
         if other.size() > self.size() {
             std::mem::swap(self, &mut other);
         }
-        other.0.into_iter().for_each(|(robots, floating)| self.insert(View { robots, floating }));
+        other.0.into_iter().for_each(|(robots, (floating, visited))| self.insert(View { robots, floating, visited }));
     }
 
     pub fn covers(&self, view: &View) -> bool {
-        self.0.get(&view.robots).is_some_and(|floating| view.floating & !floating == 0)
+        self.0
+            .get(&view.robots)
+            .is_some_and(|(floating, visited)| view.floating & !floating == 0 && visited & !view.visited == 0)
     }
 
     pub fn size(&self) -> usize {
@@ -34,7 +37,11 @@ impl Table {
     }
 
     pub fn into_views(self) -> Vec<View> {
-        self.0.into_iter().map(|(robots, floating)| View { robots, floating }).sorted_unstable().collect()
+        self.0
+            .into_iter()
+            .map(|(robots, (floating, visited))| View { robots, floating, visited })
+            .sorted_unstable()
+            .collect()
     }
 }
 
@@ -67,7 +74,7 @@ pub fn project(
     let mut table = Table::default();
     let mut add = |robots: &[Robot], floating: Bits| {
         let number = |(number, robot): (u8, &Robot)| Robot { role: Role::Subject(number), ..*robot };
-        let view = View { robots: (0..).zip(robots).map(number).collect(), floating };
+        let view = View { floating, ..View::fixed((0..).zip(robots).map(number)) };
         blur.forms_if_possible(view, 0, &mut |view| table.insert(view));
     };
     let mut around: FxHashMap<(StateRef, Dir), Table> = FxHashMap::default();
@@ -92,7 +99,8 @@ pub fn project(
     }
     // Two subjects have one landmark between them, which fixes how they stand to each other.
     for subjects in around.values() {
-        for (tried, ((first, nodes), (second, others))) in subjects.0.iter().cartesian_product(&subjects.0).enumerate()
+        for (tried, ((first, (nodes, _)), (second, (others, _)))) in
+            subjects.0.iter().cartesian_product(&subjects.0).enumerate()
         {
             poll.go_on(tried)?;
             let distances = bits(*nodes).fold(0, |all, node| all | rotated(*others, (blur.n - node) % blur.n, blur.n));
@@ -109,7 +117,7 @@ fn seen_from_landmark(view: &View, landmark: &Robot, n: usize, around: &mut FxHa
     for subject in view.subjects() {
         let shifted = bits(nodes_of(landmark)).map(|node| rotated(nodes_of(subject), (n - node) % n, n));
         let floating = if subject.place == landmark.place { 1 } else { shifted.fold(0, |all, nodes| all | nodes) };
-        let seen = View { robots: [Robot { place: FLOATING, ..*subject }].into_iter().collect(), floating };
+        let seen = View { floating, ..View::fixed([Robot { place: FLOATING, ..*subject }]) };
         for (sense, port) in Dir::BOTH.into_iter().cartesian_product(Dir::BOTH) {
             if landmark.sense.is_none_or(|it| it == sense) && landmark.port.is_none_or(|it| it == port) {
                 let (seen, port) =

@@ -6,7 +6,7 @@
 use super::ids::make_ascending;
 use super::{Robot, Robots};
 use crate::automaton::{self, NodeRef, Question, State, Whom};
-use crate::base::{Counts, Group, Interval, Looks, Setting, Trail, mirrored_looks};
+use crate::base::{Counts, Group, Interval, Looks, Setting, Trail, Values, mirrored_looks};
 use crate::ring::{Bits, Dir, Move, Signal};
 use smallvec::SmallVec;
 
@@ -23,6 +23,10 @@ impl Guest {
     pub fn is_visible(&self) -> bool {
         self.state.is_none_or(|state| !state.terminated)
     }
+
+    fn values(&self, setting: &Setting) -> Values {
+        self.state.map_or(setting.values, |state| Values::only(state.values))
+    }
 }
 
 /// One node in one round, as far as the trail has decided it.
@@ -35,17 +39,37 @@ pub struct Node<'a> {
     pub present: Bits,
     /// For each guest, how the current reader may see it.
     looks: SmallVec<[Looks; 4]>,
+    /// Likewise for its values.
+    values: SmallVec<[Values; 4]>,
     /// The visible guests in ascending order of ID, once that matters.
     order: Option<SmallVec<[usize; 4]>>,
     elsewhere: Bits,
     pub port: Option<Dir>,
+    barred: Option<Dir>,
 }
 
 impl<'a> Node<'a> {
-    pub fn new(setting: &'a Setting, guests: &[Guest], ghosts: Counts, elsewhere: Bits, trail: &'a mut Trail) -> Self {
+    pub fn new(
+        setting: &'a Setting,
+        guests: &[Guest],
+        ghosts: Counts,
+        (elsewhere, barred): (Bits, Option<Dir>),
+        trail: &'a mut Trail,
+    ) -> Self {
         let (looks, order, port) = (SmallVec::new(), None, guests.iter().find_map(|guest| guest.robot.port));
-        let mut node =
-            Node { setting, trail, guests: SmallVec::new(), ghosts, present: 0, looks, order, elsewhere, port };
+        let mut node = Node {
+            setting,
+            trail,
+            guests: SmallVec::new(),
+            ghosts,
+            present: 0,
+            looks,
+            values: SmallVec::new(),
+            order,
+            elsewhere,
+            port,
+            barred,
+        };
         guests.iter().for_each(|&guest| node.add_guest(guest));
         node
     }
@@ -53,6 +77,7 @@ impl<'a> Node<'a> {
     pub fn add_guest(&mut self, guest: Guest) {
         self.guests.push(guest);
         self.looks.push(guest.robot.entry.map_or(Signal::EVERY, Signal::with_entry));
+        self.values.push(guest.values(self.setting));
         self.tell_ghosts_of_ids();
     }
 
@@ -62,6 +87,7 @@ impl<'a> Node<'a> {
             self.present |= self.ghosts.sure_ids();
             self.ghosts.change_reader(self.setting.liars);
             self.looks.iter_mut().for_each(|looks| *looks = Signal::whatever_is_shown(*looks));
+            self.values = self.guests.iter().map(|guest| guest.values(self.setting)).collect();
         }
     }
 
@@ -82,7 +108,9 @@ impl<'a> Node<'a> {
         let (known, ghosts) = match question {
             Question::Me => return Some(self.guests[reader].robot.ids),
             Question::Port | Question::Either(_) => return Some(Interval(0, 1)),
+            Question::Edges => return Some(Interval::only(self.edges(reader))),
             Question::Lowest(whom) | Question::Pick(whom, _) => return Some(Interval(0, whom.ids.1)),
+            Question::Least(..) => return Some(Interval(0, automaton::Node::LAST_ANSWER)),
             Question::Rank => self.below(reader)?,
             Question::Count(whom) => self.fitting(reader, whom),
         };
@@ -91,12 +119,17 @@ impl<'a> Node<'a> {
         Some(Interval(clamp(known + least), clamp(known + most)))
     }
 
+    fn edges(&mut self, reader: usize) -> u8 {
+        self.barred.map_or(1, |dir| if dir == self.sense(reader) { 0 } else { 2 })
+    }
+
     /// Takes it that `reader` gets one of `answers`.
     pub fn require_answer(&mut self, reader: usize, question: Question, answers: Interval) -> Option<()> {
         let (least, most) = (usize::from(answers.0), usize::from(answers.1));
         match question {
             Question::Me => self.narrow_ids(reader, answers),
             Question::Either(_) => Some(()),
+            Question::Edges => Interval::only(self.edges(reader)).is_within(answers).then_some(()),
             Question::Port if answers.exact().is_none() => Some(()),
             Question::Port => {
                 let sense = self.sense(reader);
@@ -108,15 +141,17 @@ impl<'a> Node<'a> {
                 self.require_count(lower, least, most)
             }
             Question::Count(whom) => self.require_robots(reader, whom, least, most),
-            Question::Lowest(whom) | Question::Pick(whom, _) if least == 0 && (most == 0 || self.trail.either()) => {
+            Question::Lowest(whom) | Question::Least(whom, _) | Question::Pick(whom, _)
+                if least == 0 && (most == 0 || self.trail.either()) =>
+            {
                 self.require_robots(reader, whom, 0, 0)
             }
-            Question::Lowest(whom) | Question::Pick(whom, _) => {
-                if matches!(question, Question::Lowest(_)) {
-                    let lower = whom.ids.meet(Interval(1, answers.0.saturating_sub(1)));
-                    self.require_robots(reader, Whom { ids: lower, ..whom }, 0, 0)?;
+            Question::Lowest(whom) | Question::Least(whom, _) | Question::Pick(whom, _) => {
+                if !matches!(question, Question::Pick(..)) {
+                    let lower = question.giving(whom, Interval(1, answers.0.saturating_sub(1)));
+                    self.require_robots(reader, lower, 0, 0)?;
                 }
-                self.require_robots(reader, Whom { ids: whom.ids.meet(answers), ..whom }, 1, MANY)
+                self.require_robots(reader, question.giving(whom, answers), 1, MANY)
             }
         }
     }
@@ -136,9 +171,12 @@ impl<'a> Node<'a> {
         let looks = if image == whom.looks || self.sense(reader) == Dir::Plus { whom.looks } else { image };
         let guests = 0..self.guests.len();
         let fits = |&guest: &usize| {
-            self.guests[guest].is_visible() && self.has_id(guest, whom.ids) && self.has_look(guest, looks)
+            self.guests[guest].is_visible()
+                && self.has_id(guest, whom.ids)
+                && self.has_look(guest, looks)
+                && self.has_values(guest, whom.values)
         };
-        (guests.filter(fits).count(), Group { ids: whom.ids.bits(), gaps: u64::MAX, looks })
+        (guests.filter(fits).count(), Group { looks, ..whom.group() })
     }
 
     pub fn has_id(&mut self, guest: usize, ids: Interval) -> bool {
@@ -170,6 +208,15 @@ impl<'a> Node<'a> {
         self.has_look(guest, looks)
     }
 
+    fn has_values(&mut self, guest: usize, values: Values) -> bool {
+        let own = self.values[guest];
+        if !own.is_within(&values) && !own.meet(&values).is_empty() {
+            let parts: SmallVec<[Values; 3]> = own.outside(values).chain([own.meet(&values)]).collect();
+            self.values[guest] = self.trail.one_of(&parts);
+        }
+        self.values[guest].is_within(&values)
+    }
+
     fn narrow_ids(&mut self, guest: usize, ids: Interval) -> Option<()> {
         let ids = self.guests[guest].robot.ids.meet(ids);
         (ids.bits() & !self.elsewhere != 0).then_some(())?;
@@ -195,8 +242,8 @@ impl<'a> Node<'a> {
 
     /// The guests after `reader` have not acted yet, so of two that are alike either may be taken for the lower.
     fn choose_order(&mut self, reader: usize) -> Option<SmallVec<[usize; 4]>> {
-        let are_twins =
-            |a: usize, b: usize| b > reader && (self.guests[a], self.looks[a]) == (self.guests[b], self.looks[b]);
+        let known = |guest: usize| (self.guests[guest], self.looks[guest], self.values[guest]);
+        let are_twins = |a: usize, b: usize| b > reader && known(a) == known(b);
         let guests = &self.guests;
         let mut left: SmallVec<[usize; 4]> = (0..guests.len()).filter(|&guest| guests[guest].is_visible()).collect();
         let can_precede =

@@ -4,15 +4,15 @@
 //! listed subject does. For example, if every subject that shows a flag is with the landmark, a flag elsewhere is a lie.
 
 use super::{Robot, View};
-use crate::automaton::{Round, StateRef};
-use crate::base::{Looks, mirrored_looks};
+use crate::automaton::{Round, State, StateRef};
+use crate::base::{Group, Looks, Values, mirrored_looks};
 use crate::ring::Dir;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Rely {
-    /// The looks of all states of the round.
-    any_looks: Looks,
+    /// What all states of the round show.
+    anyone: Group,
     /// By the landmark's state, for a landmark whose sense is `Plus`.
     around: FxHashMap<StateRef, Around>,
     /// So many honest robots could each be the landmark. They are therefore in one of the landmark's states.
@@ -21,46 +21,56 @@ pub struct Rely {
     possible: FxHashSet<StateRef>,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Around {
-    near: Looks,
-    far: Looks,
-    /// The looks of the subjects that are in a state of the landmark.
-    peers: Looks,
+    near: Group,
+    far: Group,
+    /// What the subjects show that are in a state of the landmark.
+    peers: Group,
     /// Whether one of those may be invisible, or on another node.
     may_miss_a_peer: bool,
 }
 
 /// Turns looks as the ring is turned when the landmark's sense becomes `Plus`, and back.
-fn aligned(looks: Looks, landmark: &Robot) -> Looks {
-    match landmark.sense {
-        Some(Dir::Plus) => looks,
-        Some(Dir::Minus) => mirrored_looks(looks),
-        None => looks | mirrored_looks(looks),
+fn aligned(group: Group, landmark: &Robot) -> Group {
+    let looks = match landmark.sense {
+        Some(Dir::Plus) => group.looks,
+        Some(Dir::Minus) => mirrored_looks(group.looks),
+        None => group.looks | mirrored_looks(group.looks),
+    };
+    Group { looks, ..group }
+}
+
+/// What others read of a robot in `state` that has one of `looks`.
+fn shown(state: &State, looks: Looks) -> Group {
+    if state.terminated {
+        Group::NOBODY
+    } else {
+        Group { looks, values: Values::only(state.values), ..Group::EVERYONE }
     }
 }
 
 impl Rely {
     pub fn new(views: &[View], round: &Round, quorum: usize) -> Rely {
-        let visible = round.states.iter().filter(|state| !state.terminated);
-        let any_looks = visible.fold(0, |looks, state| looks | state.looks(None, None));
+        let anyone = round.states.iter().map(|it| shown(it, it.looks(None, None))).fold(Group::NOBODY, Group::join);
+        let alone = Around { near: Group::NOBODY, far: Group::NOBODY, peers: Group::NOBODY, may_miss_a_peer: false };
         let class: FxHashSet<StateRef> = views.iter().filter_map(View::landmark).map(|robot| robot.state).collect();
         let mut around: FxHashMap<StateRef, Around> = FxHashMap::default();
         for (view, landmark) in views.iter().filter_map(|view| Some((view, view.landmark()?))) {
-            let around = around.entry(landmark.state).or_default();
+            let around = around.entry(landmark.state).or_insert(alone);
             for subject in view.subjects() {
                 let (state, is_near) = (&round.states[subject.state as usize], subject.place == landmark.place);
-                let looks =
-                    if state.terminated { 0 } else { aligned(state.looks(subject.sense, subject.entry), landmark) };
-                *(if is_near { &mut around.near } else { &mut around.far }) |= looks;
+                let shown = aligned(shown(state, state.looks(subject.sense, subject.entry)), landmark);
+                let side = if is_near { &mut around.near } else { &mut around.far };
+                *side = side.join(shown);
                 if class.contains(&subject.state) {
-                    around.peers |= looks;
+                    around.peers = around.peers.join(shown);
                     around.may_miss_a_peer |= state.terminated || !is_near;
                 }
             }
         }
         let possible = views.iter().filter_map(|view| view.subjects().exactly_one().ok()).map(|it| it.state).collect();
-        Rely { any_looks, around, quorum, possible }
+        Rely { anyone, around, quorum, possible }
     }
 
     /// Whether a subject can be in `state` at all.
@@ -68,19 +78,19 @@ impl Rely {
         self.possible.contains(&state)
     }
 
-    /// How an honest ghost on `place` may look, and how many ghosts there must have which looks.
-    pub fn ghosts_at(&self, view: &View, place: u8) -> (Looks, (usize, Looks)) {
+    /// How an honest ghost on `place` may look, and how many ghosts there must be in which group.
+    pub fn ghosts_at(&self, view: &View, place: u8) -> (Group, (usize, Group)) {
         let Some((landmark, around)) = view.landmark().and_then(|it| Some((it, self.around.get(&it.state)?))) else {
-            return (self.any_looks, (0, 0));
+            return (self.anyone, (0, Group::NOBODY));
         };
         if place != landmark.place {
-            return (aligned(around.far, landmark), (0, 0));
+            return (aligned(around.far, landmark), (0, Group::NOBODY));
         }
         let may_be_peer = |robot: &&Robot| !robot.is_honest() || self.around.contains_key(&robot.state);
         let in_view = view.robots.iter().filter(|robot| robot.place == place).filter(may_be_peer).count();
         let quorum = match self.quorum.saturating_sub(in_view) {
             ghosts if ghosts > 0 && !around.may_miss_a_peer => (ghosts, aligned(around.peers, landmark)),
-            _ => (0, 0),
+            _ => (0, Group::NOBODY),
         };
         (aligned(around.near, landmark), quorum)
     }

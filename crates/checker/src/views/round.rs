@@ -5,7 +5,7 @@ use super::ids::can_have_ids;
 use super::{Blur, FLOATING, Guest, Meeting, Others, Outcome, Recruit, Rely, Robot, Role, View};
 use crate::automaton::Automaton;
 use crate::base::{Poll, Refusal, Setting, Trail, ensure};
-use crate::ring::{Bits, Move, bits, narrow, size};
+use crate::ring::{Bits, Dir, Move, bits, narrow, size};
 use itertools::Itertools;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -36,22 +36,62 @@ impl RoundOfViews<'_> {
         poll: Poll<'_>,
         emit: &mut impl FnMut(View),
     ) -> Result<(), Refusal> {
+        if !self.setting.dynamic {
+            return self.successors_without(None, view, outcomes, poll, emit);
+        }
+        // An edge has two ends. So robots that float next to the others are first put on their node.
+        let (n, occupied) = (self.setting.n, view.nodes_of(|_| true));
+        let beside = view.floating & (rotated(occupied, 1, n) | rotated(occupied, n - 1, n));
+        let rest = Some(View { floating: view.floating & !beside, ..view.clone() });
+        for view in
+            bits(beside).map(|node| view.grounded(node)).chain(rest.filter(|it| beside == 0 || it.floating != 0))
+        {
+            let edges = view.robots.iter().map(|robot| robot.place).unique().cartesian_product(Dir::BOTH);
+            for edge in edges.map(Some).chain([None]) {
+                self.successors_without(edge, &view, outcomes, poll, emit)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The same where the `edge` is missing that leaves a place in a direction, or else none that touches the view.
+    fn successors_without(
+        &self,
+        edge: Option<(u8, Dir)>,
+        view: &View,
+        outcomes: Outcomes<'_>,
+        poll: Poll<'_>,
+        emit: &mut impl FnMut(View),
+    ) -> Result<(), Refusal> {
+        let barred = |place: u8| {
+            let (from, dir) = edge?;
+            let is_far_end = from != FLOATING && Move::from(dir).apply(from.into(), self.setting.n) == place.into();
+            if place == from { Some(dir) } else { is_far_end.then_some(dir.opposite()) }
+        };
+        let held_back = |place: u8, robot: &Robot| match barred(place) {
+            Some(dir) if robot.entry == Some(dir.into()) => Some(Move::Stay),
+            _ => robot.entry,
+        };
         let mut nodes: SmallVec<[(u8, Arc<[Outcome]>); 3]> = SmallVec::new();
         for robot in &view.robots {
             if nodes.iter().all(|&(place, _)| place != robot.place) {
-                nodes.push((robot.place, outcomes(self.meeting(view, robot.place))?));
+                nodes.push((robot.place, outcomes(self.meeting(view, robot.place, barred(robot.place)))?));
             }
         }
         if nodes.iter().any(|(_, outcomes)| outcomes.is_empty()) {
             return Ok(());
         }
         Trail::explore(poll, |trail| {
-            let mut next = View { robots: SmallVec::new(), floating: view.floating };
+            let mut next = View { robots: SmallVec::new(), ..*view };
             let (mut present, mut ghosts, mut fails, mut is_possible): (Bits, usize, bool, bool) = (0, 0, false, true);
             for (place, outcomes) in &nodes {
                 let index = if outcomes.len() == 1 { Some(0) } else { trail.choose(|| 0..outcomes.len()) };
                 let outcome = &outcomes[index.expect("there are outcomes")];
-                next.robots.extend(outcome.robots.iter().map(|robot| Robot { place: *place, ..*robot }));
+                next.robots.extend(outcome.robots.iter().map(|robot| Robot {
+                    place: *place,
+                    entry: held_back(*place, robot),
+                    ..*robot
+                }));
                 is_possible &= present & outcome.present == 0;
                 ghosts += outcome.ghosts.max(size(outcome.present));
                 (present, fails) = (present | outcome.present, fails | outcome.fails);
@@ -71,7 +111,7 @@ impl RoundOfViews<'_> {
         meeting.outcomes(self.automaton, self.setting, poll).map(Arc::from)
     }
 
-    pub fn meeting(&self, view: &View, place: u8) -> Meeting {
+    pub fn meeting(&self, view: &View, place: u8, barred: Option<Dir>) -> Meeting {
         let (here, elsewhere) = (|robot: &&Robot| robot.place == place, |robot: &&Robot| robot.place != place);
         let guest = |robot: &Robot| Guest {
             robot: Robot { place: 0, state: 0, ..*robot },
@@ -80,7 +120,7 @@ impl RoundOfViews<'_> {
         // A subject's ID is left out, or few meetings would recur.
         let named = view.robots.iter().filter(elsewhere).filter(|it| !it.is_subject() && it.ids.exact().is_some());
         let elsewhere = named.fold(0, |ids, robot| ids | robot.ids.bits());
-        let (honest_looks, quorum) = self.rely.ghosts_at(view, place);
+        let (honest, quorum) = self.rely.ghosts_at(view, place);
         let is_lone_subject = |robot: &Robot| robot.is_subject() && view.subjects().count() == 1;
         let recruits = || {
             view.robots.iter().filter(here).any(is_lone_subject)
@@ -91,7 +131,8 @@ impl RoundOfViews<'_> {
         let room = self.setting.k - known;
         Meeting {
             guests: view.robots.iter().filter(here).map(guest).collect(),
-            others: Others { room, elsewhere, honest_looks, quorum, stay_visible: self.stay_visible },
+            others: Others { room, elsewhere, honest, quorum, stay_visible: self.stay_visible },
+            barred,
             recruit: self.recruit.as_ref().filter(|_| recruits()).cloned(),
             given: Vec::new(),
         }

@@ -1,7 +1,7 @@
 //! A view as one line of a certificate.
 //!
 //! `0 0 + 7 1-3 ?;1 * ? 2 4-9 .|1-8` has two subjects. The first is on node 0 with the sense `Plus`, in state 7, has an
-//! ID in 1..3, and came in any way. The second floats on one of the nodes 1..8, and did not move.
+//! ID in 1..3, and came in any way. The second floats on one of the nodes 1..8, and did not move. A `#` may follow, with the visited nodes.
 
 use super::{FLOATING, Robot, Role, View};
 use crate::base::{Interval, Set};
@@ -63,7 +63,8 @@ fn parse_robot(text: &str) -> Option<Robot> {
 impl fmt::Display for View {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}", self.robots.iter().format(";"))?;
-        if self.floating == 0 { Ok(()) } else { write!(out, "|{}", Set(self.floating)) }
+        if self.floating == 0 { Ok(()) } else { write!(out, "|{}", Set(self.floating)) }?;
+        if self.visited == 0 { Ok(()) } else { write!(out, "#{}", Set(self.visited)) }
     }
 }
 
@@ -77,9 +78,10 @@ impl TryFrom<String> for View {
     type Error = String;
 
     fn try_from(text: String) -> Result<View, String> {
-        let (robots, floating) = text.split_once('|').unwrap_or((&text, ""));
+        let (text, visited) = text.split_once('#').unwrap_or((&text, ""));
+        let (robots, floating) = text.split_once('|').unwrap_or((text, ""));
         let robots = robots.split(';').map(parse_robot).collect::<Option<_>>();
         let robots = robots.ok_or("a robot of a view has a role, a place, a sense, a state, IDs and a last move")?;
-        Ok(View { robots, floating: floating.parse::<Set>()?.0 })
+        Ok(View { robots, floating: floating.parse::<Set>()?.0, visited: visited.parse::<Set>()?.0 })
     }
 }

@@ -38,7 +38,7 @@ pub struct Robot {
     pub ids: Interval,
     /// Its last move, if that is known.
     pub entry: Option<Move>,
-    /// Where the lower port of its node leads, if that is known. Only a landmark keeps it.
+    /// Where the lower port of its node leads, if that is known. Only a landmark keeps it, unless the ring is oriented.
     pub port: Option<Dir>,
 }
 
@@ -54,15 +54,18 @@ pub struct View {
     pub robots: Robots,
     /// Where the floating robots may be, which is never on a node with the others. 0 if none floats.
     pub floating: Bits,
+    /// Nodes that have surely held an honest robot. Others may have too.
+    pub visited: Bits,
 }
 
 /// A gap in the order of IDs takes a bit of a word, and a view may gain robots in a round.
 const MOST_ON_A_NODE: usize = 60;
 
 impl Robot {
-    /// An honest robot on node 0, of which only the state is known.
+    /// An honest robot on node 0, of which only the state is known. An oriented ring is mirrored until its ports lead `Plus`.
     pub fn subject(number: u8, state: StateRef, setting: &Setting) -> Robot {
-        Robot { role: Role::Subject(number), place: 0, sense: None, state, ids: setting.ids, entry: None, port: None }
+        let port = setting.oriented.then_some(Dir::Plus);
+        Robot { role: Role::Subject(number), place: 0, sense: None, state, ids: setting.ids, entry: None, port }
     }
 
     /// The robot with this ID, on node 0.
@@ -82,13 +85,13 @@ impl Robot {
 impl View {
     /// In which nothing floats.
     pub fn fixed(robots: impl IntoIterator<Item = Robot>) -> View {
-        View { robots: robots.into_iter().collect(), floating: 0 }
+        View { robots: robots.into_iter().collect(), floating: 0, visited: 0 }
     }
 
     /// `first` on node 0, and `last` on any other node.
     pub fn apart(first: impl IntoIterator<Item = Robot>, last: Robot, n: usize) -> View {
         let robots = first.into_iter().chain([Robot { place: FLOATING, ..last }]).collect();
-        View { robots, floating: low_bits(n) & !1 }
+        View { robots, floating: low_bits(n) & !1, visited: 0 }
     }
 
     pub fn subjects(&self) -> impl Iterator<Item = &Robot> {
@@ -101,6 +104,12 @@ impl View {
 
     pub fn holds_everyone(&self) -> bool {
         self.robots.first().is_some_and(|robot| robot.role == Role::Member)
+    }
+
+    /// The nodes of the robots that pass `test`, and do not float.
+    pub fn nodes_of(&self, test: impl Fn(&Robot) -> bool) -> Bits {
+        let fixed = self.robots.iter().filter(|robot| robot.place != FLOATING && test(robot));
+        fixed.fold(0, |nodes, robot| nodes | 1 << robot.place)
     }
 
     pub fn is_on_one_node(&self) -> bool {
@@ -119,7 +128,8 @@ impl View {
             && self.robots.iter().all(|robot| is_sound(robot) && crowd(robot) <= MOST_ON_A_NODE)
             && self.robots.is_sorted()
             && self.robots[0].is_honest()
-            && self.floating & !low_bits(setting.n) == 0;
+            && (self.floating | self.visited) & !low_bits(setting.n) == 0
+            && (setting.keeps_visits || self.visited == 0);
         ensure(is_sound, "it is malformed").map_err(|refusal| refusal.at(format_args!("the view `{self}`")))
     }
 }

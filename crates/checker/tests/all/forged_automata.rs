@@ -3,7 +3,7 @@
 use crate::tools::{Claim, Prover, Sketch, edited, rooted, stays};
 use ringcheck_checker::Proof;
 use ringcheck_checker::automaton::{Automaton, Motion, Node, Question, Whom};
-use ringcheck_checker::base::Interval;
+use ringcheck_checker::base::{Interval, Values};
 use ringcheck_checker::rules::Rule;
 use ringcheck_model::model::{Action, Bound, Fields, IdSpace, Lemma, View, Who};
 use ringcheck_model::program::Switches;
@@ -31,7 +31,9 @@ fn assert_refused(sketch: &Sketch, reason: &str, edit: impl FnOnce(&mut Automato
 
 #[test]
 fn a_malformed_node_is_refused() {
-    let count = |low: u8, high: u8, looks: u64| Question::Count(Whom { ids: Interval(low, high), looks });
+    let count = |low: u8, high: u8, looks: u64| {
+        Question::Count(Whom { ids: Interval(low, high), looks, values: Values::EVERY })
+    };
     let follow = |id: u8| Node::Do { motion: Motion::Follow(id), turns: false, next: 0 };
     let (claim, proof) = proved(&stays());
     let with = |node: Node| edited(&proof, |automaton, _| automaton.nodes.push(node));
@@ -47,6 +49,7 @@ fn a_malformed_node_is_refused() {
         Node::Ask(count(0, 1, 1), vec![(128, 0)]),
         Node::Ask(count(1, 4, 1), vec![(128, 0)]),
         Node::Ask(count(1, 3, Signal::EVERY + 1), vec![(128, 0)]),
+        Node::Ask(Question::Least(count(1, 3, 1).whom().unwrap(), Values::FIELDS), vec![(128, 0)]),
         follow(0),
         follow(4),
     ] {

@@ -6,7 +6,7 @@ use ringcheck_checker::automaton::State;
 use ringcheck_checker::base::Set;
 use ringcheck_checker::rules::{Case, Invariant, Landmark, Layer, Rule, Step};
 use ringcheck_checker::views::{View, WitnessHint};
-use ringcheck_model::model::{Action, Bound, Flag, IdSpace, Lemma, Span, Who};
+use ringcheck_model::model::{Action, Aim, Bound, Flag, IdSpace, Lemma, Span, Who};
 use ringcheck_model::program::Switches;
 use ringcheck_model::ring::{Signal, Way, narrow};
 
@@ -71,6 +71,36 @@ fn no_view_of_a_least_invariant_can_be_left_out() {
 }
 
 #[test]
+fn a_visit_cannot_be_made_up() {
+    let mut sketch = stays();
+    sketch.about = sketch.about.goal(Aim::Exploration);
+    let claim = sketch.claim(3, 1, 0);
+    let proof = Prover::by(&claim, PAIRS);
+    claim.accepts(&proof);
+    let edit =
+        |edit: &dyn Fn(&mut Vec<View>)| edited(&proof, |_, steps| edit(&mut invariants(steps)[0].layers[2].views));
+    claim.refuses(&edit(&|views| views[0].visited = 0b11), "is not listed");
+    claim.refuses(&edit(&|views| views[0].visited = 0b1001), "malformed");
+    // Between them these two would list the real view, though neither matches it.
+    let split =
+        |views: &mut Vec<View>| *views = [0b011, 0b101].map(|visited| View { visited, ..views[0].clone() }).into();
+    claim.refuses(&edit(&split), "two views have the same robots");
+}
+
+#[test]
+fn no_rule_keeps_a_robot_that_may_vanish_or_counts_teams_on_a_dynamic_ring() {
+    let vanishing = stays().claim_under(3, 1, Switches { vanish: true, ..Switches::default() });
+    let teams = || Step::Invariant(bare(Rule::Teams { tracked: 1, arity: 2, class: Vec::new() }, 0));
+    assert_step_refused(&vanishing, Step::Invariant(bare(Rule::Everyone { named: false, liars: true }, 0)), "no liars");
+    assert_step_refused(&vanishing, teams(), "may be missing");
+    assert_step_refused(
+        &stays().claim_under(3, 1, Switches { dynamic: true, ..Switches::default() }),
+        teams(),
+        "dynamic",
+    );
+}
+
+#[test]
 fn a_malformed_view_is_refused() {
     let claim = stays().claim(3, 2, 0);
     let proof = Prover::by(&claim, PAIRS);
@@ -78,6 +108,7 @@ fn a_malformed_view_is_refused() {
     claim.accepts(&with("0 2 + 0 1-2 ?;T * ? 0 2-2 ?|0-2"));
     for text in [
         "0 3 + 0 1-2 ?",
+        "0 0 + 0 1-2 ?#0",
         "0 * + 0 1-2 ?",
         "0 * + 0 1-2 ?|3",
         "0 0 + 1 1-2 ?",

@@ -12,7 +12,7 @@ use ringcheck_checker::base::{Set, Setting};
 use ringcheck_checker::rules::{Facts, Invariant, Landmark, Rule};
 use ringcheck_checker::views::{Role, View, WitnessHint};
 use ringcheck_model::model::Span;
-use ringcheck_model::ring::{Bits, Signal, id_bit, narrow, size};
+use ringcheck_model::ring::{Bits, Signal, id_bit, lowest_id, narrow, size};
 use ringcheck_model::simulate::{Body, Judge};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -25,7 +25,7 @@ type Tally = BTreeMap<&'static str, usize>;
 
 #[test]
 fn every_rule_covers_the_runs_of_random_programs() {
-    let tally = compare(0..300);
+    let tally = compare(0..300, false);
     let rules = ["pairs", "witnesses", "landmark", "hosts", "cases", "together", "teams", "quorum", "everyone"];
     let details = ["liars", "strangers", "lemma", "crash", "equivocate", "fake IDs", "unused IDs"];
     println!("{tally:?}");
@@ -37,15 +37,34 @@ fn every_rule_covers_the_runs_of_random_programs() {
 #[test]
 #[ignore = "takes minutes"]
 fn every_rule_covers_the_runs_of_many_random_programs() {
-    println!("{:?}", compare(300..20_000));
+    println!("{:?}", compare(300..20_000, false));
 }
 
-fn compare(seeds: Range<u64>) -> Tally {
+#[test]
+fn every_rule_covers_other_adversaries_visits_and_values() {
+    let tally = compare(0..200, true);
+    println!("{tally:?}");
+    for part in ["vanish", "oriented", "dynamic", "trusted case", "visits", "values", "anyone"] {
+        assert!(tally.get(part).is_some_and(|&count| count >= 10), "too few programs test {part}: {tally:?}");
+    }
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn every_rule_covers_other_adversaries_in_many_random_programs() {
+    println!("{:?}", compare(200..5_000, true));
+}
+
+fn compare(seeds: Range<u64>, is_varied: bool) -> Tally {
     let mut tally = Tally::new();
     for seed in seeds {
         let mut rng = Rng::with_seed(seed);
-        let splits = seed % 4 == 0;
-        let case = if splits { RandomCase::splitting(&mut rng) } else { RandomCase::new(&mut rng, 5) };
+        let splits = !is_varied && seed % 4 == 0;
+        let case = match (is_varied, splits) {
+            (true, _) => RandomCase::varied(&mut rng),
+            (false, true) => RandomCase::splitting(&mut rng),
+            (false, false) => RandomCase::new(&mut rng, 5),
+        };
         let Ok(setting) = Setting::of(&case.claim.instance) else { continue };
         let mut prover = Prover::new(&case.claim);
         let runs = (0..RUNS).map(|_| Run::random(&case.claim, &mut prover.stepper, &mut rng)).collect_vec();
@@ -62,6 +81,9 @@ fn compare(seeds: Range<u64>) -> Tally {
             trial.try_everyone();
         }
         trial.try_cases();
+        if is_varied {
+            trial.try_anyone_and_the_trusted();
+        }
     }
     tally
 }
@@ -97,6 +119,22 @@ impl Trial<'_> {
         let liars = self.setting.liars > 0 && self.setting.impostors == 0 && self.rng.bool();
         let (mut attempt, rule) = (self.prover.begin(), Rule::Everyone { named: self.rng.u8(0..3) == 0, liars });
         if (1..=self.prover.horizon()).rev().any(|to| self.add(&mut attempt, rule.clone(), 0, to)) {
+            self.compare_proof(&attempt);
+        }
+    }
+
+    fn try_anyone_and_the_trusted(&mut self) {
+        let (prover, landmark) = (self.prover, |landmark: Landmark| Rule::Landmark { landmark, hosts: None });
+        let mut attempt = prover.begin();
+        if (1..=prover.horizon()).rev().any(|to| self.add(&mut attempt, landmark(Landmark::Anyone), 0, to)) {
+            self.compare_proof(&attempt);
+        }
+        if self.setting.trusted != 0 && self.setting.unused_ids() == 0 {
+            let mut attempt = prover.begin();
+            prover.add_cases(&mut attempt, &[narrow(lowest_id(self.setting.trusted))], |case| {
+                let is_added = (1..=prover.horizon()).rev().any(|to| self.add(case, landmark(Landmark::Case), 0, to));
+                self.note("trusted case", is_added);
+            });
             self.compare_proof(&attempt);
         }
     }
@@ -183,10 +221,19 @@ impl Trial<'_> {
             Rule::Landmark { hosts: Some(hosts), .. } => ("hosts", size(hosts.0) < setting.k),
             Rule::Landmark { landmark: Landmark::Case, .. } => ("landmark", from < to),
             Rule::Landmark { landmark: Landmark::Quorum, .. } => ("quorum", from < to && facts.quorums[&from].size > 1),
+            Rule::Landmark { landmark: Landmark::Anyone, .. } => ("anyone", from < to),
             Rule::Together => ("together", facts.crowds[&to] < setting.k),
             Rule::Teams { class, .. } => ("teams", class.len() < states && facts.quorums[&to].size > 0),
         };
-        roles.into_iter().chain([part]).for_each(|(part, is_tested)| self.note(part, is_tested));
+        let details = [
+            ("vanish", setting.vanishes),
+            ("oriented", setting.oriented),
+            ("dynamic", setting.dynamic),
+            ("visits", setting.keeps_visits),
+            ("values", !self.case.claim.instance.about.exposure.values.is_empty()),
+        ];
+        let details = details.map(|(part, is_on)| (part, is_on && from + 1 < to));
+        roles.into_iter().chain(details).chain([part]).for_each(|(part, is_tested)| self.note(part, is_tested));
         true
     }
 
@@ -207,6 +254,7 @@ impl Trial<'_> {
                 let is_landmark = |&robot: &usize| match landmark {
                     Landmark::Case => facts.honest == Some(number(run, &bodies[robot])),
                     Landmark::Quorum => facts.quorums[&from].class.contains(&state(from, robot)),
+                    Landmark::Anyone => true,
                 };
                 let with = |(landmark, &other): (usize, &usize)| match landmark == other {
                     true => vec![(landmark, Role::Landmark)],

@@ -17,13 +17,16 @@ use crate::model::Span;
 use crate::program::{Goal, Instance};
 use compile::{Compiled, Compiler, Mentions};
 use search::{Failure, Runs, Search, first_success};
-use tactics::{Draft, tactics};
+use tactics::{Draft, Tactic, tactics};
 
 /// There is one compiler to many runs, so it gets a larger budget than each of them.
 const COMPILER_SHARE: usize = 2;
 
 /// The most work for the compiler, which keeps all that it finds.
 const MOST_COMPILED: usize = 1 << 25;
+
+/// A premise of the compiler is taken for wrong if so many attempts find no proof under it.
+const ATTEMPTS_UNDER_A_PREMISE: usize = 3;
 
 /// A proof that the checker has yet to judge.
 pub struct Found {
@@ -54,6 +57,8 @@ pub struct Prover<'a> {
     keeps_memories: bool,
     compiled: Option<(Compiled, Vec<Mentions>)>,
     runs: Runs,
+    attempts_under_a_premise: usize,
+    tactics: &'static [Tactic],
 }
 
 impl<'a> Prover<'a> {
@@ -61,7 +66,24 @@ impl<'a> Prover<'a> {
     pub fn new(instance: &'a Instance, goal: &'a Goal) -> Result<Prover<'a>, String> {
         let setting = Setting::of(instance).map_err(|refusal| refusal.to_string())?;
         let compiler = Compiler::new(instance, setting, goal.horizon(instance), false);
-        Ok(Prover { instance, goal, setting, compiler, keeps_memories: false, compiled: None, runs: Runs::default() })
+        Ok(Prover {
+            instance,
+            goal,
+            setting,
+            compiler,
+            keeps_memories: false,
+            compiled: None,
+            runs: Runs::default(),
+            attempts_under_a_premise: 0,
+            tactics: tactics(goal),
+        })
+    }
+
+    /// For tests, which must put every rule on trial and not only the first that succeeds: it tries just the tactic
+    /// with this index, and presumes of every step that it can, or of none. `None` if there is no such tactic.
+    pub fn confined(mut self, tactic: usize, presumes: bool) -> Option<Prover<'a>> {
+        (self.tactics, self.compiler.presumes_above) = (self.tactics.get(tactic..=tactic)?, presumes.then_some(0));
+        Some(self)
     }
 
     /// The views that it has listed so far.
@@ -78,18 +100,28 @@ impl<'a> Prover<'a> {
         }
         let attempt = self.try_tactics(budget, should_stop);
         let reads_memories = self.runs.doubt.as_ref().is_some_and(|doubt| doubt.1 == Judge::READS_MEMORIES);
-        if reads_memories && !self.keeps_memories && !matches!(attempt, Attempt::Proved(..)) {
-            self.compiler = Compiler::new(self.instance, self.setting, self.goal.horizon(self.instance), true);
-            (self.keeps_memories, self.compiled, self.runs) = (true, None, Runs::default());
-            return self.attempt(budget, should_stop);
-        }
-        attempt
+        self.attempts_under_a_premise += usize::from(self.compiler.has_presumed);
+        let is_hopeless =
+            matches!(attempt, Attempt::Open(_)) || self.attempts_under_a_premise > ATTEMPTS_UNDER_A_PREMISE;
+        let presumes_above = match attempt {
+            Attempt::Proved(_) | Attempt::Stopped => return attempt,
+            _ if reads_memories && !self.keeps_memories => {
+                self.keeps_memories = true;
+                self.compiler.presumes_above
+            }
+            _ if self.compiler.has_presumed && is_hopeless => None,
+            _ => return attempt,
+        };
+        self.compiler =
+            Compiler::new(self.instance, self.setting, self.goal.horizon(self.instance), self.keeps_memories);
+        (self.compiler.presumes_above, self.compiled, self.runs) = (presumes_above, None, Runs::default());
+        self.attempt(budget, should_stop)
     }
 
     fn compile(&mut self, budget: usize, should_stop: ShouldStop<'_>) -> Result<(), Refusal> {
         if self.compiled.is_none() {
             self.compiler.unfold(budget.saturating_mul(COMPILER_SHARE).min(MOST_COMPILED), should_stop)?;
-            let is_read = |round: usize| matches!(self.goal, Goal::Lemma(_, lemma) if lemma.rounds.contains(&round));
+            let is_read = |round: usize| self.goal.lemmas().any(|(_, lemma)| lemma.rounds.contains(&round));
             let compiled =
                 self.compiler.merge(|round| self.keeps_memories && is_read(round), Poll(&|_| should_stop()))?;
             let mentions =
@@ -105,7 +137,7 @@ impl<'a> Prover<'a> {
         let (context, machine) = (Context { automaton, setting: &self.setting, poll }, self.compiler.machine.as_ref());
         let judge = &Judge { context, goal: self.goal, last_round: self.instance.last_round, machine, memories };
         let mut search = Search { judge, mentions, runs: &mut self.runs, budget, should_stop };
-        let found = first_success(tactics(self.goal), |tactic| {
+        let found = first_success(self.tactics, |tactic| {
             let mut facts = Facts::new(judge);
             tactic(&mut search, &mut facts).map(|drafts| (drafts, facts))
         });

@@ -2,7 +2,7 @@
 
 use crate::checker::base::Set;
 use crate::checker::rules::{Facts, Invariant, Landmark, Rule, Step};
-use crate::program::Goal;
+use crate::program::{Goal, Property};
 use crate::ring::Bits;
 use itertools::Itertools;
 
@@ -38,7 +38,7 @@ fn clause(invariant: &Invariant, facts: &Facts, goal: &Goal, leader: Option<&str
         }
         Rule::Pairs { .. } if !is_last => return None,
         Rule::Pairs { .. } if invariant.from == 0 => format!("no robot and no two {ending}, whatever the others do"),
-        Rule::Pairs { .. } if matches!(goal, Goal::Properties(_)) => "then they disperse".to_owned(),
+        Rule::Pairs { .. } if goal.includes(Property::Dispersion) => "then they disperse".to_owned(),
         Rule::Pairs { .. } => format!("from there no robot and no two {ending}"),
         Rule::Landmark { hosts: Some(_), .. } => {
             let (round, crowds) = facts.crowds.last_key_value()?;
@@ -48,6 +48,9 @@ fn clause(invariant: &Invariant, facts: &Facts, goal: &Goal, leader: Option<&str
                 None if *crowds == 1 => format!("after round {round} the robots are on one node"),
                 None => format!("after round {round} the robots are on at most {crowds} nodes"),
             }
+        }
+        Rule::Landmark { landmark: Landmark::Anyone, .. } => {
+            format!("while all honest robots are together each can count on them, and no robot and no two {ending}")
         }
         Rule::Landmark { landmark, .. } => match (landmark, leader.filter(|_| landmark == Landmark::Case)) {
             (_, Some(leader)) if is_last => format!("seen from {leader}, no robot and no two {ending}"),

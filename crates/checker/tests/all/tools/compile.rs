@@ -1,7 +1,9 @@
 //! The plainest automaton of a program: a state for each memory and status.
 
 use super::Claim;
-use ringcheck_checker::automaton::{Automaton, Interviewer, Motion, Node, NodeRef, Question, Round, State};
+use ringcheck_checker::automaton::{
+    Automaton, Interviewer, Motion, Node, NodeRef, Question, Round, State, values_shown,
+};
 use ringcheck_checker::base::{Interval, Poll, Refusal, Setting};
 use ringcheck_model::model::{MemoryRef, Status};
 use ringcheck_model::program::Machine;
@@ -29,7 +31,7 @@ pub fn compile(claim: &Claim, machine: &mut dyn Machine) -> Result<(Automaton, M
                 let rest = Node::Do { motion: Motion::Stay, turns: false, next: number(&mut next, (memory, status)) };
                 paths.push((Vec::new(), number(nodes, rest)));
             } else {
-                interviewer.interview(machine, (memory, round + 1), |answers, effect| {
+                interviewer.interview(machine, (memory, round + 1), None, |answers, effect| {
                     let leaf = effect.map_or(Node::Fail, |it| {
                         let next = number(&mut next, (it.memory, status.or(it.status)));
                         Node::Do { motion: it.motion, turns: it.turns, next }
@@ -41,7 +43,8 @@ pub fn compile(claim: &Claim, machine: &mut dyn Machine) -> Result<(Automaton, M
             }
             let shows = narrow(machine.shown(memory).signal(Dir::Plus, Move::Stay).index());
             let Status { settled, terminated } = status;
-            states.push(State { root: diagram(nodes, &paths, 0), shows, settled, terminated, ..State::default() });
+            let (root, values) = (diagram(nodes, &paths, 0), values_shown(machine, memory));
+            states.push(State { root, shows, values, settled, terminated, ..State::default() });
         }
         automaton.rounds.push(Round { fields: u64::MAX, keeps_entries: true, may_fail, states });
         meanings.push(next);

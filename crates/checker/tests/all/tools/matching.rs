@@ -13,7 +13,8 @@ pub type Selection = Vec<(usize, Role)>;
 /// `states` has the state of each honest robot after `round`.
 pub fn is_matched(views: &[View], selection: &Selection, run: &Run, round: usize, states: &[Option<StateRef>]) -> bool {
     let is_selected = |robot: &&Robot| !matches!(robot.role, Role::Witness | Role::Tracked | Role::Stranger);
-    let world = Matcher { selection, run, bodies: &run.worlds[round].bodies, states };
+    let visited = run.worlds[..=round].iter().flat_map(|world| world.honest()).map(|body| body.node).unique().collect();
+    let world = Matcher { selection, run, bodies: &run.worlds[round].bodies, visited, states };
     let mut candidates = views.iter().filter(|view| view.robots.iter().filter(is_selected).count() == selection.len());
     let mut chosen: Vec<usize> = Vec::new();
     candidates.any(|view| world.can_extend(view, &mut chosen))
@@ -23,6 +24,7 @@ struct Matcher<'a> {
     selection: &'a Selection,
     run: &'a Run,
     bodies: &'a [Body],
+    visited: Vec<usize>,
     states: &'a [Option<StateRef>],
 }
 
@@ -57,7 +59,11 @@ impl Matcher<'_> {
 
     fn is_placed(&self, view: &View, chosen: &[usize], turn: usize, is_mirrored: bool) -> bool {
         let n = self.run.ports.len();
-        let node = |body: &Body| (if is_mirrored { n - body.node } else { body.node } + turn) % n;
+        let turned = |node: usize| (if is_mirrored { n - node } else { node } + turn) % n;
+        let node = |body: &Body| turned(body.node);
+        if self.visited.iter().fold(view.visited, |claimed, &node| claimed & !(1 << turned(node))) != 0 {
+            return false;
+        }
         let dir = |dir: Dir| if is_mirrored { dir.opposite() } else { dir };
         let pairs = || view.robots.iter().zip(chosen.iter().map(|&index| &self.bodies[index]));
         pairs().all(|(robot, body)| {

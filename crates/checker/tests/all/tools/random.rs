@@ -2,7 +2,7 @@
 
 use super::{Claim, Sketch};
 use fastrand::Rng;
-use ringcheck_model::model::{Action, Aim, Bound, Flag, IdSpace, Lemma, Robot, Snapshot, View, Who};
+use ringcheck_model::model::{Action, Aim, Bound, Flag, IdSpace, Lemma, Robot, Snapshot, Value, View, Who};
 use ringcheck_model::program::{Switches, Trusted};
 use ringcheck_model::ring::{Id, Way, narrow};
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -12,6 +12,13 @@ use std::sync::{Arc, Mutex};
 pub struct RandomCase {
     pub claim: Claim,
     diary: Diary,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Plain,
+    Splitting,
+    Varied,
 }
 
 /// A digest of each thing that the lemma has been shown.
@@ -32,6 +39,7 @@ struct Recipe {
     repeats: bool,
     /// Whether robots split by rank in round 1, unless they are with robot 1.
     splits: bool,
+    reads_values: bool,
     /// The kinds of question that it asks. With few kinds, the answers have more to do with each other.
     topics: [u8; 3],
 }
@@ -40,20 +48,29 @@ impl RandomCase {
     pub fn new(rng: &mut Rng, largest_n: usize) -> RandomCase {
         let n = rng.usize(3..=largest_n);
         let k = rng.usize(2..=n + 1).min(n);
-        RandomCase::of_size(rng, (n, k), false)
+        RandomCase::of_size(rng, (n, k), Kind::Plain)
+    }
+
+    /// It often exposes values, and runs under several of `--vanish`, `--oriented`, `--dynamic` and `--trusted`.
+    pub fn varied(rng: &mut Rng) -> RandomCase {
+        let n = rng.usize(3..=6);
+        let k = rng.usize(2..=n.min(4));
+        RandomCase::of_size(rng, (n, k), Kind::Varied)
     }
 
     /// Its robots start together and split by rank, which few random programs do. That gives `teams` something to count.
     pub fn splitting(rng: &mut Rng) -> RandomCase {
         let n = rng.usize(4..=5);
-        RandomCase::of_size(rng, (n, n), true)
+        RandomCase::of_size(rng, (n, n), Kind::Splitting)
     }
 
-    fn of_size(rng: &mut Rng, (n, k): (usize, usize), splits: bool) -> RandomCase {
+    fn of_size(rng: &mut Rng, (n, k): (usize, usize), kind: Kind) -> RandomCase {
+        let (splits, is_varied) = (kind == Kind::Splitting, kind == Kind::Varied);
         let (f, crash) = (rng.usize(0..if splits { 2 } else { k.min(3) }), !splits && rng.u8(0..7) == 0);
         let (equivocate, fake_ids) = (!crash && rng.u8(0..4) == 0, !crash && !splits && rng.u8(0..5) == 0);
         let faulty = (rng.u8(0..8) == 0).then(|| rng.usize(0..k));
-        let [vanish, oriented, dynamic, trusts] = [(); 4].map(|()| !splits && rng.u8(0..12) == 0);
+        let [vanish, oriented, dynamic, trusts] =
+            [(); 4].map(|()| !splits && rng.u8(0..if is_varied { 3 } else { 12 }) == 0);
         let trusted = if trusts { Trusted::only(rng.usize(1..=k)).unwrap() } else { Trusted::NOBODY };
         let switches = Switches { equivocate, fake_ids, crash, vanish, oriented, dynamic, trusted, k: Some(k), faulty };
         let ids = [IdSpace::OneToN, IdSpace::Ordered, IdSpace::UpToBound][if splits { 0 } else { rng.usize(0..3) }];
@@ -66,12 +83,16 @@ impl RandomCase {
             may_terminate: !splits && rng.u8(0..3) == 0,
             splits,
             repeats: rng.bool(),
+            reads_values: is_varied && rng.bool(),
             topics: [(); 3].map(|()| rng.u8(0..11)),
         };
         let last_round = if splits { 2 } else { rng.usize(2..=3) };
         let mut sketch = Sketch::new(last_round, move |memory, view| recipe.step(memory, view)).with_ids(ids);
         if splits || rng.bool() {
             sketch = sketch.gathered();
+        }
+        if recipe.reads_values {
+            sketch = sketch.with_values();
         }
         sketch.about = sketch.about.goal([Aim::Dispersion, Aim::Gathering, Aim::Exploration][rng.usize(0..3)]);
         let (diary, kind, reads_ids) = (Diary::default(), rng.u8(0..5), rng.bool());
@@ -138,7 +159,17 @@ impl Recipe {
 
     fn ask(self, rng: &mut Rng, view: &mut View<'_>, found: &mut Option<Id>) -> usize {
         let (who, cap) = (self.who(rng, *found), rng.usize(1..=4));
+        let fields = [("x", 6), ("y", 2)].into_iter().filter(|_| self.reads_values);
+        let mut wanted: Vec<(&str, Value)> = fields.map(|(name, size)| (name, rng.i64(0..size).into())).collect();
+        wanted.retain(|_| rng.bool());
+        let who = who.showing_values(&wanted);
+        let digest = |value: Option<&Value>| narrow::<usize, _>(FxBuildHasher.hash_one(value) % 3);
         match self.topics[rng.usize(0..3)] {
+            1 | 8 if self.reads_values && self.numbers.is_some() => {
+                *found = Some(Id::new(self.number(rng).min(2)));
+                found.map_or(0, |id| digest(view.shown_by(id, "x").as_ref()))
+            }
+            2 | 9 if self.reads_values => digest(view.values(["x", "y"][rng.usize(0..2)], who).last()),
             topic @ 0..3 if self.handles_ids => {
                 *found = if topic == 0 { view.pick(who) } else { view.lowest(who) };
                 found.map_or(0, |id| id.number().min(cap))

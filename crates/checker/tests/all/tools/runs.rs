@@ -4,7 +4,7 @@ use super::Claim;
 use fastrand::Rng;
 use ringcheck_model::model::IdSpace;
 use ringcheck_model::program::Instance;
-use ringcheck_model::ring::{Dir, Id, IdSet, Move};
+use ringcheck_model::ring::{Dir, Id, IdSet, Move, narrow};
 use ringcheck_model::simulate::{Adversary, Lie, Placement, Stepper, World};
 
 pub struct Run {
@@ -71,7 +71,9 @@ impl Adversary for Dice<'_> {
 
     fn lie(&mut self, robot: Id, _reader: Option<Id>) -> Lie {
         let id = Id::new(self.rng.usize(1..(self.instance.params.id_bound() + 1) * self.id_spacing));
-        Lie { id: Some(id), flags: self.rng.u8(0..2), heading: self.step(robot), ..Lie::default() }
+        let fields = self.instance.about.exposure.values.iter();
+        let values = fields.map(|field| narrow(self.rng.usize(0..field.domain.size(0)))).collect();
+        Lie { id: Some(id), flags: self.rng.u8(0..2), heading: self.step(robot), values, ..Lie::default() }
     }
 
     fn choose_id(&mut self, _robot: Id, among: &IdSet) -> Id {

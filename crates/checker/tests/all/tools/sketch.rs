@@ -36,6 +36,11 @@ impl Sketch {
         Sketch { about: self.about.starts_gathered(), ..self }
     }
 
+    /// It also shows bits 2 and 3 as `x`, in which only a liar shows 0 or 5, and bit 0 as `y`.
+    pub fn with_values(self) -> Sketch {
+        Sketch { about: self.about.exposes_number("x", |_| 0..6).exposes_number("y", |_| 0..2), ..self }
+    }
+
     pub fn with_ids(mut self, ids: IdSpace) -> Sketch {
         self.about.ids = ids;
         self
@@ -80,6 +85,7 @@ impl Algorithm for Sketch {
 
     fn shown(&self, memory: &u8) -> Shown {
         let shown = Shown::nothing().flag(Flag::First, memory & 1 != 0);
+        let shown = shown.value("x", 1 + i64::from(memory >> 2 & 3)).value("y", i64::from(memory & 1));
         if memory & 2 != 0 { shown.heading(Way::Clockwise) } else { shown }
     }
 

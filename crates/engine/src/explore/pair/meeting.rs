@@ -148,9 +148,10 @@ impl<'a> Meeting<'a> {
         {
             return real;
         }
-        // A ghost may stand for an honest robot that terminates or crashes, and so vanishes.
+        // A ghost may stand for an honest robot that terminates or crashes, or for a Byzantine one that vanishes.
         let (switches, table) = (self.context.instance.switches, self.context.automaton.map(|it| it.table(round)));
-        let carries = !switches.crash && !switches.fake_ids && table.is_some_and(|table| !table.may_terminate);
+        let carries = !(switches.crash || switches.vanish || switches.fake_ids)
+            && table.is_some_and(|table| !table.may_terminate);
         (follower.entry, follower.carrier) = (self.ghosts.step_of(id.number(), &mut self.trail), carries.then_some(id));
         None
     }

@@ -18,5 +18,5 @@ mod stage;
 mod tracing;
 
 pub use describe::describe;
-pub use route::{Task, decide};
+pub use route::{Task, decide, is_within_the_reductions};
 pub use stage::{End, Executor, Stage, When};

@@ -24,6 +24,8 @@ use itertools::Itertools;
 
 const ENDLESS_FAKE_IDS: &str = "no run with one fake ID between any two real ones breaks it, but the program \
     handles IDs of which only the order matters, and no search covers every fake one; declare numbered IDs";
+const ONLY_FOCUS: &str = "of the reduced searches, only focus covers robots that vanish";
+
 const MOST_BRIEF_CLASSES: usize = 256;
 const POLLS_OF_A_BRIEF_SEARCH: u64 = 40_000_000;
 
@@ -55,6 +57,7 @@ pub fn decide(task: Task<'_>, should_stop: ShouldStop<'_>, executor: &mut impl E
             }
             Err(End::Halted(Halt::Faulty(_))) if is_wider => "the step fails in a run that the switches may rule out",
             Err(End::Halted(Halt::Gap(Gap::Places))) => Gap::Places.explain(),
+            Err(End::Undecided(reason)) if reason == ONLY_FOCUS => ONLY_FOCUS,
             result => return result,
         };
         executor.give_up(first_line, reason);
@@ -67,11 +70,11 @@ pub fn decide(task: Task<'_>, should_stop: ShouldStop<'_>, executor: &mut impl E
     literally(task, should_stop, executor).map(|()| None)
 }
 
-fn is_within_the_reductions(instance: &Instance, goal: &Goal) -> bool {
+/// Otherwise the plan has only guided runs and the literal search.
+pub fn is_within_the_reductions(instance: &Instance, goal: &Goal) -> bool {
     let is_other_goal =
         matches!(goal, Goal::All(_)) || goal.includes(Property::Gathering) || goal.includes(Property::Exploration);
-    let switches = instance.switches;
-    !(is_other_goal || switches.vanish || switches.dynamic) && instance.about.exposure.values.is_empty()
+    !(is_other_goal || instance.switches.dynamic) && instance.about.exposure.values.is_empty()
 }
 
 fn by_reductions(
@@ -167,6 +170,10 @@ impl<'a, E: Executor> Planner<'a, E> {
             Some(None) => return Ok(()),
             unproved => unproved.flatten(),
         };
+        let switches = context.instance.switches;
+        if switches.vanish && !switches.crash && context.instance.faulty() > 0 {
+            return Err(End::Undecided(ONLY_FOCUS.to_owned()));
+        }
         self.executor.advise(advice::after_focus(&context, unproved.as_ref(), None), When::Incomplete);
         let mut leftovers: Vec<Leftover<'a>> = Vec::new();
         if self.count_briefly(unproved.as_ref(), Unproved::simplest_cut, &mut leftovers)? {

@@ -54,7 +54,7 @@ impl Mentions {
     }
 
     fn add_question(&mut self, question: Question, arcs: &[(u8, NodeRef)]) {
-        if let Some(Whom { ids, looks }) = question.whom() {
+        if let Some(Whom { ids, looks, .. }) = question.whom() {
             self.add_ids(ids);
             self.named |= ids.exact().map_or(0, |_| ids.bits());
             self.reads_entries |= Signal::whatever_the_entry(looks) != looks;
@@ -136,11 +136,16 @@ impl Traits<'_> {
         if let (Question::Port | Question::Either(_), [first, second]) = (question, &mut mirrored[..]) {
             std::mem::swap(&mut first.1, &mut second.1);
         }
+        if question == Question::Edges {
+            let child = |answer: u8| mirrored[mirrored.partition_point(|arc| arc.0 < answer)].1;
+            mirrored = (0..=2).map(|answer| (answer, child(2 - answer))).collect();
+        }
         let image = |whom: Whom| Whom { looks: mirrored_looks(whom.looks), ..whom };
         let mirrored_question = match question {
             Question::Count(whom) => Question::Count(image(whom)),
             Question::Lowest(whom) => Question::Lowest(image(whom)),
             Question::Pick(whom, serial) => Question::Pick(image(whom), serial),
+            Question::Least(whom, field) => Question::Least(image(whom), field),
             other => other,
         };
         Character {

@@ -2,8 +2,8 @@
 
 use super::arena::Arena;
 use super::{Compiler, hints};
-use crate::checker::automaton::{Automaton, Memories, Node, NodeRef, Round, State, StateRef};
-use crate::checker::base::{Poll, Refusal};
+use crate::checker::automaton::{Automaton, Memories, Node, NodeRef, Round, State, StateRef, values_shown};
+use crate::checker::base::{Poll, Refusal, Shows};
 use crate::model::{MemoryRef, Status};
 use crate::ring::{Dir, Move, narrow};
 use rustc_hash::FxHashMap;
@@ -46,7 +46,8 @@ impl Compiler<'_> {
                 let shown = self.machine.shown(memory).signal(Dir::Plus, Move::Stay);
                 let Status { settled, terminated } = status;
                 let shows = if terminated { 0 } else { narrow(shown.index()) };
-                let state = State { root, shows, settled, terminated, ..State::default() };
+                let values = if terminated { Shows::default() } else { values_shown(self.machine.as_ref(), memory) };
+                let state = State { root, shows, values, settled, terminated, ..State::default() };
                 let number = *numbers.entry((state, keeps_memories(round).then_some(memory))).or_insert_with(|| {
                     states.push(state);
                     narrow(states.len() - 1)

@@ -6,6 +6,8 @@
 mod arena;
 mod hints;
 mod merge;
+mod paths;
+mod premise;
 mod unfold;
 
 pub use hints::Mentions;

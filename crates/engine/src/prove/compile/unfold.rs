@@ -1,19 +1,17 @@
 //! Forwards: the memories that a robot may have after each round, and a diagram for each.
 
 use super::arena::Arena;
+use super::paths::Paths;
+use super::premise;
 use crate::checker::automaton::{Interviewer, Motion, Node, NodeRef, Question, Reach};
-use crate::checker::base::{Interval, Poll, Refusal, Setting};
+use crate::checker::base::{Poll, Refusal, Setting};
 use crate::effort::ShouldStop;
 use crate::model::{MemoryRef, Status};
 use crate::program::{Instance, Machine};
 use crate::ring::{bits, narrow};
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::sync::Arc;
-
-/// One run of the step: its answers, and the leaf that it ends in.
-type Path = (Vec<(Question, Interval)>, NodeRef);
 
 /// What the step does from one memory, in a range of rounds.
 #[derive(Clone)]
@@ -41,6 +39,9 @@ pub struct Compiler<'a> {
     lifetimes: [usize; 64],
     /// Runs of the step, and memories in the layers.
     pub work: usize,
+    /// A step with more runs than this is compiled under a [`premise`], if one fits.
+    pub presumes_above: Option<usize>,
+    pub has_presumed: bool,
 }
 
 impl<'a> Compiler<'a> {
@@ -57,6 +58,8 @@ impl<'a> Compiler<'a> {
             behaviours: FxHashMap::default(),
             lifetimes: [lifetime; 64],
             work: 0,
+            presumes_above: (!instance.about.exposure.values.is_empty()).then_some(premise::FEW_RUNS),
+            has_presumed: false,
         }
     }
 
@@ -106,8 +109,10 @@ impl<'a> Compiler<'a> {
             return Ok(known.clone());
         }
         let interviewer = Interviewer { setting: &self.setting, own_ids: self.setting.ids, poll };
-        let (mut paths, mut successors): (Vec<Path>, BTreeSet<(MemoryRef, Status)>) = Default::default();
-        let reach = interviewer.interview(self.machine.as_mut(), (memory, round), |answers, effect| {
+        let (mut paths, mut successors): (Paths, BTreeSet<(MemoryRef, Status)>) = Default::default();
+        let premise = (self.presumes_above)
+            .and_then(|few_runs| premise::agreement(&interviewer, self.machine.as_mut(), (memory, round), few_runs));
+        let reach = interviewer.interview(self.machine.as_mut(), (memory, round), premise, |answers, effect| {
             let leaf = effect.map_or(Node::Fail, |effect| {
                 let result = (effect.memory, effect.status);
                 successors.insert(result);
@@ -117,11 +122,16 @@ impl<'a> Compiler<'a> {
                 });
                 Node::Do { motion: effect.motion, turns: effect.turns, next }
             });
-            paths.push((answers.to_vec(), self.arena.add(leaf)));
-            Ok(())
+            let leaf = self.arena.add(leaf);
+            paths.add(&mut self.arena, answers, leaf)
         })?;
-        self.work += paths.len();
-        let root = diagram(&mut self.arena, &paths, 0)?;
+        self.work += paths.count;
+        let mut root = paths.finish(&mut self.arena);
+        if let Some((whom, least)) = premise {
+            let fail = self.arena.add(Node::Fail);
+            root = self.arena.ask(Question::Count(whom), [(least - 1, fail), (least, root)]);
+            self.has_presumed = true;
+        }
         let behaviour = Behaviour { first_round: round, reach, root, successors: successors.into_iter().collect() };
         let known = self.behaviours.entry(memory).or_default();
         known.insert(known.partition_point(|it| it.first_round <= round), behaviour.clone());
@@ -131,22 +141,5 @@ impl<'a> Compiler<'a> {
     /// The diagram of a robot that has terminated.
     pub(super) fn rest(next: u32) -> Node {
         Node::Do { motion: Motion::Stay, turns: false, next }
-    }
-}
-
-/// `paths` agree in their first `depth` answers, and are in ascending order.
-fn diagram(arena: &mut Arena, paths: &[Path], depth: usize) -> Result<NodeRef, Refusal> {
-    let questions = paths.iter().map(|path| path.0.get(depth).map(|asked| asked.0));
-    match (questions.dedup().at_most_one(), paths) {
-        (Ok(None), _) => Ok(arena.add(Node::Fail)),
-        (Ok(Some(None)), [(_, leaf)]) => Ok(*leaf),
-        (Ok(Some(Some(question))), _) => {
-            let mut arcs: Vec<(u8, NodeRef)> = Vec::new();
-            for alike in paths.chunk_by(|a, b| a.0[depth] == b.0[depth]) {
-                arcs.push((alike[0].0[depth].1.1, diagram(arena, alike, depth + 1)?));
-            }
-            Ok(arena.ask(question, arcs))
-        }
-        _ => Err(Refusal::invalid(crate::effort::Halt::IMPURE)),
     }
 }

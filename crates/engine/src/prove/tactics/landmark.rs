@@ -8,12 +8,15 @@ use crate::checker::base::Interval;
 use crate::checker::rules::{Facts, Landmark, Rule};
 use crate::checker::views::View;
 use crate::prove::search::{Detail, Failure, Piece, RunRef, Search, first_success, with_fitting_detail};
-use crate::ring::Bits;
+use crate::ring::{Bits, bits, narrow};
 use itertools::Itertools;
 use std::cmp::Reverse;
 
 /// A run may start with no knowledge at all after a round with so few states.
 const FEW_STATES: usize = 4;
+
+/// Of the trusted robots, only so many are tried as the landmark.
+const TRUSTED_GUESSES: usize = 3;
 
 pub fn by_cases(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
     let cases = first_success(likely_orders(search), |order| {
@@ -65,10 +68,9 @@ pub fn to_the_end(search: &mut Search<'_>, run: RunRef, from: usize, facts: &mut
             gathering = Some(shown.clone());
         } else if let Some(mut gathered) = gathering.take() {
             let piece = search.piece(run, round - 1);
-            match search
-                .conclude(&piece, &mut gathered)
-                .and_then(|()| pairs::from_a_gathering(search, piece.to, &mut gathered))
-            {
+            let ways = [pairs::from_a_gathering, pairs::from_one_crowd];
+            let concluded = search.conclude(&piece, &mut gathered);
+            match concluded.and_then(|()| first_success(ways, |go_on| go_on(search, piece.to, &mut gathered))) {
                 Ok(rest) => {
                     *facts = gathered;
                     return Ok(vec![piece, rest]);
@@ -107,5 +109,9 @@ pub fn likely_orders(search: &Search<'_>) -> Vec<Vec<u8>> {
     ];
     let needed = setting.faulty + setting.unused_ids() + 1;
     let usable = orders.into_iter().filter(|order| order.len() >= needed && !setting.crashes);
-    usable.map(|order| order[..needed].to_vec()).unique().collect()
+    // A trusted robot needs no other case, unless there may be none with its ID.
+    let trusted = bits(setting.trusted).map(|bit| narrow::<u8, usize>(bit + 1));
+    let trusted = trusted.sorted_by_cached_key(|&id| Reverse(times_named(id))).collect_vec();
+    let sure = trusted.windows(setting.unused_ids() + 1).take(TRUSTED_GUESSES).map(<[u8]>::to_vec);
+    sure.chain(usable.map(|order| order[..needed].to_vec())).unique().collect()
 }

@@ -17,15 +17,19 @@ pub(super) enum Draft {
 }
 
 /// It leaves in the facts what its steps show.
-type Tactic = fn(&mut Search<'_>, &mut Facts) -> Result<Vec<Draft>, Failure>;
+pub(super) type Tactic = fn(&mut Search<'_>, &mut Facts) -> Result<Vec<Draft>, Failure>;
 
 /// In the order in which they are tried under each budget. Only the last can show a lemma about all robots at once.
-const TACTICS: [Tactic; 5] =
-    [pairs::from_the_start, pairs::with_witnesses, landmark::by_cases, counting::with_a_quorum, everyone::all_at_once];
+const TACTICS: [Tactic; 6] = [
+    pairs::from_the_start,
+    pairs::as_one_crowd,
+    pairs::with_witnesses,
+    landmark::by_cases,
+    counting::with_a_quorum,
+    everyone::all_at_once,
+];
 
 pub(super) fn tactics(goal: &Goal) -> &'static [Tactic] {
-    match goal {
-        Goal::Lemma(_, lemma) if lemma.scope == Scope::Everyone => &TACTICS[TACTICS.len() - 1..],
-        _ => &TACTICS,
-    }
+    let is_about_everyone = goal.lemmas().any(|(_, lemma)| lemma.scope == Scope::Everyone);
+    if is_about_everyone { &TACTICS[TACTICS.len() - 1..] } else { &TACTICS }
 }

@@ -4,7 +4,7 @@
 //! With witnesses it also counts: "each node that a robot passes keeps another robot, and there are only k-1 others".
 
 use super::Draft;
-use crate::checker::rules::{Facts, Rule};
+use crate::checker::rules::{Facts, Landmark, Rule};
 use crate::checker::views::WitnessHint;
 use crate::prove::search::{Detail, Failure, Piece, Search, first_success, with_fitting_detail};
 use crate::ring::Signal;
@@ -29,6 +29,21 @@ pub fn from_a_gathering(search: &mut Search<'_>, from: usize, facts: &mut Facts)
         search.budget = budget;
         piece
     })
+}
+
+/// Where robots start together and stay so for a while, each can rely on all honest ones being there, as in a vote.
+pub fn as_one_crowd(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
+    if !search.judge.context.setting.starts_gathered {
+        return Err(Failure::Open);
+    }
+    Ok(vec![Draft::Piece(from_one_crowd(search, 0, facts)?)])
+}
+
+/// `facts` say that all honest robots are on one node after round `from`.
+pub fn from_one_crowd(search: &mut Search<'_>, from: usize, facts: &mut Facts) -> Result<Piece, Failure> {
+    let rule = Rule::Landmark { landmark: Landmark::Anyone, hosts: None };
+    let run = with_fitting_detail(|detail| search.show_goal(rule.clone(), from, detail, facts))?;
+    Ok(search.piece(run, search.horizon()))
 }
 
 pub fn with_witnesses(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {

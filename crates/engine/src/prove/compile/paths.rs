@@ -1,0 +1,60 @@
+//! A diagram from the runs of a step. They can be millions, so only the branch of the latest is kept open.
+
+use super::arena::Arena;
+use crate::checker::automaton::{Answers, Node, NodeRef, Question};
+use crate::checker::base::{Interval, Refusal, ensure};
+use crate::effort::Halt;
+
+/// A question of the latest run.
+struct Fork {
+    question: Question,
+    answer: Interval,
+    /// Those of the earlier answers.
+    arcs: Vec<(u8, NodeRef)>,
+}
+
+#[derive(Default)]
+pub(super) struct Paths {
+    forks: Vec<Fork>,
+    /// Where the latest run has ended.
+    leaf: Option<NodeRef>,
+    pub count: usize,
+}
+
+impl Paths {
+    /// Runs come in ascending order of their answers.
+    pub fn add(&mut self, arena: &mut Arena, answers: &Answers, leaf: NodeRef) -> Result<(), Refusal> {
+        if let Some(last_leaf) = self.leaf {
+            let shared = self
+                .forks
+                .iter()
+                .zip(answers)
+                .take_while(|(fork, asked)| (fork.question, fork.answer) == **asked)
+                .count();
+            let parting = self.forks.get(shared).zip(answers.get(shared));
+            ensure(
+                parting.is_some_and(|(fork, asked)| fork.question == asked.0 && fork.answer.1 < asked.1.0),
+                Halt::IMPURE,
+            )?;
+            let branch = self.close(arena, shared + 1, last_leaf);
+            let fork = &mut self.forks[shared];
+            fork.arcs.push((fork.answer.1, branch));
+            fork.answer = answers[shared].1;
+        }
+        let new = answers[self.forks.len()..].iter();
+        self.forks.extend(new.map(|&(question, answer)| Fork { question, answer, arcs: Vec::new() }));
+        (self.leaf, self.count) = (Some(leaf), self.count + 1);
+        Ok(())
+    }
+
+    pub fn finish(mut self, arena: &mut Arena) -> NodeRef {
+        let leaf = self.leaf.unwrap_or_else(|| arena.add(Node::Fail));
+        self.close(arena, 0, leaf)
+    }
+
+    /// The diagram of all forks but the first `kept`.
+    fn close(&mut self, arena: &mut Arena, kept: usize, leaf: NodeRef) -> NodeRef {
+        let forks = self.forks.drain(kept..).rev();
+        forks.fold(leaf, |below, fork| arena.ask(fork.question, fork.arcs.into_iter().chain([(fork.answer.1, below)])))
+    }
+}
