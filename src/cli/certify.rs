@@ -20,9 +20,14 @@ Examples:
 
 Exit code: 0 valid, 1 not valid, 2 unreadable, 3 a limit was reached.";
 
+/// A message may quote the file, in which one word can be as long as the whole.
+const LONGEST_MESSAGE: usize = 2000;
+
 /// Check a certificate that `check --certificate` wrote, without any search
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, mut_arg("no_certify", |it| it.hide(true).conflicts_with("certificate")))]
+// The size of a file does not bound the work that it asks for, and it may come from a stranger.
+#[command(mut_arg("time_limit", |it| it.default_value("10m")))]
 pub(super) struct Arguments {
     /// The file; - is standard input
     certificate: PathBuf,
@@ -37,6 +42,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
+    judge(arguments, catalog).map_err(shortened)
+}
+
+fn judge(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
     let certificate = Certificate::read(&arguments.certificate)?;
     let program = arguments.with.as_ref().map_or_else(|| certificate.program(catalog), |name| catalog.find(name))?;
     let (instance, goal) = certificate.question(program)?;
@@ -45,7 +54,7 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     let is_vacuous = matches!((&goal, &judged), (Goal::Lemma(..), Ok(Ok(certified))) if certified.span().is_none());
     let (exit, verdict, reason) = match judged {
         Ok(Ok(_)) => (Exit::Holds, "valid", None),
-        Ok(Err(fault)) => (Exit::Violated, "not valid", Some(fault)),
+        Ok(Err(fault)) => (Exit::Violated, "not valid", Some(shortened(fault))),
         Err(limit) => (Exit::Incomplete, "incomplete", Some(limit)),
     };
     (exit == Exit::Violated).then(super::cut_short::note_violation);
@@ -65,4 +74,13 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     ];
     let lines = lines.into_iter().filter_map(|(label, text)| Some(format!("\n  {label:<11}{}", printable(&text?))));
     say(format_args!("{subject}: {verdict}{}", lines.format(""))).map(|()| exit)
+}
+
+/// Both ends are kept, as one says where the fault is and the other what.
+fn shortened(mut message: String) -> String {
+    if message.len() > LONGEST_MESSAGE {
+        let (head, tail) = (LONGEST_MESSAGE / 2, message.len() - LONGEST_MESSAGE / 2);
+        message.replace_range(message.floor_char_boundary(head)..message.ceil_char_boundary(tail), " ... ");
+    }
+    message
 }

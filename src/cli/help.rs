@@ -19,10 +19,12 @@ Examples:
   ringcheck check opt -n 8..10 -f 0,1 --map -       a grid, and a map of its verdicts
   ringcheck worst time-opt -n 3..5 -f 1             the true running time, and a run that takes it
   ringcheck diff opt my.star -n 9 -f 1              whether an edit has changed anything
+  ringcheck check rooted -n 8 --certificate proof   keep the proof of a \"holds\"
+  ringcheck certify proof                           confirm it, without any search
 
 Exit codes:
   0  holds, or the command did its job
-  1  violated, not as recorded, or not alike
+  1  violated, not as recorded, not alike, or not a valid certificate
   2  bad usage or input
   3  incomplete: a limit, a signal, a missing shard, or too coarse an abstraction";
 

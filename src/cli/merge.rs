@@ -6,7 +6,7 @@ use super::traces::Traces;
 use crate::catalog::Catalog;
 use crate::program::{Breach, Goal};
 use crate::simulate::Schedule;
-use crate::verdict::{self, Absent, Report, Subject, Verdict};
+use crate::verdict::{self, Absent, Report, Subject, Trust, Verdict};
 use crate::{files, scenario};
 use itertools::Itertools;
 use std::path::PathBuf;
@@ -33,6 +33,9 @@ pub(super) struct Arguments {
     /// Also tell how the search went: its stages, reductions and states
     #[arg(long, short)]
     verbose: bool,
+    /// Do not take a shard's word that its "holds" was certified
+    #[arg(long)]
+    no_certify: bool,
 }
 
 pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
@@ -52,7 +55,12 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     let present = merged.reports.into_iter().map(|report| (report.subject.n, Some(report)));
     for (n, report) in present.merge_by(merged.missing_sizes.iter().map(|&n| (n, None)), |a, b| a.0 < b.0) {
         exit = exit.and(match report {
-            Some(report) => publish(report, &mut traces, catalog)?,
+            Some(mut report) => {
+                if arguments.no_certify && report.verdict == Verdict::Holds {
+                    (report.certified, report.not_certified) = (Some(false), Some(Trust::SKIPPED.to_owned()));
+                }
+                publish(report, &mut traces, catalog)?
+            }
             None => traces.publish_absent(&Absent { known: Some((n, any.clone())) })?,
         });
     }

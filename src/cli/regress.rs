@@ -7,6 +7,9 @@ use super::traces::TraceFolder;
 use crate::catalog::Catalog;
 use crate::files::{self, printable, shown};
 use crate::study::{Baseline, Change, Observation, file_stem, ranges};
+use crate::verdict::Trust;
+use serde::Serialize;
+use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
@@ -17,6 +20,7 @@ Examples:
 
 Exit code: 0 all as recorded, or updated; 1 something changed; 2 bad input; 3 incomplete.";
 
+const FORMAT: &str = "ringcheck-regress/1";
 const DEFAULT_FOLDER: &str = "baseline";
 
 /// Compare verdicts, round counts and thresholds with a recorded baseline
@@ -31,6 +35,9 @@ pub(super) struct Arguments {
     update: bool,
     #[command(flatten)]
     traces: TraceFolder,
+    /// Print one line of JSON for each case
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     limits: LimitArguments,
 }
@@ -54,55 +61,102 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     let (mut observations, mut changed) = (Vec::<Observation>::new(), 0);
     for observation in baseline.observe(&runner) {
         let observation = observation?;
-        changed += usize::from(report(arguments, &baseline, &observation)?);
+        let row = Row::of(&observation, &baseline, arguments);
+        row.print(arguments)?;
+        changed += usize::from(row.has_changed());
         (changed > 0 && !arguments.update).then(super::cut_short::note_violation);
         observations.push(observation);
     }
     for changes in baseline.dropped(&observations).chunk_by(|a, b| a.case == b.case) {
-        show("dropped", &changes[0].case, changes)?;
+        Row { status: "dropped", case: &changes[0].case, changes: changes.to_vec(), ..Row::default() }
+            .print(arguments)?;
         changed += 1;
     }
 
+    let tell = |line: &str| if arguments.json { Ok(()) } else { say(line) };
     let undecided = observations.iter().filter(|it| it.undecided.is_some()).count();
-    say(format_args!("\nCases: {} run, {changed} changed, {undecided} incomplete", observations.len()))?;
-    say(format_args!("Range: n = {}. A change on any other instance goes unseen.", ranges(baseline.sizes())))?;
+    let count = |test: fn(&Trust) -> bool| observations.iter().filter(|it| test(&it.trust)).count();
+    let (certified, doubtful) = (count(|trust| *trust == Trust::Certified), count(Trust::is_in_doubt));
+    tell(&format!("\nCases: {} run, {changed} changed, {undecided} incomplete", observations.len()))?;
+    tell(&format!("Cases in which something holds: {certified} certified, {doubtful} not certified"))?;
+    tell(&format!("Range: n = {}. A change on any other instance goes unseen.", ranges(baseline.sizes())))?;
     match (arguments.update, changed, undecided) {
         (true, _, 0) => {
             baseline.update(folder, &observations, catalog)?;
-            say(format_args!("Recorded in {}.", shown(folder))).map(|()| Exit::Holds)
+            tell(&format!("Recorded in {}.", shown(folder))).map(|()| Exit::Holds)
         }
-        (true, ..) => say("Nothing was recorded, because some cases are incomplete.").map(|()| Exit::Incomplete),
-        (false, 0, 0) => say("All as recorded.").map(|()| Exit::Holds),
+        (true, ..) => tell("Nothing was recorded, because some cases are incomplete.").map(|()| Exit::Incomplete),
+        (false, 0, 0) => tell("All as recorded.").map(|()| Exit::Holds),
         (false, 0, _) => Ok(Exit::Incomplete),
-        (false, ..) => say("If the changes are intended, record them with --update.").map(|()| Exit::Violated),
+        (false, ..) => tell("If the changes are intended, record them with --update.").map(|()| Exit::Violated),
     }
 }
 
-/// Prints the case, and returns whether it has changed.
-fn report(arguments: &Arguments, baseline: &Baseline, observation: &Observation) -> Result<bool, String> {
-    let (changes, failures) = (baseline.changes(observation), baseline.new_failures(observation));
-    let has_changed = !changes.is_empty() || !failures.is_empty();
-    let label = match (has_changed, &observation.undecided) {
-        (true, _) if baseline.has_recorded(observation) => "CHANGED",
-        (true, _) => "new",
-        (false, Some(_)) => "incomplete",
-        (false, None) => "same",
-    };
-    show(label, &observation.case, &changes)?;
-    observation.undecided.iter().try_for_each(|reason| say(format_args!("{:11}  {reason}", "")))?;
-    // An update stores its counterexamples in the baseline.
-    for (schedule, breach) in failures.into_iter().filter(|_| !arguments.update) {
-        let trace = arguments.traces.write(&file_stem(&schedule.instance), schedule, breach).unwrap_or_default();
-        let (n, property, round) = (schedule.instance.n(), breach.name, breach.round);
-        say(format_args!("{:11}  new failure at n = {n}: {property} in round {round}  {}", "", printable(&trace)))?;
-    }
-    Ok(has_changed)
+/// What is printed of one case.
+#[derive(Default)]
+struct Row<'a> {
+    status: &'static str,
+    case: &'a str,
+    changes: Vec<Change>,
+    new_failures: Vec<Failure>,
+    undecided: Option<&'a str>,
+    trust: Trust,
 }
 
-fn show(label: &str, case: &str, changes: &[Change]) -> Result<(), String> {
-    say(format_args!("{label:11}{}", printable(case)))?;
-    changes.iter().try_for_each(|change| {
-        let [recorded, found] = [&change.recorded, &change.found].map(|it| printable(it.as_deref().unwrap_or("-")));
-        say(format_args!("{:11}  {}: {recorded} -> {found}", "", printable(&change.fact)))
-    })
+#[derive(Serialize)]
+struct Failure {
+    n: usize,
+    property: &'static str,
+    round: usize,
+    trace: Option<String>,
+}
+
+impl<'a> Row<'a> {
+    /// It writes the trace of each new failure.
+    fn of(observation: &'a Observation, baseline: &Baseline, arguments: &Arguments) -> Row<'a> {
+        let (changes, failures) = (baseline.changes(observation), baseline.new_failures(observation));
+        let status = match (!changes.is_empty() || !failures.is_empty(), &observation.undecided) {
+            (true, _) if baseline.has_recorded(observation) => "CHANGED",
+            (true, _) => "new",
+            (false, Some(_)) => "incomplete",
+            (false, None) => "same",
+        };
+        // An update stores its counterexamples in the baseline.
+        let new_failures = failures.into_iter().filter(|_| !arguments.update).map(|(schedule, breach)| Failure {
+            n: schedule.instance.n(),
+            property: breach.name,
+            round: breach.round,
+            trace: arguments.traces.write(&file_stem(&schedule.instance), schedule, breach),
+        });
+        let (case, undecided, trust) = (&observation.case, observation.undecided.as_deref(), observation.trust.clone());
+        Row { status, case, changes, new_failures: new_failures.collect(), undecided, trust }
+    }
+
+    fn has_changed(&self) -> bool {
+        !matches!(self.status, "same" | "incomplete")
+    }
+
+    fn print(&self, arguments: &Arguments) -> Result<(), String> {
+        if arguments.json {
+            let change = |it: &Change| json!({"fact": it.fact, "recorded": it.recorded, "found": it.found});
+            return say(self.trust.added_to(json!({
+                "format": FORMAT,
+                "case": self.case,
+                "status": self.status.to_lowercase(),
+                "changes": self.changes.iter().map(change).collect::<Value>(),
+                "new_failures": self.new_failures,
+                "reason": self.undecided,
+            })));
+        }
+        say(format_args!("{:11}{}", self.status, printable(self.case)))?;
+        let changes = self.changes.iter().map(|Change { fact, recorded, found, .. }| {
+            format!("{fact}: {} -> {}", recorded.as_deref().unwrap_or("-"), found.as_deref().unwrap_or("-"))
+        });
+        let failures = self.new_failures.iter().map(|Failure { n, property, round, trace }| {
+            format!("new failure at n = {n}: {property} in round {round}  {}", trace.as_deref().unwrap_or_default())
+        });
+        let doubt = self.trust.is_in_doubt().then(|| self.trust.to_string());
+        let mut details = changes.chain(self.undecided.map(str::to_owned)).chain(failures).chain(doubt);
+        details.try_for_each(|detail| say(format_args!("{:11}  {}", "", printable(&detail))))
+    }
 }

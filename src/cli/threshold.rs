@@ -12,7 +12,7 @@ use crate::question::{Answer, Checkpoint, Question};
 use crate::render;
 use crate::simulate::Schedule;
 use crate::study::{Search, Searcher, Strategy, Threshold, file_stem, ranges};
-use crate::verdict::{Report, Verdict};
+use crate::verdict::{Report, Trust, Verdict};
 use itertools::Itertools;
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -111,8 +111,13 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     let searcher = Searcher::new(strategy, arguments.limits.limits())?;
     let mut checkpoint = arguments.checkpoint.as_deref().map(|it| Checkpoint::open(it, &questions)).transpose()?;
 
-    let mut findings =
-        Findings { arguments, threshold: Threshold::new(first..=last), refuting: Vec::new(), largest_failure: None };
+    let mut findings = Findings {
+        arguments,
+        threshold: Threshold::new(first..=last),
+        refuting: Vec::new(),
+        trusts: Vec::new(),
+        largest_failure: None,
+    };
     for question in &questions {
         findings.publish(question, searcher.decide(question, checkpoint.as_mut())?)?;
         if searcher.ended().is_some() {
@@ -181,7 +186,7 @@ fn row(report: &Report) -> String {
         (Some(property), Some(round)) => {
             format!("{property} in round {round}  {}", report.trace.as_deref().unwrap_or_default())
         }
-        _ => report.reason.clone().unwrap_or_default(),
+        _ => report.reason.clone().unwrap_or_else(|| report.trust().to_string()),
     };
     let row = format!("  n = {:<3} {:<10} {:>7.2} s  {detail}", report.subject.n, report.verdict, report.seconds);
     printable(row.trim_end())
@@ -193,6 +198,8 @@ struct Findings<'a> {
     threshold: Threshold,
     /// The failing n that the algorithm claims. Its claim is about the paper's model, so no switch can refute it.
     refuting: Vec<usize>,
+    /// For each n that was tried.
+    trusts: Vec<(usize, Trust)>,
     /// With its trace.
     largest_failure: Option<(Schedule, Option<String>)>,
 }
@@ -209,6 +216,7 @@ impl Findings<'_> {
             }
         }
         self.threshold.note(instance.n(), report.verdict);
+        self.trusts.push((instance.n(), report.trust()));
         if !arguments.json && instance.n() == *self.threshold.sizes.start() {
             let file = instance.about.script_path().filter(|path| !crate::files::is_dash(path));
             let name = file.map_or(report.subject.algorithm.clone(), shown);
@@ -237,7 +245,7 @@ impl Findings<'_> {
         if !switches.is_papers_model() {
             summary["switches"] = json!(switches);
         }
-        summary
+        self.trusts.iter().map(|it| it.1.clone()).fold(Trust::NotNeeded, Trust::and).added_to(summary)
     }
 
     fn summarize(&self, claimed_from: Option<usize>, stopped_by: Option<String>) -> Result<(), String> {
@@ -247,6 +255,7 @@ impl Findings<'_> {
         say("")?;
         line("fails at n", ranges(threshold.with(Verdict::Violated)))?;
         line("holds at n", ranges(threshold.with(Verdict::Holds)))?;
+        line("not certified at n", ranges(self.trusts.iter().filter(|it| it.1.is_in_doubt()).map(|it| it.0)))?;
         line("undecided at n", ranges(undecided.iter().copied()))?;
         let (largest, last) = (threshold.largest_failing_n(), *threshold.sizes.end());
         let caution = if undecided.last().copied() > largest { " so far; an undecided n may fail" } else { "" };

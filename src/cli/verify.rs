@@ -11,6 +11,7 @@ use crate::model::Bound;
 use crate::program::Instance;
 use crate::question::Runner;
 use crate::study::{Batch, Claim, Finding, Outcome, Trial, figures, file_stem, find_claims, ranges};
+use crate::verdict::Trust;
 use clap::builder::RangedU64ValueParser;
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -145,7 +146,10 @@ impl Checked<'_> {
             _ => None,
         };
         let breach = finding.counterexample.as_ref().map(|(_, it)| format!("{} in round {}", it.name, it.round));
-        [surprise, quantity, premise, breach, self.trace.clone(), finding.reason.clone()]
+        // Beside "refuted", the bare word would be taken to be about the claim, and not about its extreme.
+        let is_told = finding.trust.is_in_doubt() || matches!(finding.outcome, Outcome::Verified | Outcome::Vacuous);
+        let trust = is_told.then(|| finding.trust.to_string());
+        [surprise, quantity, premise, breach, self.trace.clone(), finding.reason.clone(), trust]
             .into_iter()
             .flatten()
             .collect()
@@ -185,7 +189,7 @@ fn json_line(claim: &Claim, batch: &Batch, checked: Option<&Checked<'_>>) -> Val
     if !instance.switches.is_papers_model() {
         line["switches"] = json!(instance.switches);
     }
-    line
+    finding.map_or(&Trust::NotNeeded, |it| &it.trust).added_to(line)
 }
 
 fn why_not_run(batch: &Batch) -> String {
@@ -207,7 +211,8 @@ fn rows(batch: &Batch, checked: &[Checked<'_>]) -> Vec<String> {
     }
     let is_routine = |it: &Checked<'_>| it.is_as_recorded() != Some(false) && it.finding.outcome != Outcome::Refuted;
     let is_alike = |a: &Checked<'_>, b: &Checked<'_>| {
-        (a.finding.outcome, &a.finding.reason) == (b.finding.outcome, &b.finding.reason)
+        (a.finding.outcome, &a.finding.reason, &a.finding.trust)
+            == (b.finding.outcome, &b.finding.reason, &b.finding.trust)
     };
     let runs = checked.chunk_by(|a, b| is_routine(a) && is_routine(b) && is_alike(a, b));
     let describe = |run: &[Checked<'_>]| {
@@ -228,6 +233,7 @@ fn summarize(claims: &[Claim], all: &[Checked<'_>]) -> Result<(), String> {
     };
     name("Refuted", &|it| it.finding.outcome == Outcome::Refuted)?;
     name("Vacuous, so not verified", &|it| it.finding.outcome == Outcome::Vacuous)?;
+    name("Not certified", &|it| it.finding.trust.is_in_doubt())?;
     name("Incomplete", &|it| it.is_as_recorded().is_none())?;
     let left_out = claims.iter().filter(|claim| claim.is_left_out()).map(|claim| &claim.name).join(", ");
     if !left_out.is_empty() {

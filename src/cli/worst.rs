@@ -9,6 +9,8 @@ use crate::files::printable;
 use crate::model::{Bound, Span};
 use crate::program::Instance;
 use crate::study::{Extreme, Point, Quantity, Witness, WorstCase, file_stem, in_figures};
+use crate::verdict::Trust;
+use itertools::Itertools;
 use serde_json::{Value, json};
 use std::time::Instant;
 
@@ -58,6 +60,7 @@ struct Found<'a> {
     /// For a lemma, its own.
     bound: Option<Bound>,
     extreme: Extreme,
+    trust: Trust,
     trace: Option<String>,
 }
 
@@ -73,14 +76,14 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     arguments.folder.check()?;
     let (runner, mut exit, mut last_series) = (arguments.limits.runner()?, Exit::Holds, None);
     for (Point { instance, series }, case) in points.iter().zip(&cases) {
-        let (started, extreme, (lemma, bound)) = (Instant::now(), case.measure(&runner)?, case.lemma());
+        let (started, (extreme, trust), (lemma, bound)) = (Instant::now(), case.measure(&runner)?, case.lemma());
         let (quantity, bound) = match quantity {
             Quantity::Lemma(_) => (Quantity::Lemma(lemma), Some(bound)),
             time => (time, None),
         };
         let stem = format!("worst-{}", file_stem(instance));
         let trace = extreme.witness().and_then(|witness| arguments.folder.write_run(&stem, &witness.run));
-        let found = Found { instance, quantity, bound, extreme, trace };
+        let found = Found { instance, quantity, bound, extreme, trust, trace };
         if arguments.json {
             say(found.json(started))?;
         } else {
@@ -129,7 +132,8 @@ impl Found<'_> {
             (Extreme::Unknown(reason), _) => format!("incomplete: {reason}"),
         };
         let (figures, trace) = (in_figures(self.instance), self.trace.as_deref().unwrap_or_default());
-        format!("  {figures:<14}  {finding:<15}  {trace}").trim_end().to_owned()
+        let cells = [format!("{figures:<14}"), format!("{finding:<15}"), trace.to_owned(), self.trust.to_string()];
+        format!("  {}", cells.iter().filter(|cell| !cell.is_empty()).join("  ").trim_end())
     }
 
     fn json(&self, started: Instant) -> Value {
@@ -145,7 +149,7 @@ impl Found<'_> {
             Quantity::Terminating => ("terminated", None),
             Quantity::Lemma(name) => ("lemma", Some(name)),
         };
-        json!({
+        self.trust.added_to(json!({
             "format": FORMAT,
             "algorithm": instance.about.name,
             "script": instance.about.script_path().map(|path| path.to_string_lossy()),
@@ -165,6 +169,6 @@ impl Found<'_> {
             "trace": self.trace,
             "reason": reason,
             "seconds": started.elapsed().as_micros() as f64 / 1e6,
-        })
+        }))
     }
 }

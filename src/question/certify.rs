@@ -11,7 +11,7 @@ use crate::effort::{Halt, Tally};
 use crate::explore::{End, Reductions};
 use crate::program::{Goal, Instance};
 use crate::prove::{Attempt, Found, Prover};
-use crate::verdict::{StageReport, StageResult, initial_configurations};
+use crate::verdict::{StageReport, StageResult, Trust, initial_configurations};
 
 /// The search for a certificate gives up after a turn with this budget.
 const LAST_BUDGET: usize = 1 << 29;
@@ -99,7 +99,7 @@ impl<'a> Certifier<'a> {
         }
         work.report.proof = self.found.as_ref().map(|found| found.summary.clone());
         work.certification = match self.found.take() {
-            _ if !self.certifies => Certification::Missing("--no-certify skips the check".to_owned()),
+            _ if !self.certifies => Certification::Missing(Trust::SKIPPED.to_owned()),
             Some(found) => self.submit(found.proof, work)?,
             None if initial_configurations(&self.question.instance) <= MOST_STARTS.into() => {
                 self.submit(Proof::Exhaustion, work)?

@@ -105,18 +105,18 @@ impl Work<'_> {
         match conclusion {
             Ok(counted) => {
                 (report.verdict, used, span) = (Verdict::Holds, relied_on, proved.span);
+                let is_premise_unmet = span.is_none();
                 match certification {
-                    // Each range holds every value, so a premise that either finds unmet is unmet.
-                    Certification::Valid(certified) => {
-                        (report.certified, span) = (Some(true), span.filter(|_| certified.span().is_some()))
-                    }
+                    // A study takes the end of this range for proved, so it must be the checker's.
+                    Certification::Valid(certified) => (report.certified, span) = (Some(true), certified.span()),
                     Certification::Missing(reason) => {
                         (report.certified, report.not_certified) = (Some(false), Some(reason))
                     }
                 }
                 memories =
                     counted.or(proved.memories.map(|memories| memories.len())).filter(|_| question.counts_memories);
-                report.vacuous = matches!(goal, Goal::Lemma(..)) && span.is_none();
+                // Each range holds every value, so a premise that either finds unmet is unmet.
+                report.vacuous = matches!(goal, Goal::Lemma(..)) && (is_premise_unmet || span.is_none());
                 if report.vacuous && question.shard.is_none() {
                     report.notes.push(Report::VACUOUS_NOTE.to_owned());
                 }

@@ -7,7 +7,7 @@ use crate::model::{Bound, LemmaInfo, Span};
 use crate::program::{Goal, Instance};
 use crate::question::{Answer, Question, Runner};
 use crate::simulate::Schedule;
-use crate::verdict::Verdict;
+use crate::verdict::{Trust, Verdict};
 
 /// From here on, a bound cannot tell neighbouring values apart.
 const EXACT_LIMIT: u64 = 1 << f64::MANTISSA_DIGITS;
@@ -52,36 +52,39 @@ pub(super) struct Gauge<'a> {
 }
 
 impl Gauge<'_> {
-    pub fn measure(&self) -> Result<Extreme, String> {
+    /// The trust is in the search which shows that no run goes past the extreme.
+    pub fn measure(&self) -> Result<(Extreme, Trust), String> {
         let answer = self.ask(if self.is_least() { f64::NEG_INFINITY } else { f64::INFINITY })?;
         match answer.report.verdict {
-            Verdict::Holds => self.tighten(answer.span),
-            _ => Ok(Extreme::Unknown(answer.report.reason.unwrap_or_default())),
+            Verdict::Holds => self.tighten(answer.span, answer.report.trust()),
+            _ => Ok((Extreme::Unknown(answer.report.reason.unwrap_or_default()), Trust::NotNeeded)),
         }
     }
 
-    /// `span` is that of a search that held.
-    pub fn tighten(&self, mut span: Option<Span>) -> Result<Extreme, String> {
+    /// `span` and `trust` are those of a search that held.
+    pub fn tighten(&self, mut span: Option<Span>, mut trust: Trust) -> Result<(Extreme, Trust), String> {
+        let unknown = |reason: String| Ok((Extreme::Unknown(reason), Trust::NotNeeded));
         while let Some(Span { least, greatest }) = span {
             let (end, step) = if self.is_least() { (least, 1.0) } else { (greatest, -1.0) };
             if end as u64 >= EXACT_LIMIT {
-                return Ok(Extreme::Unknown(format!("the quantity may reach {end}, too large to compare exactly")));
+                return unknown(format!("the quantity may reach {end}, too large to compare exactly"));
             }
             let answer = self.ask(end as f64 + step)?;
             match (answer.report.verdict, answer.counterexample) {
-                (Verdict::Holds, _) => span = answer.span,
+                (Verdict::Holds, _) => (span, trust) = (answer.span, answer.report.trust()),
                 (_, Some((run, breach))) if breach.value == Some(end) => {
                     let witness = Witness { value: end, round: breach.round, run: Box::new(run) };
                     let is_endless = end > self.instance.last_round && self.goal.is_about_rounds(self.instance);
-                    return Ok(if is_endless { Extreme::Endless(witness) } else { Extreme::Reached(witness) });
+                    return Ok(match is_endless {
+                        true => (Extreme::Endless(witness), Trust::NotNeeded),
+                        false => (Extreme::Reached(witness), trust),
+                    });
                 }
-                (_, Some(_)) => {
-                    return Ok(Extreme::Unknown(format!("a run goes past {end}, which a search had ruled out")));
-                }
-                (_, None) => return Ok(Extreme::Unknown(answer.report.reason.unwrap_or_default())),
+                (_, Some(_)) => return unknown(format!("a run goes past {end}, which a search had ruled out")),
+                (_, None) => return unknown(answer.report.reason.unwrap_or_default()),
             }
         }
-        Ok(Extreme::Vacuous)
+        Ok((Extreme::Vacuous, trust))
     }
 
     fn is_least(&self) -> bool {

@@ -6,6 +6,7 @@ use crate::model::{Bound, Measured, MemoryRef, Scene, Shown, Unseen};
 use crate::program::{Goal, Instance, Machine, Turn};
 use crate::question::Runner;
 use crate::ring::{Dir, IdSet, Oracle};
+use crate::verdict::Trust;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Quantity<'a> {
@@ -49,13 +50,16 @@ impl<'a> WorstCase<'a> {
         (lemma.name, lemma.bound)
     }
 
-    pub fn measure(&self, runner: &Runner) -> Result<Extreme, String> {
-        Ok(match (Gauge { runner, instance: &self.searched, goal: &self.goal }).measure()? {
+    pub fn measure(&self, runner: &Runner) -> Result<(Extreme, Trust), String> {
+        let (extreme, trust) = Gauge { runner, instance: &self.searched, goal: &self.goal }.measure()?;
+        Ok(match extreme {
             Extreme::Reached(witness) if !self.is_a_time || witness.value <= self.instance.last_round => {
-                Extreme::Reached(self.of_the_algorithm(witness))
+                (Extreme::Reached(self.of_the_algorithm(witness)), trust)
             }
-            Extreme::Reached(witness) | Extreme::Endless(witness) => Extreme::Endless(self.of_the_algorithm(witness)),
-            open => open,
+            Extreme::Reached(witness) | Extreme::Endless(witness) => {
+                (Extreme::Endless(self.of_the_algorithm(witness)), Trust::NotNeeded)
+            }
+            open => (open, trust),
         })
     }
 

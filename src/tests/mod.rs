@@ -1,6 +1,7 @@
 //! Tests of whole verdicts that need algorithms which the binary does not have.
 
 mod agreement;
+mod certificates;
 mod concrete;
 mod declarations;
 mod edits;
@@ -21,7 +22,9 @@ use crate::program::{Goal, Instance, Request};
 use crate::question::{Answer, Limits, Question, Runner};
 use std::sync::{Arc, LazyLock};
 
-static RUNNER: LazyLock<Runner> = LazyLock::new(|| Runner::new(Limits::default()).unwrap());
+/// The checker would refuse a wrong "holds" of the engine, and so hide it from these tests.
+static RUNNER: LazyLock<Runner> =
+    LazyLock::new(|| Runner::new(Limits { no_certify: true, ..Limits::default() }).unwrap());
 
 /// Without random runs, a violation has to come out of the search itself.
 fn searching_only() -> Option<Reductions> {

@@ -1,6 +1,6 @@
 //! Combining the reports of shards.
 
-use super::{Report, Shard, StageReport, StageResult, Verdict};
+use super::{Report, Shard, StageReport, StageResult, Trust, Verdict};
 use crate::program::Instance;
 use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet};
@@ -113,7 +113,8 @@ fn merge_shards(shards: &Shards) -> Report {
     let holds = shards.values().filter(|_| merged.verdict == Verdict::Holds);
     let best = holds.rev().max_by_key(|report| report.certified);
     merged.certified = best.map(|report| report.certified == Some(true));
-    merged.not_certified = best.and_then(|report| report.not_certified.clone());
+    let doubtful = best.filter(|report| report.certified != Some(true));
+    merged.not_certified = doubtful.map(|it| it.not_certified.as_deref().unwrap_or(Trust::UNSTATED).to_owned());
     (merged.proof, merged.certificate) = (best.and_then(|report| report.proof.clone()), None);
     merged.vacuous = merged.verdict == Verdict::Holds && shards.values().all(|report| report.vacuous);
     merged.notes.extend(merged.vacuous.then(|| Report::VACUOUS_NOTE.to_owned()));

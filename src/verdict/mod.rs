@@ -8,6 +8,7 @@ mod read;
 mod report;
 mod subject;
 mod text;
+mod trust;
 
 pub(crate) use absent::Absent;
 pub(crate) use coverage::initial_configurations;
@@ -16,3 +17,4 @@ pub(crate) use merge::merge;
 pub(crate) use read::read_reports;
 pub(crate) use report::{Report, Shard, StageReport, StageResult, Verdict};
 pub(crate) use subject::Subject;
+pub(crate) use trust::Trust;

@@ -1,6 +1,6 @@
 //! The report format.
 
-use super::Subject;
+use super::{Subject, Trust};
 use crate::model::Domain;
 use crate::program::{Goal, Instance};
 use serde::{Deserialize, Serialize};
@@ -136,6 +136,14 @@ impl Report {
             sizes: None,
             checksum: None,
             scenario: None,
+        }
+    }
+
+    pub fn trust(&self) -> Trust {
+        match self.certified {
+            None => Trust::NotNeeded,
+            Some(true) => Trust::Certified,
+            Some(false) => Trust::NotCertified(self.not_certified.as_deref().unwrap_or(Trust::UNSTATED).to_owned()),
         }
     }
 

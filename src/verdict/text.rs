@@ -1,6 +1,6 @@
 //! A report for people.
 
-use super::{Report, StageReport, StageResult, Verdict};
+use super::{Report, StageReport, StageResult, Trust, Verdict};
 use crate::files::printable;
 use itertools::Itertools;
 use std::fmt;
@@ -75,7 +75,7 @@ impl Report {
         match (self.certified, &self.certificate) {
             (Some(true), Some(file)) => format!("certified by the checker; the certificate is in {file}"),
             (Some(true), None) => "certified by the checker".to_owned(),
-            _ => format!("not certified: {}", self.not_certified.as_deref().unwrap_or("the report has no certificate")),
+            _ => format!("not certified: {}", self.not_certified.as_deref().unwrap_or(Trust::UNSTATED)),
         }
     }
 }

@@ -111,3 +111,33 @@ fn no_certificate_is_written_without_a_certified_holds() {
     sandbox.run_line("check rooted -n 4 --no-certify --certificate a.proof").refuses("cannot be used with");
     assert!(!sandbox.path("a.proof").exists());
 }
+
+#[test]
+fn a_huge_certificate_gets_a_short_refusal() {
+    let sandbox = Sandbox::new();
+    std::fs::File::create(sandbox.path("a.proof")).unwrap().set_len(3 << 30).unwrap();
+    sandbox.run_line("certify a.proof").refuses("larger than the limit of 2048 MiB");
+    sandbox.write("a.proof", format!("{{\"format\": \"ringcheck-certificate/1\", \"proof\": {}", "[".repeat(1 << 20)));
+    sandbox.run_line("certify a.proof").refuses("ends too soon");
+    let long_view = vec!["0 0 + 0 1-2 ?"; 50_000].join(";");
+    for (field, value, code) in [
+        ("/format", format!("ringcheck-certificate/{}", "é".repeat(1 << 18)), 2),
+        ("/proof", "x".repeat(1 << 18), 2),
+        ("/proof/views/steps/0/invariant/layers/0/views/0", long_view, 1),
+    ] {
+        let mut certificate = stored();
+        *certificate.pointer_mut(field).unwrap() = json!(value);
+        let outcome = with_file(&certificate).run_line("certify a.proof").exits(code);
+        assert!(outcome.stdout.len() + outcome.stderr.len() < 3000, "{field}");
+    }
+}
+
+#[test]
+fn a_small_certificate_that_asks_for_endless_work_meets_a_limit() {
+    let mut certificate = stored();
+    (certificate["question"]["n"], certificate["proof"]) = (json!(100), json!("exhaustion"));
+    let result =
+        with_file(&certificate).run_line("certify a.proof --time-limit 300ms --threads 1 --json").exits(3).json();
+    assert!(result["verdict"] == "incomplete" && result["certified"] != true, "{result}");
+    ringcheck(&["certify", "--help"]).exits(0).says("10m]");
+}

@@ -101,3 +101,23 @@ fn a_damaged_checkpoint_is_handled_in_order() {
     }
     assert!(accepted > 10, "only {accepted} damaged checkpoints were resumed");
 }
+
+#[test]
+fn a_damaged_certificate_is_handled_in_order() {
+    let (sandbox, mut seen) = (Sandbox::new(), [0; 4]);
+    sandbox.run_line("check mem-opt -n 3 -f 1 --certificate whole").exits(0);
+    let text = sandbox.read("whole");
+    for seed in 0..SEEDS / 2 {
+        let (mut rng, mut edited) = (Rng::with_seed(seed), serde_json::from_str::<Value>(&text).unwrap());
+        // The question is a small part of the file, and deserves its share of the damage.
+        damage_value(&mut edited[if seed % 3 == 0 { "question" } else { "proof" }], &mut rng);
+        for content in [damage_bytes(&text, &mut rng), edited.to_string().into_bytes()] {
+            sandbox.write("damaged", content);
+            let outcome = sandbox.run_line("certify damaged --time-limit 20s");
+            assert_orderly(&outcome, seed);
+            assert!(!outcome.stdout.contains("panicked"), "seed {seed}: {outcome:?}");
+            seen[usize::try_from(outcome.code.unwrap()).unwrap()] += 1;
+        }
+    }
+    assert!(seen[1] >= 5 && seen[2] >= 10 && seen[3] == 0, "the exit codes came {seen:?} times");
+}

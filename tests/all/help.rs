@@ -18,7 +18,7 @@ fn the_examples_in_the_help_run_in_order() {
     let (sandbox, help) = (Sandbox::new(), run_line("--help").exits(0).says("3  incomplete").stdout);
     let examples = help.lines().filter_map(|line| line.strip_prefix("  ringcheck ")?.split("  ").next());
     let codes: Vec<Option<i32>> = examples.map(|line| sandbox.run_line(line).code).collect();
-    assert_eq!(codes, [0, 0, 1, 1, 0, 0, 0, 0, 0, 1, 0, 0].map(Some));
+    assert_eq!(codes, [0, 0, 1, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0].map(Some));
 }
 
 #[test]

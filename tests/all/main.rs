@@ -3,6 +3,7 @@
 #[cfg(feature = "scripts")]
 mod adversaries;
 mod backstop;
+mod certified;
 #[cfg(feature = "scripts")]
 mod certify;
 mod check;

@@ -12,10 +12,11 @@ fn sizes(lines: &[Value], verdict: &str) -> Vec<u64> {
 #[test]
 fn the_largest_failing_n_comes_with_a_trace_that_replays() {
     let sandbox = Sandbox::new();
-    let lines = sandbox.run(&words("threshold opt -f 1 --max-n 11 --json")).exits(0).json_lines();
+    let lines = sandbox.run(&words("threshold opt -f 1 --max-n 11 --json --no-certify")).exits(0).json_lines();
     assert_eq!((sizes(&lines, "violated"), sizes(&lines, "holds")), (Vec::from_iter(3..=9), vec![10, 11]));
     let expected = json!({"f": 1, "largest_failing_n": 9, "checked_up_to": 11, "checked_from": 3,
-        "undecided": [], "claimed_from": 21, "range": [3, 11]});
+        "undecided": [], "claimed_from": 21, "range": [3, 11],
+        "certified": false, "not_certified": "--no-certify skips the check"});
     assert_eq!(lines.last(), Some(&expected));
     let replay = sandbox.run(&["replay", lines[6]["trace"].as_str().unwrap(), "--json"]).exits(1).json();
     assert_eq!((&replay["property"], &replay["round"]), (&lines[6]["property"], &lines[6]["round"]));

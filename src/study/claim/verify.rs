@@ -6,7 +6,7 @@ use crate::program::{Breach, Goal, Instance};
 use crate::question::{Question, Runner};
 use crate::simulate::Schedule;
 use crate::study::extreme::{Extreme, Gauge, Witness};
-use crate::verdict::Verdict;
+use crate::verdict::{Trust, Verdict};
 
 /// One for the sense of direction, and one each for having settled and having terminated.
 const MARK_BITS: usize = 3;
@@ -24,6 +24,8 @@ pub(crate) struct Finding {
     pub counterexample: Option<(Schedule, Breach)>,
     /// Why something is left undecided.
     pub reason: Option<String>,
+    /// In the outcome and in the extreme.
+    pub trust: Trust,
 }
 
 impl Trial {
@@ -50,7 +52,7 @@ impl Trial {
 impl Finding {
     fn new(outcome: Outcome, reason: Option<String>) -> Finding {
         let (bound, extreme, premise_met, memory_bits, counterexample) = (None, None, None, None, None);
-        Finding { outcome, bound, extreme, premise_met, memory_bits, counterexample, reason }
+        Finding { outcome, bound, extreme, premise_met, memory_bits, counterexample, reason, trust: Trust::NotNeeded }
     }
 }
 
@@ -61,18 +63,21 @@ fn verify_goal(runner: &Runner, instance: &Instance, goal: &Goal) -> Result<Find
         Verdict::Violated => Outcome::Refuted,
         Verdict::Incomplete => Outcome::Incomplete,
     };
-    let mut finding = Finding { counterexample: answer.counterexample, ..Finding::new(outcome, answer.report.reason) };
+    let trust = answer.report.trust();
+    let mut finding =
+        Finding { counterexample: answer.counterexample, trust, ..Finding::new(outcome, answer.report.reason) };
     let Goal::Lemma(_, lemma) = goal else { return Ok(finding) };
 
     finding.bound = Some(lemma.bound).filter(|&bound| bound != Bound::True);
     finding.premise_met = (outcome == Outcome::Refuted).then_some(true);
     // For a truth value, a run that reaches the greatest is one that meets the premise.
     let gauge = Gauge { runner, instance, goal };
-    let extreme = match outcome {
-        Outcome::Verified => gauge.tighten(answer.span)?,
+    let (extreme, trust) = match outcome {
+        Outcome::Verified => gauge.tighten(answer.span, finding.trust.clone())?,
         Outcome::Refuted if finding.bound.is_some() => gauge.measure()?,
         _ => return Ok(finding),
     };
+    finding.trust = finding.trust.and(trust);
     let open = match (extreme, outcome) {
         (Extreme::Reached(Witness { value, .. }), _) => {
             return Ok(Finding { extreme: finding.bound.and(Some(value)), premise_met: Some(true), ..finding });
@@ -90,7 +95,7 @@ fn verify_goal(runner: &Runner, instance: &Instance, goal: &Goal) -> Result<Find
         (Extreme::Unknown(reason), _) => reason,
     };
     if outcome == Outcome::Verified {
-        finding.outcome = Outcome::Incomplete;
+        (finding.outcome, finding.trust) = (Outcome::Incomplete, Trust::NotNeeded);
         finding.reason = Some(format!("no run was found to break it, but its premise or extreme is open: {open}"));
     } else {
         finding.reason = Some(format!("the extreme is open: {open}"));
@@ -107,7 +112,10 @@ fn verify_memory(runner: &Runner, instance: &Instance, limit: f64) -> Result<Fin
         bits_for(memories) + bits_for(instance.last_round + 1) + bits_for(instance.params.id_bound()) + MARK_BITS
     });
     let finding = match memory_bits {
-        Some(bits) if bits as f64 <= limit => Finding::new(Outcome::Verified, None),
+        Some(bits) if bits as f64 <= limit => Finding {
+            trust: Trust::NotCertified("a certificate does not cover a count of memories".to_owned()),
+            ..Finding::new(Outcome::Verified, None)
+        },
         Some(_) => Finding::new(Outcome::Incomplete, Some("an upper bound above the limit decides nothing".to_owned())),
         None => Finding::new(Outcome::Incomplete, answer.report.reason),
     };

@@ -10,7 +10,7 @@ use crate::simulate::Schedule;
 use crate::study::extreme::{Extreme, Gauge};
 use crate::study::naming::ranges;
 use crate::study::threshold::Threshold;
-use crate::verdict::Verdict;
+use crate::verdict::{Trust, Verdict};
 
 const VERDICT: &str = "verdict";
 const FAILING: &str = "failing n";
@@ -21,13 +21,15 @@ pub(crate) struct Observation {
     pub(super) facts: Facts,
     /// Why the case is not decided. Its facts are then only those that are certain.
     pub undecided: Option<String>,
+    /// It is not recorded: a baseline is about the algorithm, and this is about the search.
+    pub trust: Trust,
     /// In ascending order of n.
     pub(super) counterexamples: Vec<(Schedule, Breach)>,
 }
 
 impl Observation {
     fn new(case: String) -> Observation {
-        Observation { case, facts: Facts::new(), undecided: None, counterexamples: Vec::new() }
+        Observation { case, facts: Facts::new(), undecided: None, trust: Trust::NotNeeded, counterexamples: Vec::new() }
     }
 
     pub(super) fn of_case(runner: &Runner, case: &Case) -> Result<Observation, String> {
@@ -45,7 +47,9 @@ impl Observation {
         }
         if verdict == Verdict::Holds {
             let goal = &Goal::rounds(instance, Bound::AtMost(f64::INFINITY));
-            match (Gauge { runner, instance, goal }).measure()? {
+            let (extreme, trust) = Gauge { runner, instance, goal }.measure()?;
+            self.trust = self.trust.and(trust);
+            match extreme {
                 Extreme::Reached(run) => self.note("worst-case rounds", run.value),
                 Extreme::Endless(_) => self.undecided = Some(Extreme::endless_run(instance)),
                 Extreme::Vacuous => self.note("worst-case rounds", 0),
@@ -102,6 +106,7 @@ impl Observation {
         let Answer { report, counterexample, .. } = runner.decide(&question, None)?;
         instance.about.check_callbacks()?;
         self.counterexamples.extend(counterexample);
+        self.trust = std::mem::take(&mut self.trust).and(report.trust());
         if report.verdict == Verdict::Incomplete {
             self.undecided.get_or_insert(report.reason.unwrap_or_default());
         }

@@ -20,6 +20,7 @@ pub(super) struct Record {
 }
 
 /// A fact of a case that differs from the record. `None` stands for a fact that one side lacks.
+#[derive(Clone)]
 pub(crate) struct Change {
     pub case: String,
     pub fact: String,

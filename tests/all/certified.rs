@@ -1,0 +1,69 @@
+//! Each command that rests on a "holds" says whether the checker has accepted it.
+
+use crate::common::{Outcome, Sandbox};
+use serde_json::json;
+
+const SKIPPED: &str = "--no-certify skips the check";
+
+/// Runs `line` with and without the checker, for people and as JSON. `words` stand in the text of a certified result.
+#[track_caller]
+fn assert_tells(sandbox: &Sandbox, line: &str, words: &str) {
+    let run = |flags: &str| sandbox.run_line(&format!("{line} {flags}")).exits(0);
+    let fields = |outcome: Outcome| {
+        let last = outcome.json_lines().pop().unwrap();
+        (last["certified"].clone(), last["not_certified"].clone())
+    };
+    assert!(!run("").says(words).stdout.contains("not certified:"));
+    run("--no-certify").says(&format!("not certified: {SKIPPED}"));
+    assert_eq!(fields(run("--json")), (json!(true), json!(null)));
+    assert_eq!(fields(run("--json --no-certify")), (json!(false), json!(SKIPPED)));
+}
+
+#[test]
+fn check_verify_threshold_and_worst_tell() {
+    let sandbox = Sandbox::new();
+    assert_tells(&sandbox, "check rooted -n 3", "certified by the checker");
+    assert_tells(&sandbox, "verify theorem-1 --max-n 3", "verified   certified");
+    assert_tells(&sandbox, "verify theorem-1-rounds --max-n 3", "; certified");
+    assert_tells(&sandbox, "threshold rooted -f 1 --max-n 4", " s  certified");
+    assert_tells(&sandbox, "worst rooted -n 3", ".json  certified");
+    sandbox.run_line("threshold rooted -f 1 --max-n 4 --no-certify").says("not certified at n 3..4");
+    sandbox.run_line("verify theorem-1 --max-n 3 --no-certify").says("Not certified: theorem-1");
+}
+
+#[test]
+fn regress_tells_and_does_not_record_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("suite.toml", "format = \"ringcheck-suite/1\"\n[[check]]\nalgorithm = \"rooted\"\nn = 3\nf = 1\n");
+    let first = sandbox.run_line("regress --baseline . --json").exits(2);
+    assert!(first.stdout.is_empty());
+    let case = sandbox.run_line("regress --baseline . --update --json").exits(0).json();
+    assert_eq!((&case["status"], &case["changes"][0]["found"]), (&json!("new"), &json!("holds")));
+    assert_tells(&sandbox, "regress --baseline .", "1 certified, 0 not certified");
+}
+
+#[test]
+fn merge_tells_what_the_shards_did() {
+    let sandbox = Sandbox::new();
+    let write_shards = |flags: &str| {
+        for shard in 0..2 {
+            let report = sandbox.run_line(&format!("check rooted -n 4 --shard {shard}/2 --json {flags}")).exits(0);
+            sandbox.write(&format!("{shard}.json"), report.stdout);
+        }
+    };
+    write_shards("");
+    assert_tells(&sandbox, "merge 0.json 1.json", "certified by the checker");
+    write_shards("--no-certify");
+    sandbox.run_line("merge 0.json 1.json").exits(0).says(&format!("not certified: {SKIPPED}"));
+    let earlier = sandbox.run(&["merge", "--json", &crate::common::data("reports/v1-holds.jsonl")]).exits(0);
+    assert!(earlier.json_lines().iter().all(|it| it["certified"] == false && it["not_certified"].is_string()));
+}
+
+#[test]
+fn what_no_certificate_covers_is_not_called_certified() {
+    let sandbox = Sandbox::new();
+    let memory = sandbox.run_line("verify theorem-1-memory --max-n 3 --json").exits(0).json();
+    assert_eq!((&memory["outcome"], &memory["certified"]), (&json!("verified"), &json!(false)));
+    let violated = sandbox.run_line("threshold opt -f 1 --min-n 6 --max-n 6 --json").exits(0);
+    assert!(violated.json_lines().iter().all(|line| line.get("certified").is_none()));
+}
