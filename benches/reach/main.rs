@@ -4,6 +4,7 @@
 
 mod corpus;
 mod measure;
+mod variety;
 
 use measure::{Measurement, measure};
 use std::process::ExitCode;
@@ -15,9 +16,10 @@ type Part = fn() -> bool;
 
 fn main() -> ExitCode {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, Part); 7] = [
+    let parts: [(&str, Part); 8] = [
         ("reach", reach),
         ("switches", switches),
+        ("variety", variety::variety),
         ("scripts", scripts),
         ("threads", threads),
         ("growth", growth),
@@ -188,7 +190,7 @@ fn growth() -> bool {
         .iter()
         .flat_map(|(algorithm, rest, sizes)| sizes.iter().map(move |n| format!("{algorithm} -n {n} {rest}")));
     let is_decided = |check: &String| {
-        let Measurement { verdict, seconds, peak_mib, states, successors, stored_bytes } = measure(check, 1);
+        let Measurement { verdict, seconds, peak_mib, states, successors, stored_bytes, .. } = measure(check, 1);
         let (rate, bytes) = (successors as f64 / seconds / 1e6, stored_bytes / states.max(1));
         println!(
             "| `{}` | {verdict} | {seconds:.2} | {peak_mib:.0} | {states} | {rate:.1} M | {bytes} |",

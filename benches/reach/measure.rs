@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 #[derive(serde::Deserialize)]
 pub struct Measurement {
     pub verdict: String,
+    #[serde(default)]
+    pub certified: bool,
     pub states: u64,
     pub successors: u64,
     pub stored_bytes: u64,

@@ -39,8 +39,8 @@ const STRATEGIES: [(Strategy, u64); 5] = [
 const CONCRETE_STRATEGIES: [(Strategy, u64); 4] = [
     (Strategy::Views, 1 << 17),
     (Strategy::Plan, 1 << 13),
-    (Strategy::RandomRuns, 1 << 16),
-    (Strategy::Literal, 1 << 12),
+    (Strategy::RandomRuns, 1 << 15),
+    (Strategy::Literal, 1 << 10),
 ];
 
 const GROWTH: u64 = 4;

@@ -31,6 +31,24 @@ fn honest_values_are_read_by_every_question() {
 }
 
 #[test]
+fn a_count_that_is_only_compared_acts_as_the_number_does() {
+    let sides = ["-1", "0", "1", "2", "3", "4", "5", "1.5", "2.0", "300", "70000", "1e300", "float('nan')"];
+    let forms = ["{}", "2 * {}", "{} * 3", "0 * {}", "2 * {} * 70000"];
+    let cases = itertools::iproduct!(forms, ["<", "<=", "==", "!=", ">=", ">"]);
+    let differs = cases.map(|(form, sign)| {
+        let [direct, stored] = ["here.count(x = 2)", "int(here.count(x = 2))"].map(|count| form.replace("{}", count));
+        format!("({direct} {sign} side) != ({stored} {sign} side)")
+    });
+    let alarm = format!("any([any([{}]) for side in [{}]])", differs.collect::<Vec<_>>().join(", "), sides.join(", "));
+    let sandbox = script("memory(x = 1)\nexposes(x = range(1, 3))", "me.x = min(me.id, 2)", &alarm);
+    for search in ["", "--no-reduction"] {
+        sandbox.run_line(&format!("check t.star -n 3 -f 1 {search}")).exits(0);
+    }
+    script(FIELDS, "pass", "here.count(x = 'one') == None").run_line("check t.star -n 3").refuses("it asks for x");
+    script(FIELDS, "pass", "here.count(x = 1) > 'one'").run_line("check t.star -n 3").refuses("`int` and `string`");
+}
+
+#[test]
 fn a_liar_shows_any_declared_value_and_the_trace_keeps_it() {
     for (alarm, shows, told) in [
         ("here.count(x = 3) > 0", json!({"x": 3}), "shows x = 3"),

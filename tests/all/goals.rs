@@ -29,6 +29,28 @@ fn a_goal_decides_what_is_checked_stored_and_told() {
 }
 
 #[test]
+fn the_claims_of_the_examples_are_as_recorded() {
+    let claims = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/claims");
+    let lines = Sandbox::new().run(&["verify", claims, "--max-n", "5", "--json"]).exits(0).json_lines();
+    for name in ["explore", "gather", "patrol", "spread", "vote"] {
+        assert!(lines.iter().any(|line| line["claim"] == name && line["outcome"] == "verified"), "{name}");
+    }
+}
+
+#[test]
+fn large_rings_are_certified_for_each_goal() {
+    let sandbox = Sandbox::with_examples(&["gather", "explore", "spread", "vote"]);
+    for check in [
+        "gather.star -n 32 -f 5 --trusted 1 --vanish",
+        "explore.star -n 32 -k 2",
+        "spread.star -n 24 -k 4",
+        "vote.star -n 16 -f 7 --equivocate",
+    ] {
+        assert_eq!(sandbox.run_line(&format!("check {check} --json")).exits(0).json()["certified"], true, "{check}");
+    }
+}
+
+#[test]
 fn every_goal_includes_the_round_bound() {
     let sandbox = Sandbox::new();
     let lemmas = "def lemmas():\n    return [lemma(\"sure\", each = lambda round, robot: True)]\n";

@@ -4,6 +4,7 @@
 use super::cures;
 use super::mistake::Mistake;
 use super::ticks::refund_call;
+use super::uncounted::{Uncounted, counter};
 use super::unread::unread;
 use super::values::{OrderedId, WayValue};
 use starlark::environment::GlobalsBuilder;
@@ -42,7 +43,7 @@ fn comparable<'v>(left: Value<'v>, right: Value<'v>) -> Result<(), Mistake> {
 
 #[inline]
 fn equal<'v>(left: Value<'v>, right: Value<'v>) -> starlark::Result<bool> {
-    if left.is_none() || right.is_none() {
+    if left.is_none() || right.is_none() && Uncounted::from_value(left).is_none() {
         return Ok(left.ptr_eq(right));
     }
     if let (Some(left), Some(right)) = (left.unpack_i32(), right.unpack_i32()) {
@@ -71,6 +72,11 @@ pub(super) fn register(builder: &mut GlobalsBuilder) {
     fn __unread<'v>(#[starlark(require = pos)] object: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
         refund_call();
         Ok(unread(object, heap))
+    }
+
+    fn __counter<'v>(#[starlark(require = pos)] object: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
+        refund_call();
+        Ok(counter(object, heap))
     }
 
     fn __equal<'v>(

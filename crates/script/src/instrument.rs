@@ -10,7 +10,7 @@ use starlark::codemap::Span;
 use starlark::environment::GlobalsBuilder;
 use starlark::starlark_module;
 use starlark::syntax::AstModule;
-use starlark::syntax::ast::{AstExpr, AstNoPayload, AstStmt, BinOp, Expr, Stmt};
+use starlark::syntax::ast::{AstExpr, AstLiteral, AstNoPayload, AstStmt, BinOp, Expr, Stmt};
 use starlark::values::Value;
 use starlark_syntax::syntax::top_level_stmts::top_level_stmts;
 use starlark_syntax::syntax::uniplate::Visit;
@@ -36,7 +36,10 @@ struct Editor<'a> {
 impl Editor<'_> {
     fn visit(&mut self, node: Visit<'_, AstNoPayload>) {
         let wrapped = match node {
-            Visit::Expr(expression) => compared_number(expression).map(|object| (" __unread(", object)),
+            Visit::Expr(expression) => compared(expression).and_then(|left| {
+                let unread = known_number(left).map(|object| (" __unread(", object));
+                unread.or_else(|| count_of(left).map(|object| (" __counter(", object)))
+            }),
             Visit::Stmt(statement) => sole_result(statement).map(|result| (" __placed(", result)),
         };
         let wrapped = wrapped.map(|(call, part)| (call, self.with_brackets(part.span)));
@@ -74,13 +77,34 @@ impl Editor<'_> {
     }
 }
 
-/// The `here` or `me` of a comparison that has `here.round` or `me.id` on its left.
-fn compared_number(expression: &AstExpr) -> Option<&AstExpr> {
+/// The left side of a comparison.
+fn compared(expression: &AstExpr) -> Option<&AstExpr> {
     use BinOp::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
     let Expr::Op(left, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual, _) = &expression.node else {
         return None;
     };
-    let Expr::Dot(object, name) = &left.node else { return None };
+    Some(left)
+}
+
+/// The `here` of `here.count(...)`, which may be multiplied by a literal.
+fn count_of(expression: &AstExpr) -> Option<&AstExpr> {
+    match &expression.node {
+        Expr::Op(factor, BinOp::Multiply, count) | Expr::Op(count, BinOp::Multiply, factor)
+            if matches!(factor.node, Expr::Literal(AstLiteral::Int(_))) =>
+        {
+            count_of(count)
+        }
+        Expr::Call(callee, _) => {
+            let Expr::Dot(object, name) = &callee.node else { return None };
+            (name_of(object) == Some("here") && name.as_str() == "count").then_some(object)
+        }
+        _ => None,
+    }
+}
+
+/// The `here` of `here.round`, or the `me` of `me.id`.
+fn known_number(expression: &AstExpr) -> Option<&AstExpr> {
+    let Expr::Dot(object, name) = &expression.node else { return None };
     matches!((name_of(object), name.as_str()), (Some("here"), "round") | (Some("me"), "id")).then_some(object)
 }
 

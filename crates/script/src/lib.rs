@@ -45,6 +45,7 @@ mod syntax;
 mod tests;
 mod texts;
 mod ticks;
+mod uncounted;
 mod unread;
 mod values;
 

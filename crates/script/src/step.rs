@@ -265,7 +265,7 @@ fn numbered(turn: &Turn<'_, '_>, what: &str, value: Value<'_>) -> Result<usize, 
 }
 
 /// Puts `question` to the view, about the robots that the keywords describe.
-fn ask<'v, T>(
+pub(super) fn ask<'v, T>(
     keywords: &Arguments<'v, '_>,
     heap: Heap<'v>,
     question: impl FnOnce(&mut View<'_>, Who<'_>) -> T,

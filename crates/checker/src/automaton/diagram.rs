@@ -87,6 +87,8 @@ pub enum Question {
     Edges,
     Rank,
     Count(Whom),
+    /// 0, 1 or 2, if that count is below, at or above the number.
+    Compare(Whom, u8),
     /// An ID, or 0 for nobody.
     Lowest(Whom),
     /// Likewise. The number tells the adversary's choices in one step apart.
@@ -139,11 +141,22 @@ impl Whom {
 impl Question {
     pub fn whom(self) -> Option<Whom> {
         match self {
-            Question::Count(whom) | Question::Lowest(whom) | Question::Pick(whom, _) | Question::Least(whom, _) => {
-                Some(whom)
-            }
+            Question::Count(whom)
+            | Question::Compare(whom, _)
+            | Question::Lowest(whom)
+            | Question::Pick(whom, _)
+            | Question::Least(whom, _) => Some(whom),
             Question::Me | Question::Port | Question::Edges | Question::Rank | Question::Either(_) => None,
         }
+    }
+
+    /// The least and the most robots for which a count, or a comparison of one, has one of `answers`.
+    pub fn counts(self, Interval(first, last): Interval) -> (usize, usize) {
+        let Question::Compare(_, number) = self else { return (first.into(), last.into()) };
+        let start = |answer: u8| if answer == 0 { 0 } else { usize::from(number) + usize::from(answer) - 1 };
+        let most = if last < 2 { start(last + 1).checked_sub(1) } else { Some(MAX_BITS) };
+        // No count is below 0.
+        most.map_or((1, 0), |most| (start(first), most))
     }
 
     /// Those of `whom` whose ID, or whose value if that is asked for, is one of `answers`.

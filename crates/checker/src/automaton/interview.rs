@@ -6,6 +6,7 @@ use crate::model::{MemoryRef, Status, tentatively};
 use crate::program::{Machine, Turn};
 use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, Signal, narrow};
 use smallvec::SmallVec;
+use std::cmp::Ordering;
 
 /// The questions of one run of the step, in order. Only [`Question::Me`] comes twice, or has more than one answer.
 pub type Answers = [(Question, Interval)];
@@ -109,10 +110,10 @@ struct Respondent<'a> {
 /// Adds what `answer` says of the node. False if it cannot be.
 fn observe(counts: &mut Counts, question: Question, answer: u8) -> bool {
     let group = |whom: Whom, answers: Interval| question.giving(whom, answers).group();
-    let (number, many) = (usize::from(answer), usize::from(u8::MAX));
+    let ((least, most), many) = (question.counts(Interval::only(answer)), usize::from(u8::MAX));
     match question {
-        Question::Rank => counts.observe(Group { gaps: 1, ..Group::EVERYONE }, number, number),
-        Question::Count(whom) => counts.observe(whom.group(), number, number),
+        Question::Rank => counts.observe(Group { gaps: 1, ..Group::EVERYONE }, least, most),
+        Question::Count(whom) | Question::Compare(whom, _) => counts.observe(whom.group(), least, most),
         Question::Lowest(whom) | Question::Least(whom, _) | Question::Pick(whom, _) if answer == 0 => {
             counts.observe(whom.group(), 0, 0)
         }
@@ -225,6 +226,13 @@ impl Oracle for Respondent<'_> {
 
     fn count(&mut self, pattern: &Pattern<'_>) -> usize {
         self.whom(pattern).map_or(0, |whom| self.ask(Question::Count(whom), self.setting.k))
+    }
+
+    fn compare_count(&mut self, pattern: &Pattern<'_>, number: usize) -> Ordering {
+        match (self.whom(pattern), u8::try_from(number)) {
+            (Some(whom), Ok(number)) => self.ask(Question::Compare(whom, number), 2).cmp(&1),
+            _ => 0.cmp(&number),
+        }
     }
 
     /// An answer is a small number, so a long range is asked for in parts.

@@ -51,7 +51,7 @@ impl Group {
         Group { ids: self.ids & !first.ids, ..*self }.is_within(second)
             && Group { gaps: self.gaps & !first.gaps, ..*self }.is_within(second)
             && Group { looks: self.looks & !first.looks, ..*self }.is_within(second)
-            && self.values.outside(first.values).all(|values| Group { values, ..*self }.is_within(second))
+            && (self.values.is_within(&first.values) || self.is_within(second))
     }
 }
 

@@ -108,6 +108,7 @@ impl<'a> Node<'a> {
         let (known, ghosts) = match question {
             Question::Me => return Some(self.guests[reader].robot.ids),
             Question::Port | Question::Either(_) => return Some(Interval(0, 1)),
+            Question::Compare(..) => return Some(Interval(0, 2)),
             Question::Edges => return Some(Interval::only(self.edges(reader))),
             Question::Lowest(whom) | Question::Pick(whom, _) => return Some(Interval(0, whom.ids.1)),
             Question::Least(..) => return Some(Interval(0, automaton::Node::LAST_ANSWER)),
@@ -125,7 +126,7 @@ impl<'a> Node<'a> {
 
     /// Takes it that `reader` gets one of `answers`.
     pub fn require_answer(&mut self, reader: usize, question: Question, answers: Interval) -> Option<()> {
-        let (least, most) = (usize::from(answers.0), usize::from(answers.1));
+        let (least, most) = question.counts(answers);
         match question {
             Question::Me => self.narrow_ids(reader, answers),
             Question::Either(_) => Some(()),
@@ -140,7 +141,7 @@ impl<'a> Node<'a> {
                 let lower = self.below(reader)?;
                 self.require_count(lower, least, most)
             }
-            Question::Count(whom) => self.require_robots(reader, whom, least, most),
+            Question::Count(whom) | Question::Compare(whom, _) => self.require_robots(reader, whom, least, most),
             Question::Lowest(whom) | Question::Least(whom, _) | Question::Pick(whom, _)
                 if least == 0 && (most == 0 || self.trail.either()) =>
             {

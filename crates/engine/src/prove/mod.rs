@@ -17,7 +17,7 @@ use crate::model::Span;
 use crate::program::{Goal, Instance};
 use compile::{Compiled, Compiler, Mentions};
 use search::{Failure, Runs, Search, first_success};
-use tactics::{Draft, Tactic, tactics};
+use tactics::{Draft, Tactic, tactics, worthwhile};
 
 /// There is one compiler to many runs, so it gets a larger budget than each of them.
 const COMPILER_SHARE: usize = 2;
@@ -75,14 +75,15 @@ impl<'a> Prover<'a> {
             compiled: None,
             runs: Runs::default(),
             attempts_under_a_premise: 0,
-            tactics: tactics(goal),
+            tactics: worthwhile(goal, &setting),
         })
     }
 
     /// For tests, which must put every rule on trial and not only the first that succeeds: it tries just the tactic
     /// with this index, and presumes of every step that it can, or of none. `None` if there is no such tactic.
     pub fn confined(mut self, tactic: usize, presumes: bool) -> Option<Prover<'a>> {
-        (self.tactics, self.compiler.presumes_above) = (self.tactics.get(tactic..=tactic)?, presumes.then_some(0));
+        (self.tactics, self.compiler.presumes_above) =
+            (tactics(self.goal).get(tactic..=tactic)?, presumes.then_some(0));
         Some(self)
     }
 

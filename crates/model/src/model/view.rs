@@ -4,6 +4,7 @@ use super::{Exposure, Value, Who};
 use crate::ring::{Demand, Dir, Id, IdSet, Move, Oracle, Pattern, Signal, Way};
 use itertools::Itertools;
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
@@ -103,6 +104,16 @@ impl<'a> View<'a> {
         let count = self.oracle.count(&pattern);
         self.note_answer("robots", who, count);
         count
+    }
+
+    /// How [`count`](Self::count) compares with `number`.
+    #[doc(hidden)]
+    pub fn compare_count(&mut self, who: Who<'_>, number: usize) -> Ordering {
+        if self.log.is_some() {
+            return self.count(who).cmp(&number);
+        }
+        let pattern = self.pattern(who);
+        self.oracle.compare_count(&pattern, number)
     }
 
     /// The lowest ID among the robots here that fit `who`.

@@ -1,6 +1,7 @@
 //! The engine's side of a view. The simulator answers from a world; the explorer branches.
 
 use super::{Demand, Dir, Id, IdSet, Indices, Move, narrow};
+use std::cmp::Ordering;
 
 /// A `Who` in global directions.
 #[derive(Clone)]
@@ -105,6 +106,10 @@ pub trait Oracle {
         None
     }
     fn count(&mut self, pattern: &Pattern<'_>) -> usize;
+    /// How that count compares with `number`. A search that is asked only this has fewer answers to try.
+    fn compare_count(&mut self, pattern: &Pattern<'_>, number: usize) -> Ordering {
+        self.count(pattern).cmp(&number)
+    }
     /// The least index that a robot which fits shows in `field`. `None` if no robot fits.
     fn least_value(&mut self, pattern: &Pattern<'_>, field: usize) -> Option<u32>;
     /// Whether the edge that leaves the node in this direction is there in this round.

@@ -169,6 +169,7 @@ impl Recipe {
                 *found = Some(Id::new(self.number(rng).min(2)));
                 found.map_or(0, |id| digest(view.shown_by(id, "x").as_ref()))
             }
+            7 | 10 if self.reads_values => usize::from(view.compare_count(who, cap - 1) == rng.i8(-1..=1).cmp(&0)),
             2 | 9 if self.reads_values => digest(view.values(["x", "y"][rng.usize(0..2)], who).last()),
             topic @ 0..3 if self.handles_ids => {
                 *found = if topic == 0 { view.pick(who) } else { view.lowest(who) };

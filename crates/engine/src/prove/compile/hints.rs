@@ -143,6 +143,7 @@ impl Traits<'_> {
         let image = |whom: Whom| Whom { looks: mirrored_looks(whom.looks), ..whom };
         let mirrored_question = match question {
             Question::Count(whom) => Question::Count(image(whom)),
+            Question::Compare(whom, number) => Question::Compare(image(whom), number),
             Question::Lowest(whom) => Question::Lowest(image(whom)),
             Question::Pick(whom, serial) => Question::Pick(image(whom), serial),
             Question::Least(whom, field) => Question::Least(image(whom), field),

@@ -11,7 +11,7 @@ use crate::program::Machine;
 use crate::ring::{Signal, narrow};
 
 /// A step with no more runs than this needs no premise.
-pub(super) const FEW_RUNS: usize = 512;
+pub(super) const FEW_RUNS: usize = 128;
 
 /// That every honest robot is here, and shows what this one does in the fields that the step asks about.
 /// `None` if the step asks about none in its first `few_runs` runs, or has no more.

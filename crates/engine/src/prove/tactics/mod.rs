@@ -6,6 +6,7 @@ mod landmark;
 mod pairs;
 
 use super::search::{Failure, Piece, Search};
+use crate::checker::base::Setting;
 use crate::checker::rules::Facts;
 use crate::model::Scope;
 use crate::program::Goal;
@@ -28,6 +29,12 @@ const TACTICS: [Tactic; 6] = [
     counting::with_a_quorum,
     everyone::all_at_once,
 ];
+
+/// Views that keep visits do not float. With two honest robots, the other rules then do the work of the last and more.
+pub(super) fn worthwhile(goal: &Goal, setting: &Setting) -> &'static [Tactic] {
+    let are_two_explorers = setting.keeps_visits && setting.k <= 2 && setting.faulty == 0;
+    if are_two_explorers { &TACTICS[TACTICS.len() - 1..] } else { tactics(goal) }
+}
 
 pub(super) fn tactics(goal: &Goal) -> &'static [Tactic] {
     let is_about_everyone = goal.lemmas().any(|(_, lemma)| lemma.scope == Scope::Everyone);
