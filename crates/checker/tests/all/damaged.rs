@@ -33,7 +33,7 @@ fn judge_edits(seeds: Range<u64>) -> (usize, usize) {
     let (mut read, mut of_false_claims) = (0, 0);
     for seed in seeds {
         let mut rng = Rng::with_seed(seed);
-        let claim = &RandomCase::new(&mut rng, 4).claim;
+        let claim = &if seed % 3 == 0 { RandomCase::varied(&mut rng) } else { RandomCase::new(&mut rng, 4) }.claim;
         if Setting::of(&claim.instance).is_err() {
             continue;
         }

@@ -1,5 +1,6 @@
 //! Tests of the checker alone. They need nothing of the engine, so a changed checker is tested in seconds.
 
+mod counts;
 mod damaged;
 mod exhaustion;
 mod forged_automata;
