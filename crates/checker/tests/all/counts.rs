@@ -107,7 +107,7 @@ fn the_real_counts_are_never_ruled_out() {
 /// A stored certificate lists only the successors that these inferences leave, so none may be lost.
 #[test]
 fn each_inference_is_made() {
-    let setting = |f: usize| Setting::of(&crate::tools::stays().claim(6, 6, f).instance).unwrap();
+    let setting = |f: usize| Setting::of(&crate::tools::stays().with_values().claim(6, 6, f).instance).unwrap();
     let looking = |looks: u64| Group { looks, ..Group::EVERYONE };
     let with_ids = |low: u8, high: u8| Group { ids: Interval(low, high).bits(), ..Group::EVERYONE };
     let after = |seen: &[(Group, usize, usize)], asked: Group| {
@@ -118,7 +118,16 @@ fn each_inference_is_made() {
     let (first, second) = (looking(LOOKS[0]), looking(LOOKS[1]));
     assert_eq!(after(&[], looking(LOOKS[2])), (0, 1));
     assert_eq!(after(&[(first, 1, 5), (second, 2, 5)], Group::EVERYONE), (3, 5));
-    assert_eq!(after(&[(first, 2, 5)], second), (0, 3));
+    let in_gaps = |gaps: u64| Group { gaps, ..Group::EVERYONE };
+    let showing = |range: (u32, u32)| Group { values: Values::EVERY.with(0, range), ..Group::EVERYONE };
+    for (one, other) in [
+        (first, second),
+        (in_gaps(1), in_gaps(2)),
+        (with_ids(1, 2), with_ids(3, 6)),
+        (showing((0, 1)), showing((1, 2))),
+    ] {
+        assert_eq!(after(&[(one, 2, 5)], other), (0, 3));
+    }
     assert_eq!(
         after(&[(Group { looks: LOOKS[0], ..with_ids(1, 2) }, 1, 5)], Group { looks: LOOKS[1], ..with_ids(1, 3) }),
         (0, 2)

@@ -302,6 +302,14 @@ fn teams_give_the_quorum_that_the_ranks_allow() {
         attempt.steps.push(Step::Invariant(prover.invariant(&attempt.facts, teams(arity), 0, 1).unwrap()));
         claim.refuses(&prover.proof(&attempt), reason);
     }
+    // Each host but the tracked robot may have a crowd of its own, which loses robots too.
+    for (hosts, quorum) in [(0b011, 3), (0b111, 0)] {
+        let mut attempt = prover.begin();
+        let rule = landmark(Landmark::Case, Some(hosts));
+        prover.add_cases(&mut attempt, &[1, 2], |case| prover.add(case, rule.clone(), 0, 0).unwrap());
+        prover.add(&mut attempt, teams(3), 0, 1).unwrap();
+        assert_eq!(attempt.facts.quorums[&1].size, quorum);
+    }
     let mut attempt = crowd;
     prover.add(&mut attempt, teams(3), 0, 1).unwrap();
     assert_eq!(attempt.facts.quorums[&1].size, 3);

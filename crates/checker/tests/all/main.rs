@@ -5,5 +5,6 @@ mod damaged;
 mod exhaustion;
 mod forged_automata;
 mod forged_steps;
+mod forged_variety;
 mod soundness;
 mod tools;

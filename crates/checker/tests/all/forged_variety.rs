@@ -1,0 +1,145 @@
+//! A forged certificate for each check of what goes beyond the paper: other goals, trusted robots and exposed values.
+
+use crate::tools::{Claim, Prover, Sketch, edited, rooted, stays};
+use ringcheck_checker::Proof;
+use ringcheck_checker::automaton::{Node, Question, Whom};
+use ringcheck_checker::base::{Interval, Values};
+use ringcheck_checker::rules::{Case, Landmark, Rule, Step};
+use ringcheck_model::model::{Action, Aim, Bound, IdSpace, Lemma, Who};
+use ringcheck_model::program::{Goal, Switches, Trusted};
+use ringcheck_model::ring::{Signal, Way, narrow};
+
+const PAIRS: Rule = Rule::Pairs { witnesses: Vec::new() };
+const RULES: [Rule; 3] =
+    [PAIRS, Rule::Everyone { named: false, liars: false }, Rule::Landmark { landmark: Landmark::Anyone, hosts: None }];
+const UNSHOWN: &str = "no step shows that the goal is met";
+
+fn aiming(aim: Aim, mut sketch: Sketch) -> Sketch {
+    sketch.about = sketch.about.goal(aim);
+    sketch
+}
+
+/// Each rule must prove the first claim, and none the second.
+#[track_caller]
+fn assert_tells_apart(true_claim: &Claim, false_claim: &Claim) {
+    for rule in RULES {
+        true_claim.accepts(&Prover::by(true_claim, rule.clone()));
+        false_claim.refuses(&Prover::by(false_claim, rule), UNSHOWN);
+    }
+}
+
+#[test]
+fn robots_that_never_settle_must_gather_too() {
+    let quits = aiming(Aim::Gathering, Sketch::new(1, |_, _| Action::stay().and_terminate()));
+    assert_tells_apart(&quits.clone().gathered().claim(3, 2, 0), &quits.claim(3, 2, 0));
+}
+
+#[test]
+fn two_robots_explore_only_if_both_are_honest() {
+    let part = Sketch::new(1, |_, view| {
+        let way = if view.my_id_in(1..=1) { Way::Clockwise } else { Way::CounterClockwise };
+        Action::go(way).and_terminate()
+    });
+    let part = aiming(Aim::Exploration, part.gathered());
+    assert_tells_apart(&part.claim(3, 2, 0), &part.claim(3, 2, 1));
+    assert_tells_apart(&part.claim(3, 2, 0), &part.claim(4, 2, 0));
+}
+
+#[test]
+fn a_goal_of_lemmas_needs_each_of_its_parts() {
+    let claim = |action: Action, limit: f64| {
+        let lemma = move || Lemma::each("early", Bound::AtMost(limit), |round, _| Some(2 - round)).after_rounds(1..=1);
+        let claim = aiming(Aim::Lemmas, Sketch::new(2, move |_, _| action).with_lemma(lemma)).claim(3, 2, 0);
+        Claim { goal: Goal::of(&claim.instance), ..claim }
+    };
+    let quit = Action::stay().and_terminate();
+    assert_tells_apart(&claim(quit, 1.0), &claim(quit, 0.0));
+    assert_tells_apart(&claim(quit, 1.0), &claim(Action::stay(), 1.0));
+}
+
+#[test]
+fn a_distance_is_measured_from_each_node_that_a_robot_floats_on() {
+    let within = |limit: f64| {
+        let lemma = move || Lemma::pairs("near", Bound::AtMost(limit), |_, a, b| Some(a.distance_to(b)));
+        stays().with_lemma(lemma).claim(6, 2, 0)
+    };
+    assert_tells_apart(&within(3.0), &within(2.0));
+}
+
+#[test]
+fn a_trusted_robot_is_the_only_case_only_if_it_exists() {
+    let trusting = Switches { crash: true, trusted: Trusted::only(2).unwrap(), ..Switches::NONE };
+    for (ids, honest, reason) in [
+        (IdSpace::OneToN, 2, UNSHOWN),
+        (IdSpace::OneToN, 1, "may crash later"),
+        (IdSpace::UpToBound, 2, "it may be that no case has an honest robot"),
+    ] {
+        let claim = stays().with_ids(ids).claim_under(3, 1, trusting);
+        let steps = vec![Step::Cases(vec![Case { honest, steps: Vec::new() }])];
+        claim.refuses(&Proof::Views { automaton: Prover::new(&claim).automaton, steps }, reason);
+    }
+}
+
+#[test]
+fn a_state_must_show_the_values_of_its_memories() {
+    let claim = stays().with_values().claim(3, 3, 1);
+    let proof = Prover::by(&claim, PAIRS);
+    claim.accepts(&proof);
+    claim.refuses(&edited(&proof, |it, _| it.rounds[1].states[0].values[1] = 1), "a state is missing, or differs");
+}
+
+#[test]
+fn views_cover_only_a_few_values_and_no_faked_id_in_one() {
+    let proof = Prover::by(&stays().claim(3, 3, 1), PAIRS);
+    let mut sketch = stays();
+    for name in ["a", "b", "c", "d"] {
+        sketch.about = sketch.about.exposes_id(name);
+    }
+    sketch.claim(3, 3, 1).accepts(&proof);
+    let faked =
+        sketch.clone().with_ids(IdSpace::Ordered).claim_under(3, 1, Switches { fake_ids: true, ..Switches::NONE });
+    faked.refuses(&proof, "there is no end to the IDs that can be shown");
+    sketch.about = sketch.about.exposes_id("e");
+    sketch.claim(3, 3, 1).refuses(&proof, "at most four fields");
+}
+
+/// Every honest robot shows x = 1. The program strays if it sees too few such robots.
+#[test]
+fn a_premise_hides_only_the_runs_that_the_views_rule_out() {
+    let strays_with = |too_few: usize| {
+        let sketch =
+            Sketch::new(2, move |_, view| match view.count(Who::anyone().showing_values(&[("x", 1.into())])) {
+                count if count <= too_few => Action::go(Way::Clockwise),
+                _ => Action::stay(),
+            });
+        sketch
+            .gathered()
+            .with_values()
+            .with_lemma(|| Lemma::each("nothing", Bound::True, |_, _| Some(1)))
+            .claim(3, 3, 1)
+    };
+    let proof = Prover::by(&stays().gathered().with_values().claim(3, 3, 1), RULES[2].clone());
+    let presuming = |too_few: u8| {
+        edited(&proof, |it, _| {
+            let whom = Whom { ids: Interval(1, 3), looks: Signal::EVERY, values: Values::EVERY.with(0, (1, 2)) };
+            it.nodes.push(Node::Ask(Question::Count(whom), vec![(too_few, 0), (128, 1)]));
+            for round in 0..2 {
+                (it.rounds[round].states[0].root, it.rounds[round + 1].may_fail) = (narrow(it.nodes.len() - 1), true);
+            }
+        })
+    };
+    strays_with(1).accepts(&presuming(1));
+    strays_with(2).refuses(&presuming(1), "the step differs");
+    strays_with(2).refuses(&presuming(2), "the automaton does not say what a robot does");
+}
+
+#[test]
+fn visits_ports_and_values_are_the_same_once_they_are_written_and_read() {
+    let mut explores = rooted().with_values();
+    explores.about = explores.about.counts_visits();
+    for claim in [rooted().claim(3, 3, 1), explores.claim_under(3, 1, Switches { oriented: true, ..Switches::NONE })] {
+        let proof = Prover::by(&claim, PAIRS);
+        let read: Proof = serde_json::from_str(&serde_json::to_string(&proof).unwrap()).unwrap();
+        assert_eq!(format!("{read:?}"), format!("{proof:?}"));
+    }
+}
