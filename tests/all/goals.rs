@@ -38,15 +38,30 @@ fn the_claims_of_the_examples_are_as_recorded() {
 }
 
 #[test]
-fn large_rings_are_certified_for_each_goal() {
-    let sandbox = Sandbox::with_examples(&["gather", "explore", "spread", "vote"]);
+fn large_rings_have_a_stored_certificate_for_each_goal() {
+    let sandbox = Sandbox::with_examples(&["gather", "explore", "spread", "vote", "patrol"]);
+    let walk = "go(CLOCKWISE) if me.id == 1 else follow(1)";
+    let vote =
+        sandbox.read("vote.star").replace("start = \"gathered\"", "ids = \"1..n\"").replace("n + 2", "2 * n + 1");
+    let phases = format!(
+        "[phase(\"meeting\", 1, lambda me, here: {walk}), phase(\"proposal\", n, propose), \
+        phase(\"tally\", n + 1, tally), phase(\"walk\", n + 2, walk)]"
+    );
+    let own_phases = vote.lines().find(|line| line.contains("[phase(")).unwrap().replace("    return ", "");
+    let vote = vote.replace(&own_phases, &phases).replace("phases()", "phases(n)");
+    sandbox.write("meet-and-vote.star", vote.replace("return go(CLOCKWISE)", &format!("return {walk}")));
     for check in [
         "gather.star -n 32 -f 5 --trusted 1 --vanish",
         "explore.star -n 32 -k 2",
         "spread.star -n 24 -k 4",
         "vote.star -n 16 -f 7 --equivocate",
+        "meet-and-vote.star -n 7 -f 3 --trusted 1 --equivocate",
+        "patrol.star -n 6 -k 2 --dynamic --oriented",
     ] {
-        assert_eq!(sandbox.run_line(&format!("check {check} --json")).exits(0).json()["certified"], true, "{check}");
+        let report =
+            sandbox.run_line(&format!("check {check} --json --certificate t.proof --time-limit 60s")).exits(0).json();
+        assert_eq!((&report["certified"], report.get("vacuous")), (&json!(true), None), "{check}");
+        sandbox.run_line(&format!("certify {}", report["certificate"].as_str().unwrap())).exits(0);
     }
 }
 

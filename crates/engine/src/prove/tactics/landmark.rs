@@ -4,7 +4,7 @@
 //! gathers everyone". There is a case for each robot that may be the first honest one.
 
 use super::{Draft, pairs};
-use crate::checker::base::Interval;
+use crate::checker::base::{Interval, Shows, Values};
 use crate::checker::rules::{Facts, Landmark, Rule};
 use crate::checker::views::View;
 use crate::prove::search::{Detail, Failure, Piece, RunRef, Search, first_success, with_fitting_detail};
@@ -61,16 +61,20 @@ pub fn to_the_end(search: &mut Search<'_>, run: RunRef, from: usize, facts: &mut
     let (horizon, mut shown, mut hope) = (search.horizon(), facts.clone(), Failure::Open);
     // Robots that have just met may not have noticed yet. So the last round of a gathering is the one to go on from.
     let mut gathering: Option<Facts> = None;
+    let may_vote = search.judge.context.setting.values != Values::only(Shows::default());
     for round in from..=horizon {
         let judged = search.judge_up_to(run, round, &mut shown);
         let is_gathered = judged.and_then(|()| Ok(search.views(run, round)?.iter().all(View::is_on_one_node)));
-        if is_gathered == Ok(true) {
-            gathering = Some(shown.clone());
-        } else if let Some(mut gathered) = gathering.take() {
-            let piece = search.piece(run, round - 1);
-            let ways = [pairs::from_a_gathering, pairs::from_one_crowd];
-            let concluded = search.conclude(&piece, &mut gathered);
-            match concluded.and_then(|()| first_success(ways, |go_on| go_on(search, piece.to, &mut gathered))) {
+        let next: Option<(usize, Facts, pairs::Sequel)> = if is_gathered == Ok(true) {
+            // A vote needs each robot to count on all the others, and so from the gathering's first round on.
+            let is_first = gathering.replace(shown.clone()).is_none();
+            (is_first && may_vote && round < horizon).then(|| (round, shown.clone(), pairs::from_one_crowd as _))
+        } else {
+            gathering.take().map(|gathered| (round - 1, gathered, pairs::from_a_gathering as _))
+        };
+        if let Some((to, mut gathered, sequel)) = next {
+            let piece = search.piece(run, to);
+            match search.conclude(&piece, &mut gathered).and_then(|()| sequel(search, to, &mut gathered)) {
                 Ok(rest) => {
                     *facts = gathered;
                     return Ok(vec![piece, rest]);

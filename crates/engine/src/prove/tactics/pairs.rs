@@ -12,6 +12,9 @@ use crate::ring::Signal;
 /// Robots that are gathered nearly always have a proof, so a run that starts from there gets more than its share.
 const GATHERED_BONUS: usize = 64;
 
+/// The rest of a proof, from a round after which all honest robots are on one node.
+pub type Sequel = fn(&mut Search<'_>, usize, &mut Facts) -> Result<Piece, Failure>;
+
 pub fn from_the_start(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
     let piece = match search.judge.context.setting.starts_gathered {
         true => from_a_gathering(search, 0, facts),
