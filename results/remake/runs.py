@@ -28,6 +28,9 @@ class Runs:
         words = [self.binary, *command]
         return subprocess.run(words, input=stdin, stdout=subprocess.PIPE, encoding="utf-8", check=True).stdout
 
+    def breaks_its_goal(self, trace: Path) -> bool:
+        return subprocess.run([self.binary, "replay", trace], stdout=subprocess.DEVNULL).returncode == 1
+
     def verify(self, claim: Path) -> list[Line]:
         return self.lines(["verify", claim.name], inputs=[claim])
 
