@@ -42,7 +42,12 @@ done
 status=0
 report=$("$program" check "$@" --time-limit 0) || status=$?
 [[ $status == 3 && -n $report ]] || refuse "\`check\` does not accept this question"
-script=$(sed -n '/^  script  */{s///p;q;}' <<<"$report")
+# The report names the script as it was given, and then what it loads.
+named=$(sed -n '/^  script  */{s///p;q;}' <<<"$report")
+script=$named
+for argument; do
+    if [[ -f $argument && $named == "$argument, which loads "* ]]; then script=$argument; fi
+done
 
 # The jobs run copies of the program and of a script, so that no rebuild or edit changes them between shards.
 asked=() frozen=''

@@ -8,8 +8,8 @@ const SOME_FAULTS: usize = 2;
 
 /// Returns whether none is violated, as each is correct.
 pub fn corpus() -> bool {
-    println!("\n| algorithm | f | largest n | seconds | peak MiB | next n |");
-    println!("| --- | ---: | ---: | ---: | ---: | --- |");
+    println!("\n| algorithm | f | largest n | certified | seconds | peak MiB | next n |");
+    println!("| --- | ---: | ---: | --- | ---: | ---: | --- |");
     let entries = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/corpus")).expect("the corpus exists");
     let mut paths: Vec<_> = entries.map(|entry| entry.expect("the corpus can be listed").path()).collect();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "star"));
@@ -27,15 +27,15 @@ pub fn corpus() -> bool {
 
 /// Prints one row, and returns whether no size was violated.
 fn climb(script: &str, name: &str, f: usize) -> bool {
-    let (mut reached, mut stopped) = (" | | ".to_owned(), None);
+    let (mut reached, mut stopped) = (" | | | ".to_owned(), None);
     for n in SIZES {
-        let Measurement { verdict, seconds, peak_mib, .. } =
+        let Measurement { verdict, certified, seconds, peak_mib, .. } =
             measure(&format!("{script} -n {n} -f {f} --time-limit 60s"), 2);
         if verdict != "holds" {
             stopped = Some((n, verdict));
             break;
         }
-        reached = format!("{n} | {seconds:.2} | {peak_mib:.0}");
+        reached = format!("{n} | {} | {seconds:.2} | {peak_mib:.0}", if certified { "yes" } else { "no" });
     }
     let next = stopped.as_ref().map(|(n, verdict)| format!("{n}: {verdict}")).unwrap_or_default();
     println!("| `{name}` | {f} | {reached} | {next} |");

@@ -2,8 +2,10 @@
 //!
 //! `cargo bench --bench reach` runs every part; `-- reach` runs that one, and so on.
 
+mod certificates;
 mod corpus;
 mod measure;
+mod strategies;
 mod variety;
 
 use measure::{Measurement, measure};
@@ -16,7 +18,7 @@ type Part = fn() -> bool;
 
 fn main() -> ExitCode {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, Part); 8] = [
+    let parts: [(&str, Part); 11] = [
         ("reach", reach),
         ("switches", switches),
         ("variety", variety::variety),
@@ -24,7 +26,10 @@ fn main() -> ExitCode {
         ("threads", threads),
         ("growth", growth),
         ("line", line),
+        ("guarded", guarded),
         ("corpus", corpus::corpus),
+        ("certificates", certificates::certificates),
+        ("strategies", strategies::strategies),
     ];
     if let Some(unknown) = wanted.iter().find(|name| parts.iter().all(|(part, _)| part != name)) {
         eprintln!("unknown part `{unknown}`: choose one of {}", parts.map(|(part, _)| part).join(", "));
@@ -104,6 +109,11 @@ fn line() -> bool {
     families((5..=7).map(|f| single(&format!("opt -n {} -f {f} {RESET}", 17 * f + 4), 3600.0)).collect())
 }
 
+/// At its threshold n = 3f+2.
+fn guarded() -> bool {
+    families((3..=7).map(|f| single(&format!("guarded -n {} -f {f}", 3 * f + 2), 300.0)).collect())
+}
+
 /// For ratios of short runs, which the machine's noise would swamp.
 fn fastest_of_three(check: &str, threads: usize) -> Measurement {
     (0..3).map(|_| measure(check, threads)).min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("there are three")
@@ -138,8 +148,8 @@ fn scripts() -> bool {
 
 /// One row for each family, on two threads.
 fn families(families: Vec<Family>) -> bool {
-    println!("\n| checks | hold | violated | slowest, s | of the goal | its states | peak MiB |");
-    println!("| --- | ---: | ---: | ---: | ---: | ---: | ---: |");
+    println!("\n| checks | hold | certified | violated | slowest, s | of the goal | its states | peak MiB |");
+    println!("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
     let mut decided = true;
     for (name, goal, checks) in families {
         let runs: Vec<Measurement> =
@@ -149,8 +159,9 @@ fn families(families: Vec<Family>) -> bool {
         let peak = runs.iter().map(|run| run.peak_mib).fold(0.0, f64::max);
         let (seconds, states, share) = (slowest.seconds, slowest.states, 100.0 * slowest.seconds / goal);
         println!(
-            "| {name} | {} | {} | {seconds:.2} | {share:.1}% | {states} | {peak:.0} |",
+            "| {name} | {} | {} | {} | {seconds:.2} | {share:.1}% | {states} | {peak:.0} |",
             count("holds"),
+            runs.iter().filter(|run| run.certified).count(),
             count("violated")
         );
         decided &= count("incomplete") == 0;
@@ -164,9 +175,9 @@ fn threads() -> bool {
         format!("opt -n 123 -f 7 {RESET}"),
         "opt -n 42 -f 3 --set quorum=per-port".to_owned(),
         "opt -n 55 -f 3".to_owned(),
-        "mem-opt -n 48".to_owned(),
+        "guarded -n 17 -f 5".to_owned(),
+        "../benches/corpus/binary-merge.star -n 128 -f 0".to_owned(),
         "time-opt -n 32".to_owned(),
-        "rooted -n 128".to_owned(),
     ];
     let agrees = |check: &String| {
         let (one, two) = (fastest_of_three(check, 1), fastest_of_three(check, 2));

@@ -246,5 +246,10 @@ fn question(arguments: &Arguments, instance: Instance) -> Result<Question, Strin
     };
     let allowed = arguments.without.iter().copied().fold(Reductions::ALL, Reductions::except);
     let reductions = (!arguments.no_reduction).then_some(allowed);
-    Ok(Question { reductions, shard: arguments.shard, ..Question::new(instance, goal)? })
+    Ok(Question {
+        reductions,
+        shard: arguments.shard,
+        is_patient: arguments.certificate.is_some(),
+        ..Question::new(instance, goal)?
+    })
 }

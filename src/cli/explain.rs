@@ -42,7 +42,8 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
     let explanation = arguments.limits.runner()?.explain(&question)?;
     let mut lines = vec![Report::blank(&question.instance, &question.goal).subject.to_string(), "\nPhases".to_owned()];
     lines.extend(explanation.program.iter().map(|line| format!("  {line}")));
-    lines.push("\nCuts and plan".to_owned());
+    lines.push("\nPlan".to_owned());
+    lines.extend(explanation.proof.iter().map(|proof| format!("  A proof is at hand: {proof}.")));
     lines.extend(explanation.plan.iter().map(|stage| format!("  {}: {}", stage.stage, outlook(stage))));
     lines.extend(explanation.is_proved.then(|| "  This leaves nothing to search.".to_owned()));
     lines.extend(explanation.advice.iter().map(|advice| format!("\nNote: {advice}")));

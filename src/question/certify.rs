@@ -10,7 +10,8 @@ use crate::checker::{self, Certified, Proof};
 use crate::effort::{Halt, Tally};
 use crate::explore::{End, Reductions};
 use crate::program::{Goal, Instance};
-use crate::prove::{Attempt, Found, Prover};
+use crate::prove::{Attempt, Diagnosis, Found, Prover};
+use crate::ring::narrow;
 use crate::verdict::{StageReport, StageResult, Trust, initial_configurations};
 
 /// The search for a certificate gives up after a turn with this budget.
@@ -19,9 +20,14 @@ const LAST_BUDGET: usize = 1 << 29;
 /// When the plan has covered every run, a certificate is still sought under these budgets.
 const LATE_BUDGETS: [u64; 3] = [1 << 15, 1 << 17, 1 << 19];
 
-/// Failing that, the checker plays every run, if there are so few starts and it takes so few polls.
-const MOST_STARTS: u32 = 20_000;
+/// Failing that, the checker plays every run, if that takes so few polls.
 const POLLS_TO_EXHAUST: u64 = 1 << 18;
+
+/// Both are so much larger for a user who has asked for the certificate.
+const PATIENCE: u64 = 32;
+
+/// Each further ID in a list makes a certificate about twenty times as costly.
+const MOST_LISTED_IDS: usize = 5;
 
 const STAGE: &str = "views";
 
@@ -32,18 +38,32 @@ pub(super) struct Certifier<'a> {
     /// Or why no certificate of views can be had.
     prover: Result<Prover<'a>, String>,
     found: Option<Found>,
+    /// The prover's last words.
+    diagnosis: Diagnosis,
     /// Whether the verdict rests on `found` alone.
     is_adopted: bool,
 }
 
 impl<'a> Certifier<'a> {
     pub fn new(question: &'a Question, watch: &'a Watch, certifies: bool) -> Certifier<'a> {
-        let prover = Prover::new(&question.instance, &question.goal);
-        Certifier { question, watch, certifies, prover, found: None, is_adopted: false }
+        let prover = prover(question);
+        Certifier {
+            question,
+            watch,
+            certifies,
+            prover,
+            found: None,
+            diagnosis: Diagnosis::default(),
+            is_adopted: false,
+        }
     }
 
     pub fn has_hope(&self) -> bool {
         self.prover.is_ok()
+    }
+
+    pub fn into_diagnosis(self) -> Diagnosis {
+        self.prover.map_or(self.diagnosis, |prover| prover.diagnosis())
     }
 
     /// Whether a proof is found within `budget`.
@@ -61,6 +81,9 @@ impl<'a> Certifier<'a> {
                 "a proof has been found".to_owned()
             }
         };
+        if self.found.is_none() {
+            self.diagnosis = prover.diagnosis();
+        }
         // That frees its views.
         self.prover = Err(reason);
         Ok(self.found.is_some())
@@ -86,7 +109,7 @@ impl<'a> Certifier<'a> {
             span: found.span,
             ..Tally::default()
         };
-        (work.lines, work.advice) = (vec![Line { report, reductions: Reductions::NONE, tally }], Vec::new());
+        work.lines = vec![Line { report, reductions: Reductions::NONE, tally }];
         self.is_adopted = true;
         Ok(None)
     }
@@ -96,12 +119,13 @@ impl<'a> Certifier<'a> {
         let memories = conclusion?;
         if self.certifies {
             LATE_BUDGETS.into_iter().try_for_each(|budget| self.search(budget).map(drop))?;
+            self.search(LATE_BUDGETS[2] * self.patience())?;
         }
         work.report.proof = self.found.as_ref().map(|found| found.summary.clone());
         work.certification = match self.found.take() {
             _ if !self.certifies => Certification::Missing(Trust::SKIPPED.to_owned()),
             Some(found) => self.submit(found.proof, work)?,
-            None if initial_configurations(&self.question.instance) <= MOST_STARTS.into() => {
+            None if steps_to_exhaust(self.question) <= POLLS_TO_EXHAUST * self.patience() => {
                 self.submit(Proof::Exhaustion, work)?
             }
             None => self.missing(),
@@ -112,7 +136,7 @@ impl<'a> Certifier<'a> {
     fn submit(&self, proof: Proof, work: &mut Work<'_>) -> Result<Certification, End> {
         let (Question { instance, goal, shard, .. }, watch) = (self.question, self.watch);
         let is_exhaustion = matches!(proof, Proof::Exhaustion);
-        let allowance = if is_exhaustion { Allowance::new(POLLS_TO_EXHAUST) } else { Allowance::unlimited() };
+        let allowance = Allowance::new(POLLS_TO_EXHAUST * self.patience());
         let should_stop = |_: usize| is_exhaustion && allowance.poll_is_refused() || watch.should_stop();
         watch.progress.begin("checking the certificate".to_owned(), 0, None);
         match catch_panic(|| Ok(checker::check(instance, goal, &proof, Poll(&should_stop))))? {
@@ -133,10 +157,33 @@ impl<'a> Certifier<'a> {
         }
     }
 
+    fn patience(&self) -> u64 {
+        if self.question.is_patient { PATIENCE } else { 1 }
+    }
+
     fn missing(&self) -> Certification {
         let reason = self.watch.reason().or_else(|| self.prover.as_ref().err().cloned());
         Certification::Missing(reason.unwrap_or_else(|| "no certificate was found within the budget".to_owned()))
     }
+}
+
+/// An error says why no certificate of views is sought.
+pub(super) fn prover(Question { instance, goal, is_patient, .. }: &Question) -> Result<Prover<'_>, String> {
+    let prover = Prover::new(instance, goal)?;
+    if instance.about.exposure.list.is_some() && instance.params.id_bound() > MOST_LISTED_IDS && !is_patient {
+        return Err(format!(
+            "an exposed list of more than {MOST_LISTED_IDS} IDs is slow to certify; --certificate tries"
+        ));
+    }
+    Ok(prover)
+}
+
+/// A low guess: one run from each start, up to rotations, and in each round every move and list of one liar.
+fn steps_to_exhaust(Question { instance, goal, .. }: &Question) -> u64 {
+    let starts = u64::try_from(initial_configurations(instance) / instance.n()).unwrap_or(u64::MAX);
+    let lists = instance.about.exposure.list.map_or(1, |_| 2u64.saturating_pow(narrow(instance.k())));
+    let choices = if instance.faulty() == 0 || instance.switches.crash { 1 } else { lists.saturating_mul(3) };
+    starts.saturating_mul(choices).saturating_mul(goal.horizon(instance) as u64 + 1)
 }
 
 impl Runner {

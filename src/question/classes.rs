@@ -5,7 +5,7 @@
 
 use super::allowance::Allowance;
 use super::runner::{Watch, catch_panic};
-use crate::effort::{Halt, Tally};
+use crate::effort::{Halt, Tally, count_poll};
 use crate::explore::{Doubt, Finding, Stage};
 use crate::ring::narrow;
 use crate::simulate::Schedule;
@@ -111,7 +111,7 @@ impl<S: Stage> Classes<'_, S> {
             let mut tally = Tally { memories: self.counts_memories.then(Default::default), ..Tally::default() };
             let polls = AtomicU64::new(0);
             let poll = || {
-                if let Some(due) = Allowance::poll() {
+                if let Some(due) = count_poll() {
                     polls.fetch_add(due, Ordering::Relaxed);
                     if position == in_turn.load(Ordering::Relaxed) {
                         self.allowance.charge(polls.swap(0, Ordering::Relaxed));

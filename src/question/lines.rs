@@ -6,7 +6,7 @@ use super::checkpoint::Journal;
 use super::classes::{Classes, Ending};
 use super::runner::{Watch, catch_panic};
 use crate::effort::{Halt, Tally};
-use crate::explore::{Doubt, End, Executor, Reductions, Stage, When};
+use crate::explore::{Doubt, End, Executor, Reductions, Stage};
 use crate::verdict::{Shard, StageReport, StageResult};
 
 pub(super) struct Line {
@@ -21,19 +21,13 @@ pub(super) struct Lines<'a> {
     allowance: &'a Allowance,
     pub journal: Journal<'a>,
     pub all: Vec<Line>,
-    advice: Vec<(String, When)>,
     /// Whether the plan ends at the first stage that has classes, which is only counted.
     pub is_dry_run: bool,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(question: &'a Question, watch: &'a Watch, allowance: &'a Allowance, journal: Journal<'a>) -> Lines<'a> {
-        Lines { question, watch, allowance, journal, all: Vec::new(), advice: Vec::new(), is_dry_run: false }
-    }
-
-    pub fn advice(&self, conclusion: &Result<Option<usize>, End>) -> Vec<String> {
-        let is_incomplete = matches!(conclusion, Err(End::Halted(_) | End::Undecided(_)));
-        self.advice.iter().filter(|(_, when)| is_incomplete || *when == When::Always).map(|it| it.0.clone()).collect()
+        Lines { question, watch, allowance, journal, all: Vec::new(), is_dry_run: false }
     }
 
     /// What every shard does in full, only the first counts.
@@ -143,10 +137,5 @@ impl Executor for Lines<'_> {
             report.result = StageResult::Replaced;
             report.reason.get_or_insert_with(|| reason.to_owned());
         }
-    }
-
-    fn advise(&mut self, advice: String, when: When) {
-        self.advice.retain(|(given, when)| *when == When::Always && *given != advice);
-        self.advice.push((advice, when));
     }
 }

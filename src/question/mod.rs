@@ -1,5 +1,6 @@
 //! Answering a question: the explorer's stages, run in parallel, within limits, and resumably.
 
+mod advice;
 mod allowance;
 mod build;
 mod certify;
@@ -11,6 +12,7 @@ mod limits;
 mod lines;
 mod progress;
 mod runner;
+mod smaller;
 mod strategies;
 mod work;
 
@@ -38,6 +40,8 @@ pub(crate) struct Question {
     pub shard: Option<Shard>,
     /// Whether to count the distinct memories that robots may have.
     pub counts_memories: bool,
+    /// Whether the user wants the certificate itself, and so will wait longer for one.
+    pub is_patient: bool,
 }
 
 pub(crate) struct Answer {
@@ -59,7 +63,8 @@ impl Question {
     pub fn new(instance: Instance, goal: Goal) -> Result<Question, String> {
         Question::check_size("n", instance.n())?;
         Question::check_size("U", instance.params.id_bound())?;
-        Ok(Question { instance, goal, reductions: Some(Reductions::ALL), shard: None, counts_memories: false })
+        let reductions = Some(Reductions::ALL);
+        Ok(Question { instance, goal, reductions, shard: None, counts_memories: false, is_patient: false })
     }
 
     fn task(&self) -> Task<'_> {

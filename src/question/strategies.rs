@@ -4,16 +4,19 @@
 //! fault may show at once in a search that a clever one buries. Each turn has four times the budget of the last. So a
 //! question costs a few times what its best strategy would need alone.
 
+use super::advice::advice;
 use super::allowance::Allowance;
 use super::certify::Certifier;
 use super::checkpoint::Journal;
 use super::lines::Lines;
-use super::runner::catch_panic;
+use super::runner::{Watch, catch_panic};
+use super::smaller::SmallerRings;
 use super::work::{Conclusion, Work};
 use super::{Answer, Checkpoint, Question, Runner};
 use crate::concrete::sample;
-use crate::effort::{Halt, Tally};
+use crate::effort::{Halt, Tally, work_of_a_remembered_step};
 use crate::explore::{self, End, Reduction, Reductions};
+use crate::verdict::Report;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Strategy {
@@ -26,41 +29,37 @@ enum Strategy {
     Literal,
 }
 
-/// Each with its budget in the first turn: of cases in a run of views, of polls, or of robots' steps.
+/// Each with its budget in the first turn: of cases in one run of views, or else of [work](crate::effort::add_work).
 const STRATEGIES: [(Strategy, u64); 5] = [
     (Strategy::Views, 1 << 15),
-    (Strategy::Plan, 1 << 20),
-    (Strategy::RandomRuns, 1 << 18),
-    (Strategy::PlanWithoutCuts, 1 << 18),
-    (Strategy::Literal, 1 << 16),
-];
-
-/// The same where the plan has no reduced search. Each of its polls is then a round of the simulator, and costs far more.
-const CONCRETE_STRATEGIES: [(Strategy, u64); 4] = [
-    (Strategy::Views, 1 << 17),
-    (Strategy::Plan, 1 << 13),
-    (Strategy::RandomRuns, 1 << 15),
-    (Strategy::Literal, 1 << 10),
+    (Strategy::Plan, 1 << 21),
+    (Strategy::RandomRuns, 1 << 19),
+    (Strategy::PlanWithoutCuts, 1 << 20),
+    (Strategy::Literal, 1 << 19),
 ];
 
 const GROWTH: u64 = 4;
+
+/// After each turn, smaller rings are tried under budgets that are so many times smaller.
+const SMALLER_RINGS_SHARE: u64 = 16;
 
 /// The robots' steps to spend on random runs before the first turn, within the limits on their number.
 const OPENING_STEPS: usize = 10_000;
 const OPENING_RUNS: (usize, usize) = (2, 16);
 
-/// The strategies that are still in play.
+fn is_default(question: &Question) -> bool {
+    question.reductions == Some(Reductions::ALL) && question.shard.is_none() && !question.counts_memories
+}
+
+/// The strategies that suit the question.
 fn table(question: &Question) -> Vec<(Strategy, u64)> {
-    let is_default = question.reductions == Some(Reductions::ALL) && question.shard.is_none();
     let is_wanted = |strategy: Strategy| match strategy {
         Strategy::Plan => true,
         // Only the plan counts memories.
         Strategy::Views => question.reductions.is_some() && !question.counts_memories,
-        Strategy::RandomRuns | Strategy::PlanWithoutCuts | Strategy::Literal => is_default && !question.counts_memories,
+        Strategy::RandomRuns | Strategy::PlanWithoutCuts | Strategy::Literal => is_default(question),
     };
-    let is_reduced = explore::is_within_the_reductions(&question.instance, &question.goal);
-    let strategies = if is_reduced { &STRATEGIES[..] } else { &CONCRETE_STRATEGIES };
-    strategies.iter().copied().filter(|&(strategy, _)| is_wanted(strategy)).collect()
+    STRATEGIES.into_iter().filter(|&(strategy, _)| is_wanted(strategy)).collect()
 }
 
 struct Turns<'w, 'a> {
@@ -86,36 +85,69 @@ impl Runner {
 }
 
 fn take_turns(work: &mut Work<'_>, checkpoint: Option<&mut Checkpoint>) -> Conclusion {
-    let (question, watch) = (work.question, work.watch);
-    let mut table = table(question);
-    // Whoever divides, saves or restricts the plan means the plan to run.
-    if checkpoint.is_some() || question.shard.is_some() || question.reductions != Some(Reductions::ALL) {
-        table.sort_by_key(|&(strategy, _)| strategy != Strategy::Plan);
-    }
-    let mut turns =
-        Turns { certifier: Certifier::new(question, watch, work.certifies), work, checkpoint, runs_tried: 0 };
-    let steps_of_a_run = question.instance.n() * question.instance.last_round.max(1);
-    turns.try_random_runs((OPENING_STEPS / steps_of_a_run).clamp(OPENING_RUNS.0, OPENING_RUNS.1) as u64)?;
-    loop {
-        for (strategy, budget) in std::mem::take(&mut table).into_iter().collect::<Vec<(Strategy, u64)>>() {
-            match turns.play(strategy, budget) {
-                Turn::Decided(conclusion) => return turns.certifier.finish(conclusion, turns.work),
-                Turn::OverBudget => table.push((strategy, budget.saturating_mul(GROWTH))),
-                Turn::Exhausted => {}
-            }
-            if watch.should_stop() {
-                return Err(End::Halted(Halt::Stopped));
-            }
+    let (mut smaller, mut turns) = (SmallerRings::new(work.question), Turns::new(work, checkpoint));
+    match turns.until_decided(&mut smaller) {
+        Err(end @ (End::Undecided(_) | End::Halted(Halt::Stopped | Halt::OutOfMemory | Halt::OverBudget))) => {
+            let notes = advice(&turns.work.question.instance, turns.certifier.into_diagnosis());
+            turns.work.report.notes.extend(notes.into_iter().chain(smaller.note));
+            Err(end)
         }
-        match &mut table[..] {
-            [(Strategy::Plan, budget)] => *budget = u64::MAX,
-            left if left.iter().any(|&(strategy, _)| matches!(strategy, Strategy::Plan | Strategy::Views)) => {}
-            _ => return Err(End::Undecided(turns.work.undecided.take().unwrap_or_default())),
-        }
+        conclusion => turns.certifier.finish(conclusion, turns.work),
     }
 }
 
-impl Turns<'_, '_> {
+/// The verdict, if one turn of each strategy finds it with a share of its budget at this `scale`.
+fn decide_in_one_turn(question: &Question, watch: &Watch, scale: u64) -> Option<&'static str> {
+    let mut work = Work::new(question, watch, Report::blank(&question.instance, &question.goal), false);
+    let mut turns = Turns::new(&mut work, None);
+    let mut decide = |(strategy, budget): (Strategy, u64)| match turns
+        .play(strategy, (budget / SMALLER_RINGS_SHARE).saturating_mul(scale))
+    {
+        Turn::Decided(Ok(_)) => Some(Some("holds")),
+        Turn::Decided(Err(End::Counterexample(_))) => Some(Some("violated")),
+        Turn::Decided(Err(_)) => Some(None),
+        Turn::OverBudget | Turn::Exhausted => None,
+    };
+    table(question).into_iter().find_map(&mut decide).flatten()
+}
+
+impl<'w, 'a> Turns<'w, 'a> {
+    fn new(work: &'w mut Work<'a>, checkpoint: Option<&'w mut Checkpoint>) -> Turns<'w, 'a> {
+        Turns { certifier: Certifier::new(work.question, work.watch, work.certifies), work, checkpoint, runs_tried: 0 }
+    }
+
+    fn until_decided(&mut self, smaller: &mut SmallerRings<'_>) -> Conclusion {
+        let (question, watch) = (self.work.question, self.work.watch);
+        let mut table = table(question);
+        // Whoever restricts the plan means the plan to run.
+        if question.reductions != Some(Reductions::ALL) {
+            table.sort_by_key(|&(strategy, _)| strategy != Strategy::Plan);
+        }
+        let steps_of_a_run = question.instance.n() * question.instance.last_round.max(1);
+        self.try_random_runs((OPENING_STEPS / steps_of_a_run).clamp(OPENING_RUNS.0, OPENING_RUNS.1) as u64)?;
+        let mut scale: u64 = 1;
+        loop {
+            for (strategy, budget) in table.clone() {
+                let is_alone = table.len() == 1 && strategy == Strategy::Plan;
+                match self.play(strategy, if is_alone { u64::MAX } else { budget.saturating_mul(scale) }) {
+                    Turn::Decided(conclusion) => return conclusion,
+                    Turn::OverBudget => {}
+                    Turn::Exhausted => table.retain(|&(other, _)| other != strategy),
+                }
+                if watch.should_stop() {
+                    return Err(End::Halted(Halt::Stopped));
+                }
+            }
+            if !table.iter().any(|&(strategy, _)| matches!(strategy, Strategy::Plan | Strategy::Views)) {
+                return Err(End::Undecided(self.work.undecided.take().unwrap_or_default()));
+            }
+            if is_default(question) {
+                smaller.climb(|smaller| decide_in_one_turn(smaller, watch, scale));
+            }
+            scale = scale.saturating_mul(GROWTH);
+        }
+    }
+
     fn play(&mut self, strategy: Strategy, budget: u64) -> Turn {
         let instance = &self.work.question.instance;
         match strategy {
@@ -126,12 +158,17 @@ impl Turns<'_, '_> {
                 Err(halt) => Turn::Decided(Err(End::Halted(halt))),
             },
             Strategy::RandomRuns => {
-                match self.try_random_runs(budget / (instance.k() * (instance.last_round + 1)) as u64) {
+                let run = (instance.k() * (instance.last_round + 1)) as u64 * work_of_a_remembered_step(instance);
+                match self.try_random_runs(budget / run) {
                     Ok(()) => Turn::OverBudget,
                     Err(end) => Turn::Decided(Err(end)),
                 }
             }
             Strategy::Plan => self.follow_plan(self.work.question, budget, true),
+            // So far it would only repeat the plan.
+            Strategy::PlanWithoutCuts if !self.work.lines.iter().any(|line| line.reductions.has(Reduction::Cuts)) => {
+                Turn::OverBudget
+            }
             Strategy::PlanWithoutCuts | Strategy::Literal => {
                 let reductions = (strategy != Strategy::Literal).then(|| Reductions::ALL.without(Reduction::Cuts));
                 self.follow_plan(&Question { reductions, ..self.work.question.clone() }, budget, false)
@@ -169,7 +206,7 @@ impl Turns<'_, '_> {
         let is_open = matches!(conclusion, Err(End::Undecided(_) | End::Halted(Halt::Stopped)));
         // A limit may end a turn before it has come as far as the last one.
         if is_main && self.work.lines.len() <= lines.all.len() || !is_open {
-            (self.work.advice, self.work.lines) = (lines.advice(&conclusion), lines.all);
+            self.work.lines = lines.all;
         }
         match conclusion {
             Err(End::Halted(Halt::Stopped)) => Turn::OverBudget,

@@ -31,7 +31,6 @@ pub(super) struct Work<'a> {
     pub effort: Tally,
     pub used: Reductions,
     pub lines: Vec<Line>,
-    pub advice: Vec<String>,
     /// Why the plan has given up, if it has.
     pub undecided: Option<String>,
     /// Whether the checker is to judge a "holds".
@@ -53,20 +52,7 @@ impl Runner {
             (report.shard, report.build) = (question.shard, Some(build_digest(question)?));
         }
         let answer = self.watched(report.subject.to_string(), |watch| {
-            let mut work = Work {
-                question,
-                watch,
-                report,
-                effort: Tally::default(),
-                used: Reductions::NONE,
-                lines: Vec::new(),
-                advice: Vec::new(),
-                undecided: None,
-                certifies: self.certifies,
-                certification: Certification::Missing("the checker was not asked".to_owned()),
-                proof: None,
-                started: Instant::now(),
-            };
+            let mut work = Work::new(question, watch, report, self.certifies);
             let conclusion = search(&mut work);
             work.conclude(conclusion)
         });
@@ -75,22 +61,25 @@ impl Runner {
     }
 }
 
-impl Work<'_> {
-    fn conclude(self, conclusion: Conclusion) -> Result<Answer, String> {
-        let Work {
+impl<'a> Work<'a> {
+    pub fn new(question: &'a Question, watch: &'a Watch, report: Report, certifies: bool) -> Work<'a> {
+        Work {
             question,
             watch,
-            mut report,
-            mut effort,
-            mut used,
-            lines,
-            advice,
-            certification,
-            proof,
-            started,
-            ..
-        } = self;
-        report.notes.extend(advice);
+            report,
+            effort: Tally::default(),
+            used: Reductions::NONE,
+            lines: Vec::new(),
+            undecided: None,
+            certifies,
+            certification: Certification::Missing("the checker was not asked".to_owned()),
+            proof: None,
+            started: Instant::now(),
+        }
+    }
+
+    fn conclude(self, conclusion: Conclusion) -> Result<Answer, String> {
+        let Work { question, watch, mut report, mut effort, mut used, lines, certification, proof, started, .. } = self;
         let (mut counterexample, mut proved, mut relied_on) = (None, Tally::default(), Reductions::NONE);
         for Line { report: line, reductions, tally } in lines {
             effort.add(Tally { memories: None, ..tally });

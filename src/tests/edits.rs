@@ -12,7 +12,8 @@ fn every_edit_has_the_verdict_that_is_argued_for_it() {
         let report = decide(&edit.instance(), &Goal::all_properties(), Some(Reductions::ALL)).report;
         let expected = if edit.expected.holds { Verdict::Holds } else { Verdict::Violated };
         assert_eq!(report.verdict, expected, "{report}");
-        assert!(!edit.expected.holds || report.reductions.iter().any(|name| name == "census"), "{report}");
+        let is_counted = report.proof.is_some() || report.reductions.iter().any(|name| name == "census");
+        assert!(!edit.expected.holds || is_counted, "{report}");
     }
 }
 

@@ -6,7 +6,10 @@ mod concrete;
 mod declarations;
 mod edits;
 mod faults;
+#[cfg(feature = "scripts")]
+mod kept_sets;
 mod lemmas;
+mod lists;
 #[cfg(feature = "scripts")]
 mod near_misses;
 mod simulator;

@@ -29,16 +29,15 @@ fn assert_explains_opt(sandbox: &Sandbox, algorithm: &str) -> Outcome {
     let outcome = sandbox.run_line(&format!("explain {question}")).exits(0).says("opt, n = 21, f = 1\n");
     for (heading, memories, ids) in [
         ("rounds 1..21 (sub-phase 1)", "at the most   3 different memories", "told apart: 1, 2, {3..21}"),
-        ("rounds 22..43 (sub-phase 2)", "at the most   4 different memories", "told apart: 1, {2..21}"),
-        ("rounds 44..64 (sub-phase 3)", "at the most   3 different memories", "told apart: 1, {2..21}"),
+        ("rounds 22..43 (sub-phase 2)", "at the most   6 different memories", "told apart: 1, {2..21}"),
+        ("rounds 44..64 (sub-phase 3)", "at the most   4 different memories", "told apart: 1, {2..21}"),
         ("rounds 65..85 (dispersion)", "at the start  1 memory", "none is told apart"),
     ] {
         let lines = phase(&outcome, heading);
         assert!(lines.contains(memories) && lines.ends_with(ids), "{heading}:\n{lines}");
     }
-    assert_eq!(plan(&outcome, "done"), proved(sandbox, &question));
-    let cuts = outcome.says("rounds 0..21, focus until each is with a leader").says("after rounds 43 and 64");
-    cuts.says("This leaves nothing to search.")
+    let report = sandbox.run_line(&format!("check {question} --json")).exits(0).json();
+    outcome.says(report["proof"].as_str().unwrap()).says("This leaves nothing to search.")
 }
 
 #[test]
@@ -57,8 +56,9 @@ fn a_script_has_the_same() {
 
 #[test]
 fn the_next_search_has_the_classes_that_check_finds() {
-    let outcome = run_line("explain time-opt -n 5").exits(0).says("no automaton, as it keeps a list of IDs");
-    assert_eq!(plan(&outcome, "to search"), proved(&Sandbox::new(), "time-opt -n 5")[..1]);
+    let outcome =
+        run_line("explain time-opt -n 6").exits(0).says("none are derived, as an exposed list of more than 5 IDs");
+    assert_eq!(plan(&outcome, "to search"), proved(&Sandbox::new(), "time-opt -n 6")[..1]);
     assert!(!outcome.stdout.contains("nothing to search"));
 }
 
@@ -92,18 +92,49 @@ fn a_mistake_in_a_script_is_an_error() {
     sandbox.run_line("explain typo.star -n 4").refuses("did you mean `settled`");
 }
 
+/// Its robots remember each ID that has left them, in a way that no proof follows.
+#[cfg(feature = "scripts")]
+const GRUDGE: &str = "about('grudge', ids = '1..n')
+memory(chief = None, gone = ids())
+def last_round(n):
+    return 4 * n
+def step(me, here):
+    present = here.all()
+    if me.chief != None and me.chief not in present:
+        me.gone |= ids(me.chief)
+    me.chief = min(present - me.gone)
+    return go(CLOCKWISE if me.chief % 2 == 0 else COUNTERCLOCKWISE, terminate = here.round == 4 * here.n)
+";
+
 #[test]
 #[cfg(feature = "scripts")]
-fn an_incomplete_report_says_why_the_search_is_costly() {
+fn an_undecided_report_names_the_costly_lines_and_a_ring_that_was_decided() {
+    let sandbox = Sandbox::new();
+    sandbox.write("grudge.star", GRUDGE);
+    // On a loaded machine it takes longer to come to the smaller rings.
+    let check = |seconds: u64| format!("check grudge.star -n 24 -f 0 --property round-bound --time-limit {seconds}");
+    let mut outcomes = [3, 12, 48].into_iter().map(|seconds| sandbox.run_line(&check(seconds)).exits(3));
+    let outcome = outcomes.find(|outcome| outcome.stdout.contains("the largest ring")).unwrap();
+    let outcome = outcome.says("the costliest question is `all` (grudge.star:6)");
+    let (_, rest) = outcome.stdout.split_once("on the way is n = ").unwrap();
+    let n = rest.split(',').next().unwrap();
+    sandbox.run_line(&format!("check grudge.star -n {n} -f 0 --property round-bound")).exits(0);
+}
+
+#[test]
+#[cfg(feature = "scripts")]
+fn a_failed_proof_is_told_as_a_situation() {
     let sandbox = Sandbox::new();
     sandbox.write("walk.star", include_str!("../../examples/walk.star"));
-    // On a loaded machine it takes longer to reach the costly stage.
-    let check =
-        |seconds: u64| format!("check walk.star -n 20 --without sampling,company --time-limit {seconds} --json");
-    let mut reports = [1, 4, 16].into_iter().map(|seconds| sandbox.run_line(&check(seconds)).exits(3).json());
-    let report = reports.find(|report| report["stages"].to_string().contains("\"rounds 0..20, cohorts\"")).unwrap();
-    let advice = report["notes"].as_array().unwrap().last().unwrap().as_str().unwrap();
-    for part in ["the goal can fail in round 20", "honest robots hold 1 memory", "Open with a phase that gathers"] {
-        assert!(advice.contains(part), "{advice}");
-    }
+    let outcome = sandbox.run_line("explain walk.star -n 6 -f 1").exits(0);
+    outcome.says("no proof so far could rule this out: after round ").says("That would break ");
+}
+
+#[test]
+#[cfg(feature = "scripts")]
+fn many_phases_that_are_alike_are_not_listed() {
+    let sandbox = Sandbox::new();
+    sandbox.write("turns.star", include_str!("../../benches/corpus/turns.star"));
+    let outcome = sandbox.run_line("explain turns.star -n 12 -f 2").exits(0).says("each is told from every other");
+    assert_eq!(outcome.stdout.matches("at the start").count(), 1);
 }

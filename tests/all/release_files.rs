@@ -65,13 +65,13 @@ fn its_checkpoints_are_described_and_left_intact() {
     }
 }
 
-/// It computes a checksum from the fields that it knows, in their order.
 #[test]
-fn a_shard_in_the_papers_model_is_one_that_it_accepts() {
+fn a_shard_in_the_papers_model_has_its_fields_in_its_order_and_those_of_the_certificate() {
     let outcome = Sandbox::new().run_line("check rooted -n 3 --no-reduction --shard 0/3 --json");
     let mut ours = outcome.exits(0).json();
     ours.as_object_mut().unwrap().shift_remove("conclusive");
     assert_eq!(crate::common::tamper::resealed(ours.clone()), ours.to_string());
+    ours.as_object_mut().unwrap().retain(|name, _| !["certified", "proof"].contains(&name.as_str()));
     let theirs = std::fs::read_to_string(stored_reports("literal")).unwrap();
     let theirs: Value = serde_json::from_str(theirs.lines().next().unwrap()).unwrap();
     let fields = |it: &Value| it.as_object().unwrap().keys().cloned().collect::<Vec<String>>();

@@ -148,7 +148,8 @@ fn a_range_that_every_shard_left_early_is_incomplete() {
         outcome.json_lines().iter().map(|it| json!([it["n"], it["verdict"], it["conclusive"]])).collect();
     assert_eq!(lines, json!([[3, "holds", true], [4, "incomplete", false], [5, "incomplete", false]]));
     let fields = |index: usize| outcome.json_lines()[index].as_object().unwrap().keys().cloned().collect::<Vec<_>>();
-    assert_eq!(fields(1), fields(0));
+    let of_a_proof = ["certified", "proof"];
+    assert_eq!(fields(1), fields(0).into_iter().filter(|it| !of_a_proof.contains(&it.as_str())).collect::<Vec<_>>());
     let merged = merge(&[first_lines[0], &reports[1]]).exits(3).json_lines();
     assert_eq!(
         merged.iter().map(|it| it["verdict"].clone()).collect::<Value>(),
@@ -230,7 +231,8 @@ fn a_fitting_checksum_does_not_make_a_proof() {
 
 #[test]
 fn shards_that_proved_different_stages_are_incomplete() {
-    let reports = shards(HOLDS, 2);
+    // A certified shard would speak for all.
+    let reports = shards(&format!("{HOLDS} --no-certify"), 2);
     let other_way = resealed(edited(&reports[1], |report| report["stages"][0]["stage"] = "rounds 0..12, named".into()));
     merge(&[&reports[0], &other_way]).exits(3).says("fell back to different stages");
 }

@@ -18,7 +18,7 @@ fn shards_of_a_script_merge_where_the_script_is_not() {
         let (question, elsewhere) = (format!("{SCRIPT} -n 4 -f {f}"), Sandbox::new());
         elsewhere.write("reports", shard(&sandbox, &question, 0) + &shard(&sandbox, &question, 1));
         let outcome = elsewhere.run_line("merge reports --trace run.json").exits(code);
-        outcome.says("script     work/my.star\n  loads      work/../shared.star\n");
+        outcome.says("script     work/my.star, which loads work/../shared.star\n");
         if code == 1 {
             elsewhere.run_line("replay run.json").exits(1);
         }

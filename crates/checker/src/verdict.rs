@@ -54,7 +54,8 @@ fn check_views(
         Goal::Properties(_) => check_in_parallel(automaton, instance, poll).map(|()| Vec::new()),
         // Memories are numbered by one machine, and the lemma must run on that one.
         Goal::Lemma(..) | Goal::All(_) => {
-            check_simulation(automaton, &Interviewer { setting, own_ids: setting.ids, poll }, machine.as_mut())
+            let interviewer = Interviewer { setting, own_ids: setting.ids, defers_sets: automaton.defers_sets, poll };
+            check_simulation(automaton, &interviewer, machine.as_mut())
         }
     };
     let (context, memories) = (Context { automaton, setting, poll }, &memories.map_err(in_automaton)?);

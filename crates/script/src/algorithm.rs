@@ -9,7 +9,7 @@ use super::mistake::Mistake;
 use super::plan::{Plan, call_with};
 use super::step::{Here, Me, Turn};
 use super::values::{HAS_PRINTED_ID, checked_text, to_count, wrong_type};
-use super::{limits, measure};
+use super::{deferred, limits, measure};
 use crate::model::{About, Action, Algorithm, Domain, Fields, IdSpace, Lemma, Params, Phase, Shown, ValueSpec, View};
 use starlark::eval::Evaluator;
 use starlark::values::Value;
@@ -55,8 +55,11 @@ impl Script {
             };
             let (_, step) = &plan.steps[plan.steps[1..].partition_point(|&(first, _)| view.round_in(first..=LAST))];
             let has_numbered_ids = self.0.linked.about.ids != IdSpace::Ordered;
+            let had_deferred_set = memory.has_deferred_set();
             let mut turn = Turn { declared: self.declared(), has_numbered_ids, params, memory, view, written: 0 };
-            turn.during(|| self.call(step, Some(params), limits::STEP_TICKS, take_step))
+            let action = turn.during(|| self.call(step, Some(params), limits::STEP_TICKS, take_step))?;
+            memory.defer_set(had_deferred_set, view.oracle()).ok_or_else(|| Mistake::new(deferred::UNSUPPORTED))?;
+            Ok(action)
         })
     }
 }
@@ -92,7 +95,12 @@ impl Algorithm for Script {
     fn about(&self) -> About {
         let value_specs = self.declared().values.iter().map(|exposed| self.value_spec(exposed)).collect();
         let exposed = self.declared().exposed_fields().fold(0, |all, index| all | field_bit(index));
-        let fields = Fields { exposed, unread: self.0.linked.unread_fields & !exposed, keep_only: Memory::keep_only };
+        let fields = Fields {
+            exposed,
+            unread: self.0.linked.unread_fields & !exposed,
+            read_by_lemmas: self.0.linked.lemma_fields,
+            keep_only: Memory::keep_only,
+        };
         About {
             origin: Some(Arc::clone(&self.0.origin)),
             fields: Some(fields),
@@ -138,7 +146,9 @@ impl Algorithm for Script {
     }
 
     fn describe(&self, memory: &Memory) -> String {
-        let Some(callback) = &self.0.describe else { return memory.describe(&self.declared().fields) };
+        let Some(callback) = self.0.describe.as_ref().filter(|_| !memory.has_deferred_set()) else {
+            return memory.describe(&self.declared().fields);
+        };
         let described = self.call(callback, None, limits::STEP_TICKS, |describe, eval| {
             let argument = eval.heap().alloc(Remembered((self.declared(), memory.clone())));
             let value = eval.eval_function(describe, &[argument], &[])?;

@@ -1,9 +1,10 @@
 //! What a field of a memory can hold.
 
+use super::deferred::DeferredIds;
 use super::limits;
 use super::mistake::Mistake;
 use super::values::{Ids, OrderedId, WayValue, checked_text, integer, way_name, wrong_type};
-use crate::ring::{Id, IdSet, Way};
+use crate::ring::{Deferred, Id, IdSet, Way};
 use itertools::Itertools;
 use starlark::values::tuple::{AllocTuple, TupleRef};
 use starlark::values::{Heap, Value};
@@ -19,6 +20,8 @@ pub(super) enum Datum {
     Way(Way),
     Id(Id),
     Ids(IdSet),
+    /// Between two steps it is always [`Deferred::KEPT`], and in one field at most.
+    Deferred(Box<Deferred>),
     Tuple(Arc<[Datum]>),
 }
 
@@ -37,6 +40,7 @@ impl fmt::Debug for Datum {
             Datum::Way(way) => out.write_str(way_name(*way)),
             Datum::Id(id) => id.fmt(out),
             Datum::Ids(ids) => ids.fmt(out),
+            Datum::Deferred(_) => out.write_str("some IDs"),
             Datum::Tuple(items) => {
                 write!(out, "({:?}{})", items.iter().format(", "), if items.len() == 1 { "," } else { "" })
             }
@@ -46,7 +50,10 @@ impl fmt::Debug for Datum {
 
 impl Datum {
     pub fn of(value: Value<'_>) -> Result<Datum, Mistake> {
-        Datum::within(value, &mut { limits::FIELD_SIZE })
+        match DeferredIds::from_value(value) {
+            Some(ids) => Ok(Datum::Deferred(ids.0.clone())),
+            None => Datum::within(value, &mut { limits::FIELD_SIZE }),
+        }
     }
 
     fn within(value: Value<'_>, room: &mut usize) -> Result<Datum, Mistake> {
@@ -96,6 +103,7 @@ impl Datum {
             Datum::Way(way) => heap.alloc(WayValue(*way)),
             Datum::Id(id) => heap.alloc(OrderedId(*id)),
             Datum::Ids(ids) => heap.alloc(Ids(ids.clone())),
+            Datum::Deferred(ids) => heap.alloc(DeferredIds(ids.clone())),
             Datum::Tuple(items) => heap.alloc(AllocTuple(items.iter().map(|item| item.value(heap)))),
         }
     }

@@ -70,7 +70,7 @@ fn plain(datum: &Datum) -> Option<Shown> {
         Datum::Truth(truth) => Some(Shown::Truth(*truth)),
         Datum::Number(number) => Some(Shown::Number(*number)),
         Datum::Text(text) => Some(Shown::Text(text.clone())),
-        Datum::Way(_) | Datum::Id(_) | Datum::Ids(_) | Datum::Tuple(_) => None,
+        Datum::Way(_) | Datum::Id(_) | Datum::Ids(_) | Datum::Deferred(_) | Datum::Tuple(_) => None,
     }
 }
 

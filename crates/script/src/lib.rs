@@ -17,6 +17,7 @@ mod comparisons;
 mod cures;
 mod datum;
 mod declare;
+mod deferred;
 mod domains;
 mod globals;
 mod insertions;

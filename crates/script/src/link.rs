@@ -24,6 +24,8 @@ pub(super) struct Linked {
     pub declared: &'static Declarations,
     /// As bits, the fields that no expression names.
     pub unread_fields: u64,
+    /// As bits, the fields that a lemma may read.
+    pub lemma_fields: u64,
     /// The script itself, then the one that it is a variant of, and so on.
     pub layers: Vec<Layer>,
     /// By field: the module that owns the function which gives its domain, and where that is declared.
@@ -86,6 +88,11 @@ impl Linked {
                 .flat_map(|file| lint::attributes_read(file))
                 .filter_map(|name| draft.declared.field(name))
                 .fold(u64::MAX, |unread, index| unread & !field_bit(index)),
+            lemma_fields: files.iter().fold(0, |all, file| {
+                let bit = |name: &str| draft.declared.field(name).map_or(0, field_bit);
+                all | lint::fields_read_of_robots(file)
+                    .map_or(u64::MAX, |names| names.into_iter().fold(0, |all, name| all | bit(name)))
+            }),
             declared: Box::leak(Box::new(draft.declared)),
             layers: layers.collect(),
             definitions: definitions.collect(),

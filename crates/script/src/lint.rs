@@ -124,6 +124,24 @@ pub(super) fn attributes_read(file: &File) -> Vec<&str> {
     names
 }
 
+/// Each `name` in `robot.memory.name`. `None` if the file may get at a robot's memory in any other way.
+pub(super) fn fields_read_of_robots(file: &File) -> Option<Vec<&str>> {
+    let is_memory = |expression: &AstExpr| matches!(&expression.node, Expr::Dot(_, name) if name.as_str() == "memory");
+    let (mut names, mut memories, mut uses_getattr): (Vec<&str>, usize, bool) = (Vec::new(), 0, false);
+    let _ = walk(Visit::Stmt(file.tree.statement()), Context::default(), &mut |node, _| {
+        if let Visit::Expr(expression) = node {
+            memories += usize::from(is_memory(expression));
+            match &expression.node {
+                Expr::Dot(object, name) if is_memory(object) => names.push(name),
+                Expr::Identifier(name) => uses_getattr |= name.ident == "getattr",
+                _ => {}
+            }
+        }
+        Ok(())
+    });
+    (names.len() == memories && !uses_getattr).then_some(names)
+}
+
 fn is_action(expression: &AstExpr) -> bool {
     let Expr::Call(function, _) = &expression.node else { return false };
     match &function.node {

@@ -149,7 +149,7 @@ fn ascending(a: &Datum, b: &Datum) -> Ordering {
         Datum::Way(Way::Clockwise) => 4,
         Datum::Way(Way::CounterClockwise) => 5,
         Datum::Id(_) => 6,
-        Datum::Ids(_) => 7,
+        Datum::Ids(_) | Datum::Deferred(_) => 7,
         Datum::Tuple(_) => 8,
     };
     match (a, b) {

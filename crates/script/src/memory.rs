@@ -3,6 +3,7 @@
 use super::datum::{Datum, Field};
 use super::declare::Declarations;
 use super::values::wrapper;
+use crate::ring::{Deferred, Oracle};
 use itertools::Itertools;
 use starlark::values::{Heap, StarlarkValue, Value, starlark_value};
 use std::fmt;
@@ -55,6 +56,26 @@ impl Memory {
             (Err(_), true) => {}
             (Err(position), false) => self.0.insert(position, Entry { index, name: fields[index].name, datum }),
         }
+    }
+
+    pub(super) fn has_deferred_set(&self) -> bool {
+        self.0.iter().any(|entry| matches!(entry.datum, Datum::Deferred(_)))
+    }
+
+    /// After a step, hands its set to an oracle that defers sets. `None` if that cannot be done.
+    pub(super) fn defer_set(&mut self, had_one: bool, oracle: &mut dyn Oracle) -> Option<()> {
+        let formula = |datum: &Datum| match datum {
+            Datum::Deferred(ids) => Some(**ids),
+            Datum::Ids(ids) => ids.bits().filter(|&ids| ids != 0).map(Deferred::listed),
+            _ => None,
+        };
+        let mut sets = self.0.iter_mut().filter_map(|entry| Some((formula(&entry.datum)?, entry))).peekable();
+        if (sets.peek().is_none() && !had_one) || !oracle.defers_sets() {
+            return Some(());
+        }
+        let Some((set, entry)) = sets.at_most_one().ok()? else { return Deferred::listed(0).keep(oracle) };
+        entry.datum = Datum::Deferred(Deferred::KEPT.into());
+        set.keep(oracle)
     }
 
     pub(super) fn describe(&self, fields: &[Field]) -> String {

@@ -5,6 +5,7 @@
 
 use super::datum::Datum;
 use super::declare::{Declarations, EXPOSABLE, SHOWABLE};
+use super::deferred::DeferredIds;
 use super::domains::Exposed;
 use super::instance::{PARAMETERS, parameter};
 use super::memory::{Memory, field_bit};
@@ -338,8 +339,15 @@ fn methods_of_here(builder: &mut MethodsBuilder) {
         ask(args, heap, |view, who| id_or_none(view.lowest(who), heap))
     }
 
-    fn all<'v>(#[starlark(this)] _this: &Here, args: &Arguments<'v, '_>, heap: Heap<'v>) -> starlark::Result<Ids> {
-        ask(args, heap, |view, who| Ids(view.all(who)))
+    fn all<'v>(
+        #[starlark(this)] _this: &Here,
+        args: &Arguments<'v, '_>,
+        heap: Heap<'v>,
+    ) -> starlark::Result<Value<'v>> {
+        ask(args, heap, |view, who| match view.all_deferred(who) {
+            Some(ids) => heap.alloc(DeferredIds(ids.into())),
+            None => heap.alloc(Ids(view.all(who))),
+        })
     }
 
     fn pick<'v>(

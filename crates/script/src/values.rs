@@ -1,5 +1,6 @@
 //! Ways, IDs and sets of IDs as Starlark values, and texts on their way out of a script.
 
+use super::deferred::{DIFFERENCE, DeferredIds, INTERSECTION};
 use super::mistake::Mistake;
 use super::{cures, limits};
 use crate::model::IdSpace;
@@ -24,6 +25,7 @@ macro_rules! wrapper {
         pub(super) struct $name(pub $inner);
 
         starlark::starlark_simple_value!($name);
+        const _: () = assert!(align_of::<$name>() <= 8, "the interpreter's heap aligns to 8 bytes");
 
         impl std::fmt::Debug for $name {
             fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -223,6 +225,10 @@ impl fmt::Display for Ids {
 
 impl Ids {
     fn filtered<'v>(&self, other: Value<'v>, keeps_shared: bool, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
+        if DeferredIds::from_value(other).is_some() {
+            let operator = if keeps_shared { INTERSECTION } else { DIFFERENCE };
+            return Ok(heap.alloc(DeferredIds::of(&self.0)?.combine(other, operator)?));
+        }
         let other = to_possible_ids("the right side", other)?.unwrap_or_default();
         Ok(heap.alloc(Ids(self.0.iter().filter(|&id| other.contains(id) == keeps_shared).collect())))
     }
@@ -231,6 +237,9 @@ impl Ids {
 #[starlark_value(type = "ids")]
 impl<'v> StarlarkValue<'v> for Ids {
     fn equals(&self, other: Value<'v>) -> starlark::Result<bool> {
+        if DeferredIds::from_value(other).is_some() {
+            return DeferredIds::of(&self.0)?.equals(other);
+        }
         Ok(Ids::from_value(other).is_some_and(|other| other.0 == self.0))
     }
 
@@ -256,6 +265,9 @@ impl<'v> StarlarkValue<'v> for Ids {
     }
 
     fn bit_or(&self, other: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
+        if DeferredIds::from_value(other).is_some() {
+            return DeferredIds::of(&self.0)?.bit_or(other, heap);
+        }
         let mut union = self.0.clone();
         union.unite(&to_ids("the right side", other)?);
         Ok(heap.alloc(Ids(union)))

@@ -119,7 +119,7 @@ impl Pairing {
             let record = self.instances[side].about.fields?;
             let [exposed, unread] = [record.exposed, record.unread].map(|fields| fields_in_twin(side, fields));
             // The twin leaves the resetting of fields to each program's own machine.
-            Some(Fields { exposed, unread, keep_only: |_, _| () })
+            Some(Fields { exposed, unread, read_by_lemmas: u64::MAX, keep_only: |_, _| () })
         });
         records.reduce(|old, new| Fields { exposed: old.exposed | new.exposed, unread: old.unread | new.unread, ..old })
     }

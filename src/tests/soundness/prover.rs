@@ -1,7 +1,7 @@
 //! Follows a plan without the stages that only look for counterexamples, so that every proof is attempted.
 
 use crate::effort::{Halt, ShouldStop, Tally};
-use crate::explore::{self, Doubt, End, Executor, Finding, Reductions, Stage, Task, When};
+use crate::explore::{self, Doubt, End, Executor, Finding, Reductions, Stage, Task};
 use crate::program::{Goal, Instance};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -85,6 +85,4 @@ impl Executor for Prover<'_> {
     fn give_up(&mut self, first: usize, _reason: &str) {
         self.lines[first..].fill(None);
     }
-
-    fn advise(&mut self, _advice: String, _when: When) {}
 }

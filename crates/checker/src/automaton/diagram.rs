@@ -2,7 +2,7 @@
 //!
 //! Directions are those of a robot whose sense is `Plus` when the round begins. The other is its mirror image.
 
-use crate::base::{Group, Interval, Looks, Refusal, Setting, Shows, Values, ensure};
+use crate::base::{Group, Interval, List, Looks, Refusal, Setting, Shows, Values, ensure};
 use crate::model::Status;
 use crate::ring::{Dir, MAX_BITS, Move, Signal};
 use serde::{Deserialize, Serialize};
@@ -19,6 +19,9 @@ pub struct Automaton {
     pub nodes: Vec<Node>,
     /// Entry r is for the time after round r. Every robot starts in state 0 of entry 0.
     pub rounds: Vec<Round>,
+    /// Whether the step is run with [deferred](crate::ring::Deferred) sets of IDs.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub defers_sets: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -45,6 +48,8 @@ pub struct State {
     #[serde(skip_serializing_if = "is_default")]
     pub values: Shows,
     #[serde(skip_serializing_if = "is_default")]
+    pub list: List,
+    #[serde(skip_serializing_if = "is_default")]
     pub settled: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub terminated: bool,
@@ -70,6 +75,8 @@ pub enum Node {
         /// Whether the robot's sense is reversed.
         turns: bool,
         next: StateRef,
+        #[serde(default, skip_serializing_if = "is_default")]
+        keeping: Keeping,
     },
     /// Nothing is claimed of the step here, so no view may get here.
     Fail,
@@ -97,6 +104,9 @@ pub enum Question {
     Least(Whom, usize),
     /// The adversary picks 0 for `Plus` or 1 for `Minus`.
     Either(u32),
+    /// How many of these are not in the kept set.
+    Unkept(Whom),
+    KeptSize,
 }
 
 /// The robots on the node that a question is about.
@@ -107,6 +117,9 @@ pub struct Whom {
     pub looks: Looks,
     #[serde(default, skip_serializing_if = "is_default")]
     pub values: Values,
+    /// Their lists hold all of these.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub listing: List,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -116,6 +129,27 @@ pub enum Motion {
     Plus,
     Minus,
     Follow(u8),
+}
+
+/// What becomes of the kept set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Keeping {
+    #[default]
+    Same,
+    /// It is emptied, and views forget it.
+    Forget,
+    Add(Whom),
+    Replace(Whom),
+}
+
+impl Keeping {
+    pub fn whom(self) -> Option<Whom> {
+        match self {
+            Keeping::Add(whom) | Keeping::Replace(whom) => Some(whom),
+            Keeping::Same | Keeping::Forget => None,
+        }
+    }
 }
 
 impl State {
@@ -134,7 +168,7 @@ impl State {
 
 impl Whom {
     pub fn group(self) -> Group {
-        Group { ids: self.ids.bits(), gaps: u64::MAX, looks: self.looks, values: self.values }
+        Group { ids: self.ids.bits(), gaps: u64::MAX, looks: self.looks, values: self.values, listing: self.listing }
     }
 }
 
@@ -145,8 +179,14 @@ impl Question {
             | Question::Compare(whom, _)
             | Question::Lowest(whom)
             | Question::Pick(whom, _)
-            | Question::Least(whom, _) => Some(whom),
-            Question::Me | Question::Port | Question::Edges | Question::Rank | Question::Either(_) => None,
+            | Question::Least(whom, _)
+            | Question::Unkept(whom) => Some(whom),
+            Question::Me
+            | Question::Port
+            | Question::Edges
+            | Question::Rank
+            | Question::KeptSize
+            | Question::Either(_) => None,
         }
     }
 
@@ -217,20 +257,20 @@ impl Automaton {
     /// Checks the form alone, so that no later code meets an index or an ID out of range.
     pub fn check_form(&self, setting: &Setting, horizon: usize) -> Result<(), Refusal> {
         ensure(self.rounds.len().checked_sub(1) == Some(horizon), "it needs an entry for each round, from 0")?;
+        ensure(!self.defers_sets || setting.impostors == 0, "deferred sets need each ID to be shown once")?;
+        let fits = |whom: Whom| !whom.ids.is_empty() && whom.ids.is_within(setting.ids) && whom.looks <= Signal::EVERY;
         for (index, node) in self.nodes.iter().enumerate() {
             let is_sound = match node {
                 Node::Ask(question, arcs) => {
-                    let fits = |whom: Whom| {
-                        !whom.ids.is_empty() && whom.ids.is_within(setting.ids) && whom.looks <= Signal::EVERY
-                    };
                     arcs.is_sorted_by(|a, b| a.0 < b.0)
                         && arcs.last().is_some_and(|last| last.0 == Node::LAST_ANSWER)
                         && arcs.iter().all(|arc| (arc.1 as usize) < index)
                         && question.whom().is_none_or(fits)
                         && !matches!(question, Question::Least(_, Values::FIELDS..))
                 }
-                Node::Do { motion: Motion::Follow(id), .. } => Interval::only(*id).is_within(setting.ids),
-                Node::Do { .. } | Node::Fail => true,
+                Node::Do { motion: Motion::Follow(id), .. } if !Interval::only(*id).is_within(setting.ids) => false,
+                Node::Do { keeping, .. } => keeping.whom().is_none_or(fits),
+                Node::Fail => true,
             };
             ensure(is_sound, "it is malformed").map_err(|refusal| refusal.at(format_args!("node {index}")))?;
         }

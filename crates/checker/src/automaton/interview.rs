@@ -1,7 +1,7 @@
 //! Running the author's step once for each series of answers that a robot could get.
 
-use super::{Motion, Node, Question, Whom};
-use crate::base::{Counts, Group, Interval, Poll, Refusal, Setting, Shows, Trail, Values, ensure};
+use super::{Keeping, Motion, Node, Question, Whom};
+use crate::base::{Counts, Group, Interval, List, Poll, Refusal, Setting, Shows, Trail, Values, ensure};
 use crate::model::{MemoryRef, Status, tentatively};
 use crate::program::{Machine, Turn};
 use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, Signal, narrow};
@@ -16,6 +16,7 @@ pub type Answers = [(Question, Interval)];
 pub struct Effect {
     pub motion: Motion,
     pub turns: bool,
+    pub keeping: Keeping,
     pub memory: MemoryRef,
     pub status: Status,
 }
@@ -26,13 +27,19 @@ pub struct Reach {
     /// They would be the same in each round up to this one.
     pub last_round: usize,
     pub fields_read: u64,
+    pub handles_sets: bool,
 }
 
 pub struct Interviewer<'a> {
     pub setting: &'a Setting,
     /// The IDs that the robot may have.
     pub own_ids: Interval,
+    pub defers_sets: bool,
     pub poll: Poll<'a>,
+}
+
+pub fn as_list(ids: &IdSet) -> Option<List> {
+    ids.bits()?.try_into().ok()
 }
 
 pub fn values_shown(machine: &dyn Machine, memory: MemoryRef) -> Shows {
@@ -49,7 +56,7 @@ impl Interviewer<'_> {
         premise: Option<(Whom, u8)>,
         mut visit: impl FnMut(&Answers, Option<Effect>) -> Result<(), Refusal>,
     ) -> Result<Reach, Refusal> {
-        let mut reach = Reach { last_round: usize::MAX, fields_read: 0 };
+        let mut reach = Reach { last_round: usize::MAX, fields_read: 0, handles_sets: false };
         // The robot reads itself too. Gap 0 is below its ID, and gap 1 is the rest.
         let mut start = Counts::new(self.setting, self.setting.k, Group::EVERYONE);
         let looks = Signal::whatever_the_entry(1 << machine.shown(memory).signal(Dir::Plus, Move::Stay).index());
@@ -69,16 +76,18 @@ impl Interviewer<'_> {
                 answers: SmallVec::new(),
                 is_possible: true,
                 handles_ids: false,
+                keeping: self.defers_sets.then_some(Keeping::Same),
             };
             let turn = tentatively(|| machine.step(memory, Dir::Plus, &mut oracle, None)).and_then(Result::ok);
             let handles_ids = oracle.handles_ids || turn.is_some_and(|turn| turn.follows.is_some());
             ensure(!(handles_ids && self.setting.has_foreign_ids), "there is no end to the IDs that can be faked")?;
-            if oracle.is_possible { visit(&oracle.answers, turn.map(|turn| self.effect(&turn))) } else { Ok(()) }
+            let effect = turn.map(|turn| self.effect(&turn, oracle.keeping.unwrap_or_default()));
+            if oracle.is_possible { visit(&oracle.answers, effect) } else { Ok(()) }
         })?;
         Ok(reach)
     }
 
-    fn effect(&self, turn: &Turn) -> Effect {
+    fn effect(&self, turn: &Turn, keeping: Keeping) -> Effect {
         let motion = match (turn.follows, turn.step) {
             (Some(id), _) if id.number() <= self.setting.ids.1.into() => Motion::Follow(narrow(id.number())),
             // No robot shows such an ID.
@@ -86,7 +95,7 @@ impl Interviewer<'_> {
             (None, Move::Plus) => Motion::Plus,
             (None, Move::Minus) => Motion::Minus,
         };
-        Effect { motion, turns: turn.sense == Dir::Minus, memory: turn.memory, status: turn.status }
+        Effect { motion, turns: turn.sense == Dir::Minus, keeping, memory: turn.memory, status: turn.status }
     }
 }
 
@@ -105,6 +114,8 @@ struct Respondent<'a> {
     /// False once the answers contradict each other. The step then runs to its end on zeros.
     is_possible: bool,
     handles_ids: bool,
+    /// `None` unless sets are deferred.
+    keeping: Option<Keeping>,
 }
 
 /// Adds what `answer` says of the node. False if it cannot be.
@@ -122,7 +133,8 @@ fn observe(counts: &mut Counts, question: Question, answer: u8) -> bool {
                 && counts.observe(group(whom, Interval::only(answer)), 1, many)
         }
         Question::Pick(whom, _) => counts.observe(group(whom, Interval::only(answer)), 1, many),
-        Question::Me | Question::Port | Question::Edges | Question::Either(_) => true,
+        Question::Unkept(whom) => counts.observe(whom.group(), least, many),
+        Question::Me | Question::KeptSize | Question::Port | Question::Edges | Question::Either(_) => true,
     }
 }
 
@@ -155,12 +167,19 @@ impl Respondent<'_> {
 
     /// `None` if no robot can fit.
     fn whom(&mut self, pattern: &Pattern<'_>) -> Option<Whom> {
-        self.handles_ids |= (pattern.low, pattern.high) != (1, usize::MAX);
+        self.handles_ids |= (pattern.low, pattern.high) != (1, usize::MAX) || pattern.listing.is_some();
         let (low, high) = (pattern.low.max(1), pattern.high.min(self.setting.ids.1.into()));
         let demands = pattern.demands.iter();
         let values =
             demands.fold(Values::EVERY, |values, it| values.with(it.field, (it.low, it.high.saturating_add(1))));
-        (low <= high).then(|| Whom { ids: Interval(narrow(low), narrow(high)), looks: pattern.signals, values })
+        // A panic fails this run of the step.
+        let listing = pattern.listing.map_or(Some(0), as_list).expect("a list has low IDs");
+        (low <= high).then(|| Whom {
+            ids: Interval(narrow(low), narrow(high)),
+            looks: pattern.signals,
+            values,
+            listing,
+        })
     }
 
     fn ask_for_id(&mut self, pattern: &Pattern<'_>, question: impl FnOnce(Whom) -> Question) -> Option<Id> {
@@ -261,6 +280,26 @@ impl Oracle for Respondent<'_> {
 
     fn choose_dir(&mut self) -> Dir {
         Dir::BOTH[self.ask(Question::Either(self.serial()), 1)]
+    }
+
+    fn defers_sets(&mut self) -> bool {
+        self.reach.handles_sets = true;
+        self.keeping.is_some()
+    }
+
+    fn count_unkept(&mut self, pattern: &Pattern<'_>) -> usize {
+        self.whom(pattern).map_or(0, |whom| self.ask(Question::Unkept(whom), self.setting.k))
+    }
+
+    fn kept_size(&mut self) -> usize {
+        self.ask(Question::KeptSize, self.setting.k)
+    }
+
+    fn change_kept(&mut self, extends: bool, added: &Pattern<'_>) {
+        self.keeping = Some(match (extends, self.whom(added)) {
+            (true, added) => added.map_or(Keeping::Same, Keeping::Add),
+            (false, added) => added.map_or(Keeping::Forget, Keeping::Replace),
+        });
     }
 
     fn note_fields_read(&mut self, fields: u64) {

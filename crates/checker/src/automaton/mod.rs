@@ -4,6 +4,6 @@ mod diagram;
 mod interview;
 mod simulation;
 
-pub use diagram::{Automaton, Motion, Node, NodeRef, Question, Round, State, StateRef, Whom};
-pub use interview::{Answers, Effect, Interviewer, Reach, values_shown};
+pub use diagram::{Automaton, Keeping, Motion, Node, NodeRef, Question, Round, State, StateRef, Whom};
+pub use interview::{Answers, Effect, Interviewer, Reach, as_list, values_shown};
 pub use simulation::{Memories, check_in_parallel, check_simulation};

@@ -3,7 +3,7 @@
 //! Round by round, the check keeps the memories that a robot may have, each with the state that stands for it.
 //! It runs the step on each, under every series of answers, and follows the state's diagram with the same answers.
 
-use super::{Answers, Automaton, Effect, Interviewer, Node, NodeRef, Question, Reach, StateRef, values_shown};
+use super::{Answers, Automaton, Effect, Interviewer, Node, NodeRef, Question, Reach, StateRef, as_list, values_shown};
 use crate::base::{Interval, Poll, Refusal, Setting, ensure};
 use crate::model::{MemoryRef, Status};
 use crate::program::{Instance, Machine};
@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
-/// For each round, the memory of each state that stands for just one, with all its fields.
+/// For each round, what lemmas can read of the memories of each state, if that is the same in all of them.
 pub type Memories = Vec<FxHashMap<StateRef, Option<MemoryRef>>>;
 
 /// A memory, a status, and the state that is claimed to stand for them.
@@ -25,7 +25,12 @@ pub fn check_in_parallel(automaton: &Automaton, instance: &Instance, poll: Poll<
     let shares = if automaton.nodes.iter().any(asks_for_id) { rayon::current_num_threads().min(ids) } else { 1 };
     let check_share = |share: usize| {
         let own_ids = Interval(narrow(share * ids / shares + 1), narrow((share + 1) * ids / shares));
-        check_simulation(automaton, &Interviewer { setting, own_ids, poll }, instance.machine().as_mut()).map(drop)
+        check_simulation(
+            automaton,
+            &Interviewer { setting, own_ids, defers_sets: automaton.defers_sets, poll },
+            instance.machine().as_mut(),
+        )
+        .map(drop)
     };
     (0..shares).into_par_iter().map(check_share).collect::<Vec<Result<(), Refusal>>>().into_iter().collect()
 }
@@ -43,8 +48,10 @@ pub fn check_simulation(
         let (mut known, mut next) = (FxHashMap::default(), BTreeSet::new());
         for &claim in &claims {
             simulation.check_state(claim, round).map_err(at_round)?;
-            let is_whole = entry.fields == u64::MAX;
-            known.entry(claim.2).and_modify(|memory| *memory = None).or_insert(is_whole.then_some(claim.0));
+            let read = interviewer.setting.lemma_fields;
+            let is_whole = read & !entry.fields == 0 && !automaton.defers_sets;
+            let seen = is_whole.then(|| simulation.machine.keep_only(claim.0, read));
+            known.entry(claim.2).and_modify(|memory| *memory = seen.filter(|_| *memory == seen)).or_insert(seen);
             if round + 1 < automaton.rounds.len() {
                 simulation.add_successors(claim, round, &mut next).map_err(at_round)?;
             }
@@ -67,8 +74,9 @@ impl Simulation<'_> {
     fn check_state(&self, (memory, status, state): Claim, round: usize) -> Result<(), Refusal> {
         let state = self.automaton.rounds[round].states.get(state as usize);
         let shows = self.machine.shown(memory).signal(Dir::Plus, Move::Stay).index();
-        let shows = (shows, values_shown(self.machine, memory));
-        let is_alike = |state: &super::State| status.terminated || (state.shows.into(), state.values) == shows;
+        let shows = (shows, values_shown(self.machine, memory), as_list(self.machine.list(memory)));
+        let is_alike =
+            |state: &super::State| status.terminated || (state.shows.into(), state.values, Some(state.list)) == shows;
         let is_right = state.is_some_and(|state| state.status() == status && is_alike(state));
         ensure(is_right, "a state is missing, or differs from a memory in its status or in what it shows")
     }
@@ -118,8 +126,8 @@ fn compare(
     loop {
         match automaton.node(node) {
             Node::Fail => return Ok(None),
-            Node::Do { motion, turns, next } => {
-                let effect = effect.filter(|effect| (effect.motion, effect.turns) == (*motion, *turns));
+            Node::Do { motion, turns, next, keeping } => {
+                let effect = effect.filter(|it| (it.motion, it.turns, it.keeping) == (*motion, *turns, *keeping));
                 let effect = effect.ok_or_else(|| Refusal::invalid(format!("the step differs from node {node}")))?;
                 return Ok(Some((effect.memory, effect.status, *next)));
             }

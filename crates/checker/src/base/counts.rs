@@ -3,7 +3,7 @@
 //! Each answer bounds the size of a group. For example, after "3 robots are here" and "2 of them show a flag", at most
 //! one can show no flag. The bounds need not be the best: a loose one only lets an impossible answer be tried too.
 
-use super::{Looks, Setting, Values};
+use super::{List, Looks, Setting, Values};
 use crate::ring::{Bits, Signal, bits, size};
 use itertools::Itertools;
 use smallvec::SmallVec;
@@ -17,10 +17,13 @@ pub struct Group {
     pub gaps: u64,
     pub looks: Looks,
     pub values: Values,
+    /// Their lists hold all of these.
+    pub listing: List,
 }
 
 impl Group {
-    pub const EVERYONE: Group = Group { ids: Bits::MAX, gaps: u64::MAX, looks: Signal::EVERY, values: Values::EVERY };
+    pub const EVERYONE: Group =
+        Group { ids: Bits::MAX, gaps: u64::MAX, looks: Signal::EVERY, values: Values::EVERY, listing: 0 };
 
     pub const NOBODY: Group = Group { looks: 0, values: Values::NONE, ..Group::EVERYONE };
 
@@ -36,7 +39,7 @@ impl Group {
 
     fn is_within(&self, other: &Group) -> bool {
         let is_within = self.ids & !other.ids == 0 && self.gaps & !other.gaps == 0 && self.looks & !other.looks == 0;
-        self.is_empty() || is_within && self.values.is_within(&other.values)
+        self.is_empty() || is_within && self.values.is_within(&other.values) && other.listing & !self.listing == 0
     }
 
     fn is_apart_from(&self, other: &Group) -> bool {
@@ -46,12 +49,13 @@ impl Group {
             || self.values.meet(&other.values).is_empty()
     }
 
-    /// A robot outside `first` is so by its ID, gap, look or values. Each of these parts must be within `second`.
+    /// A robot outside `first` is so by its ID, gap, look, values or list. Each such part must be within `second`.
     fn is_within_union(&self, first: &Group, second: &Group) -> bool {
         Group { ids: self.ids & !first.ids, ..*self }.is_within(second)
             && Group { gaps: self.gaps & !first.gaps, ..*self }.is_within(second)
             && Group { looks: self.looks & !first.looks, ..*self }.is_within(second)
             && (self.values.is_within(&first.values) || self.is_within(second))
+            && (first.listing & !self.listing == 0 || self.is_within(second))
     }
 }
 
@@ -164,9 +168,10 @@ impl Counts {
     /// Passes to another reader, to whom each of the `liars` may show something else.
     pub fn change_reader(&mut self, liars: usize) {
         for bound in self.bounds.iter_mut().filter(|bound| !bound.is_for_all) {
-            let Group { ids, gaps, looks, values } = bound.group;
+            let Group { ids, gaps, looks, values, listing } = bound.group;
             let depends_on_id = self.impostors > 0 && (ids != self.free_ids || gaps != u64::MAX);
-            if depends_on_id || Signal::whatever_is_shown(looks) != looks || values != self.free_values {
+            if depends_on_id || Signal::whatever_is_shown(looks) != looks || values != self.free_values || listing != 0
+            {
                 (bound.least, bound.most) = (bound.least.saturating_sub(liars), bound.most + liars);
             }
         }

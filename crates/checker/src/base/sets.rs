@@ -49,6 +49,9 @@ impl Interval {
 /// A set of what can be read of a robot besides its ID, with a bit for each [`Signal::index`].
 pub type Looks = u64;
 
+/// The IDs of an exposed list, as bits. Each list is a state of its own, so more IDs would be out of reach anyway.
+pub type List = u8;
+
 /// The same looks on the mirror image of the ring.
 pub fn mirrored_looks(looks: Looks) -> Looks {
     let swap = |looks: Looks, plus: Looks, minus: Looks, distance: u32| {

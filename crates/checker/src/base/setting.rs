@@ -1,6 +1,6 @@
 //! The numbers and switches of a question, as the rules need them.
 
-use super::{Interval, Refusal, Values, ensure};
+use super::{Interval, List, Refusal, Values, ensure};
 use crate::model::{Domain, IdSpace};
 use crate::program::Instance;
 use crate::ring::{Bits, MAX_BITS, narrow, size};
@@ -30,6 +30,9 @@ pub struct Setting {
     /// The IDs that no faulty robot has.
     pub trusted: Bits,
     pub starts_gathered: bool,
+    pub has_lists: bool,
+    /// As bits, the fields of a memory that a lemma may read.
+    pub lemma_fields: u64,
     /// Whether views keep the nodes that their robots have visited.
     pub keeps_visits: bool,
 }
@@ -38,7 +41,8 @@ impl Setting {
     pub fn of(instance: &Instance) -> Result<Setting, Refusal> {
         let (switches, faulty, id_bound) = (instance.switches, instance.faulty(), instance.params.id_bound());
         ensure(instance.n().max(id_bound) <= MAX_BITS, "views hold at most 128 nodes and IDs")?;
-        ensure(instance.about.exposure.list.is_none(), "views do not cover an exposed list")?;
+        let has_lists = instance.about.exposure.list.is_some();
+        ensure(!has_lists || id_bound <= List::BITS as usize, "views cover an exposed list of at most 8 IDs")?;
         let fields = &instance.about.exposure.values;
         ensure(fields.len() <= Values::FIELDS, "views cover at most four fields of exposed values")?;
         let impostors = if switches.fake_ids { faulty } else { 0 };
@@ -62,6 +66,8 @@ impl Setting {
             dynamic: switches.dynamic,
             trusted: switches.trusted.bits(),
             starts_gathered: instance.about.starts_gathered,
+            has_lists,
+            lemma_fields: instance.about.lemma_fields(),
             keeps_visits: instance.about.needs_visits(),
         })
     }

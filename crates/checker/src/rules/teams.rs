@@ -49,7 +49,7 @@ fn teams_of(
 ) -> Result<Vec<StateRef>, Refusal> {
     let (context, mut teams) = (induction.context, Vec::new());
     let round = induction.round_after(induction.from, &[], Set::default());
-    let count = |ids: Interval| Question::Count(Whom { ids, looks: Signal::EVERY, values: Values::EVERY });
+    let count = |ids: Interval| Question::Count(Whom { ids, looks: Signal::EVERY, values: Values::EVERY, listing: 0 });
     let given = [(count(Interval::only(tracked)), 0), (count(context.setting.ids), robots), (Question::Rank, rank)];
     for &state in states {
         let view = View::fixed([Robot::subject(0, state, context.setting)]);

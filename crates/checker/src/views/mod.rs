@@ -4,6 +4,7 @@
 
 mod canonical;
 mod ids;
+mod kept;
 mod meeting;
 mod outcome;
 mod projection;
@@ -21,4 +22,4 @@ pub use projection::{Table, project};
 pub use reading::Guest;
 pub use rely::Rely;
 pub use round::{Outcomes, RoundOfViews};
-pub use view::{FLOATING, Robot, Robots, Role, View};
+pub use view::{FLOATING, Kept, Robot, Robots, Role, View};

@@ -2,7 +2,7 @@
 
 use super::reading::Node;
 use super::{Robot, Robots, Role};
-use crate::automaton::{self, Automaton, Motion, StateRef};
+use crate::automaton::{self, Automaton, Keeping, Motion, StateRef};
 use crate::base::{Group, Interval};
 use crate::ring::{Bits, Dir, Move, id_bit};
 use smallvec::SmallVec;
@@ -107,7 +107,8 @@ fn decide(node: &mut Node<'_>, automaton: &Automaton, guest: usize, mut at: u32)
     loop {
         match *automaton.node(at) {
             automaton::Node::Ask(question, ref arcs) if is_active => at = node.ask(guest, question, arcs)?,
-            automaton::Node::Do { motion, turns, next } => {
+            automaton::Node::Do { motion, turns, next, keeping } => {
+                node.keep(guest, if is_active { keeping } else { Keeping::Forget });
                 node.change_reader();
                 return Some(Some(Decision { motion: if is_active { motion } else { Motion::Stay }, turns, next }));
             }

@@ -2,7 +2,7 @@
 
 use super::canonical::rotated;
 use super::ids::can_have_ids;
-use super::{Blur, FLOATING, Robot, Robots, Role, View};
+use super::{Blur, FLOATING, Kept, Robot, Robots, Role, View};
 use crate::automaton::StateRef;
 use crate::base::{Poll, Refusal};
 use crate::ring::{Bits, Dir, bits};
@@ -117,7 +117,9 @@ fn seen_from_landmark(view: &View, landmark: &Robot, n: usize, around: &mut FxHa
     for subject in view.subjects() {
         let shifted = bits(nodes_of(landmark)).map(|node| rotated(nodes_of(subject), (n - node) % n, n));
         let floating = if subject.place == landmark.place { 1 } else { shifted.fold(0, |all, nodes| all | nodes) };
-        let seen = View { floating, ..View::fixed([Robot { place: FLOATING, ..*subject }]) };
+        // It gets a new partner, whom it may have met.
+        let kept = Kept { may_hold_partner: true, ..subject.kept };
+        let seen = View { floating, ..View::fixed([Robot { place: FLOATING, kept, ..*subject }]) };
         for (sense, port) in Dir::BOTH.into_iter().cartesian_product(Dir::BOTH) {
             if landmark.sense.is_none_or(|it| it == sense) && landmark.port.is_none_or(|it| it == port) {
                 let (seen, port) =

@@ -46,6 +46,8 @@ pub struct Node<'a> {
     elsewhere: Bits,
     pub port: Option<Dir>,
     barred: Option<Dir>,
+    /// The least that the current reader was told, each time that it counted robots outside its kept set.
+    pub unkept: Vec<(Whom, u8)>,
 }
 
 impl<'a> Node<'a> {
@@ -69,6 +71,7 @@ impl<'a> Node<'a> {
             elsewhere,
             port,
             barred,
+            unkept: Vec::new(),
         };
         guests.iter().for_each(|&guest| node.add_guest(guest));
         node
@@ -83,6 +86,7 @@ impl<'a> Node<'a> {
 
     /// Called between two robots' steps.
     pub fn change_reader(&mut self) {
+        self.unkept.clear();
         if self.setting.equivocate {
             self.present |= self.ghosts.sure_ids();
             self.ghosts.change_reader(self.setting.liars);
@@ -112,6 +116,8 @@ impl<'a> Node<'a> {
             Question::Edges => return Some(Interval::only(self.edges(reader))),
             Question::Lowest(whom) | Question::Pick(whom, _) => return Some(Interval(0, whom.ids.1)),
             Question::Least(..) => return Some(Interval(0, automaton::Node::LAST_ANSWER)),
+            Question::Unkept(whom) => return self.unkept_counts(reader, whom),
+            Question::KeptSize => return Some(self.kept_sizes(reader)),
             Question::Rank => self.below(reader)?,
             Question::Count(whom) => self.fitting(reader, whom),
         };
@@ -142,6 +148,14 @@ impl<'a> Node<'a> {
                 self.require_count(lower, least, most)
             }
             Question::Count(whom) | Question::Compare(whom, _) => self.require_robots(reader, whom, least, most),
+            Question::Unkept(whom) => {
+                self.unkept.push((whom, answers.0));
+                self.require_robots(reader, whom, least, MANY)
+            }
+            Question::KeptSize => {
+                self.guests[reader].robot.kept.least = answers.0;
+                Some(())
+            }
             Question::Lowest(whom) | Question::Least(whom, _) | Question::Pick(whom, _)
                 if least == 0 && (most == 0 || self.trail.either()) =>
             {
@@ -167,17 +181,26 @@ impl<'a> Node<'a> {
     }
 
     /// How many guests `whom` covers, and which ghosts.
-    fn fitting(&mut self, reader: usize, whom: Whom) -> (usize, Group) {
+    pub fn fitting(&mut self, reader: usize, whom: Whom) -> (usize, Group) {
+        let whom = self.on_the_ring(reader, whom);
+        ((0..self.guests.len()).filter(|&guest| self.fits(guest, whom)).count(), whom.group())
+    }
+
+    /// What `whom` means on the ring, when `reader` asks.
+    pub fn on_the_ring(&mut self, reader: usize, whom: Whom) -> Whom {
         let image = mirrored_looks(whom.looks);
-        let looks = if image == whom.looks || self.sense(reader) == Dir::Plus { whom.looks } else { image };
-        let guests = 0..self.guests.len();
-        let fits = |&guest: &usize| {
-            self.guests[guest].is_visible()
-                && self.has_id(guest, whom.ids)
-                && self.has_look(guest, looks)
-                && self.has_values(guest, whom.values)
-        };
-        (guests.filter(fits).count(), Group { looks, ..whom.group() })
+        if image == whom.looks || self.sense(reader) == Dir::Plus { whom } else { Whom { looks: image, ..whom } }
+    }
+
+    pub fn fits(&mut self, guest: usize, whom: Whom) -> bool {
+        self.guests[guest].is_visible()
+            && self.has_id(guest, whom.ids)
+            && self.has_look(guest, whom.looks)
+            && self.has_values(guest, whom.values)
+            && match self.guests[guest].state {
+                Some(state) => whom.listing & !state.list == 0,
+                None => whom.listing == 0 || self.trail.either(),
+            }
     }
 
     pub fn has_id(&mut self, guest: usize, ids: Interval) -> bool {

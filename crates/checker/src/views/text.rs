@@ -3,7 +3,7 @@
 //! `0 0 + 7 1-3 ?;1 * ? 2 4-9 .|1-8` has two subjects. The first is on node 0 with the sense `Plus`, in state 7, has an
 //! ID in 1..3, and came in any way. The second floats on one of the nodes 1..8, and did not move. A `#` may follow, with the visited nodes.
 
-use super::{FLOATING, Robot, Role, View};
+use super::{FLOATING, Kept, Robot, Role, View};
 use crate::base::{Interval, Set};
 use crate::ring::{Dir, Move};
 use itertools::Itertools;
@@ -41,11 +41,26 @@ impl fmt::Display for Robot {
         }
         let (sense, entry) = (name_of(&SENSES, &self.sense), name_of(&ENTRIES, &self.entry));
         write!(out, " {sense} {} {}-{} {entry}", self.state, self.ids.0, self.ids.1)?;
-        if self.port.is_some() { write!(out, " {}", name_of(&SENSES, &self.port)) } else { Ok(()) }
+        if self.port.is_some() {
+            write!(out, " {}", name_of(&SENSES, &self.port))?;
+        }
+        let Kept { least, range, may_hold_own, may_hold_partner } = self.kept;
+        let (own, partner) = (u8::from(may_hold_own), u8::from(may_hold_partner));
+        if self.kept == Kept::UNKNOWN {
+            Ok(())
+        } else {
+            write!(out, "/{least} {} {} {own} {partner}", range.0, range.1)
+        }
     }
 }
 
+fn parse_kept(text: &str) -> Option<Kept> {
+    let (least, low, high, own, partner) = text.split(' ').map(|word| word.parse::<u8>().ok()).collect_tuple()?;
+    Some(Kept { least: least?, range: Interval(low?, high?), may_hold_own: own? > 0, may_hold_partner: partner? > 0 })
+}
+
 fn parse_robot(text: &str) -> Option<Robot> {
+    let (text, kept) = text.split_once('/').map_or((text, Some(Kept::UNKNOWN)), |(text, it)| (text, parse_kept(it)));
     let mut words = text.splitn(7, ' ');
     let (role, place, sense, state, ids, entry) = words.next_tuple()?;
     let (low, high) = ids.split_once('-')?;
@@ -57,6 +72,7 @@ fn parse_robot(text: &str) -> Option<Robot> {
         ids: Interval(low.parse().ok()?, high.parse().ok()?),
         entry: named(&ENTRIES, entry)?,
         port: named(&SENSES, words.next().unwrap_or("?"))?,
+        kept: kept?,
     })
 }
 

@@ -40,6 +40,24 @@ pub struct Robot {
     pub entry: Option<Move>,
     /// Where the lower port of its node leads, if that is known. Only a landmark keeps it, unless the ring is oriented.
     pub port: Option<Dir>,
+    pub kept: Kept,
+}
+
+/// What is known of the set of IDs that a robot keeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Kept {
+    /// It has at least so many IDs. Each is that of a robot.
+    pub least: u8,
+    /// Its IDs are among these.
+    pub range: Interval,
+    pub may_hold_own: bool,
+    /// Whether it may hold the ID of another landmark, subject or member of the view. No such robot joins a view later.
+    pub may_hold_partner: bool,
+}
+
+impl Kept {
+    pub const UNKNOWN: Kept =
+        Kept { least: 0, range: Interval(1, u8::MAX), may_hold_own: true, may_hold_partner: true };
 }
 
 /// The place of robots that are together on some node of [`View::floating`].
@@ -65,12 +83,21 @@ impl Robot {
     /// An honest robot on node 0, of which only the state is known. An oriented ring is mirrored until its ports lead `Plus`.
     pub fn subject(number: u8, state: StateRef, setting: &Setting) -> Robot {
         let port = setting.oriented.then_some(Dir::Plus);
-        Robot { role: Role::Subject(number), place: 0, sense: None, state, ids: setting.ids, entry: None, port }
+        Robot { state, ids: setting.ids, port, ..Robot::unknown(Role::Subject(number), 1) }
     }
 
     /// The robot with this ID, on node 0.
     pub fn unknown(role: Role, id: u8) -> Robot {
-        Robot { role, place: 0, sense: None, state: 0, ids: Interval::only(id), entry: None, port: None }
+        Robot {
+            role,
+            place: 0,
+            sense: None,
+            state: 0,
+            ids: Interval::only(id),
+            entry: None,
+            port: None,
+            kept: Kept::UNKNOWN,
+        }
     }
 
     pub fn is_honest(&self) -> bool {

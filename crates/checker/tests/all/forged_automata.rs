@@ -32,9 +32,9 @@ fn assert_refused(sketch: &Sketch, reason: &str, edit: impl FnOnce(&mut Automato
 #[test]
 fn a_malformed_node_is_refused() {
     let count = |low: u8, high: u8, looks: u64| {
-        Question::Count(Whom { ids: Interval(low, high), looks, values: Values::EVERY })
+        Question::Count(Whom { ids: Interval(low, high), looks, values: Values::EVERY, listing: 0 })
     };
-    let follow = |id: u8| Node::Do { motion: Motion::Follow(id), turns: false, next: 0 };
+    let follow = |id: u8| Node::Do { motion: Motion::Follow(id), turns: false, next: 0, keeping: Default::default() };
     let (claim, proof) = proved(&stays());
     let with = |node: Node| edited(&proof, |automaton, _| automaton.nodes.push(node));
     claim.accepts(&with(Node::Ask(count(1, 3, Signal::EVERY), vec![(0, 0), (128, 1)])));
@@ -147,7 +147,7 @@ fn a_field_that_is_read_must_be_kept() {
         view.note_fields_read(if is_second { 0b10 } else { 0 });
         Action::stay()
     });
-    sketch.about.fields = Some(Fields { exposed: 0, unread: 0, keep_only: |_, _| () });
+    sketch.about.fields = Some(Fields { exposed: 0, unread: 0, read_by_lemmas: u64::MAX, keep_only: |_, _| () });
     let keep = |fields: [u64; 3]| {
         move |it: &mut Automaton| it.rounds.iter_mut().zip(fields).for_each(|(round, kept)| round.fields = kept)
     };

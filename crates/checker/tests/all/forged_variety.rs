@@ -121,7 +121,8 @@ fn a_premise_hides_only_the_runs_that_the_views_rule_out() {
     let proof = Prover::by(&stays().gathered().with_values().claim(3, 3, 1), RULES[2].clone());
     let presuming = |too_few: u8| {
         edited(&proof, |it, _| {
-            let whom = Whom { ids: Interval(1, 3), looks: Signal::EVERY, values: Values::EVERY.with(0, (1, 2)) };
+            let whom =
+                Whom { ids: Interval(1, 3), looks: Signal::EVERY, values: Values::EVERY.with(0, (1, 2)), listing: 0 };
             it.nodes.push(Node::Ask(Question::Count(whom), vec![(too_few, 0), (128, 1)]));
             for round in 0..2 {
                 (it.rounds[round].states[0].root, it.rounds[round + 1].may_fail) = (narrow(it.nodes.len() - 1), true);

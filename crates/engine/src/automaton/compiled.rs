@@ -64,7 +64,12 @@ impl Automaton {
         kept: Kept<'_>,
         should_stop: ShouldStop<'_>,
     ) -> Result<Automaton, NoAutomaton> {
-        let unfolded = unfold(instance, horizon, matches!(kept, Kept::Nothing), should_stop)?;
+        let lasting = match kept {
+            Kept::Nothing => 0,
+            Kept::Count => u64::MAX,
+            Kept::After(_) => instance.about.lemma_fields(),
+        };
+        let unfolded = unfold(instance, horizon, lasting, should_stop)?;
         let kept = if let Kept::After(rounds) = kept { Some(rounds) } else { None };
         let Minimized { diagram, tables, levels } =
             minimize(instance, &unfolded, kept, should_stop).map_err(|halt| NoAutomaton::Halted(halt, None))?;

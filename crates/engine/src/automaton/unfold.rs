@@ -4,7 +4,7 @@ use super::diagram::{Diagram, Node, NodeRef, Step};
 use super::interview::Interview;
 use super::lifetimes::Lifetimes;
 use super::memories::{Memories, Origin, in_words};
-use crate::effort::{Halt, ShouldStop, poll};
+use crate::effort::{Halt, ShouldStop, add_work, poll, work_of_a_step};
 use crate::model::{MemoryRef, tentatively};
 use crate::program::{Instance, Turn};
 use crate::ring::{Dir, Signal, SmallId, narrow};
@@ -67,14 +67,15 @@ struct Unfolder<'a> {
     /// By node and kept fields: the node with the other fields of each memory reset.
     trimmed: FxHashMap<(NodeRef, u64), NodeRef>,
     leaves: usize,
+    work_of_a_step: u64,
     should_stop: ShouldStop<'a>,
 }
 
-/// With `may_forget`, a field that no later round reads is reset.
+/// A field that no later round reads is reset, unless it is among the bits of `lasting`.
 pub(super) fn unfold(
     instance: &Instance,
     horizon: usize,
-    may_forget: bool,
+    lasting: u64,
     should_stop: ShouldStop<'_>,
 ) -> Result<Unfolded, NoAutomaton> {
     if instance.about.exposure.list.is_some() {
@@ -90,9 +91,10 @@ pub(super) fn unfold(
         known: Vec::new(),
         trimmed: FxHashMap::default(),
         leaves: 0,
+        work_of_a_step: work_of_a_step(instance) + 4,
         should_stop,
     };
-    let endless = instance.about.fields.filter(|_| may_forget).map_or(u64::MAX, |fields| fields.exposed);
+    let endless = instance.about.fields.map_or(u64::MAX, |fields| fields.exposed | lasting);
     let mut lifetimes = Lifetimes::new(endless);
     let rounds = unfolder.rounds(horizon, &mut lifetimes, endless == u64::MAX)?;
     let Unfolder { memories: Memories { faces, origins, .. }, interview, diagram, .. } = unfolder;
@@ -155,6 +157,7 @@ impl Unfolder<'_> {
         self.interview.begin(round, self.memories.faces[memory.index()]);
         let mut next: Vec<MemoryRef> = Vec::new();
         for _ in 0..MOST_LEAVES_OF_ONE_STEP {
+            add_work(self.work_of_a_step);
             self.poll(round)?;
             self.leaves += 1;
             if self.leaves > MOST_LEAVES || self.memories.faces.len() > MOST_MEMORIES {

@@ -3,7 +3,7 @@
 
 use super::lies::{any_lie, highest_id, true_ids, untrusted};
 use super::recorder::Recorder;
-use crate::effort::{Halt, ShouldStop, Tally, Trail, poll};
+use crate::effort::{Halt, ShouldStop, Tally, Trail, add_work, poll, work_of_a_step};
 use crate::model::Span;
 use crate::program::{Goal, Instance, Machine};
 use crate::ring::{Dir, Id, IdSet, Move};
@@ -168,6 +168,7 @@ impl<'a> Literal<'a> {
         let (mut trail, mut next, mut foreign) = (Trail::default(), world.clone(), IdSet::new());
         let mut thoughts = self.stepper.keeps_readings.then(|| vec![Thought::default(); world.bodies.len()]);
         loop {
+            add_work(self.instance.k() as u64 * work_of_a_step(self.instance));
             poll(self.should_stop)?;
             next.bodies.copy_from_slice(&world.bodies);
             next.visited.clone_from(&world.visited);

@@ -4,7 +4,7 @@ use super::dice::Dice;
 use super::lies::{true_ids, untrusted};
 use super::recorder::Recorder;
 use super::temper::Temper;
-use crate::effort::{Halt, ShouldStop, Tally, poll};
+use crate::effort::{Halt, ShouldStop, Tally, add_work, poll, work_of_a_remembered_step};
 use crate::program::{Goal, Instance};
 use crate::ring::Dir;
 use crate::simulate::{Judge, Placement, Schedule, Scheduled, Stepper, World};
@@ -46,6 +46,7 @@ pub fn random_run(
     let (mut stepper, mut world) = (Stepper::quick(instance), World::initial(&schedule.ports, &schedule.robots));
     let judge = Judge { goal, last_round: instance.last_round };
     for round in 0..=goal.horizon(instance) {
+        add_work(instance.k() as u64 * work_of_a_remembered_step(instance));
         poll(should_stop)?;
         if round > 0 {
             let mut adversary = Recorder::new(temper.in_round(round));

@@ -7,6 +7,7 @@ mod ration;
 mod shared_trail;
 mod tally;
 mod trail;
+mod weight;
 
 pub use budget::{in_bursts, within_budget};
 pub use halt::{Gap, Halt, ShouldStop, poll};
@@ -15,3 +16,4 @@ pub use ration::Ration;
 pub use shared_trail::SharedTrail;
 pub use tally::Tally;
 pub use trail::Trail;
+pub use weight::{add_work, count_poll, work_of_a_remembered_step, work_of_a_step};

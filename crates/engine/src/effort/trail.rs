@@ -22,7 +22,7 @@ impl Trail {
     /// A number below `options`.
     #[inline]
     pub fn choose(&mut self, options: usize) -> usize {
-        debug_assert!(options > 0);
+        assert!(options > 0);
         if self.position == self.choices.len() {
             self.choices.push(Choice { pick: 0, end: narrow(options), options: narrow(options) });
         }

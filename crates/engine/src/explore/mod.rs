@@ -17,7 +17,7 @@ mod ring;
 mod undecided;
 mod witness;
 
-pub use plan::{End, Executor, Stage, Task, When, decide, describe, is_within_the_reductions};
+pub use plan::{End, Executor, Stage, Task, decide};
 pub use reductions::{Reduction, Reductions};
 pub use witness::{Doubt, Finding};
 

@@ -4,10 +4,14 @@
 //! invariant for each guess. They take turns under a growing budget, so that a hopeless one cannot starve the others.
 
 mod compile;
+mod diagnosis;
+mod phases;
 mod run;
 mod search;
 mod summary;
 mod tactics;
+
+pub use diagnosis::{Cost, Diagnosis};
 
 use crate::checker::base::{Poll, Refusal, Setting};
 use crate::checker::rules::{Case, Facts, Judge, Step};
@@ -15,12 +19,15 @@ use crate::checker::{Context, Proof};
 use crate::effort::ShouldStop;
 use crate::model::Span;
 use crate::program::{Goal, Instance};
-use compile::{Compiled, Compiler, Mentions};
+use compile::{Compiled, Compiler, Mentions, Precision};
 use search::{Failure, Runs, Search, first_success};
 use tactics::{Draft, Tactic, tactics, worthwhile};
 
 /// There is one compiler to many runs, so it gets a larger budget than each of them.
 const COMPILER_SHARE: usize = 2;
+
+/// While deferred sets may still give a proof, listed ones get a budget that is so many times smaller.
+const LISTING_SHARE: usize = 16;
 
 /// The most work for the compiler, which keeps all that it finds.
 const MOST_COMPILED: usize = 1 << 25;
@@ -53,8 +60,9 @@ pub struct Prover<'a> {
     goal: &'a Goal,
     setting: Setting,
     compiler: Compiler<'a>,
-    /// Whether states are not merged while the lemma applies.
-    keeps_memories: bool,
+    precision: Precision,
+    /// Deferred sets forget much, so beside them the same is tried with listed ones.
+    listing: Option<Box<Prover<'a>>>,
     compiled: Option<(Compiled, Vec<Mentions>)>,
     runs: Runs,
     attempts_under_a_premise: usize,
@@ -65,18 +73,23 @@ impl<'a> Prover<'a> {
     /// An error says why views cannot prove this goal.
     pub fn new(instance: &'a Instance, goal: &'a Goal) -> Result<Prover<'a>, String> {
         let setting = Setting::of(instance).map_err(|refusal| refusal.to_string())?;
-        let compiler = Compiler::new(instance, setting, goal.horizon(instance), false);
-        Ok(Prover {
+        Ok(Prover::with(instance, goal, setting, Precision::DeferredSets))
+    }
+
+    fn with(instance: &'a Instance, goal: &'a Goal, setting: Setting, precision: Precision) -> Prover<'a> {
+        let compiler = Compiler::new(instance, setting, goal.horizon(instance), precision);
+        Prover {
             instance,
             goal,
             setting,
             compiler,
-            keeps_memories: false,
+            precision,
+            listing: None,
             compiled: None,
             runs: Runs::default(),
             attempts_under_a_premise: 0,
             tactics: worthwhile(goal, &setting),
-        })
+        }
     }
 
     /// For tests, which must put every rule on trial and not only the first that succeeds: it tries just the tactic
@@ -92,8 +105,44 @@ impl<'a> Prover<'a> {
         self.runs.views()
     }
 
+    /// What has made the attempts so far costly, or fail.
+    pub fn diagnosis(&self) -> Diagnosis {
+        let situation = self.runs.doubt.as_ref().zip(self.compiled.as_ref()).and_then(|((round, reason), compiled)| {
+            diagnosis::situation(*round, reason, &compiled.0, self.compiler.machine.as_ref())
+        });
+        // Only listed sets show what a set costs.
+        let compiler = self.listing.as_ref().map_or(&self.compiler, |listing| &listing.compiler);
+        let (field, question) = (diagnosis::costliest_field(compiler), diagnosis::costliest_question(compiler));
+        Diagnosis { field, question, situation }
+    }
+
+    /// The program's phases as lines of text, once an attempt has compiled it.
+    pub fn phases(&self) -> Option<Vec<String>> {
+        let (compiled, mentions) = self.compiled.as_ref()?;
+        Some(phases::phases(self.instance, compiled, mentions, self.compiler.machine.as_ref()))
+    }
+
     /// Lets each run try `budget` cases. The result does not depend on the threads.
     pub fn attempt(&mut self, budget: usize, should_stop: ShouldStop<'_>) -> Attempt {
+        let attempt = self.attempt_alone(budget, should_stop);
+        if matches!(attempt, Attempt::Proved(_) | Attempt::Stopped) || !self.compiler.has_deferred_sets {
+            return attempt;
+        }
+        let listing = || {
+            Prover {
+                tactics: self.tactics,
+                ..Prover::with(self.instance, self.goal, self.setting, Precision::Behaviour)
+            }
+            .into()
+        };
+        let share = if matches!(attempt, Attempt::Open(_)) { budget } else { budget / LISTING_SHARE };
+        match self.listing.get_or_insert_with(listing).attempt(share, should_stop) {
+            Attempt::Open(_) => attempt,
+            other => other,
+        }
+    }
+
+    fn attempt_alone(&mut self, budget: usize, should_stop: ShouldStop<'_>) -> Attempt {
         match self.compile(budget, should_stop) {
             Ok(()) => {}
             Err(Refusal::Invalid(reason)) => return Attempt::Open(reason),
@@ -106,25 +155,25 @@ impl<'a> Prover<'a> {
             matches!(attempt, Attempt::Open(_)) || self.attempts_under_a_premise > ATTEMPTS_UNDER_A_PREMISE;
         let presumes_above = match attempt {
             Attempt::Proved(_) | Attempt::Stopped => return attempt,
-            _ if reads_memories && !self.keeps_memories => {
-                self.keeps_memories = true;
+            _ if reads_memories && self.precision != Precision::Memories && !self.compiler.has_deferred_sets => {
+                self.precision = Precision::Memories;
                 self.compiler.presumes_above
             }
             _ if self.compiler.has_presumed && is_hopeless => None,
             _ => return attempt,
         };
-        self.compiler =
-            Compiler::new(self.instance, self.setting, self.goal.horizon(self.instance), self.keeps_memories);
+        self.compiler = Compiler::new(self.instance, self.setting, self.goal.horizon(self.instance), self.precision);
         (self.compiler.presumes_above, self.compiled, self.runs) = (presumes_above, None, Runs::default());
-        self.attempt(budget, should_stop)
+        self.attempt_alone(budget, should_stop)
     }
 
     fn compile(&mut self, budget: usize, should_stop: ShouldStop<'_>) -> Result<(), Refusal> {
         if self.compiled.is_none() {
             self.compiler.unfold(budget.saturating_mul(COMPILER_SHARE).min(MOST_COMPILED), should_stop)?;
             let is_read = |round: usize| self.goal.lemmas().any(|(_, lemma)| lemma.rounds.contains(&round));
-            let compiled =
-                self.compiler.merge(|round| self.keeps_memories && is_read(round), Poll(&|_| should_stop()))?;
+            let compiled = self
+                .compiler
+                .merge(|round| self.precision == Precision::Memories && is_read(round), Poll(&|_| should_stop()))?;
             let mentions =
                 (0..compiled.automaton.rounds.len()).map(|it| Mentions::of(&compiled.automaton, it)).collect();
             self.compiled = Some((compiled, mentions));

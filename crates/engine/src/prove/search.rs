@@ -218,6 +218,15 @@ pub(super) fn first_success<O, T>(
     Err(worst)
 }
 
+/// For `options` that grow in cost: the next is tried only if the last has no proof at any budget.
+pub(super) fn first_that_is_not_open<O, T>(
+    options: impl IntoIterator<Item = O>,
+    attempt: impl FnMut(O) -> Result<T, Failure>,
+) -> Result<T, Failure> {
+    let mut results = options.into_iter().map(attempt);
+    results.find(|result| !matches!(result, Err(Failure::Open))).unwrap_or(Err(Failure::Open))
+}
+
 /// Runs `attempt` with what later rounds tell apart of IDs. Then with more if that is too little, or less if it costs too much.
 pub(super) fn with_fitting_detail<T>(mut attempt: impl FnMut(Detail) -> Result<T, Failure>) -> Result<T, Failure> {
     match attempt(Detail::Future) {

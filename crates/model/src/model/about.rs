@@ -75,6 +75,8 @@ pub struct Fields {
     pub exposed: u64,
     /// Those that seem never to be read. A search that drops them checks it.
     pub unread: u64,
+    /// No lemma reads any other.
+    pub read_by_lemmas: u64,
     /// Gives each field outside these bits its first value again.
     pub keep_only: fn(&mut dyn std::any::Any, u64),
 }
@@ -130,6 +132,12 @@ pub struct OptionSpec {
 }
 
 impl About {
+    /// As bits, the fields of a memory that a lemma may read.
+    #[doc(hidden)]
+    pub fn lemma_fields(&self) -> u64 {
+        self.fields.map_or(u64::MAX, |fields| fields.read_by_lemmas)
+    }
+
     /// `name` is what users type; `summary` is one line for `list`.
     pub fn new(name: &'static str, summary: &'static str) -> About {
         About {

@@ -31,6 +31,9 @@ impl<M> Robot<'_, M> {
     /// Its list of IDs.
     pub fn list(&self) -> &IdSet {
         self.visit.note_read(Aspect::List);
+        if !self.sighting.is_memory_known {
+            self.visit.note_unseen(Unseen::Memories);
+        }
         &self.memory.1
     }
 

@@ -1,7 +1,7 @@
 //! The questions that a robot can ask in a round.
 
 use super::{Exposure, Value, Who};
-use crate::ring::{Demand, Dir, Id, IdSet, Move, Oracle, Pattern, Signal, Way};
+use crate::ring::{Deferred, Demand, Dir, Id, IdSet, Move, Oracle, Pattern, Signal, Way};
 use itertools::Itertools;
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -215,6 +215,18 @@ impl<'a> View<'a> {
     /// Empties the robot's list, from the next round on.
     pub fn clear_list(&mut self) {
         (self.new_list, self.has_cleared_list) = (Some(IdSet::new()), true);
+    }
+
+    /// Like [`all`](Self::all), if the oracle defers sets and this one can be.
+    #[doc(hidden)]
+    pub fn all_deferred(&mut self, who: Who<'_>) -> Option<Deferred> {
+        self.oracle.defers_sets().then(|| Deferred::shown(&self.pattern(who)))?
+    }
+
+    /// For the questions about a deferred set.
+    #[doc(hidden)]
+    pub fn oracle(&mut self) -> &mut dyn Oracle {
+        self.oracle
     }
 
     /// For a memory that is a record: the step has read the old values of these.

@@ -98,7 +98,7 @@ impl Visit {
         let mut key = Key { status: robot.status, memory: None, list: None, is_with: Vec::new() };
         for aspect in &self.ordered_by {
             match *aspect {
-                Aspect::Memory if !robot.is_memory_known => return Err(Unseen::Memories),
+                Aspect::Memory | Aspect::List if !robot.is_memory_known => return Err(Unseen::Memories),
                 Aspect::Memory => key.memory = Some(format!("{memory:?}")),
                 Aspect::List => key.list = Some(list.iter().collect()),
                 Aspect::With(id) => key.is_with.push(scene.node_of(id)? == Some(robot.node)),

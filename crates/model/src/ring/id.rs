@@ -17,7 +17,7 @@ pub struct Id(u32);
 impl Id {
     #[doc(hidden)]
     pub fn new(number: usize) -> Id {
-        debug_assert!(number >= 1);
+        assert!(number >= 1);
         Id(narrow(number))
     }
 

@@ -122,6 +122,21 @@ pub trait Oracle {
     fn has_listed(&mut self, own: &IdSet, ids: &IdSet) -> bool {
         ids.is_subset(own)
     }
+    /// Whether sets of IDs are to be [deferred](super::Deferred). Only then are the next three called.
+    fn defers_sets(&mut self) -> bool {
+        false
+    }
+    /// How many of the robots that fit show an ID which is not in the kept set.
+    fn count_unkept(&mut self, _pattern: &Pattern<'_>) -> usize {
+        unreachable!("this oracle lists its sets")
+    }
+    fn kept_size(&mut self) -> usize {
+        unreachable!("this oracle lists its sets")
+    }
+    /// From the next round on, the kept set has the IDs of the robots that fit, and its old ones if it `extends`.
+    fn change_kept(&mut self, _extends: bool, _added: &Pattern<'_>) {
+        unreachable!("this oracle lists its sets")
+    }
     /// The step has read the old values of these fields, as bits, of a memory that is a record.
     fn note_fields_read(&mut self, _fields: u64) {}
     /// The fields of such a memory that the engine resets after each step.

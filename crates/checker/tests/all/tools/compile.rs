@@ -17,8 +17,8 @@ type Path = (Vec<(Question, Interval)>, NodeRef);
 
 pub fn compile(claim: &Claim, machine: &mut dyn Machine) -> Result<(Automaton, Meanings), Refusal> {
     let (setting, horizon) = (&Setting::of(&claim.instance)?, claim.goal.horizon(&claim.instance));
-    let interviewer = Interviewer { setting, own_ids: setting.ids, poll: Poll(&|_| false) };
-    let mut automaton = Automaton { nodes: vec![Node::Fail], rounds: Vec::new() };
+    let interviewer = Interviewer { setting, own_ids: setting.ids, defers_sets: false, poll: Poll(&|_| false) };
+    let mut automaton = Automaton { nodes: vec![Node::Fail], rounds: Vec::new(), defers_sets: false };
     let mut meanings: Meanings = vec![vec![(MemoryRef::INITIAL, Status::default())]];
     let mut may_fail = false;
     for round in 0..=horizon {
@@ -28,13 +28,18 @@ pub fn compile(claim: &Claim, machine: &mut dyn Machine) -> Result<(Automaton, M
             if round == horizon {
                 paths.push((Vec::new(), 0));
             } else if status.terminated {
-                let rest = Node::Do { motion: Motion::Stay, turns: false, next: number(&mut next, (memory, status)) };
+                let rest = Node::Do {
+                    motion: Motion::Stay,
+                    turns: false,
+                    keeping: Default::default(),
+                    next: number(&mut next, (memory, status)),
+                };
                 paths.push((Vec::new(), number(nodes, rest)));
             } else {
                 interviewer.interview(machine, (memory, round + 1), None, |answers, effect| {
                     let leaf = effect.map_or(Node::Fail, |it| {
                         let next = number(&mut next, (it.memory, status.or(it.status)));
-                        Node::Do { motion: it.motion, turns: it.turns, next }
+                        Node::Do { motion: it.motion, turns: it.turns, keeping: it.keeping, next }
                     });
                     fails |= leaf == Node::Fail;
                     paths.push((answers.to_vec(), number(nodes, leaf)));

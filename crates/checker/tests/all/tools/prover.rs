@@ -131,7 +131,7 @@ impl<'a> Prover<'a> {
     fn with_judge<T>(&self, budget: usize, work: impl FnOnce(&Judge<'_>) -> T) -> T {
         let Claim { instance, goal } = self.claim;
         let (setting, mut machine) = (&Setting::of(instance).unwrap(), instance.machine());
-        let interviewer = Interviewer { setting, own_ids: setting.ids, poll: Poll(&|_| false) };
+        let interviewer = Interviewer { setting, own_ids: setting.ids, defers_sets: false, poll: Poll(&|_| false) };
         let memories = &check_simulation(&self.automaton, &interviewer, machine.as_mut()).unwrap();
         let cases = AtomicUsize::new(0);
         let poll = Poll(&|_| cases.fetch_add(1, Ordering::Relaxed) > budget);

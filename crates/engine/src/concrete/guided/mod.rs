@@ -13,7 +13,7 @@ mod trial;
 
 use super::dice::Dice;
 use super::random_run;
-use crate::effort::{Halt, ShouldStop, Tally, poll};
+use crate::effort::{Halt, ShouldStop, Tally, add_work, poll, work_of_a_remembered_step};
 use crate::program::{Goal, Instance};
 use crate::simulate::Schedule;
 use candidate::Candidate;
@@ -121,6 +121,10 @@ impl Search<'_> {
     }
 
     fn check_effort(&self) -> Result<(), End> {
+        // It is called once for each run.
+        add_work(
+            (self.instance.k() * self.goal.horizon(self.instance)) as u64 * work_of_a_remembered_step(self.instance),
+        );
         poll(self.should_stop)?;
         if self.trials.states * self.instance.k() as u64 >= self.robot_steps { Err(End::Spent) } else { Ok(()) }
     }

@@ -5,7 +5,7 @@ use super::expand::{Expander, Opening};
 use super::layer::{Layer, Packing};
 use super::state::State;
 use crate::automaton::Behaviour;
-use crate::effort::{Halt, ShouldStop, Tally, Trail, poll};
+use crate::effort::{Halt, ShouldStop, Tally, Trail, add_work, poll};
 use crate::explore::cohort::robots_in;
 use crate::explore::context::Context;
 use crate::explore::node::Memo;
@@ -98,6 +98,7 @@ impl<'a> Search<'a> {
                 self.expander.expand(state, round, &mut |successor, _| {
                     tally.successors += 1;
                     if tally.successors.is_multiple_of(16) {
+                        add_work(16 * context.instance.k() as u64);
                         poll(self.should_stop)?;
                     }
                     self.filer.file(successor, round + 1, &context, &mut self.spare, self.should_stop)

@@ -1,11 +1,10 @@
 //! Censuses as a part of the plan: from the first cut to the goal, refined only where a suspicion remains.
 
-use super::advice;
 use super::cuts::later_cuts;
 use super::formations::Unproved;
 use super::from_cut::FromCut;
 use super::planner::Planner;
-use super::stage::{End, Executor, When};
+use super::stage::{End, Executor};
 use super::tracing::{Depth, Tracing};
 use crate::automaton::{Blocks, refine};
 use crate::effort::{Halt, ShouldStop, Tally, within_budget};
@@ -81,7 +80,6 @@ impl<'a, E: Executor> Planner<'a, E> {
             return Ok(false);
         }
         let Some(cut) = self.first_cut(focus, formation)? else { return Ok(false) };
-        self.executor.advise(advice::after_focus(&self.context, Some(focus), Some(&cut)), When::Incomplete);
         let (approaches, mut outcome) = (self.approaches(&cut)?, Outcome::Open);
         for (index, approach) in approaches.iter().enumerate() {
             outcome = self.by_census(

@@ -1,10 +1,9 @@
 //! Focus as a part of the plan: proving the goal by pairs, first coarsely and then finely.
 
-use super::advice;
 use super::focus_stage::FocusStage;
 use super::formations::Unproved;
 use super::planner::Planner;
-use super::stage::{End, Executor, Stage, When};
+use super::stage::{End, Executor, Stage};
 use super::tracing::{Depth, Tracing};
 use crate::effort::{Halt, Tally, map_in_parallel, within_budget};
 use crate::explore::pair::{Judged, Survey, survey_in_company};
@@ -31,7 +30,6 @@ impl<'a, E: Executor> Planner<'a, E> {
         }
         let mut polls = POLLS_BEFORE_SAMPLING;
         if context.automaton.is_none() {
-            self.executor.advise(advice::EVERY_SET_OF_IDS.to_owned(), When::Incomplete);
             self.try_to_refute(&Tracing::new(context, None, Depth::BeforeFocus))?;
             polls = u64::MAX;
         }

@@ -1,6 +1,5 @@
 //! From a question to a verdict. Each step either proves the goal, finds a counterexample, or hands on to a finer one.
 
-use super::advice;
 use super::concretely::GuidedStage;
 use super::counted::Leftover;
 use super::exact::ExactStage;
@@ -8,7 +7,7 @@ use super::focus_stage::FocusStage;
 use super::formations::Unproved;
 use super::literal::LiteralStage;
 use super::planner::Planner;
-use super::stage::{End, Executor, Stage, When};
+use super::stage::{End, Executor, Stage};
 use super::tracing::{Depth, Tracing};
 use crate::automaton::{Automaton, Kept, NoAutomaton};
 use crate::effort::{Gap, Halt, ShouldStop};
@@ -19,6 +18,7 @@ use crate::explore::ring::Ring;
 use crate::explore::witness::Doubt;
 use crate::model::{IdSpace, Scope};
 use crate::program::{Goal, Instance, Property, Switches, Trusted};
+use crate::ring::{Bits, bits};
 use crate::simulate::Schedule;
 use itertools::Itertools;
 
@@ -71,7 +71,7 @@ pub fn decide(task: Task<'_>, should_stop: ShouldStop<'_>, executor: &mut impl E
 }
 
 /// Otherwise the plan has only guided runs and the literal search.
-pub fn is_within_the_reductions(instance: &Instance, goal: &Goal) -> bool {
+fn is_within_the_reductions(instance: &Instance, goal: &Goal) -> bool {
     let is_other_goal =
         matches!(goal, Goal::All(_)) || goal.includes(Property::Gathering) || goal.includes(Property::Exploration);
     !(is_other_goal || instance.switches.dynamic) && instance.about.exposure.values.is_empty()
@@ -120,14 +120,11 @@ fn compile(
         _ if task.counts_memories => Kept::Count,
         _ => Kept::Nothing,
     };
-    let label = format!("rounds 0..{horizon}, automaton{}", advice::keeping(needs));
-    let mut delay: Option<String> = None;
+    let label = format!("rounds 0..{horizon}, automaton{}", keeping(needs));
     let compiled = executor.derive(label, Reductions::from_iter([Reduction::Automaton]), |_| {
         let compiled = Automaton::compile(task.instance, horizon, kept, should_stop);
-        delay = compiled.as_ref().err().and_then(advice::without_automaton);
         if let Err(NoAutomaton::Halted(halt, _)) = compiled { Err(halt) } else { Ok(compiled) }
     });
-    delay.into_iter().for_each(|advice| executor.advise(advice, When::Always));
     let compiled = compiled?;
     if let Err(cause) = &compiled {
         executor.give_up(line, &format!("the step itself is run, as {cause}"));
@@ -174,7 +171,6 @@ impl<'a, E: Executor> Planner<'a, E> {
         if switches.vanish && !switches.crash && context.instance.faulty() > 0 {
             return Err(End::Undecided(ONLY_FOCUS.to_owned()));
         }
-        self.executor.advise(advice::after_focus(&context, unproved.as_ref(), None), When::Incomplete);
         let mut leftovers: Vec<Leftover<'a>> = Vec::new();
         if self.count_briefly(unproved.as_ref(), Unproved::simplest_cut, &mut leftovers)? {
             return Ok(());
@@ -190,12 +186,8 @@ impl<'a, E: Executor> Planner<'a, E> {
                     return Ok(());
                 }
             }
-            if depth == Depth::Brief {
-                if !context.instance.switches.fake_ids && self.exactly_if_brief()? {
-                    return Ok(());
-                }
-                let cut = leftovers.first().map(|it| &it.cut);
-                self.executor.advise(advice::after_focus(&context, unproved.as_ref(), cut), When::Always);
+            if depth == Depth::Brief && !context.instance.switches.fake_ids && self.exactly_if_brief()? {
+                return Ok(());
             }
         }
         if leftovers.first().map(|it| self.count_thoroughly(it)).transpose()? == Some(true) {
@@ -256,4 +248,23 @@ impl<'a, E: Executor> Planner<'a, E> {
         }
         Err(End::Undecided(Doubt::Unconfirmed.explain().to_owned()))
     }
+}
+
+/// What the goal makes a search keep apart, for a label.
+fn keeping(needs: Needs) -> String {
+    let ids = match needs.named {
+        0 => None,
+        Bits::MAX => Some("all IDs".to_owned()),
+        named => Some(format!("ID {}", ranges(named))),
+    };
+    let kept = needs.memories.then(|| "memories".to_owned()).into_iter().chain(ids).join(" and ");
+    if kept.is_empty() { kept } else { format!(" keeping {kept}") }
+}
+
+/// "1..3, 7"
+fn ranges(ids: Bits) -> String {
+    let runs = bits(ids)
+        .map(|bit| (bit + 1, bit + 1))
+        .coalesce(|a, b| if a.1 + 1 == b.0 { Ok((a.0, b.1)) } else { Err((a, b)) });
+    runs.map(|(low, high)| if low == high { low.to_string() } else { format!("{low}..{high}") }).join(", ")
 }

@@ -44,14 +44,6 @@ impl From<Halt> for End {
     }
 }
 
-/// When a piece of advice is given.
-#[derive(Clone, Copy, PartialEq)]
-pub enum When {
-    Always,
-    /// If the search ends without a verdict, and no other advice comes after it.
-    Incomplete,
-}
-
 /// Keeps a line for each stage and each derivation. A "holds" rests on the lines that were not given up.
 pub trait Executor {
     /// Examines the stage's classes, or a shard's share of them. A doubt gives the line up.
@@ -77,7 +69,4 @@ pub trait Executor {
 
     /// Gives up the lines from `first` on.
     fn give_up(&mut self, first: usize, reason: &str);
-
-    /// Tells the author why the search is costly, and what to change.
-    fn advise(&mut self, advice: String, when: When);
 }

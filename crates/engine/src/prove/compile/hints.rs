@@ -111,7 +111,7 @@ impl Traits<'_> {
             Node::Fail => {
                 Character { plain: self.arena.add(Node::Fail), mirrored: self.arena.add(Node::Fail), rests: true }
             }
-            Node::Do { motion, turns, next } => {
+            Node::Do { motion, turns, next, keeping } => {
                 let State { aimless, resting, .. } = self.later[next as usize];
                 let reversed = match motion {
                     Motion::Plus => Motion::Minus,
@@ -119,8 +119,8 @@ impl Traits<'_> {
                     other => other,
                 };
                 Character {
-                    plain: self.arena.add(Node::Do { motion, turns: turns && !aimless, next }),
-                    mirrored: self.arena.add(Node::Do { motion: reversed, turns: !turns && !aimless, next }),
+                    plain: self.arena.add(Node::Do { motion, turns: turns && !aimless, next, keeping }),
+                    mirrored: self.arena.add(Node::Do { motion: reversed, turns: !turns && !aimless, next, keeping }),
                     rests: resting && motion == Motion::Stay,
                 }
             }
@@ -144,6 +144,7 @@ impl Traits<'_> {
         let mirrored_question = match question {
             Question::Count(whom) => Question::Count(image(whom)),
             Question::Compare(whom, number) => Question::Compare(image(whom), number),
+            Question::Unkept(whom) => Question::Unkept(image(whom)),
             Question::Lowest(whom) => Question::Lowest(image(whom)),
             Question::Pick(whom, serial) => Question::Pick(image(whom), serial),
             Question::Least(whom, field) => Question::Least(image(whom), field),

@@ -2,7 +2,7 @@
 
 use super::arena::Arena;
 use super::{Compiler, hints};
-use crate::checker::automaton::{Automaton, Memories, Node, NodeRef, Round, State, StateRef, values_shown};
+use crate::checker::automaton::{Automaton, Memories, Node, NodeRef, Round, State, StateRef, as_list, values_shown};
 use crate::checker::base::{Poll, Refusal, Shows};
 use crate::model::{MemoryRef, Status};
 use crate::ring::{Dir, Move, narrow};
@@ -11,16 +11,20 @@ use rustc_hash::FxHashMap;
 pub struct Compiled {
     pub automaton: Automaton,
     pub memories: Memories,
+    /// For each round and state, one of its memories.
+    pub examples: Vec<Vec<MemoryRef>>,
 }
 
 impl Compiler<'_> {
-    /// Nothing is merged in a round that passes `keeps_memories`.
+    /// Memories that a lemma can tell apart are not merged in a round that passes `keeps_memories`.
     pub fn merge(&mut self, keeps_memories: impl Fn(usize) -> bool, poll: Poll<'_>) -> Result<Compiled, Refusal> {
         let (mut arena, mut rounds, mut memories) = (Arena::default(), Vec::new(), Vec::new());
+        let mut examples: Vec<Vec<MemoryRef>> = vec![Vec::new(); self.layers.len()];
         let (fail, horizon) = (arena.add(Node::Fail), self.layers.len() - 1);
         let mut later: FxHashMap<(MemoryRef, Status), StateRef> = FxHashMap::default();
         for round in (0..=horizon).rev() {
             let (fields, kept) = (self.fields(round), self.fields(round + 1));
+            let is_whole = self.setting.lemma_fields & !fields == 0 && !self.has_deferred_sets;
             let mut states: Vec<State> = Vec::new();
             let mut numbers: FxHashMap<(State, Option<MemoryRef>), StateRef> = FxHashMap::default();
             let mut copies: FxHashMap<Status, FxHashMap<NodeRef, NodeRef>> = FxHashMap::default();
@@ -36,8 +40,8 @@ impl Compiler<'_> {
                     None => arena.add(Compiler::rest(after((memory, status)))),
                     Some(root) => {
                         arena.copy((&self.arena, root), copies.entry(status).or_default(), &mut |leaf| match leaf {
-                            Node::Do { motion, turns, next } => {
-                                Node::Do { motion, turns, next: after(self.results[next as usize]) }
+                            Node::Do { motion, turns, next, keeping } => {
+                                Node::Do { motion, turns, keeping, next: after(self.results[next as usize]) }
                             }
                             other => other,
                         })
@@ -47,13 +51,17 @@ impl Compiler<'_> {
                 let Status { settled, terminated } = status;
                 let shows = if terminated { 0 } else { narrow(shown.index()) };
                 let values = if terminated { Shows::default() } else { values_shown(self.machine.as_ref(), memory) };
-                let state = State { root, shows, values, settled, terminated, ..State::default() };
-                let number = *numbers.entry((state, keeps_memories(round).then_some(memory))).or_insert_with(|| {
+                let list = if terminated { Some(0) } else { as_list(self.machine.list(memory)) };
+                let list = list.ok_or_else(|| Refusal::invalid("a list holds an ID above 8"))?;
+                let state = State { root, shows, values, list, settled, terminated, ..State::default() };
+                let seen = is_whole.then(|| self.machine.keep_only(memory, self.setting.lemma_fields));
+                let number = *numbers.entry((state, seen.filter(|_| keeps_memories(round)))).or_insert_with(|| {
                     states.push(state);
+                    examples[round].push(memory);
                     narrow(states.len() - 1)
                 });
                 now.insert((memory, status), number);
-                known.entry(number).and_modify(|it| *it = None).or_insert((fields == u64::MAX).then_some(memory));
+                known.entry(number).and_modify(|it| *it = seen.filter(|_| *it == seen)).or_insert(seen);
             }
             rounds.push(Round { fields, keeps_entries: false, may_fail: false, states });
             memories.push(known);
@@ -61,11 +69,11 @@ impl Compiler<'_> {
         }
         rounds.reverse();
         memories.reverse();
-        let mut automaton = Automaton { nodes: arena.nodes, rounds };
+        let mut automaton = Automaton { nodes: arena.nodes, rounds, defers_sets: self.has_deferred_sets };
         for (before, may_fail) in automaton.failing_rounds().into_iter().enumerate() {
             automaton.rounds[before + 1].may_fail = may_fail;
         }
         hints::add(&mut automaton, poll)?;
-        Ok(Compiled { automaton, memories })
+        Ok(Compiled { automaton, memories, examples })
     }
 }

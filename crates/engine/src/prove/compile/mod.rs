@@ -10,6 +10,6 @@ mod paths;
 mod premise;
 mod unfold;
 
-pub use hints::Mentions;
+pub use hints::{Mentions, reachable};
 pub use merge::Compiled;
-pub use unfold::Compiler;
+pub use unfold::{Compiler, Precision};

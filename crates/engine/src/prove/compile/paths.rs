@@ -4,6 +4,7 @@ use super::arena::Arena;
 use crate::checker::automaton::{Answers, Node, NodeRef, Question};
 use crate::checker::base::{Interval, Refusal, ensure};
 use crate::effort::Halt;
+use std::mem::discriminant;
 
 /// A question of the latest run.
 struct Fork {
@@ -19,6 +20,8 @@ pub(super) struct Paths {
     /// Where the latest run has ended.
     leaf: Option<NodeRef>,
     pub count: usize,
+    /// For each kind of question, one of them, and how many runs part from the one before in an answer to that kind.
+    partings: Vec<(Question, usize)>,
 }
 
 impl Paths {
@@ -36,6 +39,7 @@ impl Paths {
                 parting.is_some_and(|(fork, asked)| fork.question == asked.0 && fork.answer.1 < asked.1.0),
                 Halt::IMPURE,
             )?;
+            self.note_parting(answers[shared].0);
             let branch = self.close(arena, shared + 1, last_leaf);
             let fork = &mut self.forks[shared];
             fork.arcs.push((fork.answer.1, branch));
@@ -45,6 +49,18 @@ impl Paths {
         self.forks.extend(new.map(|&(question, answer)| Fork { question, answer, arcs: Vec::new() }));
         (self.leaf, self.count) = (Some(leaf), self.count + 1);
         Ok(())
+    }
+
+    fn note_parting(&mut self, question: Question) {
+        match self.partings.iter_mut().find(|known| discriminant(&known.0) == discriminant(&question)) {
+            Some(known) => known.1 += 1,
+            None => self.partings.push((question, 1)),
+        }
+    }
+
+    /// A question of the kind that has told the most runs apart.
+    pub fn most_splitting(&self) -> Option<Question> {
+        self.partings.iter().max_by_key(|parting| parting.1).map(|parting| parting.0)
     }
 
     pub fn finish(mut self, arena: &mut Arena) -> NodeRef {

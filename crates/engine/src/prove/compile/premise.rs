@@ -31,7 +31,7 @@ pub(super) fn agreement(
         }
         Ok(())
     });
-    let whom = Whom { ids: setting.ids, looks: Signal::EVERY, values };
+    let whom = Whom { ids: setting.ids, looks: Signal::EVERY, values, listing: 0 };
     (matches!(probe, Err(Refusal::Stopped)) && values != Values::EVERY)
         .then(|| (whom, narrow(setting.k - setting.faulty)))
 }

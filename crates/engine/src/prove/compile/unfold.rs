@@ -3,7 +3,7 @@
 use super::arena::Arena;
 use super::paths::Paths;
 use super::premise;
-use crate::checker::automaton::{Interviewer, Motion, Node, NodeRef, Question, Reach};
+use crate::checker::automaton::{Interviewer, Keeping, Motion, Node, NodeRef, Question, Reach};
 use crate::checker::base::{Poll, Refusal, Setting};
 use crate::effort::ShouldStop;
 use crate::model::{MemoryRef, Status};
@@ -12,6 +12,17 @@ use crate::ring::{bits, narrow};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// How much the states keep of memories, from least to most.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Precision {
+    DeferredSets,
+    /// All that later steps depend on.
+    Behaviour,
+    /// That, and all that the lemma can read.
+    Memories,
+}
 
 /// What the step does from one memory, in a range of rounds.
 #[derive(Clone)]
@@ -30,8 +41,8 @@ pub struct Compiler<'a> {
     /// A new memory, and the status that a step adds.
     pub(super) results: Vec<(MemoryRef, Status)>,
     /// Entry r has what a robot may be after round r.
-    pub(super) layers: Vec<Vec<(MemoryRef, Status)>>,
-    setting: Setting,
+    pub layers: Vec<Vec<(MemoryRef, Status)>>,
+    pub(super) setting: Setting,
     horizon: usize,
     result_index: FxHashMap<(MemoryRef, Status), u32>,
     behaviours: FxHashMap<MemoryRef, Vec<Behaviour>>,
@@ -42,11 +53,19 @@ pub struct Compiler<'a> {
     /// A step with more runs than this is compiled under a [`premise`], if one fits.
     pub presumes_above: Option<usize>,
     pub has_presumed: bool,
+    /// Of the step with the most runs: their number, its round, and the question that most often told two of them apart.
+    pub widest_step: Option<(usize, usize, Question)>,
+    may_defer_sets: bool,
+    /// Whether a step has handled a set of IDs, and that was deferred.
+    pub has_deferred_sets: bool,
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(instance: &'a Instance, setting: Setting, horizon: usize, keeps_all_fields: bool) -> Compiler<'a> {
-        let lifetime = if keeps_all_fields || instance.about.fields.is_none() { usize::MAX } else { 0 };
+    pub fn new(instance: &'a Instance, setting: Setting, horizon: usize, precision: Precision) -> Compiler<'a> {
+        let endless = match instance.about.fields {
+            Some(_) if precision != Precision::Memories => 0,
+            _ => setting.lemma_fields,
+        };
         Compiler {
             machine: instance.machine(),
             arena: Arena::default(),
@@ -56,10 +75,15 @@ impl<'a> Compiler<'a> {
             horizon,
             result_index: FxHashMap::default(),
             behaviours: FxHashMap::default(),
-            lifetimes: [lifetime; 64],
+            lifetimes: std::array::from_fn(|field| if endless >> field & 1 == 1 { usize::MAX } else { 0 }),
             work: 0,
             presumes_above: (!instance.about.exposure.values.is_empty()).then_some(premise::FEW_RUNS),
             has_presumed: false,
+            widest_step: None,
+            may_defer_sets: precision == Precision::DeferredSets
+                && setting.impostors == 0
+                && instance.about.exposure.list.is_none(),
+            has_deferred_sets: false,
         }
     }
 
@@ -79,7 +103,7 @@ impl<'a> Compiler<'a> {
                     continue;
                 }
                 let left = budget.checked_sub(self.work + next.len()).ok_or(Refusal::Stopped)?;
-                let behaviour = self.learn(memory, round, Poll(&|tried| tried > left || should_stop()))?;
+                let behaviour = self.learn(memory, round, (left, should_stop))?;
                 fields_read |= behaviour.reach.fields_read;
                 next.extend(
                     behaviour.successors.iter().map(|it| (self.machine.keep_only(it.0, kept), status.or(it.1))),
@@ -104,11 +128,20 @@ impl<'a> Compiler<'a> {
         before.filter(|it| round <= it.reach.last_round)
     }
 
-    fn learn(&mut self, memory: MemoryRef, round: usize, poll: Poll<'_>) -> Result<Behaviour, Refusal> {
+    fn learn(
+        &mut self,
+        memory: MemoryRef,
+        round: usize,
+        (left, should_stop): (usize, ShouldStop<'_>),
+    ) -> Result<Behaviour, Refusal> {
         if let Some(known) = self.behaviour(memory, round) {
             return Ok(known.clone());
         }
-        let interviewer = Interviewer { setting: &self.setting, own_ids: self.setting.ids, poll };
+        // A run that asks much takes as long as several.
+        let surcharge = AtomicUsize::new(0);
+        let poll = Poll(&|tried| tried + surcharge.load(Ordering::Relaxed) > left || should_stop());
+        let interviewer =
+            Interviewer { setting: &self.setting, own_ids: self.setting.ids, defers_sets: self.may_defer_sets, poll };
         let (mut paths, mut successors): (Paths, BTreeSet<(MemoryRef, Status)>) = Default::default();
         let premise = (self.presumes_above)
             .and_then(|few_runs| premise::agreement(&interviewer, self.machine.as_mut(), (memory, round), few_runs));
@@ -120,12 +153,18 @@ impl<'a> Compiler<'a> {
                     self.results.push(result);
                     narrow(self.results.len() - 1)
                 });
-                Node::Do { motion: effect.motion, turns: effect.turns, next }
+                Node::Do { motion: effect.motion, turns: effect.turns, next, keeping: effect.keeping }
             });
             let leaf = self.arena.add(leaf);
+            surcharge.fetch_add(answers.len().pow(2) / 32, Ordering::Relaxed);
             paths.add(&mut self.arena, answers, leaf)
-        })?;
-        self.work += paths.count;
+        });
+        if self.widest_step.is_none_or(|widest| widest.0 < paths.count) {
+            self.widest_step = paths.most_splitting().map(|question| (paths.count, round, question));
+        }
+        let reach = reach?;
+        self.has_deferred_sets |= self.may_defer_sets && reach.handles_sets;
+        self.work += paths.count + surcharge.into_inner();
         let mut root = paths.finish(&mut self.arena);
         if let Some((whom, least)) = premise {
             let fail = self.arena.add(Node::Fail);
@@ -140,6 +179,6 @@ impl<'a> Compiler<'a> {
 
     /// The diagram of a robot that has terminated.
     pub(super) fn rest(next: u32) -> Node {
-        Node::Do { motion: Motion::Stay, turns: false, next }
+        Node::Do { motion: Motion::Stay, turns: false, next, keeping: Keeping::Same }
     }
 }

@@ -8,7 +8,7 @@ use crate::checker::automaton::StateRef;
 use crate::checker::base::{Interval, Set};
 use crate::checker::rules::{Facts, Landmark, Rule};
 use crate::checker::views::{Robot, Role, View};
-use crate::prove::search::{Detail, Failure, Piece, Search, first_success};
+use crate::prove::search::{Detail, Failure, Piece, Search, first_success, first_that_is_not_open};
 use crate::ring::{Bits, bits, narrow, size};
 use itertools::Itertools;
 
@@ -26,12 +26,13 @@ pub fn with_a_quorum(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<D
         let mut shown = facts.clone();
         let crowds = bound_crowds(search, deal, &mut shown)?;
         let named = search.mentions[deal..count].iter().flat_map(|it| bits(it.named)).unique().take(GUESSES);
-        let options = named.map(|bit| narrow::<u8, usize>(bit + 1)).cartesian_product(ARITIES).collect_vec();
-        let teams = first_success(options, |(tracked, arity)| {
-            let rule = Rule::Teams { tracked, arity, class: class.clone() };
-            let run = search.begin(rule, deal, &shown, (Detail::Future, 0))?;
-            let piece = search.piece(run, count);
-            search.conclude(&piece, &mut shown).map(|()| piece)
+        let teams = first_success(named.map(|bit| narrow::<u8, usize>(bit + 1)).collect_vec(), |tracked| {
+            first_that_is_not_open(ARITIES, |arity| {
+                let rule = Rule::Teams { tracked, arity, class: class.clone() };
+                let run = search.begin(rule, deal, &shown, (Detail::Future, 0))?;
+                let piece = search.piece(run, count);
+                search.conclude(&piece, &mut shown).map(|()| piece)
+            })
         })?;
         let run = search.begin(Rule::Pairs { witnesses: Vec::new() }, deal, &shown, (Detail::Future, 0))?;
         let pairs = search.piece(run, count);

@@ -96,8 +96,10 @@ fn first_mention(search: &Search<'_>, id: u8) -> Option<usize> {
 
 pub fn likely_starts(search: &Search<'_>, id: u8, facts: &Facts) -> Vec<usize> {
     let is_simple = |&round: &usize| search.judge.context.automaton.rounds[round].states.len() <= FEW_STATES;
-    let late = first_mention(search, id).filter(|&round| round <= facts.safe_rounds).filter(is_simple);
-    late.into_iter().chain([0]).dedup().collect()
+    // An opening phase may tell all IDs apart, and the robot's own part begin only when others ask for it.
+    let first_asked_for = search.mentions.iter().position(|it| it.named & Interval::only(id).bits() != 0);
+    let late = [first_mention(search, id).filter(|&round| round > 0), first_asked_for].into_iter().flatten();
+    late.filter(|&round| round <= facts.safe_rounds).filter(is_simple).chain([0]).unique().collect()
 }
 
 /// Lists of enough IDs that one of them is an honest robot's.
