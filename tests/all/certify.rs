@@ -141,3 +141,14 @@ fn a_small_certificate_that_asks_for_endless_work_meets_a_limit() {
     assert!(result["verdict"] == "incomplete" && result["certified"] != true, "{result}");
     ringcheck(&["certify", "--help"]).exits(0).says("10m]");
 }
+
+/// A certificate knows nothing of a field that no lemma reads. The simulator once ordered a lemma's visits by it.
+#[test]
+fn a_field_that_no_lemma_reads_changes_no_verdict() {
+    let (sandbox, script) = (Sandbox::new(), include_str!("../data/false-verdicts/middle.star"));
+    sandbox.write("with.star", script);
+    sandbox.write("without.star", script.replace("me.unread = me.id", "pass"));
+    sandbox.run_line("check without.star -n 3 -f 0 --lemma middle --certificate a.proof").exits(0);
+    sandbox.run_line("certify a.proof --with with.star").exits(0);
+    sandbox.run_line("check with.star -n 3 -f 0 --lemma middle --no-reduction").exits(0);
+}

@@ -181,7 +181,7 @@ struct Inputs<'a, M> {
     counts_visits: bool,
 }
 
-impl<M: fmt::Debug> Lemma<M> {
+impl<M: fmt::Debug + Clone + 'static> Lemma<M> {
     #[doc(hidden)]
     pub fn evaluate(&self, scene: &Scene, about: &About, memories: &[(M, IdSet)]) -> Result<Measured, Unseen> {
         let ranked = if about.ids == IdSpace::Ordered { &scene.cast[..] } else { &[] };
@@ -189,7 +189,7 @@ impl<M: fmt::Debug> Lemma<M> {
         let mut visit = Visit::default();
         let is_ordered = matches!(self.measure, Measure::Everyone(_));
         loop {
-            let order = if is_ordered { visit.order(scene, memories)? } else { scene.honest.iter().collect() };
+            let order = if is_ordered { visit.order(scene, about, memories)? } else { scene.honest.iter().collect() };
             let run = |order: &[&Sighting]| tentatively(|| self.run(&inputs, order, &visit));
             let result = run(&order);
             visit.unseen()?;

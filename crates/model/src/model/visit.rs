@@ -8,7 +8,7 @@
 //! For example, a lemma that reads only memories visits the robots in order of memory. What a lemma reads is found by
 //! running it: at its first read of something that the order ignores, it is run again in an order that heeds it.
 
-use super::{Scene, Sighting, Status, Unseen};
+use super::{About, Scene, Sighting, Status, Unseen};
 use crate::ring::{Id, IdSet};
 use itertools::Itertools;
 use std::cell::Cell;
@@ -76,14 +76,19 @@ impl Visit {
     }
 
     /// Each honest robot once, so a sighting as many times as it has robots.
-    pub fn order<'s, M: Debug>(&self, scene: &'s Scene, memories: &[(M, IdSet)]) -> Result<Vec<&'s Sighting>, Unseen> {
+    pub fn order<'s, M: Debug + Clone + 'static>(
+        &self,
+        scene: &'s Scene,
+        about: &About,
+        memories: &[(M, IdSet)],
+    ) -> Result<Vec<&'s Sighting>, Unseen> {
         if self.is_by_id() {
             let are_known = scene.honest.iter().all(|it| it.id.is_some());
             return are_known.then(|| scene.honest.iter().sorted_by_key(|it| it.id).collect()).ok_or(Unseen::Ids);
         }
         let mut robots: Vec<(Key, &Sighting)> = Vec::new();
         for sighting in &scene.honest {
-            robots.push((self.key(sighting, scene, &memories[sighting.memory.index()])?, sighting));
+            robots.push((self.key(sighting, scene, about, &memories[sighting.memory.index()])?, sighting));
         }
         robots.sort_by(|a, b| a.0.cmp(&b.0));
         let mut robots = robots.iter().flat_map(|robot| std::iter::repeat_n(robot, robot.1.count)).collect_vec();
@@ -94,12 +99,23 @@ impl Visit {
         Ok(robots.into_iter().map(|robot| robot.1).collect())
     }
 
-    fn key<M: Debug>(&self, robot: &Sighting, scene: &Scene, (memory, list): &(M, IdSet)) -> Result<Key, Unseen> {
+    fn key<M: Debug + Clone + 'static>(
+        &self,
+        robot: &Sighting,
+        scene: &Scene,
+        about: &About,
+        (memory, list): &(M, IdSet),
+    ) -> Result<Key, Unseen> {
         let mut key = Key { status: robot.status, memory: None, list: None, is_with: Vec::new() };
         for aspect in &self.ordered_by {
             match *aspect {
                 Aspect::Memory | Aspect::List if !robot.is_memory_known => return Err(Unseen::Memories),
-                Aspect::Memory => key.memory = Some(format!("{memory:?}")),
+                Aspect::Memory => {
+                    // The checker knows only the fields that lemmas read, so no other may decide the order.
+                    let mut memory = memory.clone();
+                    about.fields.iter().for_each(|record| (record.keep_only)(&mut memory, record.read_by_lemmas));
+                    key.memory = Some(format!("{memory:?}"));
+                }
                 Aspect::List => key.list = Some(list.iter().collect()),
                 Aspect::With(id) => key.is_with.push(scene.node_of(id)? == Some(robot.node)),
                 Aspect::Id | Aspect::Crowd => {}
