@@ -33,11 +33,16 @@ fn judge_edits(seeds: Range<u64>) -> (usize, usize) {
     let (mut read, mut of_false_claims) = (0, 0);
     for seed in seeds {
         let mut rng = Rng::with_seed(seed);
-        let claim = &if seed % 3 == 0 { RandomCase::varied(&mut rng) } else { RandomCase::new(&mut rng, 4) }.claim;
+        let claim = &match seed % 6 {
+            0 | 3 => RandomCase::varied(&mut rng),
+            1 => RandomCase::keeping(&mut rng),
+            _ => RandomCase::new(&mut rng, 4),
+        }
+        .claim;
         if Setting::of(&claim.instance).is_err() {
             continue;
         }
-        let (Claim { instance, goal }, mut prover) = (claim, Prover::new(claim));
+        let (Claim { instance, goal, .. }, mut prover) = (claim, Prover::new(claim));
         let is_false = (0..30).any(|_| {
             let run = Run::random(claim, &mut prover.stepper, &mut rng);
             let (judge, machine) = (Judge { goal, last_round: instance.last_round }, prover.stepper.machine.as_ref());

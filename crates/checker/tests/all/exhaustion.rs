@@ -73,7 +73,7 @@ fn a_lemma_is_shown_every_run_of_random_programs() {
     for seed in 0..80 {
         let mut rng = Rng::with_seed(seed);
         let case = RandomCase::new(&mut rng, 3);
-        let (Claim { instance, goal }, polls) = (&case.claim, AtomicUsize::new(0));
+        let (Claim { instance, goal, .. }, polls) = (&case.claim, AtomicUsize::new(0));
         let result =
             check(instance, goal, &Proof::Exhaustion, Poll(&|_| polls.fetch_add(1, Ordering::Relaxed) > 40_000));
         let (shown, judge) = (case.take_sightings(), Judge { goal, last_round: instance.last_round });

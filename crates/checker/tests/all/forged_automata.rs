@@ -179,7 +179,7 @@ fn views_do_not_cover_every_question() {
     stays().with_ids(IdSpace::UpToBound).claim(128, 128, 1).refuses(&proof, "at most 128 nodes and IDs");
     let mut lists = stays();
     lists.about = lists.about.exposes_list("seen");
-    lists.claim(3, 3, 1).refuses(&proof, "an exposed list");
+    lists.claim(9, 9, 1).refuses(&proof, "an exposed list");
 }
 
 #[test]

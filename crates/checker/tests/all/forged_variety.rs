@@ -2,7 +2,7 @@
 
 use crate::tools::{Claim, Prover, Sketch, edited, rooted, stays};
 use ringcheck_checker::Proof;
-use ringcheck_checker::automaton::{Node, Question, Whom};
+use ringcheck_checker::automaton::{Keeping, Motion, Node, Question, Whom};
 use ringcheck_checker::base::{Interval, Values};
 use ringcheck_checker::rules::{Case, Landmark, Rule, Step};
 use ringcheck_model::model::{Action, Aim, Bound, IdSpace, Lemma, Who};
@@ -143,4 +143,30 @@ fn visits_ports_and_values_are_the_same_once_they_are_written_and_read() {
         let read: Proof = serde_json::from_str(&serde_json::to_string(&proof).unwrap()).unwrap();
         assert_eq!(format!("{read:?}"), format!("{proof:?}"));
     }
+}
+
+#[test]
+fn a_set_is_kept_only_as_the_step_keeps_it_and_never_among_faked_ids() {
+    let claim = stays().claim(3, 3, 1);
+    let proof = edited(&Prover::by(&claim, PAIRS), |it, _| it.defers_sets = true);
+    claim.accepts(&proof);
+    stays()
+        .claim_under(3, 1, Switches { fake_ids: true, ..Switches::NONE })
+        .refuses(&proof, "each ID to be shown once");
+    let whom =
+        |highest: u8| Whom { ids: Interval(1, highest), looks: Signal::EVERY, values: Values::EVERY, listing: 0 };
+    for (keeping, reason) in [(Keeping::Add(whom(3)), "the step differs"), (Keeping::Replace(whom(4)), "malformed")] {
+        let leaf = Node::Do { motion: Motion::Stay, turns: false, next: 0, keeping };
+        claim.refuses(&edited(&proof, |it, _| it.nodes[1] = leaf), reason);
+    }
+}
+
+#[test]
+fn a_state_must_show_the_list_of_its_memories() {
+    let mut lists = stays();
+    lists.about = lists.about.exposes_list("seen");
+    let claim = lists.claim(3, 2, 1);
+    let proof = Prover::by(&claim, PAIRS);
+    claim.accepts(&proof);
+    claim.refuses(&edited(&proof, |it, _| it.rounds[1].states[0].list = 1), "a state is missing, or differs");
 }

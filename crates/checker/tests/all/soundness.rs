@@ -25,7 +25,7 @@ type Tally = BTreeMap<&'static str, usize>;
 
 #[test]
 fn every_rule_covers_the_runs_of_random_programs() {
-    let tally = compare(0..300, false);
+    let tally = compare(0..300, Family::Plain);
     let rules = ["pairs", "witnesses", "landmark", "hosts", "cases", "together", "teams", "quorum", "everyone"];
     let details = ["liars", "strangers", "lemma", "crash", "equivocate", "fake IDs", "unused IDs"];
     println!("{tally:?}");
@@ -37,12 +37,12 @@ fn every_rule_covers_the_runs_of_random_programs() {
 #[test]
 #[ignore = "takes minutes"]
 fn every_rule_covers_the_runs_of_many_random_programs() {
-    println!("{:?}", compare(300..20_000, false));
+    println!("{:?}", compare(300..20_000, Family::Plain));
 }
 
 #[test]
 fn every_rule_covers_other_adversaries_visits_and_values() {
-    let tally = compare(0..200, true);
+    let tally = compare(0..200, Family::Varied);
     println!("{tally:?}");
     for part in ["vanish", "oriented", "dynamic", "trusted case", "visits", "values", "anyone"] {
         assert!(tally.get(part).is_some_and(|&count| count >= 10), "too few programs test {part}: {tally:?}");
@@ -52,18 +52,41 @@ fn every_rule_covers_other_adversaries_visits_and_values() {
 #[test]
 #[ignore = "takes minutes"]
 fn every_rule_covers_other_adversaries_in_many_random_programs() {
-    println!("{:?}", compare(200..5_000, true));
+    println!("{:?}", compare(200..5_000, Family::Varied));
 }
 
-fn compare(seeds: Range<u64>, is_varied: bool) -> Tally {
+#[test]
+fn every_rule_covers_the_sets_that_robots_keep() {
+    let tally = compare(0..40, Family::Keeping);
+    println!("{tally:?}");
+    for part in ["pairs", "landmark", "anyone", "kept sets"] {
+        assert!(tally.get(part).is_some_and(|&count| count >= 10), "too few programs test {part}: {tally:?}");
+    }
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn every_rule_covers_the_sets_of_many_random_programs() {
+    println!("{:?}", compare(40..1_000, Family::Keeping));
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Family {
+    Plain,
+    Varied,
+    Keeping,
+}
+
+fn compare(seeds: Range<u64>, family: Family) -> Tally {
     let mut tally = Tally::new();
     for seed in seeds {
         let mut rng = Rng::with_seed(seed);
-        let splits = !is_varied && seed % 4 == 0;
-        let case = match (is_varied, splits) {
-            (true, _) => RandomCase::varied(&mut rng),
-            (false, true) => RandomCase::splitting(&mut rng),
-            (false, false) => RandomCase::new(&mut rng, 5),
+        let splits = family == Family::Plain && seed % 4 == 0;
+        let case = match family {
+            Family::Plain if splits => RandomCase::splitting(&mut rng),
+            Family::Plain => RandomCase::new(&mut rng, 5),
+            Family::Varied => RandomCase::varied(&mut rng),
+            Family::Keeping => RandomCase::keeping(&mut rng),
         };
         let Ok(setting) = Setting::of(&case.claim.instance) else { continue };
         let mut prover = Prover::new(&case.claim);
@@ -81,7 +104,7 @@ fn compare(seeds: Range<u64>, is_varied: bool) -> Tally {
             trial.try_everyone();
         }
         trial.try_cases();
-        if is_varied {
+        if family != Family::Plain {
             trial.try_anyone_and_the_trusted();
         }
     }
@@ -226,6 +249,7 @@ impl Trial<'_> {
             Rule::Teams { class, .. } => ("teams", class.len() < states && facts.quorums[&to].size > 0),
         };
         let details = [
+            ("kept sets", self.case.claim.defers_sets),
             ("vanish", setting.vanishes),
             ("oriented", setting.oriented),
             ("dynamic", setting.dynamic),
@@ -306,7 +330,7 @@ impl Trial<'_> {
 
     /// Has the checker judge all the steps, and compares what it says of the goal with the runs.
     fn compare_proof(&mut self, attempt: &Attempt) {
-        let Claim { instance, goal } = &self.case.claim;
+        let Claim { instance, goal, .. } = &self.case.claim;
         self.case.take_sightings();
         let facts = self.prover.check(attempt);
         let facts =

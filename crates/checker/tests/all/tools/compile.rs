@@ -17,8 +17,9 @@ type Path = (Vec<(Question, Interval)>, NodeRef);
 
 pub fn compile(claim: &Claim, machine: &mut dyn Machine) -> Result<(Automaton, Meanings), Refusal> {
     let (setting, horizon) = (&Setting::of(&claim.instance)?, claim.goal.horizon(&claim.instance));
-    let interviewer = Interviewer { setting, own_ids: setting.ids, defers_sets: false, poll: Poll(&|_| false) };
-    let mut automaton = Automaton { nodes: vec![Node::Fail], rounds: Vec::new(), defers_sets: false };
+    let defers_sets = claim.defers_sets;
+    let interviewer = Interviewer { setting, own_ids: setting.ids, defers_sets, poll: Poll(&|_| false) };
+    let mut automaton = Automaton { nodes: vec![Node::Fail], rounds: Vec::new(), defers_sets };
     let mut meanings: Meanings = vec![vec![(MemoryRef::INITIAL, Status::default())]];
     let mut may_fail = false;
     for round in 0..=horizon {

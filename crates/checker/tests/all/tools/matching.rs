@@ -3,8 +3,8 @@
 use super::Run;
 use itertools::Itertools;
 use ringcheck_checker::automaton::StateRef;
-use ringcheck_checker::views::{FLOATING, Robot, Role, View};
-use ringcheck_model::ring::Dir;
+use ringcheck_checker::views::{FLOATING, Kept, Robot, Role, View};
+use ringcheck_model::ring::{Bits, Dir, id_bit, size};
 use ringcheck_model::simulate::Body;
 
 /// The robots that a view must hold, each by its index in the world and with its role.
@@ -14,7 +14,8 @@ pub type Selection = Vec<(usize, Role)>;
 pub fn is_matched(views: &[View], selection: &Selection, run: &Run, round: usize, states: &[Option<StateRef>]) -> bool {
     let is_selected = |robot: &&Robot| !matches!(robot.role, Role::Witness | Role::Tracked | Role::Stranger);
     let visited = run.worlds[..=round].iter().flat_map(|world| world.honest()).map(|body| body.node).unique().collect();
-    let world = Matcher { selection, run, bodies: &run.worlds[round].bodies, visited, states };
+    let sets = run.sets.as_ref().map(|sets| &sets[round][..]);
+    let world = Matcher { selection, run, sets, bodies: &run.worlds[round].bodies, visited, states };
     let mut candidates = views.iter().filter(|view| view.robots.iter().filter(is_selected).count() == selection.len());
     let mut chosen: Vec<usize> = Vec::new();
     candidates.any(|view| world.can_extend(view, &mut chosen))
@@ -25,6 +26,7 @@ struct Matcher<'a> {
     run: &'a Run,
     bodies: &'a [Body],
     visited: Vec<usize>,
+    sets: Option<&'a [Bits]>,
     states: &'a [Option<StateRef>],
 }
 
@@ -54,7 +56,17 @@ impl Matcher<'_> {
         };
         let has_state = if robot.is_honest() { self.states[index] == Some(robot.state) } else { body.is_visible() };
         let id = body.id.number() / self.run.id_spacing;
-        has_role && has_state && (robot.ids.0.into()..=robot.ids.1.into()).contains(&id)
+        let has_set = self.sets.is_none_or(|sets| self.may_keep(robot.kept, index, sets[index]));
+        has_role && has_state && has_set && (robot.ids.0.into()..=robot.ids.1.into()).contains(&id)
+    }
+
+    fn may_keep(&self, kept: Kept, index: usize, set: Bits) -> bool {
+        let holds = |robot: usize| set & id_bit(self.bodies[robot].id.number()) != 0;
+        let mut partners = self.selection.iter().filter(|it| it.0 != index && it.1 != Role::Liar);
+        size(set) >= kept.least.into()
+            && set & !kept.range.bits() == 0
+            && (kept.may_hold_own || !holds(index))
+            && (kept.may_hold_partner || !partners.any(|it| holds(it.0)))
     }
 
     fn is_placed(&self, view: &View, chosen: &[usize], turn: usize, is_mirrored: bool) -> bool {

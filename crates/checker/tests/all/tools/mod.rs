@@ -2,6 +2,7 @@
 
 mod compile;
 mod forgery;
+mod keeper;
 mod matching;
 mod prover;
 mod random;

@@ -2,11 +2,13 @@
 
 use super::Claim;
 use super::compile::{Meanings, compile};
+use super::keeper::mood_and_set;
 use ringcheck_checker::automaton::{Automaton, Interviewer, StateRef, check_simulation};
 use ringcheck_checker::base::{Poll, Refusal, Set, Setting};
 use ringcheck_checker::rules::{Case, Facts, Induction, Invariant, Judge, Layer, Rule, Step, check_steps};
 use ringcheck_checker::views::{Meeting, Outcome, Table};
 use ringcheck_checker::{Context, Proof};
+use ringcheck_model::model::MemoryRef;
 use ringcheck_model::ring::{Bits, id_bit, narrow};
 use ringcheck_model::simulate::{Body, Stepper};
 use rustc_hash::FxHashMap;
@@ -51,7 +53,11 @@ impl<'a> Prover<'a> {
     }
 
     pub fn state_of(&self, round: usize, body: &Body) -> StateRef {
-        let state = self.meanings[round].iter().position(|&it| it == (body.memory, body.status));
+        let mood = |memory: MemoryRef| mood_and_set(self.stepper.machine.as_ref(), memory).0;
+        let stands_for =
+            |memory: MemoryRef| memory == body.memory || self.claim.defers_sets && mood(memory) == mood(body.memory);
+        let state =
+            self.meanings[round].iter().position(|&(memory, status)| status == body.status && stands_for(memory));
         narrow(state.expect("the interviews have left out a real step"))
     }
 
@@ -129,9 +135,10 @@ impl<'a> Prover<'a> {
     }
 
     fn with_judge<T>(&self, budget: usize, work: impl FnOnce(&Judge<'_>) -> T) -> T {
-        let Claim { instance, goal } = self.claim;
+        let Claim { instance, goal, defers_sets } = self.claim;
         let (setting, mut machine) = (&Setting::of(instance).unwrap(), instance.machine());
-        let interviewer = Interviewer { setting, own_ids: setting.ids, defers_sets: false, poll: Poll(&|_| false) };
+        let interviewer =
+            Interviewer { setting, own_ids: setting.ids, defers_sets: *defers_sets, poll: Poll(&|_| false) };
         let memories = &check_simulation(&self.automaton, &interviewer, machine.as_mut()).unwrap();
         let cases = AtomicUsize::new(0);
         let poll = Poll(&|_| cases.fetch_add(1, Ordering::Relaxed) > budget);

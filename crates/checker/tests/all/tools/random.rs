@@ -1,5 +1,6 @@
 //! A random program, under random switches and with a random goal.
 
+use super::keeper::keeper;
 use super::{Claim, Sketch};
 use fastrand::Rng;
 use ringcheck_model::model::{Action, Aim, Bound, Flag, IdSpace, Lemma, Robot, Snapshot, Value, View, Who};
@@ -62,6 +63,16 @@ impl RandomCase {
     pub fn splitting(rng: &mut Rng) -> RandomCase {
         let n = rng.usize(4..=5);
         RandomCase::of_size(rng, (n, n), Kind::Splitting)
+    }
+
+    pub fn keeping(rng: &mut Rng) -> RandomCase {
+        let (n, crash, sketch) = (rng.usize(3..=4), rng.u8(0..5) == 0, keeper(rng.u64(..)));
+        let switches =
+            Switches { crash, equivocate: !crash && rng.u8(0..4) == 0, k: Some(rng.usize(3..=n)), ..Switches::NONE };
+        let sketch = if rng.bool() { sketch.gathered() } else { sketch };
+        let sketch = if rng.u8(0..4) == 0 { sketch.with_ids(IdSpace::UpToBound) } else { sketch };
+        let claim = Claim { defers_sets: true, ..sketch.claim_under(n, rng.usize(0..2), switches) };
+        RandomCase { claim, diary: Diary::default() }
     }
 
     fn of_size(rng: &mut Rng, (n, k): (usize, usize), kind: Kind) -> RandomCase {

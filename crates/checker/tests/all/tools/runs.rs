@@ -1,22 +1,25 @@
 //! Real runs, played by the simulator against an adversary that rolls dice. They use no code of the checker.
 
 use super::Claim;
+use super::keeper::mood_and_set;
 use fastrand::Rng;
 use ringcheck_model::model::IdSpace;
 use ringcheck_model::program::Instance;
-use ringcheck_model::ring::{Dir, Id, IdSet, Move, narrow};
-use ringcheck_model::simulate::{Adversary, Lie, Placement, Stepper, World};
+use ringcheck_model::ring::{Bits, Dir, Id, IdSet, Move, narrow};
+use ringcheck_model::simulate::{Adversary, Body, Lie, Placement, Stepper, World};
 
 pub struct Run {
     pub ports: Vec<Dir>,
     /// Entry r is the world after round r.
     pub worlds: Vec<World>,
+    /// For a keeper, each robot's set in each of the worlds.
+    pub sets: Option<Vec<Vec<Bits>>>,
     /// Ordered IDs are this far apart, so that a faked one can lie between two of them.
     pub id_spacing: usize,
 }
 
 impl Run {
-    pub fn random(Claim { instance, goal }: &Claim, stepper: &mut Stepper<'_>, rng: &mut Rng) -> Run {
+    pub fn random(Claim { instance, goal, defers_sets }: &Claim, stepper: &mut Stepper<'_>, rng: &mut Rng) -> Run {
         let (n, k, switches) = (instance.n(), instance.k(), instance.switches);
         let has_gaps = instance.about.ids == IdSpace::Ordered && switches.fake_ids && instance.faulty() > 0;
         let id_spacing = if has_gaps { 2 } else { 1 };
@@ -45,7 +48,9 @@ impl Run {
             stepper.step(&mut world, &ports, round, &mut dice, None).unwrap();
             worlds.push(world);
         }
-        Run { ports, worlds, id_spacing }
+        let set = |body: &Body| mood_and_set(stepper.machine.as_ref(), body.memory).1;
+        let sets = defers_sets.then(|| worlds.iter().map(|world| world.bodies.iter().map(set).collect()).collect());
+        Run { ports, worlds, sets, id_spacing }
     }
 }
 

@@ -23,6 +23,8 @@ pub struct Sketch {
 pub struct Claim {
     pub instance: Instance,
     pub goal: Goal,
+    /// Whether its program is a keeper, whose proof defers sets.
+    pub defers_sets: bool,
 }
 
 impl Sketch {
@@ -64,7 +66,7 @@ impl Sketch {
             Some(_) => Goal::Lemma(0, instance.lemmas().remove(0)),
             None => Goal::of(&instance),
         };
-        Claim { instance, goal }
+        Claim { instance, goal, defers_sets: false }
     }
 }
 
