@@ -47,6 +47,18 @@ fn a_count_that_is_only_compared_acts_as_the_number_does() {
 }
 
 #[test]
+fn a_count_in_a_variable_is_a_number_wherever_it_is_read() {
+    let helper = "def uses(here):\n    a = here.count(x = 2)\n    b = here.count(x = 2)\n    c = here.count(x = 2)\n    b += 1\n    \
+        def inner(d = a):\n        return d + a\n    \
+        return [a > 1, 1 < a, a == a, 2 * a > a * a, (a) - 1, list(range(a)), {a: a}, [7, 8, 9][a], (lambda: a)(), inner(), \
+        str(a), -a, a in [2], b, f'{c}', a if a else 0, type(a), [a for _ in [0]]]";
+    let expected = "[True, True, True, False, 1, [0, 1], {2: 2}, 9, 2, 4, '2', -2, True, 3, '2', 2, 'int', [2]]";
+    let declarations = format!("memory(x = 1)\nexposes(x = range(1, 3))\n{helper}");
+    let sandbox = script(&declarations, "me.x = min(me.id, 2)", &format!("uses(here) != {expected}"));
+    sandbox.run_line("check t.star -n 3 -f 0").exits(0);
+}
+
+#[test]
 fn a_liar_shows_any_declared_value_and_the_trace_keeps_it() {
     for (alarm, shows, told) in [
         ("here.count(x = 3) > 0", json!({"x": 3}), "shows x = 3"),

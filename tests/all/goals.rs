@@ -50,7 +50,10 @@ fn large_rings_have_a_stored_certificate_for_each_goal() {
     let own_phases = vote.lines().find(|line| line.contains("[phase(")).unwrap().replace("    return ", "");
     let vote = vote.replace(&own_phases, &phases).replace("phases()", "phases(n)");
     sandbox.write("meet-and-vote.star", vote.replace("return go(CLOCKWISE)", &format!("return {walk}")));
+    let stored = "votes = here.count(offset = offset)\n        if 2 * votes > here.n:";
+    sandbox.write("stored.star", sandbox.read("vote.star").replace("if here.count(offset = offset) > here.f:", stored));
     for check in [
+        "stored.star -n 16 -f 7 --equivocate",
         "gather.star -n 32 -f 5 --trusted 1 --vanish",
         "explore.star -n 32 -k 2",
         "spread.star -n 24 -k 4",

@@ -4,7 +4,7 @@
 use super::cures;
 use super::mistake::Mistake;
 use super::ticks::refund_call;
-use super::uncounted::{Uncounted, counter};
+use super::uncounted::{Uncounted, counted, counter};
 use super::unread::unread;
 use super::values::{OrderedId, WayValue};
 use starlark::environment::GlobalsBuilder;
@@ -77,6 +77,11 @@ pub(super) fn register(builder: &mut GlobalsBuilder) {
     fn __counter<'v>(#[starlark(require = pos)] object: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
         refund_call();
         Ok(counter(object, heap))
+    }
+
+    fn __counted<'v>(#[starlark(require = pos)] value: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
+        refund_call();
+        Ok(counted(value, heap))
     }
 
     fn __equal<'v>(

@@ -1,6 +1,7 @@
 //! Putting the checker's own calls into a file. The syntax tree cannot be built from outside, so they go into the text.
 
 use super::comparisons::OPERATORS;
+use super::counts::{self, count_of, stored_count, unscaled};
 use super::insertions::Insertions;
 use super::mistake::{Mistake, bytes_of};
 use super::syntax::{DIALECT, File, bracket, name_of};
@@ -10,14 +11,14 @@ use starlark::codemap::Span;
 use starlark::environment::GlobalsBuilder;
 use starlark::starlark_module;
 use starlark::syntax::AstModule;
-use starlark::syntax::ast::{AstExpr, AstLiteral, AstNoPayload, AstStmt, BinOp, Expr, Stmt};
+use starlark::syntax::ast::{AstExpr, AstNoPayload, AstStmt, BinOp, Expr, Stmt};
 use starlark::values::Value;
 use starlark_syntax::syntax::top_level_stmts::top_level_stmts;
 use starlark_syntax::syntax::uniplate::Visit;
 use std::ops::Range;
 
 pub(super) fn instrumented(file: &File, texts: &mut Texts) -> Result<AstModule, Mistake> {
-    let mut editor = Editor { file, insertions: Vec::new() };
+    let mut editor = Editor { file, insertions: Vec::new(), counts: None, compared: None };
     editor.visit(Visit::Stmt(file.tree.statement()));
     editor.insertions.sort_by_key(|&(position, _)| position);
     let insertions = Insertions(editor.insertions);
@@ -31,21 +32,47 @@ pub(super) fn instrumented(file: &File, texts: &mut Texts) -> Result<AstModule, 
 struct Editor<'a> {
     file: &'a File,
     insertions: Vec<(usize, String)>,
+    /// Within a function, its variables that may hold an uncounted count.
+    counts: Option<Vec<String>>,
+    /// What the latest comparison has on its left.
+    compared: Option<Span>,
 }
 
 impl Editor<'_> {
     fn visit(&mut self, node: Visit<'_, AstNoPayload>) {
+        let mut opens_function = false;
         let wrapped = match node {
-            Visit::Expr(expression) => compared(expression).and_then(|left| {
-                let unread = known_number(left).map(|object| (" __unread(", object));
-                unread.or_else(|| count_of(left).map(|object| (" __counter(", object)))
-            }),
-            Visit::Stmt(statement) => sole_result(statement).map(|result| (" __placed(", result)),
+            Visit::Expr(expression) => self.wrapped_part(expression),
+            Visit::Stmt(statement) => {
+                opens_function = self.counts.is_none() && matches!(statement.node, Stmt::Def(_));
+                if opens_function {
+                    self.counts = Some(counts::variables(statement));
+                }
+                let count = stored_count(statement).filter(|(variable, _)| self.may_hold_a_count(variable));
+                let count = count.map(|(_, object)| (" __counter(", object));
+                count.or_else(|| sole_result(statement).map(|result| (" __placed(", result)))
+            }
         };
         let wrapped = wrapped.map(|(call, part)| (call, self.with_brackets(part.span)));
         self.insertions.extend(wrapped.iter().map(|(call, bytes)| (bytes.start, (*call).to_owned())));
         node.visit_children(|child| self.visit(child));
         self.insertions.extend(wrapped.map(|(_, bytes)| (bytes.end, ")".to_owned())));
+        self.counts.take_if(|_| opens_function);
+    }
+
+    fn may_hold_a_count(&self, variable: &str) -> bool {
+        self.counts.iter().flatten().any(|name| name == variable)
+    }
+
+    /// The call that goes round `expression`, or round a part of it.
+    fn wrapped_part<'e>(&mut self, expression: &'e AstExpr) -> Option<(&'static str, &'e AstExpr)> {
+        if let Some(left) = compared(expression) {
+            self.compared = Some(unscaled(left).span);
+            let unread = known_number(left).map(|object| (" __unread(", object));
+            return unread.or_else(|| count_of(unscaled(left)).map(|object| (" __counter(", object)));
+        }
+        let is_count = name_of(expression).is_some_and(|name| self.may_hold_a_count(name));
+        (is_count && self.compared != Some(expression.span)).then_some((" __counted(", expression))
     }
 
     /// The parser leaves the outer brackets of `(a) + (b)` out of its span.
@@ -84,22 +111,6 @@ fn compared(expression: &AstExpr) -> Option<&AstExpr> {
         return None;
     };
     Some(left)
-}
-
-/// The `here` of `here.count(...)`, which may be multiplied by a literal.
-fn count_of(expression: &AstExpr) -> Option<&AstExpr> {
-    match &expression.node {
-        Expr::Op(factor, BinOp::Multiply, count) | Expr::Op(count, BinOp::Multiply, factor)
-            if matches!(factor.node, Expr::Literal(AstLiteral::Int(_))) =>
-        {
-            count_of(count)
-        }
-        Expr::Call(callee, _) => {
-            let Expr::Dot(object, name) = &callee.node else { return None };
-            (name_of(object) == Some("here") && name.as_str() == "count").then_some(object)
-        }
-        _ => None,
-    }
 }
 
 /// The `here` of `here.round`, or the `me` of `me.id`.

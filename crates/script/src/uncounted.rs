@@ -1,7 +1,8 @@
 //! A count of exposed values on the left of a comparison, as in `2 * here.count(offset = 3) > here.n`.
 //!
 //! The view is asked only for the comparison's result. A vote that asks so about each of 16 numbers can then come out in
-//! a few hundred ways, where its exact counts could in 300 million.
+//! a few hundred ways, where its exact counts could in 300 million. A count may also wait in a local variable, and is then
+//! counted wherever that is read for anything else.
 
 use super::step::{Here, ask, in_turn};
 use super::values::wrapper;
@@ -33,6 +34,11 @@ pub(super) struct Question {
 pub(super) fn counter<'v>(object: Value<'v>, heap: Heap<'v>) -> Value<'v> {
     let has_values = || in_turn(|turn| !turn.declared.values.is_empty());
     if Here::from_value(object).is_some() && has_values() { heap.alloc(Counter(())) } else { object }
+}
+
+/// `value` as the whole number that it stands for, if it is an uncounted one.
+pub(super) fn counted<'v>(value: Value<'v>, heap: Heap<'v>) -> Value<'v> {
+    Uncounted::from_value(value).map_or(value, |count| heap.alloc(count.0.read()))
 }
 
 starlark::methods_static!(COUNTER = methods_of_counter);
