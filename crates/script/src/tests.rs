@@ -25,7 +25,7 @@ fn the_reference_states_the_limits() {
     let stated: Vec<usize> = table.split_whitespace().filter_map(|word| word.parse().ok()).collect();
     let of_text = [FILES, FILE_BYTES, NESTING, TREE_DEPTH, CALL_DEPTH, STATEMENT_TOKENS];
     let of_work = [narrow(STEP_TICKS), narrow(CALLBACK_TICKS), i64::BITS as usize];
-    let of_size = [FIELD_SIZE, TEXT_LENGTH, HEAP_BYTES >> 20, LAST_ROUND];
+    let of_size = [FIELD_SIZE, TEXT_LENGTH, LISTED_VALUES, HEAP_BYTES >> 20, LAST_ROUND];
     assert_eq!(stated, [&of_text[..], &of_work, &of_size].concat());
     assert!(PAGE.contains(&format!("{} MiB of different reasons", REASON_BYTES >> 20)));
 }
