@@ -27,7 +27,7 @@ const POLLS_TO_EXHAUST: u64 = 1 << 18;
 const PATIENCE: u64 = 32;
 
 /// Each further ID in a list makes a certificate about twenty times as costly.
-const MOST_LISTED_IDS: usize = 5;
+const MOST_LISTED_IDS: usize = 4;
 
 const STAGE: &str = "views";
 

@@ -5,7 +5,7 @@
 
 use super::allowance::Allowance;
 use super::runner::{Watch, catch_panic};
-use crate::effort::{Halt, Tally, count_poll};
+use crate::effort::{Halt, Tally, add_work, count_poll};
 use crate::explore::{Doubt, Finding, Stage};
 use crate::ring::narrow;
 use crate::simulate::Schedule;
@@ -18,6 +18,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Counting classes stops here. Progress then has no fraction.
 const MOST_CLASSES_COUNTED: usize = 200_000;
+const WORK_OF_LISTING_A_CLASS: u64 = 8;
 
 /// How far a stage has come.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -80,8 +81,10 @@ struct Intake<'a> {
 impl<S: Stage> Classes<'_, S> {
     /// The number of this shard's classes, unless there are very many.
     pub fn count_classes(&self) -> Option<u64> {
-        let counted = self.stage.classes().take(MOST_CLASSES_COUNTED).take_while(|_| !self.watch.should_stop()).count();
-        (counted < MOST_CLASSES_COUNTED && !self.watch.should_stop()).then(|| self.owned_among(counted))
+        let goes_on = || !self.allowance.poll_is_refused() && !self.watch.should_stop();
+        let classes = self.stage.classes().take(MOST_CLASSES_COUNTED).inspect(|_| add_work(WORK_OF_LISTING_A_CLASS));
+        let counted = classes.take_while(|_| goes_on()).count();
+        (counted < MOST_CLASSES_COUNTED && goes_on()).then(|| self.owned_among(counted))
     }
 
     /// Whether `ledger` has as many classes as [`count_classes`](Self::count_classes) found.

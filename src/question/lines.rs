@@ -80,7 +80,7 @@ impl Executor for Lines<'_> {
         }
         // A second count, so that "holds" does not rest on the ledger's word alone.
         let is_proved = matches!(ending, Ending::Finished) && ledger.doubt.is_none();
-        if is_proved && self.watch.should_stop() && count.is_none() {
+        if is_proved && (self.watch.should_stop() || self.allowance.is_spent()) && count.is_none() {
             ending = Ending::Halted(Halt::Stopped);
         } else if is_proved && !classes.accounts_for_all(&ledger, count) {
             ending = Ending::Halted(Halt::Faulty(format!("the classes done do not add up in {}", ledger.stage)));

@@ -16,6 +16,7 @@ use super::{Answer, Checkpoint, Question, Runner};
 use crate::concrete::sample;
 use crate::effort::{Halt, Tally, work_of_a_remembered_step};
 use crate::explore::{self, End, Reduction, Reductions};
+use crate::ring::narrow;
 use crate::verdict::Report;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -169,6 +170,8 @@ impl<'w, 'a> Turns<'w, 'a> {
             Strategy::PlanWithoutCuts if !self.work.lines.iter().any(|line| line.reductions.has(Reduction::Cuts)) => {
                 Turn::OverBudget
             }
+            // It stores every placement before its first round.
+            Strategy::Literal if (instance.n() as u64).saturating_pow(narrow(instance.k())) > budget => Turn::OverBudget,
             Strategy::PlanWithoutCuts | Strategy::Literal => {
                 let reductions = (strategy != Strategy::Literal).then(|| Reductions::ALL.without(Reduction::Cuts));
                 self.follow_plan(&Question { reductions, ..self.work.question.clone() }, budget, false)

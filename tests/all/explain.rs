@@ -57,7 +57,7 @@ fn a_script_has_the_same() {
 #[test]
 fn the_next_search_has_the_classes_that_check_finds() {
     let outcome =
-        run_line("explain time-opt -n 6").exits(0).says("none are derived, as an exposed list of more than 5 IDs");
+        run_line("explain time-opt -n 6").exits(0).says("none are derived, as an exposed list of more than 4 IDs");
     assert_eq!(plan(&outcome, "to search"), proved(&Sandbox::new(), "time-opt -n 6")[..1]);
     assert!(!outcome.stdout.contains("nothing to search"));
 }

@@ -7,7 +7,7 @@ use super::reading::{Guest, Node};
 use super::{Outcome, Robot, Role};
 use crate::automaton::{Automaton, Question, State, StateRef};
 use crate::base::{Counts, Group, Interval, Looks, Poll, Refusal, Setting, Trail};
-use crate::ring::{Bits, Dir, narrow};
+use crate::ring::{Bits, Dir};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
@@ -78,12 +78,6 @@ impl Meeting {
 
     /// `None` if the trail's choices contradict each other.
     fn play(&self, node: &mut Node<'_>, automaton: &Automaton) -> Option<Outcome> {
-        // An interval of IDs could not say that a robot is not the one which another has listed.
-        for guest in (0..self.guests.len()).filter(|_| node.setting.has_lists) {
-            let Interval(low, high) = node.guests[guest].robot.ids;
-            let id = low + narrow::<u8, usize>(node.trail.below(usize::from(high - low) + 1));
-            node.require_answer(guest, Question::Me, Interval::only(id))?;
-        }
         if let Some(recruit) = &self.recruit {
             recruit.take_witness(node)?;
         }

@@ -146,6 +146,7 @@ impl<'a> Literal<'a> {
     fn initial_worlds(&self) -> Result<Vec<World>, Halt> {
         let (Class { ids, byzantine, ports }, mut trail, mut worlds) = (self.class, Trail::default(), Vec::new());
         loop {
+            add_work(2 * ids.len() as u64);
             poll(self.should_stop)?;
             let place = |id: &usize| Placement::numbered(*id, trail.choose(ports.len()), byzantine.contains(id));
             let world = World::initial(ports, &ids.iter().map(place).collect::<Vec<Placement>>());

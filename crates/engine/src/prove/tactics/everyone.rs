@@ -10,7 +10,9 @@ const REFINEMENTS: [(bool, bool); 4] = [(false, false), (false, true), (true, fa
 
 pub fn all_at_once(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
     let horizon = search.horizon();
-    first_that_is_not_open(REFINEMENTS, |(named, liars)| {
+    // A list names robots, so it says little unless each has its ID.
+    let has_lists = search.judge.context.setting.has_lists;
+    first_that_is_not_open(REFINEMENTS.into_iter().filter(|&(named, _)| named || !has_lists), |(named, liars)| {
         // Listing the starts alone can take the whole budget, and each is then followed through every round.
         if starts(search.judge.context.setting, named, liars) * (horizon + 1) as f64 > search.budget as f64 {
             return Err(Failure::OverBudget);
