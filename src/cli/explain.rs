@@ -14,7 +14,7 @@ Examples:
 
 It gives no verdict: use `check` for that. Exit code: 0 done, 2 bad input, 3 stopped by a limit.";
 
-/// Print an algorithm's phases, memories, IDs and cuts as the checker derives them, and its plan
+/// Print an algorithm's phases, memories and IDs, and what makes it costly to check
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {

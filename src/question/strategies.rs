@@ -171,7 +171,9 @@ impl<'w, 'a> Turns<'w, 'a> {
                 Turn::OverBudget
             }
             // It stores every placement before its first round.
-            Strategy::Literal if (instance.n() as u64).saturating_pow(narrow(instance.k())) > budget => Turn::OverBudget,
+            Strategy::Literal if (instance.n() as u64).saturating_pow(narrow(instance.k())) > budget => {
+                Turn::OverBudget
+            }
             Strategy::PlanWithoutCuts | Strategy::Literal => {
                 let reductions = (strategy != Strategy::Literal).then(|| Reductions::ALL.without(Reduction::Cuts));
                 self.follow_plan(&Question { reductions, ..self.work.question.clone() }, budget, false)
