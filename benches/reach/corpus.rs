@@ -30,7 +30,7 @@ fn climb(script: &str, name: &str, f: usize) -> bool {
     let (mut reached, mut stopped) = (" | | | ".to_owned(), None);
     for n in SIZES {
         let Measurement { verdict, certified, seconds, peak_mib, .. } =
-            measure(&format!("{script} -n {n} -f {f} --time-limit 60s"), 2);
+            measure(&format!("{script} -n {n} -f {f} --time-limit 10s"), 2);
         if verdict != "holds" {
             stopped = Some((n, verdict));
             break;

@@ -26,7 +26,7 @@ fn main() -> ExitCode {
         ("threads", threads),
         ("growth", growth),
         ("line", line),
-        ("guarded", guarded),
+        ("fresh", fresh),
         ("corpus", corpus::corpus),
         ("certificates", certificates::certificates),
         ("strategies", strategies::strategies),
@@ -109,9 +109,20 @@ fn line() -> bool {
     families((5..=7).map(|f| single(&format!("opt -n {} -f {f} {RESET}", 17 * f + 4), 3600.0)).collect())
 }
 
-/// At its threshold n = 3f+2.
-fn guarded() -> bool {
-    families((3..=7).map(|f| single(&format!("guarded -n {} -f {f}", 3 * f + 2), 300.0)).collect())
+/// Algorithms that are not shaped like the paper's, and `guarded` at its threshold n = 3f+2.
+fn fresh() -> bool {
+    let corpus = [
+        "lowest-takes -n 32 -f 0",
+        "beacon -n 32 -f 0",
+        "turns -n 32 -f 2",
+        "kings -n 64 -f 2",
+        "binary-merge -n 128 -f 0",
+    ];
+    let script = |check: &str| {
+        (format!("`{check}`"), 60.0, vec![format!("../benches/corpus/{}", check.replacen(' ', ".star ", 1))])
+    };
+    let guarded = (5..=7).map(|f| single(&format!("guarded -n {} -f {f}", 3 * f + 2), 300.0));
+    families([single("walk.star -n 32 -f 0", 60.0)].into_iter().chain(corpus.map(script)).chain(guarded).collect())
 }
 
 /// For ratios of short runs, which the machine's noise would swamp.

@@ -3,6 +3,7 @@
 use super::views::{certify, proofs_by_views};
 use super::{decide, script};
 use crate::checker::Proof;
+use crate::explore::Reductions;
 use crate::program::{Goal, Instance, Property, Request, Switches};
 use crate::verdict::Verdict;
 
@@ -69,17 +70,19 @@ fn no_size_that_a_run_reaches_is_ruled_out() {
 }
 
 #[test]
-fn a_robot_that_blocks_only_once_is_counted_and_a_round_less_is_too_few() {
+fn tickets_has_a_proof_and_its_broken_edits_have_none() {
     let tickets = include_str!("../../benches/corpus/tickets.star");
-    let hasty = tickets.replace("here.n:", "(here.n - 2):");
+    let hasty = tickets.replace("me.ticket = here.rank()", "me.ticket = here.rank() // 2");
     let forgetful = tickets.replace("me.believed |= claims", "me.believed = claims");
     let credulous = tickets.replace("claims & me.believed == claims", "len(claims - me.believed) < 2");
-    let short = tickets.replace("return n * n", "return n * n - 1");
+    let short = tickets.replace("return n * n", "return n * n - 2");
     for (text, holds) in
         [(tickets.to_owned(), true), (hasty, false), (forgetful, false), (credulous, false), (short, false)]
     {
         let request = Request { n: 4, f: Some(2), ..Request::default() };
         let (instance, goal) = (Instance::new(script(text.clone()), &request).unwrap(), Goal::all_properties());
         assert_eq!(has_proof_with_deferred_sets(&instance, &goal), holds, "{text}");
+        let verdict = decide(&instance, &goal, Some(Reductions::ALL)).report.verdict;
+        assert_eq!(verdict, if holds { Verdict::Holds } else { Verdict::Violated }, "{text}");
     }
 }

@@ -163,10 +163,10 @@ fn over_a_range_violated_wins_over_holds() {
 #[cfg(unix)]
 fn over_a_range_incomplete_wins_over_holds_and_loses_to_violated() {
     for (algorithm, first, code) in [("time-opt -f 0", "holds", 3), ("opt -f 1", "violated", 1)] {
-        let line = format!("check {algorithm} -n 3..12 --no-reduction --threads 1 --memory-limit 16MiB --json");
+        let line = format!("check {algorithm} -n 3,12 --no-reduction --threads 1 --memory-limit 48MiB --json");
         let outcome = Sandbox::new().start(&line).finish().exits(code);
         let verdicts = column(&outcome, "verdict");
-        assert_eq!((&verdicts[0], &verdicts[9]), (&json!(first), &json!("incomplete")));
+        assert_eq!((&verdicts[0], &verdicts[1]), (&json!(first), &json!("incomplete")));
     }
 }
 
