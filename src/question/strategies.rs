@@ -33,16 +33,16 @@ enum Strategy {
 /// Each with its budget in the first turn: of cases in one run of views, or else of [work](crate::effort::add_work).
 const STRATEGIES: [(Strategy, u64); 5] = [
     (Strategy::Views, 1 << 15),
-    (Strategy::Plan, 1 << 21),
+    (Strategy::Plan, 1 << 22),
     (Strategy::RandomRuns, 1 << 19),
-    (Strategy::PlanWithoutCuts, 1 << 20),
+    (Strategy::PlanWithoutCuts, 1 << 19),
     (Strategy::Literal, 1 << 19),
 ];
 
 const GROWTH: u64 = 4;
 
 /// After each turn, smaller rings are tried under budgets that are so many times smaller.
-const SMALLER_RINGS_SHARE: u64 = 16;
+const SMALLER_RINGS_SHARE: u64 = 32;
 
 /// The robots' steps to spend on random runs before the first turn, within the limits on their number.
 const OPENING_STEPS: usize = 10_000;

@@ -8,13 +8,18 @@ use crate::prove::search::{Detail, Failure, Search, first_that_is_not_open};
 /// From coarse to fine: whether each robot has its ID from the start, and whether the liars' nodes are followed too.
 const REFINEMENTS: [(bool, bool); 4] = [(false, false), (false, true), (true, false), (true, true)];
 
+/// A view of everyone has at least about so many cases in a round.
+const CASES_OF_A_VIEW: usize = 8;
+
 pub fn all_at_once(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
     let horizon = search.horizon();
     // A list names robots, so it says little unless each has its ID.
     let has_lists = search.judge.context.setting.has_lists;
     first_that_is_not_open(REFINEMENTS.into_iter().filter(|&(named, _)| named || !has_lists), |(named, liars)| {
         // Listing the starts alone can take the whole budget, and each is then followed through every round.
-        if starts(search.judge.context.setting, named, liars) * (horizon + 1) as f64 > search.budget as f64 {
+        if starts(search.judge.context.setting, named, liars) * ((horizon + 1) * CASES_OF_A_VIEW) as f64
+            > search.budget as f64
+        {
             return Err(Failure::OverBudget);
         }
         let detail = if named { Detail::All } else { Detail::Future };
