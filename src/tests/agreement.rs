@@ -42,11 +42,13 @@ fn assert_same_extremes(instance_of: fn(u64) -> Instance, seeds: impl Iterator<I
 }
 
 #[test]
+#[ignore = "it is long, so .ci/run runs it"]
 fn random_programs_have_the_extremes_that_the_literal_search_finds() {
     assert_same_extremes(random::tiny_instance, random::seeds(21));
 }
 
 #[test]
+#[ignore = "it is long, so .ci/run runs it"]
 fn random_programs_have_those_extremes_under_each_switch_and_each_pair() {
     // Under seed 76, an extreme needs the pick that gives a terminating robot one memory and not another.
     assert_same_extremes(random::switched_instance, random::seeds(26).chain([76]));

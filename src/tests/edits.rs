@@ -7,6 +7,7 @@ use crate::program::Goal;
 use crate::verdict::Verdict;
 
 #[test]
+#[ignore = "it is long, so .ci/run runs it"]
 fn every_edit_has_the_verdict_that_is_argued_for_it() {
     for edit in shelved::edits() {
         let report = decide(&edit.instance(), &Goal::all_properties(), Some(Reductions::ALL)).report;

@@ -31,6 +31,7 @@ fn assert_alike_through(instances: &[Instance; 2], horizon: usize, what: &str) {
 }
 
 #[test]
+#[ignore = "it is long, so .ci/run runs it"]
 fn a_random_program_is_alike_to_itself_and_not_to_itself_cut_short() {
     let mut differences = 0;
     for seed in seeds(15) {

@@ -43,6 +43,7 @@ fn focus_meets_every_real_pair() {
 
 /// Without an automaton a step runs only on the memories that the search reaches, so its codes tell which those are.
 #[test]
+#[ignore = "it is long, so .ci/run runs it"]
 fn interchangeable_ghosts_lead_to_every_real_memory() {
     let mut proofs = 0;
     for seed in seeds(60) {

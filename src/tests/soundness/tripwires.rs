@@ -66,6 +66,7 @@ fn size(seed: u64, sizes: &[(usize, usize)]) -> Size {
 }
 
 #[test]
+#[ignore = "it is long, so .ci/run runs it"]
 fn censuses_lose_no_real_run() {
     let used = seeds(60).map(|seed| {
         let base = Phased { seed, opening: if seed % 4 == 3 { Opening::Gathered } else { Opening::Herd } };
@@ -76,6 +77,7 @@ fn censuses_lose_no_real_run() {
 }
 
 #[test]
+#[ignore = "it is long, so .ci/run runs it"]
 fn company_loses_no_real_run() {
     let used = seeds(60).map(|seed| {
         let base = Phased {
@@ -89,6 +91,7 @@ fn company_loses_no_real_run() {
 }
 
 #[test]
+#[ignore = "it is long, so .ci/run runs it"]
 fn what_company_knows_of_ports_crowds_and_lists_loses_no_real_run() {
     for sight in [Sight::Ports, Sight::Crowds, Sight::Lists] {
         let used = seeds(24).map(|seed| {
