@@ -96,6 +96,10 @@ impl Blur<'_> {
         if robot.is_honest() && self.round.states[robot.state as usize].aimless && robot.role != Role::Landmark {
             robot.sense = None;
         }
+        // A witness is only counted. Its IDs would multiply the views by each way to order the witnesses.
+        if robot.role == Role::Witness {
+            robot.ids = self.setting.ids;
+        }
         let below = self.boundaries & low_bits(usize::from(robot.ids.0) - 1);
         let above = self.boundaries & !low_bits(usize::from(robot.ids.1) - 1);
         robot.ids = Interval(narrow(highest_id(below) + 1), narrow(lowest_id(above)));
