@@ -11,7 +11,10 @@ shards=${1%+*} index=$SLURM_ARRAY_TASK_ID
 [[ $1 != *+* ]] || index=$((index + ${1#*+}))
 shift
 [[ ! -e decided ]] || exit 3
-classes_reported() { grep -os '"classes_done":[1-9][0-9]*' "reports/$index.json"; }
+work_saved() {
+    grep -os '"classes_done":[1-9][0-9]*' "reports/$index.json"
+    echo "checkpoints/$index"/notes-*
+}
 
 # Not every cluster shows a job's memory as a control group. The user's own limit wins.
 # If Slurm gives both figures, one is inherited from another job, and only the lower is safe.
@@ -25,7 +28,7 @@ if [[ " $*" != *" --threads"* ]]; then
 fi
 
 # USR1 warns of the wall time. TERM is a requeue, a preemption or scancel, and Slurm decides what follows.
-search='' out_of_time=false before=$(classes_reported)
+search='' out_of_time=false before=$(work_saved)
 trap 'out_of_time=true; kill -TERM "$search" 2>/dev/null' USR1
 trap 'kill -TERM "$search" 2>/dev/null' TERM HUP USR2 XCPU
 report=reports/.$index.$SLURM_JOB_ID
@@ -48,8 +51,8 @@ if ((status == 1)) && ! grep -q '"conclusive":false' "reports/$index.json"; then
 fi
 # Over a range, one n may be violated and a later one unfinished.
 if $out_of_time && ((status == 1 || status == 3)) && grep -q '"verdict":"incomplete"' "reports/$index.json"; then
-    if [[ $(classes_reported) == "$before" ]]; then
-        echo "not requeued: no class was finished in this job's time; ask for more time" >&2
+    if [[ $(work_saved) == "$before" ]]; then
+        echo "not requeued: no work was saved in this job's time; ask for more time" >&2
     else
         scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
     fi

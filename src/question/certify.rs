@@ -10,9 +10,10 @@ use crate::checker::{self, Certified, Proof};
 use crate::effort::{Halt, Tally};
 use crate::explore::{End, Reductions};
 use crate::program::{Goal, Instance};
-use crate::prove::{Attempt, Diagnosis, Found, Prover};
+use crate::prove::{Attempt, Diagnosis, Found, Notebook, Prover};
 use crate::ring::narrow;
 use crate::verdict::{StageReport, StageResult, Trust, initial_configurations};
+use std::sync::Arc;
 
 /// The search for a certificate gives up after a turn with this budget.
 const LAST_BUDGET: usize = 1 << 29;
@@ -55,6 +56,12 @@ impl<'a> Certifier<'a> {
             found: None,
             diagnosis: Diagnosis::default(),
             is_adopted: false,
+        }
+    }
+
+    pub fn keep_notes_in(&mut self, notebook: Arc<dyn Notebook>) {
+        if let Ok(prover) = &mut self.prover {
+            prover.notebook = Some(notebook);
         }
     }
 

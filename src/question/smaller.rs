@@ -11,7 +11,7 @@ const LEAST_SIZE: usize = 3;
 pub(super) struct SmallerRings<'a> {
     question: &'a Question,
     /// The next size to try.
-    size: usize,
+    pub size: usize,
     /// What the report says of the largest that was decided.
     pub note: Option<String>,
 }

@@ -7,7 +7,7 @@
 use super::advice::advice;
 use super::allowance::Allowance;
 use super::certify::Certifier;
-use super::checkpoint::Journal;
+use super::checkpoint::{Journal, Notes};
 use super::lines::Lines;
 use super::runner::{Watch, catch_panic};
 use super::smaller::SmallerRings;
@@ -17,9 +17,10 @@ use crate::concrete::sample;
 use crate::effort::{Halt, Tally, work_of_a_remembered_step};
 use crate::explore::{self, End, Reduction, Reductions};
 use crate::ring::narrow;
-use crate::verdict::Report;
+use crate::verdict::{Report, Verdict};
+use std::sync::Arc;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Strategy {
     /// The search for a certificate. It never finds a counterexample.
     Views,
@@ -67,7 +68,10 @@ struct Turns<'w, 'a> {
     work: &'w mut Work<'a>,
     checkpoint: Option<&'w mut Checkpoint>,
     certifier: Certifier<'a>,
+    notes: Option<Arc<Notes>>,
     runs_tried: u64,
+    /// Whether the main plan has come to a cut.
+    has_cut: bool,
 }
 
 /// What a turn of a strategy comes to.
@@ -80,14 +84,31 @@ enum Turn {
 
 impl Runner {
     /// An error is a checkpoint that cannot be used, or a mistake in a script. All else is a verdict.
-    pub fn decide(&self, question: &Question, checkpoint: Option<&mut Checkpoint>) -> Result<Answer, String> {
-        self.work_on(question, |work| self.pool.install(|| take_turns(work, checkpoint)))
+    pub fn decide(&self, question: &Question, mut checkpoint: Option<&mut Checkpoint>) -> Result<Answer, String> {
+        let notes = checkpoint.as_ref().map(|checkpoint| Arc::new(checkpoint.open_notes(question)));
+        // A limit may also leave a "holds" without its certificate, which a resumed run can still find.
+        let mut was_stopped = false;
+        let answer = self.work_on(question, |work| {
+            let conclusion = self.pool.install(|| take_turns(work, checkpoint.as_deref_mut(), notes.clone()));
+            was_stopped = work.watch.reason().is_some();
+            conclusion
+        })?;
+        if let Some((checkpoint, notes)) = checkpoint.zip(notes) {
+            checkpoint.close_notes(question, &notes, !was_stopped && answer.report.verdict != Verdict::Incomplete);
+        }
+        Ok(answer)
     }
 }
 
-fn take_turns(work: &mut Work<'_>, checkpoint: Option<&mut Checkpoint>) -> Conclusion {
-    let (mut smaller, mut turns) = (SmallerRings::new(work.question), Turns::new(work, checkpoint));
-    match turns.until_decided(&mut smaller) {
+fn take_turns(work: &mut Work<'_>, checkpoint: Option<&mut Checkpoint>, notes: Option<Arc<Notes>>) -> Conclusion {
+    let (mut smaller, mut turns) = (SmallerRings::new(work.question), Turns { checkpoint, notes, ..Turns::new(work) });
+    if let Some(notes) = turns.notes.clone() {
+        turns.certifier.keep_notes_in(notes);
+    }
+    let conclusion = turns.until_decided(&mut smaller);
+    // Freeing the views takes a while, and the backstop may end the process before that is done.
+    turns.notes.iter().filter(|_| turns.work.watch.reason().is_some()).for_each(|notes| notes.save());
+    match conclusion {
         Err(end @ (End::Undecided(_) | End::Halted(Halt::Stopped | Halt::OutOfMemory | Halt::OverBudget))) => {
             let notes = advice(&turns.work.question.instance, turns.certifier.into_diagnosis());
             turns.work.report.notes.extend(notes.into_iter().chain(smaller.note));
@@ -100,7 +121,7 @@ fn take_turns(work: &mut Work<'_>, checkpoint: Option<&mut Checkpoint>) -> Concl
 /// The verdict, if one turn of each strategy finds it with a share of its budget at this `scale`.
 fn decide_in_one_turn(question: &Question, watch: &Watch, scale: u64) -> Option<&'static str> {
     let mut work = Work::new(question, watch, Report::blank(&question.instance, &question.goal), false);
-    let mut turns = Turns::new(&mut work, None);
+    let mut turns = Turns::new(&mut work);
     let mut decide = |(strategy, budget): (Strategy, u64)| match turns
         .play(strategy, (budget / SMALLER_RINGS_SHARE).saturating_mul(scale))
     {
@@ -113,8 +134,9 @@ fn decide_in_one_turn(question: &Question, watch: &Watch, scale: u64) -> Option<
 }
 
 impl<'w, 'a> Turns<'w, 'a> {
-    fn new(work: &'w mut Work<'a>, checkpoint: Option<&'w mut Checkpoint>) -> Turns<'w, 'a> {
-        Turns { certifier: Certifier::new(work.question, work.watch, work.certifies), work, checkpoint, runs_tried: 0 }
+    fn new(work: &'w mut Work<'a>) -> Turns<'w, 'a> {
+        let certifier = Certifier::new(work.question, work.watch, work.certifies);
+        Turns { certifier, work, checkpoint: None, notes: None, runs_tried: 0, has_cut: false }
     }
 
     fn until_decided(&mut self, smaller: &mut SmallerRings<'_>) -> Conclusion {
@@ -130,7 +152,7 @@ impl<'w, 'a> Turns<'w, 'a> {
         loop {
             for (strategy, budget) in table.clone() {
                 let is_alone = table.len() == 1 && strategy == Strategy::Plan;
-                match self.play(strategy, if is_alone { u64::MAX } else { budget.saturating_mul(scale) }) {
+                match self.play_unless_noted(strategy, if is_alone { u64::MAX } else { budget.saturating_mul(scale) }) {
                     Turn::Decided(conclusion) => return conclusion,
                     Turn::OverBudget => {}
                     Turn::Exhausted => table.retain(|&(other, _)| other != strategy),
@@ -143,9 +165,39 @@ impl<'w, 'a> Turns<'w, 'a> {
                 return Err(End::Undecided(self.work.undecided.take().unwrap_or_default()));
             }
             if is_default(question) {
-                smaller.climb(|smaller| decide_in_one_turn(smaller, watch, scale));
+                self.climb_unless_noted(smaller, scale);
             }
             scale = scale.saturating_mul(GROWTH);
+        }
+    }
+
+    /// A turn that found nothing in an earlier run would find nothing now.
+    fn play_unless_noted(&mut self, strategy: Strategy, budget: u64) -> Turn {
+        // Views go on from their last turn, and note each layer.
+        let Some(notes) = self.notes.clone().filter(|_| strategy != Strategy::Views) else {
+            return self.play(strategy, budget);
+        };
+        let key = format!("{strategy:?}/{budget}");
+        if let Some(standing) = notes.take(&key) {
+            (self.runs_tried, self.has_cut, self.work.effort) = standing;
+            return Turn::OverBudget;
+        }
+        let turn = self.play(strategy, budget);
+        if matches!(turn, Turn::OverBudget) && self.work.watch.reason().is_none() {
+            notes.add(&key, &(self.runs_tried, self.has_cut, &self.work.effort));
+        }
+        turn
+    }
+
+    fn climb_unless_noted(&self, smaller: &mut SmallerRings<'_>, scale: u64) {
+        let (key, watch) = (format!("SmallerRings/{scale}"), self.work.watch);
+        if let Some(standing) = self.notes.as_ref().and_then(|notes| notes.take(&key)) {
+            (smaller.size, smaller.note) = standing;
+            return;
+        }
+        smaller.climb(|smaller| decide_in_one_turn(smaller, watch, scale));
+        if let Some(notes) = self.notes.as_ref().filter(|_| watch.reason().is_none()) {
+            notes.add(&key, &(smaller.size, &smaller.note));
         }
     }
 
@@ -167,9 +219,7 @@ impl<'w, 'a> Turns<'w, 'a> {
             }
             Strategy::Plan => self.follow_plan(self.work.question, budget, true),
             // So far it would only repeat the plan.
-            Strategy::PlanWithoutCuts if !self.work.lines.iter().any(|line| line.reductions.has(Reduction::Cuts)) => {
-                Turn::OverBudget
-            }
+            Strategy::PlanWithoutCuts if !self.has_cut => Turn::OverBudget,
             // It stores every placement before its first round.
             Strategy::Literal if (instance.n() as u64).saturating_pow(narrow(instance.k())) > budget => {
                 Turn::OverBudget
@@ -211,6 +261,7 @@ impl<'w, 'a> Turns<'w, 'a> {
         let is_open = matches!(conclusion, Err(End::Undecided(_) | End::Halted(Halt::Stopped)));
         // A limit may end a turn before it has come as far as the last one.
         if is_main && self.work.lines.len() <= lines.all.len() || !is_open {
+            self.has_cut = lines.all.iter().any(|line| line.reductions.has(Reduction::Cuts));
             self.work.lines = lines.all;
         }
         match conclusion {

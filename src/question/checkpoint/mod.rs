@@ -1,18 +1,23 @@
-//! Checkpoints: one small file that is replaced atomically.
+//! Checkpoints: one small file that is replaced atomically, and [`notes`] beside it.
 
 mod file;
 mod first_release;
+mod notes;
+#[cfg(test)]
+mod tests;
+
+pub(super) use notes::Notes;
 
 use super::Question;
 use super::build::build_digest;
 use super::classes::Ledger;
 use super::limits::give_up;
 use crate::files::{self, shown};
-use crate::verdict::Subject;
+use crate::verdict::{Subject, hex_digest};
 use file::{Contents, FAMILY, damaged, typed};
 use itertools::Itertools;
 use serde_json::json;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File, TryLockError};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
@@ -22,8 +27,10 @@ const FILE_NAME: &str = "checkpoint";
 const SAVE_INTERVAL: Duration = Duration::from_millis(500);
 
 pub(crate) struct Checkpoint {
-    path: PathBuf,
+    directory: PathBuf,
     contents: Contents,
+    /// The values of n that this run has decided.
+    decided: BTreeSet<usize>,
     saved: Instant,
     has_failed: bool,
     /// Held so that two searches cannot share the directory.
@@ -72,30 +79,68 @@ impl Checkpoint {
         if lock.is_some() {
             remove_interrupted_saves(directory);
         }
-        let mut checkpoint = Checkpoint { path, contents, saved: Instant::now(), has_failed: false, _lock: lock };
+        let mut checkpoint = Checkpoint {
+            directory: directory.to_owned(),
+            contents,
+            decided: BTreeSet::new(),
+            saved: Instant::now(),
+            has_failed: false,
+            _lock: lock,
+        };
         // A directory that cannot be written must fail now, and not after hours.
         checkpoint.save()?;
         Ok(checkpoint)
     }
 
+    pub(super) fn open_notes(&self, question: &Question) -> Notes {
+        Notes::open(&self.directory, self.notes_prefix(question.instance.n()))
+    }
+
+    /// Notes are large, so they go once every question has its verdict.
+    pub(super) fn close_notes(&mut self, question: &Question, notes: &Notes, is_decided: bool) {
+        self.decided.extend(is_decided.then(|| question.instance.n()));
+        if self.contents.questions.iter().all(|it| self.decided.contains(&it.n)) {
+            self.decided.iter().for_each(|&n| Notes::remove(&self.directory, &self.notes_prefix(n)));
+        } else if !is_decided || notes.is_worth_saving() {
+            notes.save();
+        }
+    }
+
+    /// It tells these notes from any that a deleted checkpoint has left in the directory.
+    fn notes_prefix(&self, n: usize) -> String {
+        let Contents { questions, shard, build, .. } = &self.contents;
+        let first = &questions[0];
+        let owner = json!([apart_from_text(first), shard, build[first.n.to_string()]]);
+        format!("notes-{}-n{n}-", &hex_digest(owner.to_string().as_bytes())[..16])
+    }
+
     fn save(&mut self) -> Result<(), String> {
-        files::write_atomically(&self.path, self.contents.to_text().as_bytes())
+        files::write_atomically(&self.directory.join(FILE_NAME), self.contents.to_text().as_bytes())
             .map_err(|error| format!("cannot save the checkpoint: {error}"))?;
         self.saved = Instant::now();
         Ok(())
     }
 
-    /// Work that cannot be saved would be lost, so a failure ends the search. The last save stays.
     fn save_or_give_up(&mut self) {
         if !self.has_failed
             && let Err(reason) = self.save()
         {
             self.has_failed = true;
-            // The search may reach its verdict first, and the report would then not say it.
-            let _ = writeln!(std::io::stderr(), "warning: {reason}");
-            give_up(reason);
+            give_up_saving(reason);
         }
     }
+}
+
+/// Work that cannot be saved would be lost, so a failure ends the search. The last save stays.
+fn give_up_saving(reason: String) {
+    // The search may reach its verdict first, and the report would then not say it.
+    let _ = writeln!(std::io::stderr(), "warning: {reason}");
+    give_up(reason);
+}
+
+/// A script's comments may change between runs.
+fn apart_from_text(subject: &Subject) -> Subject {
+    Subject { script: subject.script.as_ref().map(|_| String::new()), ..subject.clone() }
 }
 
 impl Contents {
@@ -140,11 +185,7 @@ fn mismatch(stored: &Contents, wanted: &Contents, questions: &[Question]) -> Res
     if stored.is_of_first_release() {
         return Ok(another_build());
     }
-    let apart_from_text = |contents: &Contents| {
-        let subjects = contents.questions.iter().cloned();
-        subjects.map(|it| Subject { script: it.script.as_ref().map(|_| String::new()), ..it }).collect_vec()
-    };
-    if apart_from_text(stored) != apart_from_text(wanted) {
+    if !stored.questions.iter().map(apart_from_text).eq(wanted.questions.iter().map(apart_from_text)) {
         let sizes = |contents: &Contents| contents.questions.iter().map(|it| it.n).collect_vec();
         let difference = stored.questions.iter().zip(&wanted.questions).find_map(|(a, b)| a.difference(b));
         let difference = difference.or((sizes(stored) != sizes(wanted)).then_some("range of n"));

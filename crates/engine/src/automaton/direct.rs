@@ -1,5 +1,5 @@
 //! Running the step itself, for a program that has no automaton. Each sequence of answers is run once, and
-//! then kept as a path in a tree of questions. A state is twice a memory, plus 1 if the sense is minus.
+//! then kept in a [`StepTree`]. A state is twice a memory, plus 1 if the sense is minus.
 
 use super::asking::{IdRules, Question, Questioner};
 use super::diagram::Step;
@@ -7,18 +7,9 @@ use super::interview::narrow_rounds;
 use super::{Answers, Reaction, Thresholds};
 use crate::effort::Halt;
 use crate::model::{MemoryRef, tentatively};
-use crate::program::{Machine, Turn};
-use crate::ring::{Bits, Dir, Look, Oracle, narrow, only_id};
-use rustc_hash::FxHashMap;
+use crate::program::{Machine, StepTree, Turn};
+use crate::ring::{Bits, Dir, Look, Oracle, only_id};
 use std::sync::Arc;
-
-/// Beyond this many nodes the trees start afresh, which costs time but changes no result.
-const CAPACITY: usize = 1 << 18;
-
-enum Node {
-    Ask(Question),
-    End(Reaction),
-}
 
 /// How another thread can meet the same memories in the same order: the state and the answers that first gave each.
 #[derive(Clone)]
@@ -45,14 +36,8 @@ pub(super) struct Trees {
     pub rules: IdRules,
     /// Only among interchangeable ghosts, where memories are few, and while it covers them all.
     pub recipe: Option<Recipe>,
-    nodes: Vec<Node>,
-    /// By node and answer. The tree of a state is that of the node `ROOTS` with the state as its answer.
-    children: FxHashMap<(u32, Bits), u32>,
-    /// The way taken through a tree: each node, with its answer.
-    given: Vec<(u32, Bits)>,
+    steps: StepTree<Question, Bits, Reaction>,
 }
-
-const ROOTS: u32 = u32::MAX;
 
 /// One step's access to a search's answers.
 pub(super) struct Asking<'a, A> {
@@ -65,26 +50,21 @@ pub(super) struct Asking<'a, A> {
 impl Trees {
     pub fn new(rules: IdRules) -> Trees {
         let recipe = (rules.opaque != 0).then(|| Recipe { rules, steps: Arc::default() });
-        Trees { rules, recipe, nodes: Vec::new(), children: FxHashMap::default(), given: Vec::new() }
+        Trees { rules, recipe, steps: StepTree::default() }
     }
 
     #[inline]
     pub fn step<A: Answers>(&mut self, machine: &mut dyn Machine, state: u32, asking: &mut Asking<'_, A>) -> Reaction {
-        if self.nodes.len() > CAPACITY {
-            self.nodes.clear();
-            self.children.clear();
+        if let Some(reaction) = self.steps.recall(state.into(), |question| asking.answer(question)) {
+            return reaction;
         }
-        let mut edge = (ROOTS, Bits::from(state));
-        self.given.clear();
-        while let Some(&node) = self.children.get(&edge) {
-            match &self.nodes[node as usize] {
-                Node::End(reaction) => return *reaction,
-                Node::Ask(question) => edge = (node, asking.answer(question)),
+        let mut oracle = Questioner::new(self.rules, |question: Question| {
+            if let Some((recalled, answer)) = self.steps.repeat() {
+                assert!(*recalled == question, "{}", Halt::IMPURE);
+                return answer;
             }
-            self.given.push(edge);
-        }
-        let (rules, mut growing) = (self.rules, Growing { trees: self, asking, replayed: 0, edge });
-        let mut oracle = Questioner::new(rules, |question: Question| growing.ask(question));
+            self.steps.extend(question, asking.answer(&question))
+        });
         let turn = tentatively(|| {
             let turn = run(machine, state, &mut oracle);
             if oracle.has_taken(Look::Compare) {
@@ -93,12 +73,12 @@ impl Trees {
             turn
         });
         let is_blind = !oracle.has_taken(Look::Open) && !oracle.has_overstepped;
-        let turn = turn.and_then(Result::ok).filter(|_| is_blind && growing.replayed == growing.trees.given.len());
+        let turn = turn.and_then(Result::ok).filter(|_| is_blind && self.steps.repeat().is_none());
         let reaction = turn.as_ref().map_or(Reaction::Fault, |turn| Reaction::Step(Step::of(turn)));
-        growing.add(Node::End(reaction));
+        self.steps.end(reaction);
         match (&mut self.recipe, turn) {
             (Some(recipe), Some(turn)) if turn.memory.index() > recipe.steps.len() => {
-                Arc::make_mut(&mut recipe.steps).push((state, self.given.iter().map(|&(_, answer)| answer).collect()));
+                Arc::make_mut(&mut recipe.steps).push((state, self.steps.answers().collect()));
             }
             // A step that fails may have made a memory too.
             (recipe, None) => *recipe = None,
@@ -145,35 +125,5 @@ impl<A: Answers> Asking<'_, A> {
             }
         };
         number as Bits
-    }
-}
-
-/// Gives a step the answers on a path of a tree again, and extends the path from there.
-struct Growing<'g, 'a, A> {
-    trees: &'g mut Trees,
-    asking: &'g mut Asking<'a, A>,
-    replayed: usize,
-    edge: (u32, Bits),
-}
-
-impl<A: Answers> Growing<'_, '_, A> {
-    fn add(&mut self, node: Node) -> u32 {
-        let number = narrow(self.trees.nodes.len());
-        self.trees.nodes.push(node);
-        self.trees.children.insert(self.edge, number);
-        number
-    }
-
-    fn ask(&mut self, question: Question) -> Bits {
-        if let Some(&(node, answer)) = self.trees.given.get(self.replayed) {
-            assert!(matches!(self.trees.nodes[node as usize], Node::Ask(it) if it == question), "{}", Halt::IMPURE);
-            self.replayed += 1;
-            return answer;
-        }
-        let answer = self.asking.answer(&question);
-        self.edge = (self.add(Node::Ask(question)), answer);
-        self.trees.given.push(self.edge);
-        self.replayed += 1;
-        answer
     }
 }

@@ -5,6 +5,7 @@
 
 mod compile;
 mod diagnosis;
+mod notebook;
 mod phases;
 mod run;
 mod search;
@@ -12,6 +13,7 @@ mod summary;
 mod tactics;
 
 pub use diagnosis::{Cost, Diagnosis};
+pub use notebook::{Growth, Notebook};
 
 use crate::checker::base::{Poll, Refusal, Setting};
 use crate::checker::rules::{Case, Facts, Judge, Step};
@@ -21,6 +23,7 @@ use crate::model::Span;
 use crate::program::{Goal, Instance};
 use compile::{Compiled, Compiler, Mentions, Precision};
 use search::{Failure, Runs, Search, first_success};
+use std::sync::Arc;
 use tactics::{Draft, Tactic, tactics, worthwhile};
 
 /// There is one compiler to many runs, so it gets a larger budget than each of them.
@@ -67,6 +70,8 @@ pub struct Prover<'a> {
     runs: Runs,
     attempts_under_a_premise: usize,
     tactics: &'static [Tactic],
+    /// Where it saves its layers, and finds those of an earlier process.
+    pub notebook: Option<Arc<dyn Notebook>>,
 }
 
 impl<'a> Prover<'a> {
@@ -89,6 +94,7 @@ impl<'a> Prover<'a> {
             runs: Runs::default(),
             attempts_under_a_premise: 0,
             tactics: worthwhile(goal, &setting),
+            notebook: None,
         }
     }
 
@@ -131,6 +137,7 @@ impl<'a> Prover<'a> {
         let listing = || {
             Prover {
                 tactics: self.tactics,
+                notebook: self.notebook.clone(),
                 ..Prover::with(self.instance, self.goal, self.setting, Precision::Behaviour)
             }
             .into()
@@ -186,7 +193,8 @@ impl<'a> Prover<'a> {
         let poll = Poll(&|tried| tried > budget || should_stop());
         let (context, machine) = (Context { automaton, setting: &self.setting, poll }, self.compiler.machine.as_ref());
         let judge = &Judge { context, goal: self.goal, last_round: self.instance.last_round, machine, memories };
-        let mut search = Search { judge, mentions, runs: &mut self.runs, budget, should_stop };
+        let notebook = self.notebook.as_deref().map(|notebook| (notebook, notebook::fingerprint_of_program(context)));
+        let mut search = Search { judge, mentions, runs: &mut self.runs, budget, should_stop, notebook };
         let found = first_success(self.tactics, |tactic| {
             let mut facts = Facts::new(judge);
             tactic(&mut search, &mut facts).map(|drafts| (drafts, facts))

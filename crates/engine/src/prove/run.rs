@@ -1,12 +1,14 @@
 //! The least invariant of one rule: its start, and the successors of that, round by round.
 
+use super::notebook::Growth;
 use crate::checker::base::{Poll, Refusal, Set};
 use crate::checker::rules::{Induction, Layer};
 use crate::checker::views::{Meeting, Outcome, Table};
 use crate::effort::{Cache, Halt, ShouldStop};
 use crate::model::Span;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -26,6 +28,8 @@ pub(super) struct Run {
     /// The budget that was too small for its next layer.
     pub failed_budget: usize,
     pub views: usize,
+    /// Of all that its layers depend on, once a notebook has needed it.
+    pub fingerprint: Option<u128>,
     /// The cases that it has tried. Each meeting counts once, whichever thread comes to it first.
     work: usize,
     meetings: Meetings,
@@ -35,6 +39,16 @@ struct Meetings {
     shared: Cache<Meeting, Arc<[Outcome]>>,
     /// For each thread, what it has looked up before. That spares the lock.
     seen: Vec<Mutex<FxHashMap<Meeting, Arc<[Outcome]>>>>,
+    /// The hashes of those that an earlier process has counted. They cost nothing now, so budgets end where they would have.
+    counted: FxHashSet<u64>,
+}
+
+/// What one thread has made of its part of a layer.
+#[derive(Default)]
+struct Share {
+    views: Table,
+    new_meetings: Vec<u64>,
+    dead_end: Option<String>,
 }
 
 impl Default for Meetings {
@@ -42,6 +56,7 @@ impl Default for Meetings {
         Meetings {
             shared: Cache::default(),
             seen: (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect(),
+            counted: FxHashSet::default(),
         }
     }
 }
@@ -80,73 +95,88 @@ impl Run {
             judgements: Vec::new(),
             dead_end: None,
             failed_budget: 0,
+            fingerprint: None,
             work: views,
             meetings,
         }
     }
 
-    /// Adds a layer. It is stopped if the run's work then passes `budget`, which does not depend on the threads.
-    pub fn grow(
-        &mut self,
-        induction: &Induction<'_>,
-        boundaries: Set,
-        budget: usize,
-        should_stop: ShouldStop<'_>,
-    ) -> Result<(), Refusal> {
-        let next = self.next_layer(induction, boundaries, budget, should_stop);
-        // Meetings that were cut short must not be remembered.
-        let next = next.inspect_err(|_| self.meetings = Meetings::default())?;
-        self.views += next.size();
-        self.layers.push(Layer { boundaries, views: next.into_views() });
-        Ok(())
+    /// Takes in what came of a try under `budget`. It `is_recalled` if another process made the try.
+    pub fn apply(&mut self, growth: Growth, boundaries: Set, budget: usize, is_recalled: bool) {
+        match growth {
+            Growth::Layer { views, work, meetings } => {
+                if is_recalled {
+                    self.meetings.counted.extend(meetings);
+                }
+                (self.views, self.work) = (self.views + views.len(), work);
+                return self.layers.push(Layer { boundaries, views });
+            }
+            Growth::DeadEnd(reason) => self.dead_end = Some(reason),
+            Growth::OverBudget => self.failed_budget = budget,
+        }
+        self.forget_meetings();
     }
 
-    fn next_layer(
-        &mut self,
+    /// Meetings that were cut short must not be remembered.
+    pub fn forget_meetings(&mut self) {
+        self.meetings = Meetings::default();
+    }
+
+    /// Tries for the next layer, until the run's work passes `budget`. That does not depend on the threads.
+    pub fn next_layer(
+        &self,
         induction: &Induction<'_>,
         boundaries: Set,
         budget: usize,
         should_stop: ShouldStop<'_>,
-    ) -> Result<Table, Refusal> {
+    ) -> Growth {
         let (views, total) = (&self.layers[self.layers.len() - 1].views, &AtomicUsize::new(self.work));
         let round = induction.round_after(induction.from + self.layers.len() - 1, views, boundaries);
-        let (Meetings { shared, seen }, room) = (&self.meetings, MOST_VIEWS.saturating_sub(self.views));
-        let share = |thread: usize, threads: usize| -> Result<(Table, Option<Refusal>), Refusal> {
+        let (Meetings { shared, seen, counted }, room) = (&self.meetings, MOST_VIEWS.saturating_sub(self.views));
+        let share = |thread: usize, threads: usize| -> Option<Share> {
             let meter = Meter { total, unreported: AtomicUsize::new(0), budget, should_stop };
-            let (poll, mut seen) =
-                (Poll(&|_| meter.tick()), seen[thread].lock().unwrap_or_else(PoisonError::into_inner));
+            let (poll, free_poll) = (Poll(&|_| meter.tick()), Poll(&|_| should_stop()));
+            let (mut seen, mut share) = (seen[thread].lock().unwrap_or_else(PoisonError::into_inner), Share::default());
             let mut outcomes = |meeting: Meeting| {
                 if let Some(outcomes) = seen.get(&meeting) {
                     return Ok(Arc::clone(outcomes));
                 }
-                let work_out = || round.outcomes(&meeting, poll).map_err(|_| Halt::Stopped);
+                let work_out = || {
+                    let hash = Some(FxBuildHasher.hash_one(&meeting)).filter(|hash| !counted.contains(hash));
+                    share.new_meetings.extend(hash);
+                    round.outcomes(&meeting, if hash.is_some() { poll } else { free_poll }).map_err(|_| Halt::Stopped)
+                };
                 let outcomes = shared.get(&meeting, work_out).map_err(|_| Refusal::Stopped)?;
                 Ok(Arc::clone(seen.entry(meeting).or_insert(Arc::clone(&*outcomes))))
             };
-            let (mut table, mut dead_end) = (Table::default(), None);
             for view in views.chunks(LEAST_SHARE).skip(thread).step_by(threads).flatten() {
-                match induction.successors(&round, view, (&mut outcomes, poll), &mut |next| table.insert(next)) {
-                    Ok(()) if table.size() <= room => {}
+                match induction.successors(&round, view, (&mut outcomes, poll), &mut |next| share.views.insert(next)) {
+                    Ok(()) if share.views.size() <= room => {}
                     // It goes on, so that the work is the same on any number of threads.
-                    Err(refusal @ Refusal::Invalid(_)) => dead_end = Some(refusal),
-                    _ => return Err(Refusal::Stopped),
+                    Err(Refusal::Invalid(reason)) => share.dead_end = Some(reason),
+                    _ => return None,
                 }
             }
-            Ok((table, dead_end))
+            Some(share)
         };
         let threads = seen.len().min(views.len().div_ceil(LEAST_SHARE));
-        let shares: Vec<_> =
-            (0..threads).into_par_iter().map(|thread| share(thread, threads)).collect::<Result<_, _>>()?;
-        let (mut next, mut dead_end) = (Table::default(), None);
-        for (table, refusal) in shares {
-            next.absorb(table);
-            dead_end = dead_end.or(refusal);
+        let shares: Option<Vec<Share>> = (0..threads).into_par_iter().map(|thread| share(thread, threads)).collect();
+        let Some(next) = shares.map(|shares| shares.into_iter().reduce(Share::join).unwrap_or_default()) else {
+            return Growth::OverBudget;
+        };
+        let work = total.load(Ordering::Relaxed) + next.views.size() + 1;
+        match next.dead_end {
+            _ if work > budget || next.views.size() > room => Growth::OverBudget,
+            Some(reason) => Growth::DeadEnd(reason),
+            None => Growth::Layer { views: next.views.into_views(), work, meetings: next.new_meetings },
         }
-        let work = total.load(Ordering::Relaxed) + next.size() + 1;
-        if work > budget || next.size() > room {
-            return Err(Refusal::Stopped);
-        }
-        self.work = work;
-        dead_end.map_or(Ok(next), Err)
+    }
+}
+
+impl Share {
+    fn join(mut self, other: Share) -> Share {
+        self.views.absorb(other.views);
+        self.new_meetings.extend(other.new_meetings);
+        Share { dead_end: self.dead_end.or(other.dead_end), ..self }
     }
 }

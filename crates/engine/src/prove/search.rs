@@ -1,6 +1,7 @@
 //! What the tactics work with: runs that are kept from one budget to the next, and plans made of them.
 
 use super::compile::Mentions;
+use super::notebook::{Growth, Notebook, fingerprint};
 use super::run::Run;
 use crate::checker::base::{Refusal, Set};
 use crate::checker::rules::{Facts, Induction, Invariant, Judge, Layer, Rule};
@@ -67,6 +68,8 @@ pub(super) struct Search<'a> {
     /// The most cases that one run may try.
     pub budget: usize,
     pub should_stop: ShouldStop<'a>,
+    /// With the fingerprint of the program.
+    pub notebook: Option<(&'a dyn Notebook, u128)>,
 }
 
 impl Runs {
@@ -138,12 +141,22 @@ impl Search<'_> {
             if self.budget <= layers.failed_budget {
                 return Err(Failure::OverBudget);
             }
-            match layers.grow(&induction, key.boundaries[layers.layers.len()], self.budget, self.should_stop) {
-                Ok(()) => {}
-                Err(Refusal::Invalid(reason)) => layers.dead_end = Some(reason),
-                Err(Refusal::Stopped) if (self.should_stop)() => return Err(Failure::Stopped),
-                Err(Refusal::Stopped) => layers.failed_budget = self.budget,
+            let (index, budget) = (layers.layers.len(), self.budget);
+            let page = self.notebook.map(|(notebook, program)| {
+                let run = *layers.fingerprint.get_or_insert_with(|| fingerprint(&(program, &**key)));
+                (notebook, fingerprint(&(run, index, budget)))
+            });
+            if let Some(growth) = page.and_then(|(notebook, page)| notebook.recall(page)) {
+                layers.apply(growth, key.boundaries[index], budget, true);
+                continue;
             }
+            let growth = layers.next_layer(&induction, key.boundaries[index], budget, self.should_stop);
+            if matches!(growth, Growth::OverBudget) && (self.should_stop)() {
+                layers.forget_meetings();
+                return Err(Failure::Stopped);
+            }
+            page.inspect(|&(notebook, page)| notebook.note(page, &growth));
+            layers.apply(growth, key.boundaries[index], budget, false);
         }
         Ok(&layers.layers[round - from].views)
     }

@@ -7,6 +7,7 @@ mod machine;
 mod names;
 mod property;
 mod remembering;
+mod step_tree;
 mod switches;
 mod trusted;
 
@@ -15,5 +16,6 @@ pub use instance::{Instance, Request};
 pub use machine::{Machine, Program, Turn};
 pub use names::{find_name, unknown_name};
 pub use property::{Layout, Property};
+pub use step_tree::StepTree;
 pub use switches::Switches;
 pub use trusted::Trusted;

@@ -1,13 +1,9 @@
 //! A machine that takes each step once. An interpreted step is slow, and the searches over concrete runs
 //! repeat most of theirs. A run that is reported is always replayed without it.
 
-use super::{Machine, Turn};
+use super::{Machine, StepTree, Turn};
 use crate::model::{Measured, MemoryRef, Scene, Shown, Unseen};
 use crate::ring::{Demand, Dir, Id, IdSet, Oracle, Pattern, narrow};
-use rustc_hash::FxHashMap;
-
-/// Beyond this many nodes it starts afresh.
-const CAPACITY: usize = 1 << 18;
 
 /// A [`Pattern`] that owns its list.
 type Subject = (usize, usize, u64, Option<IdSet>, Vec<Demand>);
@@ -28,25 +24,11 @@ enum Question {
     HasListed(IdSet),
 }
 
-enum Node {
-    Ask(Question),
-    End(Turn),
-}
-
-/// A node and an answer. A memory and a sense stand in for them before the first question.
-type Edge = (Result<usize, MemoryRef>, usize);
+type Steps = StepTree<Question, usize, Turn>;
 
 pub(super) struct Remembering<'a> {
     machine: Box<dyn Machine + 'a>,
     steps: Steps,
-}
-
-#[derive(Default)]
-struct Steps {
-    nodes: Vec<Node>,
-    children: FxHashMap<Edge, usize>,
-    /// The answers of the current step so far.
-    given: Vec<usize>,
 }
 
 impl<'a> Remembering<'a> {
@@ -91,22 +73,13 @@ impl Machine for Remembering<'_> {
         if log.is_some() {
             return self.machine.step(memory, sense, oracle, log);
         }
-        if self.steps.nodes.len() > CAPACITY {
-            self.steps = Steps::default();
+        let (list, state) = (self.machine.list(memory), 2 * memory.index() + sense as usize);
+        if let Some(turn) = self.steps.recall(state, |question| question.put_to(oracle, list)) {
+            return Ok(turn);
         }
-        let (steps, list, mut edge) = (&mut self.steps, self.machine.list(memory), (Err(memory), sense as usize));
-        steps.given.clear();
-        while let Some(&node) = steps.children.get(&edge) {
-            match &steps.nodes[node] {
-                Node::End(turn) => return Ok(*turn),
-                Node::Ask(question) => edge = (Ok(node), question.put_to(oracle, list)),
-            }
-            steps.given.push(edge.1);
-        }
-        steps.given.reverse();
-        let mut noting = Noting { steps, oracle, list: list.clone(), edge };
+        let mut noting = Noting { steps: &mut self.steps, oracle, list: list.clone() };
         let turn = self.machine.step(memory, sense, &mut noting, None)?;
-        noting.add(Node::End(turn));
+        self.steps.end(turn);
         Ok(turn)
     }
 
@@ -140,22 +113,15 @@ struct Noting<'n> {
     steps: &'n mut Steps,
     oracle: &'n mut dyn Oracle,
     list: IdSet,
-    edge: Edge,
 }
 
 impl Noting<'_> {
-    fn add(&mut self, node: Node) -> usize {
-        self.steps.children.insert(self.edge, self.steps.nodes.len());
-        self.steps.nodes.push(node);
-        self.steps.nodes.len() - 1
-    }
-
     fn ask(&mut self, question: Question) -> usize {
-        self.steps.given.pop().unwrap_or_else(|| {
-            let answer = question.put_to(self.oracle, &self.list);
-            self.edge = (Ok(self.add(Node::Ask(question))), answer);
-            answer
-        })
+        if let Some((_, answer)) = self.steps.repeat() {
+            return answer;
+        }
+        let answer = question.put_to(self.oracle, &self.list);
+        self.steps.extend(question, answer)
     }
 }
 
