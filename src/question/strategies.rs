@@ -239,7 +239,10 @@ impl<'w, 'a> Turns<'w, 'a> {
         self.work.used = Reductions::from_iter([Reduction::Sampling]);
         let (seeds, mut tally) = (self.runs_tried..self.runs_tried + runs, Tally::default());
         self.runs_tried = seeds.end;
-        let found = catch_panic(|| sample(instance, goal, seeds, &|| watch.should_stop(), &mut tally));
+        // The number of runs bounds their work. Left uncounted, it would be charged to the next strategy.
+        let unlimited = Allowance::new(u64::MAX);
+        let should_stop = || unlimited.poll_is_refused() || watch.should_stop();
+        let found = catch_panic(|| sample(instance, goal, seeds, &should_stop, &mut tally));
         // Every shard makes the same runs, so only the first counts them.
         if shard.is_none_or(|shard| shard.index == 0) {
             self.work.effort.add(tally);

@@ -19,13 +19,6 @@ impl Table {
         (*floating, *visited) = (*floating | view.floating, *visited & view.visited);
     }
 
-    pub fn absorb(&mut self, mut other: Table) {
-        if other.size() > self.size() {
-            std::mem::swap(self, &mut other);
-        }
-        other.0.into_iter().for_each(|(robots, (floating, visited))| self.insert(View { robots, floating, visited }));
-    }
-
     pub fn covers(&self, view: &View) -> bool {
         self.0
             .get(&view.robots)

@@ -8,6 +8,8 @@ use crate::effort::{Halt, ShouldStop, Tally, add_work, poll, work_of_a_remembere
 use crate::program::{Goal, Instance};
 use crate::ring::Dir;
 use crate::simulate::{Judge, Placement, Schedule, Scheduled, Stepper, World};
+use itertools::Itertools;
+use rayon::prelude::*;
 use std::ops::Range;
 
 /// The first of the runs with these seeds that breaks `goal`.
@@ -18,11 +20,16 @@ pub fn sample(
     should_stop: ShouldStop<'_>,
     tally: &mut Tally,
 ) -> Result<Option<Schedule>, Halt> {
-    for seed in seeds {
-        let (schedule, broken) = random_run(instance, goal, seed, should_stop)?;
-        tally.states += schedule.rounds.len() as u64 + 1;
-        if broken {
-            return Ok(Some(schedule));
+    // A batch is small, so that little is played beyond the first run that breaks the goal.
+    for batch in &seeds.chunks(rayon::current_num_threads()) {
+        let runs: Vec<_> =
+            batch.collect_vec().into_par_iter().map(|seed| random_run(instance, goal, seed, should_stop)).collect();
+        for run in runs {
+            let (schedule, broken) = run?;
+            tally.states += schedule.rounds.len() as u64 + 1;
+            if broken {
+                return Ok(Some(schedule));
+            }
         }
     }
     Ok(None)

@@ -22,7 +22,7 @@ use crate::effort::ShouldStop;
 use crate::model::Span;
 use crate::program::{Goal, Instance};
 use compile::{Compiled, Compiler, Mentions, Precision};
-use search::{Failure, Runs, Search, first_success};
+use search::{Failure, Piece, Runs, Search, first_success};
 use std::sync::Arc;
 use tactics::{Draft, Tactic, tactics, worthwhile};
 
@@ -201,8 +201,9 @@ impl<'a> Prover<'a> {
         });
         match found {
             Ok((drafts, facts)) => {
-                let steps: Vec<Step> = drafts.iter().map(|draft| step(draft, &self.runs)).collect();
-                let (summary, views) = (summary::summary(&steps, &facts, self.goal), self.runs.views());
+                let views = self.runs.views();
+                let steps = steps(&drafts, std::mem::take(&mut self.runs));
+                let summary = summary::summary(&steps, &facts, self.goal);
                 let proof = Proof::Views { automaton: automaton.clone(), steps };
                 Attempt::Proved(Found { proof, summary, span: facts.span, views })
             }
@@ -213,15 +214,18 @@ impl<'a> Prover<'a> {
     }
 }
 
-fn step(draft: &Draft, runs: &Runs) -> Step {
-    match draft {
-        Draft::Piece(piece) => Step::Invariant(runs.invariant(piece)),
+fn steps(drafts: &[Draft], mut runs: Runs) -> Vec<Step> {
+    let pieces: Vec<&Piece> = drafts.iter().flat_map(Draft::pieces).collect();
+    let mut invariants = (0..pieces.len()).map(|index| runs.take_invariant(pieces[index], &pieces[index + 1..]));
+    let step = |draft: &Draft| match draft {
+        Draft::Piece(_) => invariants.next().map(Step::Invariant),
         Draft::Cases(cases) => {
-            let case = |(honest, pieces): &(u8, Vec<search::Piece>)| Case {
+            let case = |(honest, pieces): &(u8, Vec<Piece>)| Case {
                 honest: *honest,
-                steps: pieces.iter().map(|piece| runs.invariant(piece)).collect(),
+                steps: invariants.by_ref().take(pieces.len()).collect(),
             };
-            Step::Cases(cases.iter().map(case).collect())
+            Some(Step::Cases(cases.iter().map(case).collect()))
         }
-    }
+    };
+    drafts.iter().filter_map(step).collect()
 }

@@ -3,9 +3,10 @@
 use super::notebook::Growth;
 use crate::checker::base::{Poll, Refusal, Set};
 use crate::checker::rules::{Induction, Layer};
-use crate::checker::views::{Meeting, Outcome, Table};
+use crate::checker::views::{Meeting, Outcome, Table, View};
 use crate::effort::{Cache, Halt, ShouldStop};
 use crate::model::Span;
+use itertools::{EitherOrBoth, Itertools};
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::hash::BuildHasher;
@@ -46,7 +47,8 @@ struct Meetings {
 /// What one thread has made of its part of a layer.
 #[derive(Default)]
 struct Share {
-    views: Table,
+    /// In ascending order.
+    views: Vec<View>,
     new_meetings: Vec<u64>,
     dead_end: Option<String>,
 }
@@ -149,34 +151,40 @@ impl Run {
                 let outcomes = shared.get(&meeting, work_out).map_err(|_| Refusal::Stopped)?;
                 Ok(Arc::clone(seen.entry(meeting).or_insert(Arc::clone(&*outcomes))))
             };
+            let mut table = Table::default();
             for view in views.chunks(LEAST_SHARE).skip(thread).step_by(threads).flatten() {
-                match induction.successors(&round, view, (&mut outcomes, poll), &mut |next| share.views.insert(next)) {
-                    Ok(()) if share.views.size() <= room => {}
+                match induction.successors(&round, view, (&mut outcomes, poll), &mut |next| table.insert(next)) {
+                    Ok(()) if table.size() <= room => {}
                     // It goes on, so that the work is the same on any number of threads.
                     Err(Refusal::Invalid(reason)) => share.dead_end = Some(reason),
                     _ => return None,
                 }
             }
-            Some(share)
+            Some(Share { views: table.into_views(), ..share })
         };
         let threads = seen.len().min(views.len().div_ceil(LEAST_SHARE));
         let shares: Option<Vec<Share>> = (0..threads).into_par_iter().map(|thread| share(thread, threads)).collect();
         let Some(next) = shares.map(|shares| shares.into_iter().reduce(Share::join).unwrap_or_default()) else {
             return Growth::OverBudget;
         };
-        let work = total.load(Ordering::Relaxed) + next.views.size() + 1;
+        let work = total.load(Ordering::Relaxed) + next.views.len() + 1;
         match next.dead_end {
-            _ if work > budget || next.views.size() > room => Growth::OverBudget,
+            _ if work > budget || next.views.len() > room => Growth::OverBudget,
             Some(reason) => Growth::DeadEnd(reason),
-            None => Growth::Layer { views: next.views.into_views(), work, meetings: next.new_meetings },
+            None => Growth::Layer { views: next.views, work, meetings: next.new_meetings },
         }
     }
 }
 
 impl Share {
     fn join(mut self, other: Share) -> Share {
-        self.views.absorb(other.views);
+        let as_in_a_table =
+            |a: View, b: View| View { floating: a.floating | b.floating, visited: a.visited & b.visited, ..a };
+        let mut views: Vec<View> = Vec::with_capacity(self.views.len() + other.views.len());
+        let merged = self.views.into_iter().merge_join_by(other.views, |a, b| a.robots.cmp(&b.robots));
+        views.extend(merged.map(|either: EitherOrBoth<View>| either.reduce(as_in_a_table)));
+        views.shrink_to_fit();
         self.new_meetings.extend(other.new_meetings);
-        Share { dead_end: self.dead_end.or(other.dead_end), ..self }
+        Share { views, dead_end: self.dead_end.or(other.dead_end), ..self }
     }
 }

@@ -77,9 +77,14 @@ impl Runs {
         self.all.iter().map(|(_, run)| run.views).sum()
     }
 
-    pub fn invariant(&self, piece: &Piece) -> Invariant {
-        let (key, run) = &self.all[piece.run.0];
-        Invariant { rule: piece.rule.clone(), from: key.from, layers: run.layers[..=piece.to - key.from].to_vec() }
+    /// It takes the layers out of their run, unless a `later` piece needs them too.
+    pub fn take_invariant(&mut self, piece: &Piece, later: &[&Piece]) -> Invariant {
+        let (key, run) = &mut self.all[piece.run.0];
+        let layers = match later.iter().any(|other| other.run.0 == piece.run.0) {
+            true => run.layers[..=piece.to - key.from].to_vec(),
+            false => run.layers.drain(..=piece.to - key.from).collect(),
+        };
+        Invariant { rule: piece.rule.clone(), from: key.from, layers }
     }
 }
 

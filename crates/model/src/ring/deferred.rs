@@ -5,7 +5,7 @@
 //! the one set that its memory *keeps*, and the oracle is asked only for sizes. For example, with `met` as the kept set,
 //! `len(here.all() - met)` becomes one question: how many robots here are not in the kept set?
 
-use super::{Bits, MAX_BITS, Oracle, Pattern, id_bit, id_range, only_id};
+use super::{Bits, MAX_BITS, Oracle, Pattern, bits, id_bit, id_range, only_id};
 use itertools::Itertools;
 
 /// ID i is a member if it is in `members[i is kept][a robot here shows i, with one of the signals]`.
@@ -50,7 +50,7 @@ impl Deferred {
     pub fn list(self, oracle: &mut dyn Oracle) -> Option<Bits> {
         let [absent, shown] = Some(self.members[0]).filter(|_| self.members[0] == self.members[1])?;
         let mut here: Bits = 0;
-        for (low, high, _) in runs(|id| i32::from((absent ^ shown) & id != 0)) {
+        for (low, high, _) in self.runs(|id| i32::from((absent ^ shown) & id != 0)) {
             here |= oracle.all(&self.pattern(low, high)).bits()?;
         }
         Some(absent & !here | shown & here)
@@ -63,17 +63,17 @@ impl Deferred {
     pub fn size(self, oracle: &mut dyn Oracle) -> Option<usize> {
         let has = |kept: usize, shown: usize, id: Bits| i32::from(self.members[kept][shown] & id != 0);
         let mut terms: Vec<(i32, usize)> = vec![(1, super::size(self.members[0][0]))];
-        for (low, high, factor) in runs(|id| has(0, 1, id) - has(0, 0, id) - has(1, 1, id) + has(1, 0, id)) {
+        for (low, high, factor) in self.runs(|id| has(0, 1, id) - has(0, 0, id) - has(1, 1, id) + has(1, 0, id)) {
             terms.push((factor, oracle.count_unkept(&self.pattern(low, high))));
         }
-        for (low, high, factor) in runs(|id| has(1, 1, id) - has(1, 0, id)) {
+        for (low, high, factor) in self.runs(|id| has(1, 1, id) - has(1, 0, id)) {
             terms.push((factor, oracle.count(&self.pattern(low, high))));
         }
         let factor_of_kept = |id: Bits| has(1, 0, id) - has(0, 0, id);
         let usual = factor_of_kept(id_bit(MAX_BITS));
         terms.extend((usual != 0).then(|| (usual, oracle.kept_size())));
         // Whether a single ID is kept can be asked only while its robot is here.
-        for (low, high, factor) in runs(|id| factor_of_kept(id) - usual) {
+        for (low, high, factor) in self.runs(|id| factor_of_kept(id) - usual) {
             let robot = Pattern::of_ids(low, high);
             (low == high && oracle.count(&robot) == 1).then_some(())?;
             terms.extend([(factor, 1), (-factor, oracle.count_unkept(&robot))]);
@@ -89,7 +89,8 @@ impl Deferred {
         let [absent, shown] = self.members[0];
         let extends = self.members[1] == [Bits::MAX; 2];
         (extends || self.members[1] == self.members[0]).then_some(())?;
-        let (low, high, _) = runs(|id| i32::from(shown & id != 0)).into_iter().at_most_one().ok()?.unwrap_or((1, 0, 0));
+        let (low, high, _) =
+            self.runs(|id| i32::from(shown & id != 0)).into_iter().at_most_one().ok()?.unwrap_or((1, 0, 0));
         let added = match absent {
             0 => self.pattern(low, high),
             // One ID by its number is the same as its robot, if that is here.
@@ -99,14 +100,17 @@ impl Deferred {
         oracle.change_kept(extends, &added);
         Some(())
     }
-}
 
-/// The longest runs of IDs on which `factor`, given an ID's bit, is the same and not 0.
-fn runs(factor: impl Fn(Bits) -> i32) -> Vec<(usize, usize, i32)> {
-    let mut runs: Vec<(usize, usize, i32)> = Vec::new();
-    for (id, factor) in (1..=MAX_BITS).map(|id| (id, factor(id_bit(id)))).filter(|&(_, factor)| factor != 0) {
-        let low = runs.pop_if(|last| (last.1 + 1, last.2) == (id, factor)).map_or(id, |last| last.0);
-        runs.push((low, id, factor));
+    /// The longest runs of IDs on which `factor` is the same and not 0. It gets an ID's bit, and may depend only on
+    /// which of the four `members` have that ID. So it is asked only where one of those begins or ends a run.
+    fn runs(self, factor: impl Fn(Bits) -> i32) -> Vec<(usize, usize, i32)> {
+        let firsts = self.members.as_flattened().iter().fold(1, |firsts, ids| firsts | ids ^ ids << 1);
+        let mut runs: Vec<(usize, usize, i32)> = Vec::new();
+        for (first, next) in bits(firsts).map(|bit| bit + 1).chain([MAX_BITS + 1]).tuple_windows() {
+            let factor = factor(id_bit(first));
+            let low = runs.pop_if(|last| (last.1 + 1, last.2) == (first, factor)).map_or(first, |last| last.0);
+            runs.extend((factor != 0).then_some((low, next - 1, factor)));
+        }
+        runs
     }
-    runs
 }

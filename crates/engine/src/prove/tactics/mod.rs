@@ -17,6 +17,15 @@ pub(super) enum Draft {
     Cases(Vec<(u8, Vec<Piece>)>),
 }
 
+impl Draft {
+    pub fn pieces(&self) -> Vec<&Piece> {
+        match self {
+            Draft::Piece(piece) => vec![piece],
+            Draft::Cases(cases) => cases.iter().flat_map(|(_, pieces)| pieces).collect(),
+        }
+    }
+}
+
 /// It leaves in the facts what its steps show.
 pub(super) type Tactic = fn(&mut Search<'_>, &mut Facts) -> Result<Vec<Draft>, Failure>;
 
