@@ -58,7 +58,7 @@ pub fn strategies() -> bool {
     let agrees = |&seed: &u64| {
         let path = directory.path().join(format!("{seed}.star"));
         std::fs::write(&path, random_script(seed)).expect("the script can be written");
-        let check = format!("{} -n {} -f 1 --property round-bound --no-certify", path.display(), 4 + seed % 3);
+        let check = format!("{} -n {} -f 1 --property round-bound --no-certify", path.display(), 4 + seed);
         let default = measure(&format!("{check} --time-limit 16s"), 2);
         let ways = REDUCTIONS.iter().map(|name| format!("--without {name}")).chain(["--no-reduction".to_owned()]);
         let runs = ways.map(|way| (measure(&format!("{check} {way} {TIME_LIMIT}"), 2), way));

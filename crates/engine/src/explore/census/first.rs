@@ -3,12 +3,18 @@
 use super::load::Counts;
 use super::record::{Census, Crowd};
 use super::space::Space;
-use crate::effort::{Halt, ShouldStop, Trail, poll};
+use crate::effort::{Halt, ShouldStop, Trail, add_work, poll};
 use crate::explore::casts::{Roles, casts};
 use crate::explore::cohort::Cohort;
 use crate::ring::{Bits, Move, bits, size};
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Each census needs a search of its own, so more than these would never be done.
+const MOST_CENSUSES: usize = 1 << 19;
+
+/// Of building one, in the [common unit](add_work).
+const WORK_OF_A_CENSUS: u64 = 32;
 
 /// After `round` nobody has settled, and each honest robot is of one of `kinds`.
 #[derive(Clone, Debug)]
@@ -48,33 +54,34 @@ impl FirstCut {
     }
 
     pub(super) fn censuses(&self, space: &Space<'_>, should_stop: ShouldStop<'_>) -> Result<Vec<Census>, Halt> {
-        let (kinds, mut censuses, mut trail) = (self.kinds_by_block(space.blocks), Vec::new(), Trail::default());
+        let (kinds, mut trail) = (self.kinds_by_block(space.blocks), Trail::default());
+        let (mut listed, mut seen): (Vec<Census>, FxHashSet<Census>) = Default::default();
+        let mut add = |census: &Census| {
+            add_work(WORK_OF_A_CENSUS);
+            if census.crowds.iter().all(|crowd| self.allows(crowd) && self.has_its_leaders(crowd, census, space)) {
+                let census = space.canonical(census.clone(), self.round);
+                listed.extend(seen.insert(census.clone()).then_some(census));
+            }
+            if listed.len() > MOST_CENSUSES { Err(Halt::OverBudget) } else { poll(should_stop) }
+        };
+        let mut add_listings = |census: &Census| match space.detail.lists_every_crowd || self.leaders == 0 {
+            true => space.for_each_listing(census, &kinds, should_stop, &mut add),
+            false => add(census),
+        };
         for roles in casts(space.context.instance, space.blocks) {
             loop {
                 poll(should_stop)?;
                 if let Some((crowds, free)) = self.place_named(space, &roles, &kinds, &mut trail) {
                     let rest = space.counts(roles.honest.iter().copied().enumerate());
                     let mut census = Census { byzantine: roles.byzantine.clone(), crowds, rest, rest_crowds: free };
-                    add_anonymous(space, &mut census, 0, &kinds, should_stop, &mut censuses)?;
+                    add_anonymous(space, &mut census, 0, &kinds, should_stop, &mut add_listings)?;
                 }
                 if !trail.advance() {
                     break;
                 }
             }
         }
-        let mut listed: Vec<Census> = Vec::new();
-        let mut add = |census: &Census| {
-            let is_possible = |crowd: &Crowd| self.allows(crowd) && self.has_its_leaders(crowd, census, space);
-            listed.extend(census.crowds.iter().all(is_possible).then(|| census.clone()));
-            Ok(())
-        };
-        for census in &censuses {
-            match space.detail.lists_every_crowd || self.leaders == 0 {
-                true => space.for_each_listing(census, &kinds, should_stop, &mut add)?,
-                false => add(census)?,
-            }
-        }
-        Ok(listed.into_iter().map(|census| space.canonical(census, self.round)).unique().collect())
+        Ok(listed)
     }
 
     fn allows(&self, Crowd { cohorts, .. }: &Crowd) -> bool {
@@ -137,13 +144,12 @@ fn add_anonymous(
     index: usize,
     kinds: &[Cohort],
     should_stop: ShouldStop<'_>,
-    found: &mut Vec<Census>,
+    visit: &mut dyn FnMut(&Census) -> Result<(), Halt>,
 ) -> Result<(), Halt> {
     let rest = census.rest;
     let Some(named) = census.crowds.get(index).map(|crowd| crowd.cohorts.clone()) else {
-        let crowds = usize::from(rest.total() > 0)..=census.rest_crowds.min(rest.total());
-        found.extend(crowds.map(|rest_crowds| Census { rest_crowds, ..census.clone() }));
-        return Ok(());
+        let mut crowds = usize::from(rest.total() > 0)..=census.rest_crowds.min(rest.total());
+        return crowds.try_for_each(|rest_crowds| visit(&Census { rest_crowds, ..census.clone() }));
     };
     let takes_all = census.rest_crowds == 0 && index + 1 == census.crowds.len();
     for part in
@@ -152,7 +158,7 @@ fn add_anonymous(
         for content in space.contents(kinds, part, should_stop)? {
             census.crowds[index].cohorts = named.iter().copied().chain(content).sorted().collect();
             census.rest = rest.minus(part).unwrap_or_default();
-            add_anonymous(space, census, index + 1, kinds, should_stop, found)?;
+            add_anonymous(space, census, index + 1, kinds, should_stop, visit)?;
         }
     }
     (census.crowds[index].cohorts, census.rest) = (named, rest);

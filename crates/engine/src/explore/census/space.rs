@@ -3,13 +3,16 @@
 use super::load::{Counts, MOST_BLOCKS};
 use super::record::{Census, Crowd};
 use crate::automaton::Automaton;
-use crate::effort::{Halt, ShouldStop, poll};
+use crate::effort::{Halt, ShouldStop, add_work, poll};
 use crate::explore::casts::compositions;
 use crate::explore::cohort::Cohort;
 use crate::explore::context::Context;
 use crate::explore::joint::Style;
 use crate::ring::{Bits, narrow, size};
 use itertools::Itertools;
+
+/// Of building one, in the [common unit](add_work).
+const WORK_OF_A_CROWD: u64 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::explore) struct Detail {
@@ -95,6 +98,7 @@ impl<'a> Space<'a> {
                 let added =
                     own.iter().zip(counts).filter(|&(_, count)| count > 0).map(|(kind, count)| kind.with_count(count));
                 for content in &contents {
+                    add_work(WORK_OF_A_CROWD);
                     poll(should_stop)?;
                     longer.push(content.iter().copied().chain(added.clone()).sorted().collect());
                 }
