@@ -42,6 +42,9 @@ const STRATEGIES: [(Strategy, u64); 5] = [
 
 const GROWTH: u64 = 4;
 
+/// A cut can bury a fault that concrete runs show at once. So the first turn without cuts is long enough to come to those.
+const LEAST_WITHOUT_CUTS: u64 = 1 << 23;
+
 /// After each turn, smaller rings are tried under budgets that are so many times smaller.
 const SMALLER_RINGS_SHARE: u64 = 32;
 
@@ -72,6 +75,8 @@ struct Turns<'w, 'a> {
     runs_tried: u64,
     /// Whether the main plan has come to a cut.
     has_cut: bool,
+    /// The budget under which the plan without cuts has found nothing.
+    tried_without_cuts: u64,
 }
 
 /// What a turn of a strategy comes to.
@@ -136,7 +141,7 @@ fn decide_in_one_turn(question: &Question, watch: &Watch, scale: u64) -> Option<
 impl<'w, 'a> Turns<'w, 'a> {
     fn new(work: &'w mut Work<'a>) -> Turns<'w, 'a> {
         let certifier = Certifier::new(work.question, work.watch, work.certifies);
-        Turns { certifier, work, checkpoint: None, notes: None, runs_tried: 0, has_cut: false }
+        Turns { certifier, work, checkpoint: None, notes: None, runs_tried: 0, has_cut: false, tried_without_cuts: 0 }
     }
 
     fn until_decided(&mut self, smaller: &mut SmallerRings<'_>) -> Conclusion {
@@ -151,8 +156,12 @@ impl<'w, 'a> Turns<'w, 'a> {
         let mut scale: u64 = 1;
         loop {
             for (strategy, budget) in table.clone() {
-                let is_alone = table.len() == 1 && strategy == Strategy::Plan;
-                match self.play_unless_noted(strategy, if is_alone { u64::MAX } else { budget.saturating_mul(scale) }) {
+                let budget = match strategy {
+                    Strategy::Plan if table.len() == 1 => u64::MAX,
+                    Strategy::PlanWithoutCuts => budget.saturating_mul(scale).max(LEAST_WITHOUT_CUTS),
+                    _ => budget.saturating_mul(scale),
+                };
+                match self.play_unless_noted(strategy, budget, scale) {
                     Turn::Decided(conclusion) => return conclusion,
                     Turn::OverBudget => {}
                     Turn::Exhausted => table.retain(|&(other, _)| other != strategy),
@@ -172,19 +181,19 @@ impl<'w, 'a> Turns<'w, 'a> {
     }
 
     /// A turn that found nothing in an earlier run would find nothing now.
-    fn play_unless_noted(&mut self, strategy: Strategy, budget: u64) -> Turn {
+    fn play_unless_noted(&mut self, strategy: Strategy, budget: u64, scale: u64) -> Turn {
         // Views go on from their last turn, and note each layer.
         let Some(notes) = self.notes.clone().filter(|_| strategy != Strategy::Views) else {
             return self.play(strategy, budget);
         };
-        let key = format!("{strategy:?}/{budget}");
+        let key = format!("{strategy:?}/{scale}");
         if let Some(standing) = notes.take(&key) {
-            (self.runs_tried, self.has_cut, self.work.effort) = standing;
+            (self.runs_tried, self.has_cut, self.tried_without_cuts, self.work.effort) = standing;
             return Turn::OverBudget;
         }
         let turn = self.play(strategy, budget);
         if matches!(turn, Turn::OverBudget) && self.work.watch.reason().is_none() {
-            notes.add(&key, &(self.runs_tried, self.has_cut, &self.work.effort));
+            notes.add(&key, &(self.runs_tried, self.has_cut, self.tried_without_cuts, &self.work.effort));
         }
         turn
     }
@@ -218,15 +227,19 @@ impl<'w, 'a> Turns<'w, 'a> {
                 }
             }
             Strategy::Plan => self.follow_plan(self.work.question, budget, true),
-            // So far it would only repeat the plan.
-            Strategy::PlanWithoutCuts if !self.has_cut => Turn::OverBudget,
+            // It would only repeat the plan, or itself.
+            Strategy::PlanWithoutCuts if !self.has_cut || budget <= self.tried_without_cuts => Turn::OverBudget,
             // It stores every placement before its first round.
             Strategy::Literal if (instance.n() as u64).saturating_pow(narrow(instance.k())) > budget => {
                 Turn::OverBudget
             }
-            Strategy::PlanWithoutCuts | Strategy::Literal => {
-                let reductions = (strategy != Strategy::Literal).then(|| Reductions::ALL.without(Reduction::Cuts));
+            Strategy::PlanWithoutCuts => {
+                self.tried_without_cuts = budget;
+                let reductions = Some(Reductions::ALL.without(Reduction::Cuts));
                 self.follow_plan(&Question { reductions, ..self.work.question.clone() }, budget, false)
+            }
+            Strategy::Literal => {
+                self.follow_plan(&Question { reductions: None, ..self.work.question.clone() }, budget, false)
             }
         }
     }

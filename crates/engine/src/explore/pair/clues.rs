@@ -6,9 +6,12 @@ use super::robots::{Pair, Robot, TOGETHER};
 use super::round::Rounds;
 use super::search::{Focus, PairSearch, each_distance};
 use crate::automaton::Filter;
-use crate::effort::{Halt, ShouldStop, poll};
+use crate::effort::{Halt, ShouldStop, add_work, poll};
 use crate::ring::{Bits, Dir};
 use rustc_hash::FxHashMap;
+
+/// Of storing one, in the [common unit](add_work). Each is kept to the end, so it takes fresh memory.
+const WORK_OF_A_VISIT: u64 = 16;
 
 pub(in crate::explore) struct Clues {
     /// The IDs that each robot in focus may have, and its first node.
@@ -80,12 +83,14 @@ fn next_layer(search: &mut PairSearch<'_>, layer: &[Visit]) -> Result<Vec<Visit>
     for (parent, visit) in layer.iter().enumerate() {
         poll(search.rounds.should_stop)?;
         search.rounds.successors(&visit.pair, visit.distance, search.round, &mut |it| {
+            add_work(1);
             let (ghosts, from) = (visit.ghosts + it.ghosts, Some((parent, it.before, it.moved)));
             let successor = Visit { pair: it.after, distance: it.distances, ghosts, from };
             match index.get(&(it.after, it.distances)) {
                 Some(&known) if ghosts < next[known].ghosts => next[known] = successor,
                 None if it.distances & kept != 0 => {
                     index.insert((it.after, it.distances), next.len());
+                    add_work(WORK_OF_A_VISIT);
                     next.push(successor);
                 }
                 _ => {}
