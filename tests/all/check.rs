@@ -36,7 +36,14 @@ fn a_violation_writes_a_trace_that_replays() {
 
 #[test]
 fn a_report_says_what_it_covers() {
-    let report = run_line("check opt -n 21 --set sweep-sense=reset --json").exits(0).json();
+    assert_eq!(report_that_covers_every_round("")["certified"], true);
+    // With any reduction left out, the plan goes before views.
+    let by_the_plan = report_that_covers_every_round("--without sampling");
+    assert!(by_the_plan["reductions"].as_array().unwrap().contains(&json!("cuts")));
+}
+
+fn report_that_covers_every_round(flags: &str) -> serde_json::Value {
+    let report = run_line(&format!("check opt -n 21 --set sweep-sense=reset --json {flags}")).exits(0).json();
     let expected = json!({
         "format": "ringcheck-report/1", "algorithm": "opt", "n": 21, "f": 1, "claimed_f": 1, "verdict": "holds",
         "options": {"sweep-sense": "reset", "quorum": "total", "tie": "adversary", "small-groups": "stay"},
@@ -48,7 +55,6 @@ fn a_report_says_what_it_covers() {
         assert_eq!(report.get(field), Some(value), "{field}");
     }
     assert!(report["states"].as_u64() > Some(0) && report["seconds"].is_f64());
-    assert!(report["reductions"].as_array().unwrap().contains(&json!("cuts")));
     let proved = report["stages"].as_array().unwrap().iter().filter(|stage| stage["result"] == "proved");
     let mut reached = 0;
     // The automaton spans all rounds, and proves nothing of them.
@@ -60,6 +66,7 @@ fn a_report_says_what_it_covers() {
         assert_eq!(stage["classes"], stage["classes_done"]);
     }
     assert_eq!(reached, 85);
+    report
 }
 
 #[test]

@@ -207,6 +207,17 @@ impl Question {
     }
 }
 
+impl Motion {
+    #[must_use]
+    pub fn mirrored(self) -> Motion {
+        match self {
+            Motion::Plus => Motion::Minus,
+            Motion::Minus => Motion::Plus,
+            other => other,
+        }
+    }
+}
+
 impl Node {
     /// No answer is higher, and the last arc of a question goes up to it.
     pub const LAST_ANSWER: u8 = 128;

@@ -1,8 +1,8 @@
 //! What the robots on one node do, once their questions are answered.
 
-use super::reading::Node;
+use super::reading::{Guest, Node};
 use super::{Robot, Robots, Role};
-use crate::automaton::{self, Automaton, Keeping, Motion, StateRef};
+use crate::automaton::{self, Automaton, Keeping, Motion, NodeRef, Question, State, StateRef};
 use crate::base::{Group, Interval};
 use crate::ring::{Bits, Dir, Move, id_bit};
 use smallvec::SmallVec;
@@ -106,7 +106,15 @@ fn decide(node: &mut Node<'_>, automaton: &Automaton, guest: usize, mut at: u32)
     let is_active = node.guests[guest].is_visible();
     loop {
         match *automaton.node(at) {
-            automaton::Node::Ask(question, ref arcs) if is_active => at = node.ask(guest, question, arcs)?,
+            automaton::Node::Ask(question, ref arcs) if is_active => {
+                let Guest { robot, state } = &mut node.guests[guest];
+                // A heading is the only thing shown that depends on the sense.
+                let shows_no_sense = |state: State| state.looks(Some(Dir::Plus), None) == state.looks(None, None);
+                if question == Question::Port && is_reset(automaton, arcs) && state.is_some_and(shows_no_sense) {
+                    robot.sense.get_or_insert(Dir::Plus);
+                }
+                at = node.ask(guest, question, arcs)?;
+            }
             automaton::Node::Do { motion, turns, next, keeping } => {
                 node.keep(guest, if is_active { keeping } else { Keeping::Forget });
                 node.change_reader();
@@ -115,6 +123,17 @@ fn decide(node: &mut Node<'_>, automaton: &Automaton, guest: usize, mut at: u32)
             automaton::Node::Ask(..) | automaton::Node::Fail => return Some(None),
         }
     }
+}
+
+/// Whether these arcs of [`Question::Port`] take the move and the new sense from the port alone. Both senses then end
+/// alike, so one need not be tried. Four robots that reset their senses would otherwise cost sixteen times as much.
+fn is_reset(automaton: &Automaton, arcs: &[(u8, NodeRef)]) -> bool {
+    let &[(0, first), (_, second)] = arcs else { return false };
+    let &automaton::Node::Do { motion, turns, next, keeping: Keeping::Same } = automaton.node(first) else {
+        return false;
+    };
+    *automaton.node(second)
+        == automaton::Node::Do { motion: motion.mirrored(), turns: !turns, next, keeping: Keeping::Same }
 }
 
 /// `strangers` are the ghosts that have been followed so far.

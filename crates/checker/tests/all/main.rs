@@ -6,5 +6,6 @@ mod exhaustion;
 mod forged_automata;
 mod forged_steps;
 mod forged_variety;
+mod resets;
 mod soundness;
 mod tools;

@@ -8,6 +8,8 @@ use rustc_hash::FxHashMap;
 pub struct Arena {
     pub nodes: Vec<Node>,
     index: FxHashMap<Node, NodeRef>,
+    /// What [`Arena::ask_port_last`] has made of two diagrams.
+    ports: FxHashMap<(NodeRef, NodeRef), NodeRef>,
 }
 
 impl Arena {
@@ -33,11 +35,33 @@ impl Arena {
         match &mut joined[..] {
             [] => self.add(Node::Fail),
             [only] => only.1,
+            [(0, plus), (_, minus)] if question == Question::Port => self.ask_port_last(*plus, *minus),
             [.., last] => {
                 last.0 = Node::LAST_ANSWER;
                 self.add(Node::Ask(question, joined))
             }
         }
+    }
+
+    /// Puts off the question of the port while both answers go on to the same question. So a robot that only resets
+    /// its sense ends in a form that views can follow without trying both senses.
+    fn ask_port_last(&mut self, plus: NodeRef, minus: NodeRef) -> NodeRef {
+        if let Some(&known) = self.ports.get(&(plus, minus)) {
+            return known;
+        }
+        let node = match (self.get(plus).clone(), self.get(minus).clone()) {
+            (Node::Ask(question, first), Node::Ask(other, second))
+                if question == other && first.iter().map(|arc| arc.0).eq(second.iter().map(|arc| arc.0)) =>
+            {
+                let below =
+                    first.iter().zip(second).map(|(a, b)| (a.0, self.ask(Question::Port, [(0, a.1), (1, b.1)])));
+                let arcs: Vec<(u8, NodeRef)> = below.collect();
+                self.ask(question, arcs)
+            }
+            _ => self.add(Node::Ask(Question::Port, vec![(0, plus), (Node::LAST_ANSWER, minus)])),
+        };
+        self.ports.insert((plus, minus), node);
+        node
     }
 
     /// Copies the diagram of `from` at `node`, with `leaf` applied to each of its leaves.

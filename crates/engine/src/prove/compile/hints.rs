@@ -113,14 +113,14 @@ impl Traits<'_> {
             }
             Node::Do { motion, turns, next, keeping } => {
                 let State { aimless, resting, .. } = self.later[next as usize];
-                let reversed = match motion {
-                    Motion::Plus => Motion::Minus,
-                    Motion::Minus => Motion::Plus,
-                    other => other,
-                };
                 Character {
                     plain: self.arena.add(Node::Do { motion, turns: turns && !aimless, next, keeping }),
-                    mirrored: self.arena.add(Node::Do { motion: reversed, turns: !turns && !aimless, next, keeping }),
+                    mirrored: self.arena.add(Node::Do {
+                        motion: motion.mirrored(),
+                        turns: !turns && !aimless,
+                        next,
+                        keeping,
+                    }),
                     rests: resting && motion == Motion::Stay,
                 }
             }
