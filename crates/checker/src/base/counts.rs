@@ -37,6 +37,7 @@ impl Group {
         self.ids == 0 || self.gaps == 0 || self.looks == 0 || self.values.is_empty()
     }
 
+    #[inline(always)]
     fn is_within(&self, other: &Group) -> bool {
         let is_within = self.ids & !other.ids == 0 && self.gaps & !other.gaps == 0 && self.looks & !other.looks == 0;
         self.is_empty() || is_within && self.values.is_within(&other.values) && other.listing & !self.listing == 0

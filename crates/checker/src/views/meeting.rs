@@ -67,8 +67,12 @@ impl Meeting {
                 Node::new(setting, &self.guests, ghosts.clone(), (self.others.elsewhere, self.barred), trail);
             if let Some(Outcome { robots, fails, present, ghosts }) = self.play(&mut node, automaton) {
                 // Of two ways to one result, only what both need of the ghosts is kept.
-                let needs = outcomes.entry((robots, fails)).or_insert((present, ghosts));
-                *needs = (needs.0 & present, needs.1.min(ghosts));
+                let known = outcomes.get(&(robots.clone(), fails)).copied();
+                let needs = known.map_or((present, ghosts), |known| (known.0 & present, known.1.min(ghosts)));
+                // The test is slow, and most ways add nothing.
+                if known != Some(needs) && node.ghosts.is_consistent() {
+                    outcomes.insert((robots, fails), needs);
+                }
             }
             Ok(())
         })?;

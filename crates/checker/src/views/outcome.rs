@@ -35,13 +35,13 @@ enum Course {
 }
 
 impl Outcome {
-    /// `None` if the trail's choices contradict each other.
+    /// `None` if the trail's choices plainly contradict each other. The caller tests the counts as a whole.
     pub fn of(node: &mut Node<'_>, automaton: &Automaton, stay_visible: bool) -> Option<Outcome> {
         let mut decisions: SmallVec<[Option<Decision>; 4]> = SmallVec::new();
         for guest in 0..node.guests.len() {
             match node.guests[guest].state {
                 Some(state) => match decide(node, automaton, guest, state.root)? {
-                    None => return Outcome::gather(node, node.guests.iter().map(|guest| guest.robot).collect(), true),
+                    None => return Some(Outcome::gather(node, node.guests.iter().map(|it| it.robot).collect(), true)),
                     decision => decisions.push(decision),
                 },
                 None => decisions.push(None),
@@ -74,15 +74,15 @@ impl Outcome {
             }
             robots.push(robot);
         }
-        let mut outcome = Outcome::gather(node, robots, false)?;
+        let mut outcome = Outcome::gather(node, robots, false);
         outcome.exchange_strangers(strangers, stay_visible);
         outcome.robots.sort_unstable();
         Some(outcome)
     }
 
-    fn gather(node: &Node<'_>, robots: Robots, fails: bool) -> Option<Outcome> {
+    fn gather(node: &Node<'_>, robots: Robots, fails: bool) -> Outcome {
         let (present, ghosts) = (node.present | node.ghosts.sure_ids(), node.ghosts.size_of(Group::EVERYONE).0);
-        node.ghosts.is_consistent().then_some(Outcome { robots, fails, present, ghosts })
+        Outcome { robots, fails, present, ghosts }
     }
 
     /// Takes in the ghosts that were followed, and lets go of the strangers that were not, or that may vanish.
