@@ -5,6 +5,7 @@ use ringcheck_checker::Proof;
 use ringcheck_checker::automaton::{Keeping, Motion, Node, Question, Whom};
 use ringcheck_checker::base::{Interval, Values};
 use ringcheck_checker::rules::{Case, Landmark, Rule, Step};
+use ringcheck_checker::views::{Robot, Role, View};
 use ringcheck_model::model::{Action, Aim, Bound, IdSpace, Lemma, Who};
 use ringcheck_model::program::{Goal, Switches, Trusted};
 use ringcheck_model::ring::{Signal, Way, narrow};
@@ -43,6 +44,40 @@ fn two_robots_explore_only_if_both_are_honest() {
     let part = aiming(Aim::Exploration, part.gathered());
     assert_tells_apart(&part.claim(3, 2, 0), &part.claim(3, 2, 1));
     assert_tells_apart(&part.claim(3, 2, 0), &part.claim(4, 2, 0));
+}
+
+#[test]
+fn a_robot_with_a_witness_must_explore_too() {
+    let claim = aiming(Aim::Exploration, Sketch::new(1, |_, _| Action::stay().and_terminate())).claim(3, 2, 0);
+    let prover = Prover::new(&claim);
+    let shows_the_goal = |visited_with_a_witness| {
+        let mut attempt = prover.begin();
+        let mut invariant = prover.invariant(&attempt.facts, PAIRS, 0, 1).unwrap();
+        let views = &mut invariant.layers[1].views;
+        let lone = views.iter_mut().find(|view| view.robots.len() == 1).unwrap();
+        lone.visited = 0b111;
+        let robots = [lone.robots[0], Robot { role: Role::Witness, ..lone.robots[0] }];
+        views.push(View { visited: visited_with_a_witness, ..View::fixed(robots) });
+        prover.conclude(&mut attempt, invariant).unwrap();
+        attempt.facts.safe_rounds == 2
+    };
+    assert!(shows_the_goal(0b111));
+    assert!(!shows_the_goal(0b001));
+}
+
+#[test]
+fn a_lemma_sees_each_faulty_robot_outside_the_view() {
+    let claim = |f: usize| {
+        let both = || {
+            Lemma::everyone("both", Bound::AtMost(0.0), |all| {
+                Some(usize::from(all.is_byzantine(1) && all.is_byzantine(2)))
+            })
+        };
+        stays().gathered().with_lemma(both).claim(5, 5, f)
+    };
+    let proof = |f: usize| Prover::by(&claim(f), Rule::Everyone { named: false, liars: false });
+    claim(1).accepts(&proof(1));
+    claim(2).refuses(&proof(2), UNSHOWN);
 }
 
 #[test]
