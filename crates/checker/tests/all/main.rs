@@ -6,6 +6,7 @@ mod exhaustion;
 mod forged_automata;
 mod forged_steps;
 mod forged_variety;
+mod rely;
 mod resets;
 mod soundness;
 mod tools;
