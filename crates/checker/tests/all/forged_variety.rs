@@ -2,13 +2,14 @@
 
 use crate::tools::{Claim, Prover, Sketch, edited, rooted, stays};
 use ringcheck_checker::Proof;
-use ringcheck_checker::automaton::{Keeping, Motion, Node, Question, Whom};
-use ringcheck_checker::base::{Interval, Values};
+use ringcheck_checker::automaton::{Automaton, Keeping, Motion, Node, Question, State, Whom};
+use ringcheck_checker::base::{Group, Interval, Poll, Setting, Values};
 use ringcheck_checker::rules::{Case, Landmark, Rule, Step};
-use ringcheck_checker::views::{Robot, Role, View};
-use ringcheck_model::model::{Action, Aim, Bound, IdSpace, Lemma, Who};
+use ringcheck_checker::views::{Guest, Kept, Meeting, Others, Robot, Robots, Role, View};
+use ringcheck_model::model::{Action, Aim, Bound, Flag, IdSpace, Lemma, Span, Who};
 use ringcheck_model::program::{Goal, Switches, Trusted};
-use ringcheck_model::ring::{Signal, Way, narrow};
+use ringcheck_model::ring::{Id, Signal, Way, narrow};
+use std::collections::BTreeSet;
 
 const PAIRS: Rule = Rule::Pairs { witnesses: Vec::new() };
 const RULES: [Rule; 3] =
@@ -167,6 +168,12 @@ fn a_premise_hides_only_the_runs_that_the_views_rule_out() {
     strays_with(1).accepts(&presuming(1));
     strays_with(2).refuses(&presuming(1), "the step differs");
     strays_with(2).refuses(&presuming(2), "the automaton does not say what a robot does");
+    // With no `fail` on the first arc, views rule out nothing.
+    let stays_anyway = edited(&presuming(2), |it, _| {
+        let Some(Node::Ask(_, arcs)) = it.nodes.last_mut() else { unreachable!() };
+        arcs[0].1 = arcs[1].1;
+    });
+    strays_with(2).refuses(&stays_anyway, "the step differs");
 }
 
 #[test]
@@ -204,4 +211,132 @@ fn a_state_must_show_the_list_of_its_memories() {
     let proof = Prover::by(&claim, PAIRS);
     claim.accepts(&proof);
     claim.refuses(&edited(&proof, |it, _| it.rounds[1].states[0].list = 1), "a state is missing, or differs");
+}
+
+/// An answer tells 128 values apart, so these are asked for in three parts.
+#[test]
+fn the_step_is_run_with_each_value_of_a_long_range() {
+    let claim = |mut sketch: Sketch| {
+        sketch.about = sketch.about.exposes_number("x", |_| 0..300);
+        sketch.with_lemma(|| Lemma::each("nothing", Bound::True, |_, _| Some(1))).claim(3, 2, 1)
+    };
+    let strays_at = |value: i64| {
+        claim(Sketch::new(2, move |_, view| match view.shown_by(Id::new(1), "x") == Some(value.into()) {
+            true => Action::go(Way::Clockwise),
+            false => Action::stay(),
+        }))
+    };
+    let proof = Prover::by(&claim(stays()), PAIRS);
+    strays_at(300).accepts(&proof);
+    for value in [0, 127, 128, 255, 256, 299] {
+        strays_at(value).refuses(&proof, "the step differs");
+    }
+}
+
+/// Robot 1 lists itself, and then each robot counts those that list robot 1.
+#[test]
+fn an_honest_robot_shows_its_own_list_and_a_liar_any() {
+    let mut sketch = Sketch::new(2, |memory, view| {
+        let first = [Id::new(1)].into_iter().collect();
+        if view.round_is(2) {
+            *memory = narrow(view.count(Who::anyone().listing_all(&first)));
+        } else if view.my_id_in(1..=1) {
+            view.add_to_list(&first);
+        }
+        Action::stay()
+    });
+    sketch.about = sketch.about.exposes_list("seen");
+    let count = || Lemma::each("count", Bound::AtLeast(0.0), |_, robot| Some(usize::from(*robot.memory())));
+    let sketch = sketch.gathered().with_lemma(move || count().after_rounds(2..=2));
+    for (f, least, greatest) in [(0, 1, 1), (1, 0, 2)] {
+        let claim = sketch.claim(3, 2, f);
+        for proof in [Proof::Exhaustion, Prover::by(&claim, Rule::Everyone { named: true, liars: f > 0 })] {
+            assert_eq!(claim.accepts(&proof).span(), Some(Span { least, greatest }));
+        }
+    }
+}
+
+#[test]
+fn a_liar_of_the_view_may_show_each_reader_something_else() {
+    for reads_value in [false, true] {
+        let claim = |equivocate: bool| {
+            let sketch = Sketch::new(1, move |memory, view| {
+                let (anyone, zero) = (Who::anyone(), [("x", 0.into())]);
+                let who = if reads_value { anyone.showing_values(&zero) } else { anyone.showing(Flag::First, true) };
+                *memory = narrow(view.count(who));
+                Action::stay()
+            });
+            let agree = || Lemma::pairs("agree", Bound::True, |_, a, b| Some(usize::from(a.memory() == b.memory())));
+            let switches = Switches { equivocate, ..Switches::NONE };
+            sketch.gathered().with_values().with_lemma(agree).claim_under(3, 1, switches)
+        };
+        let proof = |claim: &Claim| Prover::by(claim, Rule::Everyone { named: false, liars: true });
+        claim(false).accepts(&proof(&claim(false)));
+        claim(true).refuses(&proof(&claim(true)), UNSHOWN);
+    }
+}
+
+/// The memory stays 0 while its set is deferred, but in no real run.
+#[test]
+fn a_lemma_may_not_read_a_memory_whose_set_is_deferred() {
+    let sketch = Sketch::new(1, |memory, view| {
+        match view.all_deferred(Who::anyone()) {
+            Some(seen) => seen.keep(view.oracle()).unwrap(),
+            None => *memory = narrow(view.all(Who::anyone()).bits().unwrap() << 2),
+        }
+        Action::stay()
+    });
+    let empty = || Lemma::each("empty", Bound::AtMost(0.0), |_, robot| Some(usize::from(*robot.memory())));
+    let claim = Claim { defers_sets: true, ..sketch.with_lemma(empty).claim(3, 2, 0) };
+    claim.refuses(&Proof::Exhaustion, "a run breaks the goal");
+    claim.refuses(&Prover::by(&claim, PAIRS), UNSHOWN);
+}
+
+const BOTH_ROBOTS: Whom = Whom { ids: Interval(1, 2), looks: Signal::EVERY, values: Values::EVERY, listing: 0 };
+
+fn stay(next: u32, keeping: Keeping) -> Node {
+    Node::Do { motion: Motion::Stay, turns: false, next, keeping }
+}
+
+/// The outcomes where the only two robots meet, differ just in their `sets`, and begin at the last of `nodes`.
+fn meet_keeping(sets: [Kept; 2], nodes: Vec<Node>) -> Vec<Robots> {
+    let setting = Setting::of(&stays().claim(3, 2, 0).instance).unwrap();
+    let state = Some(State { root: narrow(nodes.len() - 1), ..State::default() });
+    let guest = |kept| Guest { robot: Robot { role: Role::Member, kept, ..Robot::subject(0, 0, &setting) }, state };
+    let others =
+        Others { room: 0, elsewhere: 0, honest: Group::EVERYONE, quorum: (0, Group::NOBODY), stay_visible: true };
+    let guests = sets.into_iter().map(guest).collect();
+    let meeting = Meeting { guests, others, barred: None, recruit: None, given: Vec::new() };
+    let automaton = Automaton { nodes, rounds: Vec::new(), defers_sets: true };
+    let outcomes = meeting.outcomes(&automaton, &setting, Poll(&|_| false)).unwrap();
+    outcomes.into_iter().map(|outcome| outcome.robots).collect()
+}
+
+#[test]
+fn a_set_grows_only_by_new_robots_that_are_among_those_added() {
+    let sizes_after_adding = |added: Whom| {
+        let asks = Node::Ask(Question::Unkept(BOTH_ROBOTS), vec![(1, 0), (128, 1)]);
+        let nodes = vec![stay(0, Keeping::Same), stay(1, Keeping::Add(added)), asks];
+        let robots = meet_keeping([Kept::UNKNOWN; 2], nodes).into_iter().flatten();
+        robots.filter(|robot| robot.state == 1).map(|robot| robot.kept.least).collect::<BTreeSet<u8>>()
+    };
+    assert_eq!(sizes_after_adding(BOTH_ROBOTS), [2].into());
+    // Neither robot shows the flag or the value.
+    assert_eq!(sizes_after_adding(Whom { looks: Signal::with_flags(1, 1), ..BOTH_ROBOTS }), [0].into());
+    assert_eq!(sizes_after_adding(Whom { values: Values::EVERY.with(0, (1, 2)), ..BOTH_ROBOTS }), [0].into());
+}
+
+/// The first robot fills its set, and so equals the second by the time that one reads its rank.
+#[test]
+fn robots_that_are_alike_only_once_one_has_acted_are_tried_in_both_orders() {
+    let set = |size: u8| Kept { least: size, range: Interval(1, size), ..Kept::UNKNOWN };
+    let nodes = vec![
+        stay(0, Keeping::Replace(BOTH_ROBOTS)),
+        stay(1, Keeping::Same),
+        stay(2, Keeping::Same),
+        Node::Ask(Question::Rank, vec![(0, 1), (128, 2)]),
+        Node::Ask(Question::KeptSize, vec![(1, 0), (128, 3)]),
+    ];
+    let states = meet_keeping([set(1), set(2)], nodes).into_iter().map(|robots| (robots[0].state, robots[1].state));
+    assert_eq!(states.collect::<BTreeSet<_>>(), [(0, 1), (0, 2)].into());
 }

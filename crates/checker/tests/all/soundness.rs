@@ -4,15 +4,16 @@
 //! before: each layer must match the robots that its rule selects, each fact must be true of each run, and a lemma must
 //! have been shown all that it sees in a run.
 
-use crate::tools::{Attempt, Claim, Prover, RandomCase, Run, Selection, is_matched};
+use crate::tools::{Attempt, Claim, Prover, RandomCase, Run, Selection, Sketch, is_matched};
 use fastrand::Rng;
 use itertools::Itertools;
 use ringcheck_checker::automaton::StateRef;
 use ringcheck_checker::base::{Set, Setting};
 use ringcheck_checker::rules::{Facts, Invariant, Landmark, Rule};
 use ringcheck_checker::views::{Role, View, WitnessHint};
-use ringcheck_model::model::Span;
-use ringcheck_model::ring::{Bits, Signal, id_bit, lowest_id, narrow, size};
+use ringcheck_model::model::{Action, Span};
+use ringcheck_model::program::Switches;
+use ringcheck_model::ring::{Bits, Signal, Way, id_bit, lowest_id, narrow, size};
 use ringcheck_model::simulate::{Body, Judge};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -68,6 +69,30 @@ fn every_rule_covers_the_sets_that_robots_keep() {
 #[ignore = "takes minutes"]
 fn every_rule_covers_the_sets_of_many_random_programs() {
     println!("{:?}", compare(40..1_000, Family::Keeping));
+}
+
+/// A robot that went against the ports, and whose sense is forgotten, is listed in a view where they lead minus.
+/// Few random programs then take in a witness.
+#[test]
+fn a_witness_on_an_oriented_ring_has_the_port_of_its_node() {
+    let sketch = Sketch::new(2, |memory, view| {
+        if view.round_is(2) {
+            *memory = narrow(view.rank());
+        }
+        Action::go(Way::CounterClockwise)
+    });
+    let claim = sketch.gathered().claim_under(3, 0, Switches { oriented: true, ..Switches::NONE });
+    let mut prover = Prover::new(&claim);
+    let run = Run::random(&claim, &mut prover.stepper, &mut Rng::with_seed(0));
+    let states = run.worlds[2].bodies.iter().map(|body| Some(prover.state_of(2, body))).collect_vec();
+    prover.automaton.rounds[1].states[0].aimless = true;
+    prover.automaton.rounds[2].states[0].resting = true;
+    let rule = Rule::Pairs { witnesses: vec![WitnessHint { looks: Signal::EVERY, highest: false }] };
+    let views = &prover.invariant(&prover.begin().facts, rule, 0, 2).unwrap().layers[2].views;
+    assert!(views.iter().flat_map(|view| &view.robots).any(|robot| robot.role == Role::Witness));
+    for selection in singles_and_pairs(&run, 2) {
+        assert!(is_matched(views, &selection, &run, 2, &states), "no view matches {selection:?}");
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

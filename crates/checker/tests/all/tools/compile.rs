@@ -2,7 +2,7 @@
 
 use super::Claim;
 use ringcheck_checker::automaton::{
-    Automaton, Interviewer, Motion, Node, NodeRef, Question, Round, State, values_shown,
+    Automaton, Interviewer, Motion, Node, NodeRef, Question, Round, State, as_list, values_shown,
 };
 use ringcheck_checker::base::{Interval, Poll, Refusal, Setting};
 use ringcheck_model::model::{MemoryRef, Status};
@@ -50,7 +50,8 @@ pub fn compile(claim: &Claim, machine: &mut dyn Machine) -> Result<(Automaton, M
             let shows = narrow(machine.shown(memory).signal(Dir::Plus, Move::Stay).index());
             let Status { settled, terminated } = status;
             let (root, values) = (diagram(nodes, &paths, 0), values_shown(machine, memory));
-            states.push(State { root, shows, values, settled, terminated, ..State::default() });
+            let list = as_list(machine.list(memory)).unwrap();
+            states.push(State { root, shows, values, list, settled, terminated, ..State::default() });
         }
         automaton.rounds.push(Round { fields: u64::MAX, keeps_entries: true, may_fail, states });
         meanings.push(next);
