@@ -1,5 +1,7 @@
 //! The file format of a certificate: a question, its script, and a proof. `proofs/certificates.md` describes it.
 
+mod parts;
+
 use crate::catalog::Catalog;
 use crate::checker::Proof;
 use crate::files;
@@ -25,7 +27,7 @@ pub(crate) struct Certificate<'a> {
     pub proof: Cow<'a, Proof>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Asked {
     algorithm: String,
@@ -40,7 +42,7 @@ struct Asked {
     goal: Aim,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 enum Aim {
     Properties(Vec<String>),

@@ -18,7 +18,7 @@ Examples:
   ringcheck certify rooted.proof
   ringcheck certify rooted.proof --with my.star     judge it against another program
 
-Exit code: 0 valid, 1 not valid, 2 unreadable, 3 a limit was reached.";
+Exit code: 0 valid, 1 not valid, 2 unreadable, 3 a limit was reached or a shard's part is missing.";
 
 /// A message may quote the file, in which one word can be as long as the whole.
 const LONGEST_MESSAGE: usize = 2000;
@@ -29,8 +29,9 @@ const LONGEST_MESSAGE: usize = 2000;
 // The size of a file does not bound the work that it asks for, and it may come from a stranger.
 #[command(mut_arg("time_limit", |it| it.default_value("10m")))]
 pub(super) struct Arguments {
-    /// The file; - is standard input
-    certificate: PathBuf,
+    /// The file, or those of all shards; - is standard input
+    #[arg(required = true)]
+    certificate: Vec<PathBuf>,
     /// Judge it against this algorithm or script, in place of its own
     #[arg(long, value_name = "ALGORITHM")]
     with: Option<String>,
@@ -46,10 +47,13 @@ pub(super) fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, Stri
 }
 
 fn judge(arguments: &Arguments, catalog: &Catalog) -> Result<Exit, String> {
-    let certificate = Certificate::read(&arguments.certificate)?;
+    let certificate = Certificate::read_all(&arguments.certificate)?;
     let program = arguments.with.as_ref().map_or_else(|| certificate.program(catalog), |name| catalog.find(name))?;
     let (instance, goal) = certificate.question(program)?;
-    let judged = arguments.limits.runner()?.certify(&instance, &goal, &certificate.proof);
+    let judged = match certificate.missing_cases() {
+        Some(missing) => Err(missing),
+        None => arguments.limits.runner()?.certify(&instance, &goal, &certificate.proof),
+    };
     instance.about.check_callbacks()?;
     let is_vacuous = matches!((&goal, &judged), (Goal::Lemma(..), Ok(Ok(certified))) if certified.span().is_none());
     let (exit, verdict, reason) = match judged {

@@ -26,11 +26,14 @@ pub(super) fn advice(instance: &Instance, diagnosis: Diagnosis) -> Vec<String> {
         let is_used = |name: &&&str| !place(source, |line| asks(line, name)).is_empty();
         let name = names.iter().find(is_used).unwrap_or(&names[0]);
         let place = place(source, |line| asks(line, name));
+        let cure = if *name == "all" { ". A loop over a set tries every set; len, min and max need not" } else { "" };
         notes.push(format!(
-            "the costliest question is `{name}`{place}: one step in round {round} has {cases} series of answers or more"
+            "the costliest question is `{name}`{place}: one step in round {round} can go in {cases} ways or more{cure}"
         ));
     }
-    notes.extend(diagnosis.situation.map(|situation| format!("no proof so far could rule this out: {situation}")));
+    notes.extend(diagnosis.situation.map(|situation| {
+        format!("no proof so far could rule this out: {situation}. No run was found that comes to this")
+    }));
     notes
 }
 

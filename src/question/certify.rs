@@ -10,22 +10,30 @@ use crate::checker::{self, Certified, Proof};
 use crate::effort::{Halt, Tally};
 use crate::explore::{End, Reductions};
 use crate::program::{Goal, Instance};
-use crate::prove::{Attempt, Diagnosis, Found, Notebook, Prover};
+use crate::prove::{Attempt, Diagnosis, Found, Notebook, Part, Prover};
 use crate::ring::narrow;
-use crate::verdict::{StageReport, StageResult, Trust, initial_configurations};
+use crate::verdict::{Cover, StageReport, StageResult, Trust, initial_configurations};
 use std::sync::Arc;
 
 /// The search for a certificate gives up after a turn with this budget.
 const LAST_BUDGET: usize = 1 << 29;
 
-/// When the plan has covered every run, a certificate is still sought under these budgets.
-const LATE_BUDGETS: [u64; 3] = [1 << 15, 1 << 17, 1 << 19];
+/// A turn of views takes about as long as one of the plan if so many runs use their whole budget.
+const USUAL_RUNS: u64 = 8;
+
+/// When the plan has covered every run, a certificate is still sought for one more turn, and at least up to this budget.
+const LATE_BUDGET: u64 = 1 << 19;
+const FIRST_BUDGET: u64 = 1 << 15;
+const GROWTH: u64 = 4;
 
 /// Failing that, the checker plays every run, if that takes so few polls.
 const POLLS_TO_EXHAUST: u64 = 1 << 18;
 
 /// Both are so much larger for a user who has asked for the certificate.
-const PATIENCE: u64 = 32;
+const PATIENCE: u64 = 64;
+
+/// The most runs of the step that the checker gets to count memories.
+const POLLS_TO_COUNT: u64 = 1 << 20;
 
 /// Each further ID in a list makes a certificate about twenty times as costly.
 const MOST_LISTED_IDS: usize = 4;
@@ -38,6 +46,8 @@ pub(super) struct Certifier<'a> {
     certifies: bool,
     /// Or why no certificate of views can be had.
     prover: Result<Prover<'a>, String>,
+    /// That of its last search.
+    budget: u64,
     found: Option<Found>,
     /// The prover's last words.
     diagnosis: Diagnosis,
@@ -53,10 +63,19 @@ impl<'a> Certifier<'a> {
             watch,
             certifies,
             prover,
+            budget: 0,
             found: None,
             diagnosis: Diagnosis::default(),
             is_adopted: false,
         }
+    }
+
+    /// One that seeks just a shard's part of a proof.
+    pub fn of_part(mut self, part: Part) -> Certifier<'a> {
+        if let Ok(prover) = &mut self.prover {
+            prover.part = Some(part);
+        }
+        self
     }
 
     pub fn keep_notes_in(&mut self, notebook: Arc<dyn Notebook>) {
@@ -73,9 +92,27 @@ impl<'a> Certifier<'a> {
         self.prover.map_or(self.diagnosis, |prover| prover.diagnosis())
     }
 
+    pub fn defers_sets(&self) -> bool {
+        self.prover.as_ref().is_ok_and(Prover::defers_sets)
+    }
+
+    /// Whether a proof is found in a turn that gives each run `budget`. Where few runs are left, they share what more would get.
+    pub fn take_turn(&mut self, budget: u64) -> Result<bool, Halt> {
+        let (mut own, all) = (budget.max(self.budget), budget.saturating_mul(USUAL_RUNS));
+        while !self.search(own)? {
+            let has_work_left = self.prover.as_ref().is_ok_and(|prover| (prover.work() as u64) < all / 2);
+            if !has_work_left || own >= all || self.watch.should_stop() {
+                return Ok(false);
+            }
+            own = own.saturating_mul(2);
+        }
+        Ok(true)
+    }
+
     /// Whether a proof is found within `budget`.
-    pub fn search(&mut self, budget: u64) -> Result<bool, Halt> {
+    fn search(&mut self, budget: u64) -> Result<bool, Halt> {
         let (Ok(prover), watch) = (&mut self.prover, self.watch) else { return Ok(false) };
+        self.budget = budget;
         let budget = usize::try_from(budget).map_or(LAST_BUDGET, |budget| budget.min(LAST_BUDGET));
         watch.progress.begin(STAGE.to_owned(), 0, None);
         let reason = match catch_panic(|| Ok(prover.attempt(budget, &|| watch.should_stop())))? {
@@ -99,14 +136,18 @@ impl<'a> Certifier<'a> {
     /// Lets the proof that was found take the place of all other work.
     pub fn adopt(&mut self, work: &mut Work<'_>) -> Conclusion {
         let found = self.found.as_ref().expect("a proof was found");
-        // Every shard finds the same proof, so only the first counts it.
-        let share = u64::from(self.question.shard.is_none_or(|shard| shard.index == 0));
-        let states = share * found.views as u64;
+        let (classes, states) = match &found.proof {
+            Proof::Part { cases, .. } => (cases.len() as u64, found.views as u64),
+            // Every shard finds the same proof, so only the first counts it.
+            _ if self.question.shard.is_some_and(|shard| shard.index > 0) => (0, 0),
+            _ => (1, found.views as u64),
+        };
+        work.report.covers = Some(Cover::of(&found.proof));
         let report = StageReport {
             stage: format!("rounds 0..{}, {STAGE}", self.question.goal.horizon(&self.question.instance)),
             result: StageResult::Proved,
-            classes_done: share,
-            classes: Some(share),
+            classes_done: classes,
+            classes: Some(classes),
             states,
             reason: None,
         };
@@ -125,8 +166,10 @@ impl<'a> Certifier<'a> {
     pub fn finish(mut self, conclusion: Conclusion, work: &mut Work<'_>) -> Conclusion {
         let memories = conclusion?;
         if self.certifies {
-            LATE_BUDGETS.into_iter().try_for_each(|budget| self.search(budget).map(drop))?;
-            self.search(LATE_BUDGETS[2] * self.patience())?;
+            let last = self.budget.saturating_mul(GROWTH).max(LATE_BUDGET).saturating_mul(self.patience());
+            while self.budget < last && self.has_hope() && !self.watch.should_stop() {
+                self.search(self.budget.saturating_mul(GROWTH).max(FIRST_BUDGET))?;
+            }
         }
         work.report.proof = self.found.as_ref().map(|found| found.summary.clone());
         work.certification = match self.found.take() {
@@ -146,11 +189,18 @@ impl<'a> Certifier<'a> {
         let allowance = Allowance::new(POLLS_TO_EXHAUST * self.patience());
         let should_stop = |_: usize| is_exhaustion && allowance.poll_is_refused() || watch.should_stop();
         watch.progress.begin("checking the certificate".to_owned(), 0, None);
-        match catch_panic(|| Ok(checker::check(instance, goal, &proof, Poll(&should_stop))))? {
-            Ok(certified) => {
+        let check = || match proof {
+            Proof::Part { .. } => {
+                checker::check_part(instance, goal, &proof, Poll(&should_stop)).map(Certification::ValidPart)
+            }
+            _ => checker::check(instance, goal, &proof, Poll(&should_stop)).map(Certification::Valid),
+        };
+        match catch_panic(|| Ok(check()))? {
+            Ok(certification) => {
+                work.report.covers = Some(Cover::of(&proof));
                 work.report.proof.get_or_insert_with(|| "the checker has played every run".to_owned());
                 work.proof = Some(proof);
-                Ok(Certification::Valid(certified))
+                Ok(certification)
             }
             Err(Refusal::Stopped) if self.is_adopted => Err(End::Halted(Halt::Stopped)),
             Err(Refusal::Stopped) => Ok(self.missing()),
@@ -194,6 +244,15 @@ fn steps_to_exhaust(Question { instance, goal, .. }: &Question) -> u64 {
 }
 
 impl Runner {
+    /// The checker's bound on the memories of a robot, unless that takes too long.
+    pub fn count_memories(&self, instance: &Instance) -> Option<usize> {
+        self.watched("memories".to_owned(), |watch| {
+            let allowance = Allowance::new(POLLS_TO_COUNT);
+            let poll = Poll(&|_| allowance.poll_is_refused() || watch.should_stop());
+            catch_panic(|| Ok(checker::automaton::count_memories(instance, poll).ok())).ok()?
+        })
+    }
+
     /// Judges a stored proof. The outer error says which limit ended the check, and the inner where the proof fails.
     pub fn certify(
         &self,

@@ -6,6 +6,7 @@ mod build;
 mod certify;
 mod checkpoint;
 mod classes;
+mod division;
 mod explain;
 mod hunt;
 mod limits;

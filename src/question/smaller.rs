@@ -24,7 +24,7 @@ impl<'a> SmallerRings<'a> {
     /// Goes on to larger rings for as long as `decide` gives the verdict.
     pub fn climb(&mut self, mut decide: impl FnMut(&Question) -> Option<&'static str>) {
         while self.size < self.question.instance.n() {
-            if let Some(smaller) = tentatively(|| self.resized()).flatten() {
+            if let Some(smaller) = tentatively(|| resized(self.question, self.size, usize::MAX)).flatten() {
                 let Some(verdict) = decide(&smaller) else { return };
                 let (n, f) = (self.size, smaller.instance.f());
                 if smaller.instance.about.check_callbacks().is_ok() {
@@ -37,30 +37,30 @@ impl<'a> SmallerRings<'a> {
             self.size += (self.size / 6).max(1);
         }
     }
+}
 
-    /// `None` if the question makes no sense at this size.
-    fn resized(&self) -> Option<Question> {
-        let (Question { instance, goal, .. }, n) = (self.question, self.size);
-        let k = instance.k().min(n);
-        let request = Request {
-            algorithm: instance.about.name.to_owned(),
-            n,
-            f: Some(instance.f().min(k - 1)),
-            id_bound: instance.explicit_id_bound().map(|bound| bound - (instance.k() - k)),
-            options: instance.params.options.iter().map(|&(name, value)| (name.to_owned(), value.to_owned())).collect(),
-            switches: Switches { k: Some(k), faulty: Some(instance.faulty().min(k - 1)), ..instance.switches },
-        };
-        // A script is built anew, so that a mistake which it makes only on a small ring is not held against the large one.
-        let program = match instance.about.source() {
-            Some(source) => Arc::clone(Catalog::of_source(source.clone()).ok()?.programs().first()?),
-            None => Arc::clone(&instance.program),
-        };
-        let smaller = Instance::new(program, &request).ok()?;
-        let goal = match goal {
-            Goal::Properties(_) => goal.clone(),
-            Goal::Lemma(_, lemma) => Goal::lemma(&smaller, lemma.name, None).ok()?,
-            Goal::All(_) => Goal::of(&smaller),
-        };
-        Question::new(smaller, goal).ok()
-    }
+/// `question` on a ring of `n` nodes, with at most so many faulty robots. `None` if it makes no sense there.
+pub(super) fn resized(Question { instance, goal, .. }: &Question, n: usize, most_faulty: usize) -> Option<Question> {
+    let k = instance.k().min(n);
+    let most_faulty = most_faulty.min(k - 1);
+    let request = Request {
+        algorithm: instance.about.name.to_owned(),
+        n,
+        f: Some(instance.f().min(most_faulty)),
+        id_bound: instance.explicit_id_bound().map(|bound| bound - (instance.k() - k)),
+        options: instance.params.options.iter().map(|&(name, value)| (name.to_owned(), value.to_owned())).collect(),
+        switches: Switches { k: Some(k), faulty: Some(instance.faulty().min(most_faulty)), ..instance.switches },
+    };
+    // A script is built anew, so that a mistake which it makes only on a small ring is not held against the large one.
+    let program = match instance.about.source() {
+        Some(source) => Arc::clone(Catalog::of_source(source.clone()).ok()?.programs().first()?),
+        None => Arc::clone(&instance.program),
+    };
+    let smaller = Instance::new(program, &request).ok()?;
+    let goal = match goal {
+        Goal::Properties(_) => goal.clone(),
+        Goal::Lemma(_, lemma) => Goal::lemma(&smaller, lemma.name, None).ok()?,
+        Goal::All(_) => Goal::of(&smaller),
+    };
+    Question::new(smaller, goal).ok()
 }

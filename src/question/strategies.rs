@@ -8,20 +8,24 @@ use super::advice::advice;
 use super::allowance::Allowance;
 use super::certify::Certifier;
 use super::checkpoint::{Journal, Notes};
+use super::division::part_of;
 use super::lines::Lines;
 use super::runner::{Watch, catch_panic};
 use super::smaller::SmallerRings;
 use super::work::{Conclusion, Work};
 use super::{Answer, Checkpoint, Question, Runner};
 use crate::concrete::sample;
-use crate::effort::{Halt, Tally, work_of_a_remembered_step};
+use crate::effort::{Halt, Tally, work_of_a_remembered_step, work_of_a_step};
 use crate::explore::{self, End, Reduction, Reductions};
 use crate::ring::narrow;
-use crate::verdict::{Report, Verdict};
+use crate::verdict::{Cover, Report, Verdict};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Strategy {
+    /// The search for a shard's part of a certificate.
+    Cases,
     /// The search for a certificate. It never finds a counterexample.
     Views,
     /// The plan of reduced searches.
@@ -32,7 +36,9 @@ enum Strategy {
 }
 
 /// Each with its budget in the first turn: of cases in one run of views, or else of [work](crate::effort::add_work).
-const STRATEGIES: [(Strategy, u64); 5] = [
+const STRATEGIES: [(Strategy, u64); 6] = [
+    // A small ring has had such a proof, so it is three turns ahead.
+    (Strategy::Cases, 1 << 21),
     (Strategy::Views, 1 << 15),
     (Strategy::Plan, 1 << 22),
     (Strategy::RandomRuns, 1 << 19),
@@ -44,6 +50,9 @@ const GROWTH: u64 = 4;
 
 /// A cut can bury a fault that concrete runs show at once. So the first turn without cuts is long enough to come to those.
 const LEAST_WITHOUT_CUTS: u64 = 1 << 23;
+
+/// A plan that is all but hopeless gets a budget that is so many times smaller.
+const LISTING_SHARE: u64 = 8;
 
 /// After each turn, smaller rings are tried under budgets that are so many times smaller.
 const SMALLER_RINGS_SHARE: u64 = 32;
@@ -59,6 +68,7 @@ fn is_default(question: &Question) -> bool {
 /// The strategies that suit the question.
 fn table(question: &Question) -> Vec<(Strategy, u64)> {
     let is_wanted = |strategy: Strategy| match strategy {
+        Strategy::Cases => question.shard.is_some(),
         Strategy::Plan => true,
         // Only the plan counts memories.
         Strategy::Views => question.reductions.is_some() && !question.counts_memories,
@@ -71,7 +81,15 @@ struct Turns<'w, 'a> {
     work: &'w mut Work<'a>,
     checkpoint: Option<&'w mut Checkpoint>,
     certifier: Certifier<'a>,
+    /// If the shards divide the cases of a proof, the one for this shard's. The plan then searches all its classes.
+    part: Option<Certifier<'a>>,
     notes: Option<Arc<Notes>>,
+    standing: Standing,
+}
+
+/// What one turn leaves to the next, besides views.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+struct Standing {
     runs_tried: u64,
     /// Whether the main plan has come to a cut.
     has_cut: bool,
@@ -106,9 +124,11 @@ impl Runner {
 }
 
 fn take_turns(work: &mut Work<'_>, checkpoint: Option<&mut Checkpoint>, notes: Option<Arc<Notes>>) -> Conclusion {
-    let (mut smaller, mut turns) = (SmallerRings::new(work.question), Turns { checkpoint, notes, ..Turns::new(work) });
-    if let Some(notes) = turns.notes.clone() {
-        turns.certifier.keep_notes_in(notes);
+    let Work { question, watch, certifies, .. } = *work;
+    let part = part_of(question, watch).map(|part| Certifier::new(question, watch, certifies).of_part(part));
+    let (mut smaller, mut turns) = (SmallerRings::new(question), Turns { checkpoint, part, notes, ..Turns::new(work) });
+    if let Some(notes) = &turns.notes {
+        turns.part.iter_mut().chain([&mut turns.certifier]).for_each(|it| it.keep_notes_in(notes.clone()));
     }
     let conclusion = turns.until_decided(&mut smaller);
     // Freeing the views takes a while, and the backstop may end the process before that is done.
@@ -138,10 +158,19 @@ fn decide_in_one_turn(question: &Question, watch: &Watch, scale: u64) -> Option<
     table(question).into_iter().find_map(&mut decide).flatten()
 }
 
+fn seek_a_proof(certifier: &mut Certifier<'_>, budget: u64, work: &mut Work<'_>) -> Turn {
+    match certifier.take_turn(budget) {
+        Ok(true) => Turn::Decided(certifier.adopt(work)),
+        Ok(false) if certifier.has_hope() => Turn::OverBudget,
+        Ok(false) => Turn::Exhausted,
+        Err(halt) => Turn::Decided(Err(End::Halted(halt))),
+    }
+}
+
 impl<'w, 'a> Turns<'w, 'a> {
     fn new(work: &'w mut Work<'a>) -> Turns<'w, 'a> {
         let certifier = Certifier::new(work.question, work.watch, work.certifies);
-        Turns { certifier, work, checkpoint: None, notes: None, runs_tried: 0, has_cut: false, tried_without_cuts: 0 }
+        Turns { certifier, work, checkpoint: None, part: None, notes: None, standing: Standing::default() }
     }
 
     fn until_decided(&mut self, smaller: &mut SmallerRings<'_>) -> Conclusion {
@@ -158,6 +187,9 @@ impl<'w, 'a> Turns<'w, 'a> {
             for (strategy, budget) in table.clone() {
                 let budget = match strategy {
                     Strategy::Plan if table.len() == 1 => u64::MAX,
+                    Strategy::Plan if self.must_list_sets(budget.saturating_mul(scale)) => {
+                        budget.saturating_mul(scale) / LISTING_SHARE
+                    }
                     Strategy::PlanWithoutCuts => budget.saturating_mul(scale).max(LEAST_WITHOUT_CUTS),
                     _ => budget.saturating_mul(scale),
                 };
@@ -180,20 +212,27 @@ impl<'w, 'a> Turns<'w, 'a> {
         }
     }
 
+    /// Whether the plan would spend all of `budget` on the sets of IDs that one question can give, which views need not list.
+    fn must_list_sets(&self, budget: u64) -> bool {
+        let instance = &self.work.question.instance;
+        let sets = 2u64.saturating_pow(narrow(instance.k()));
+        self.certifier.defers_sets() && sets.saturating_mul(work_of_a_step(instance)) > budget
+    }
+
     /// A turn that found nothing in an earlier run would find nothing now.
     fn play_unless_noted(&mut self, strategy: Strategy, budget: u64, scale: u64) -> Turn {
         // Views go on from their last turn, and note each layer.
-        let Some(notes) = self.notes.clone().filter(|_| strategy != Strategy::Views) else {
+        let Some(notes) = self.notes.clone().filter(|_| !matches!(strategy, Strategy::Cases | Strategy::Views)) else {
             return self.play(strategy, budget);
         };
         let key = format!("{strategy:?}/{scale}");
         if let Some(standing) = notes.take(&key) {
-            (self.runs_tried, self.has_cut, self.tried_without_cuts, self.work.effort) = standing;
+            (self.standing, self.work.effort) = standing;
             return Turn::OverBudget;
         }
         let turn = self.play(strategy, budget);
         if matches!(turn, Turn::OverBudget) && self.work.watch.reason().is_none() {
-            notes.add(&key, &(self.runs_tried, self.has_cut, self.tried_without_cuts, &self.work.effort));
+            notes.add(&key, &(self.standing, &self.work.effort));
         }
         turn
     }
@@ -213,12 +252,14 @@ impl<'w, 'a> Turns<'w, 'a> {
     fn play(&mut self, strategy: Strategy, budget: u64) -> Turn {
         let instance = &self.work.question.instance;
         match strategy {
-            Strategy::Views => match self.certifier.search(budget) {
-                Ok(true) => Turn::Decided(self.certifier.adopt(self.work)),
-                Ok(false) if self.certifier.has_hope() => Turn::OverBudget,
-                Ok(false) => Turn::Exhausted,
-                Err(halt) => Turn::Decided(Err(End::Halted(halt))),
-            },
+            Strategy::Cases => {
+                let turn = self.part.as_mut().map_or(Turn::Exhausted, |part| seek_a_proof(part, budget, self.work));
+                if let Some(part) = self.part.take_if(|_| matches!(turn, Turn::Decided(_))) {
+                    self.certifier = part;
+                }
+                turn
+            }
+            Strategy::Views => seek_a_proof(&mut self.certifier, budget, self.work),
             Strategy::RandomRuns => {
                 let run = (instance.k() * (instance.last_round + 1)) as u64 * work_of_a_remembered_step(instance);
                 match self.try_random_runs(budget / run) {
@@ -226,15 +267,23 @@ impl<'w, 'a> Turns<'w, 'a> {
                     Err(end) => Turn::Decided(Err(end)),
                 }
             }
+            // Other shards may have proved cases, with which a share of the classes would not add up.
+            Strategy::Plan if self.part.is_some() => {
+                let turn = self.follow_plan(&Question { shard: None, ..self.work.question.clone() }, budget, true);
+                self.work.report.covers = matches!(turn, Turn::Decided(Ok(_))).then_some(Cover::All);
+                turn
+            }
             Strategy::Plan => self.follow_plan(self.work.question, budget, true),
             // It would only repeat the plan, or itself.
-            Strategy::PlanWithoutCuts if !self.has_cut || budget <= self.tried_without_cuts => Turn::OverBudget,
+            Strategy::PlanWithoutCuts if !self.standing.has_cut || budget <= self.standing.tried_without_cuts => {
+                Turn::OverBudget
+            }
             // It stores every placement before its first round.
             Strategy::Literal if (instance.n() as u64).saturating_pow(narrow(instance.k())) > budget => {
                 Turn::OverBudget
             }
             Strategy::PlanWithoutCuts => {
-                self.tried_without_cuts = budget;
+                self.standing.tried_without_cuts = budget;
                 let reductions = Some(Reductions::ALL.without(Reduction::Cuts));
                 self.follow_plan(&Question { reductions, ..self.work.question.clone() }, budget, false)
             }
@@ -250,8 +299,8 @@ impl<'w, 'a> Turns<'w, 'a> {
             return Ok(());
         }
         self.work.used = Reductions::from_iter([Reduction::Sampling]);
-        let (seeds, mut tally) = (self.runs_tried..self.runs_tried + runs, Tally::default());
-        self.runs_tried = seeds.end;
+        let (seeds, mut tally) = (self.standing.runs_tried..self.standing.runs_tried + runs, Tally::default());
+        self.standing.runs_tried = seeds.end;
         // The number of runs bounds their work. Left uncounted, it would be charged to the next strategy.
         let unlimited = Allowance::new(u64::MAX);
         let should_stop = || unlimited.poll_is_refused() || watch.should_stop();
@@ -277,7 +326,7 @@ impl<'w, 'a> Turns<'w, 'a> {
         let is_open = matches!(conclusion, Err(End::Undecided(_) | End::Halted(Halt::Stopped)));
         // A limit may end a turn before it has come as far as the last one.
         if is_main && self.work.lines.len() <= lines.all.len() || !is_open {
-            self.has_cut = lines.all.iter().any(|line| line.reductions.has(Reduction::Cuts));
+            self.standing.has_cut = lines.all.iter().any(|line| line.reductions.has(Reduction::Cuts));
             self.work.lines = lines.all;
         }
         match conclusion {

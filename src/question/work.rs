@@ -8,6 +8,7 @@ use crate::checker::{Certified, Proof};
 use crate::concrete::shrink;
 use crate::effort::{Halt, Tally};
 use crate::explore::{End, Reductions};
+use crate::model::Span;
 use crate::program::Goal;
 use crate::verdict::{Report, StageResult, Verdict};
 use std::time::Instant;
@@ -18,6 +19,8 @@ pub(super) type Conclusion = Result<Option<usize>, End>;
 /// What the checker has said of a "holds".
 pub(super) enum Certification {
     Valid(Certified),
+    /// A shard's part is valid. In its runs a lemma's quantity is in this range.
+    ValidPart(Option<Span>),
     /// It was not asked, for this reason.
     Missing(String),
 }
@@ -98,6 +101,7 @@ impl<'a> Work<'a> {
                 match certification {
                     // A study takes the end of this range for proved, so it must be the checker's.
                     Certification::Valid(certified) => (report.certified, span) = (Some(true), certified.span()),
+                    Certification::ValidPart(range) => (report.certified, span) = (Some(true), range),
                     Certification::Missing(reason) => {
                         (report.certified, report.not_certified) = (Some(false), Some(reason))
                     }
@@ -129,6 +133,7 @@ impl<'a> Work<'a> {
             Err(End::Failed(error)) => return Err(error),
         }
         report.proof = report.proof.take().filter(|_| report.verdict == Verdict::Holds);
+        report.covers = report.covers.take().filter(|_| report.verdict == Verdict::Holds && question.shard.is_some());
         (report.states, report.successors, report.stored_bytes) =
             (effort.states, effort.successors, effort.stored_bytes);
         report.reductions = used.names().into_iter().map(str::to_owned).collect();

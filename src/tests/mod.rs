@@ -7,6 +7,8 @@ mod declarations;
 mod edits;
 mod faults;
 #[cfg(feature = "scripts")]
+mod id_order;
+#[cfg(feature = "scripts")]
 mod kept_sets;
 mod lemmas;
 mod lists;

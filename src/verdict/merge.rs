@@ -1,6 +1,6 @@
 //! Combining the reports of shards.
 
-use super::{Report, Shard, StageReport, StageResult, Trust, Verdict};
+use super::{Cover, Report, Shard, StageReport, StageResult, Trust, Verdict};
 use crate::program::Instance;
 use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet};
@@ -103,18 +103,20 @@ fn merge_shards(shards: &Shards) -> Report {
     merged.seconds = shards.values().map(|report| report.seconds).sum();
     merged.reductions = shards.values().flat_map(|report| report.reductions.iter().cloned()).unique().collect();
     merged.notes.retain(|note| note != Report::SHARD_NOTE);
-    (merged.shard, merged.build, merged.sizes, merged.checksum) = (None, None, None, None);
+    (merged.shard, merged.covers, merged.build, merged.sizes, merged.checksum) = (None, None, None, None, None);
     if violated.is_none() {
         merged.reason = shortfall(shards, count);
         merged.verdict = if merged.reason.is_none() { Verdict::Holds } else { Verdict::Incomplete };
-        merged.stages = summed_stages(shards, count);
+        let whole = shards.values().find(|report| report.covers == Some(Cover::All)).filter(|_| have_parted(shards));
+        merged.stages = whole.map_or_else(|| summed_stages(shards, count), |whole| whole.stages.clone());
     }
-    // A shard's certificate is for the whole question.
-    let holds = shards.values().filter(|_| merged.verdict == Verdict::Holds);
-    let best = holds.rev().max_by_key(|report| report.certified);
-    merged.certified = best.map(|report| report.certified == Some(true));
-    let doubtful = best.filter(|report| report.certified != Some(true));
-    merged.not_certified = doubtful.map(|it| it.not_certified.as_deref().unwrap_or(Trust::UNSTATED).to_owned());
+    let holds = || shards.values().filter(|_| merged.verdict == Verdict::Holds);
+    let is_certified = |report: &&Report| report.certified == Some(true);
+    let are_certified = Cover::is_complete(holds().filter(is_certified).filter_map(|report| report.covers.as_ref()));
+    let doubtful = holds().find(|report| !are_certified && !is_certified(report));
+    let not_certified = doubtful.map(|it| it.not_certified.as_deref().unwrap_or(Trust::UNSTATED).to_owned());
+    let best = holds().rev().max_by_key(|report| (report.covers == Some(Cover::All), report.certified));
+    (merged.certified, merged.not_certified) = (best.map(|_| are_certified), not_certified);
     (merged.proof, merged.certificate) = (best.and_then(|report| report.proof.clone()), None);
     merged.vacuous = merged.verdict == Verdict::Holds && shards.values().all(|report| report.vacuous);
     merged.notes.extend(merged.vacuous.then(|| Report::VACUOUS_NOTE.to_owned()));
@@ -144,14 +146,21 @@ fn shortfall(shards: &Shards, count: u64) -> Option<String> {
             reason.unwrap_or("no reason")
         ));
     }
-    if shards.values().any(|report| report.certified == Some(true)) {
+    let covers = || shards.values().filter_map(|report| report.covers.as_ref());
+    if Cover::is_complete(covers()) {
         return None;
     }
-    // A share of one stage says nothing about the same share of another.
-    let routes = shards.values().map(|report| standing(report).map(|stage| &stage.stage).collect::<Vec<_>>());
+    if covers().next().is_some() {
+        return Some("the shards have proved cases that do not add up; run the check unsharded".to_owned());
+    }
     let advice = "the shards fell back to different stages; run the check unsharded, or all shards `--without` the \
         reduction that one gave up";
-    (routes.dedup().count() > 1).then(|| advice.to_owned())
+    have_parted(shards).then(|| advice.to_owned())
+}
+
+/// Whether they have proved different stages. A share of one stage says nothing about the same share of another.
+fn have_parted(shards: &Shards) -> bool {
+    !shards.values().map(|report| standing(report).map(|stage| &stage.stage).collect_vec()).all_equal()
 }
 
 fn listed(mut indices: impl Iterator<Item = u64>) -> String {

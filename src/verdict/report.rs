@@ -1,6 +1,6 @@
 //! The report format.
 
-use super::{Subject, Trust};
+use super::{Cover, Subject, Trust};
 use crate::model::Domain;
 use crate::program::{Goal, Instance};
 use serde::{Deserialize, Serialize};
@@ -62,7 +62,7 @@ pub(crate) struct Report {
     /// The lemma holds only because no state met its premise; for a shard, no state of the shard.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub vacuous: bool,
-    /// For "holds": whether the checker has accepted a proof. That proof is of the whole question, in a shard too.
+    /// For "holds": whether the checker has accepted a proof. For a shard, that is of what it `covers`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub certified: Option<bool>,
     /// Why it has not.
@@ -86,6 +86,9 @@ pub(crate) struct Report {
     pub seconds: f64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub shard: Option<Shard>,
+    /// For a shard that holds, unless it has only taken its share of the classes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub covers: Option<Cover>,
     /// For a shard, a digest of what fixes the classes of this n.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub build: Option<String>,
@@ -132,6 +135,7 @@ impl Report {
             notes: cautions(instance),
             seconds: 0.0,
             shard: None,
+            covers: None,
             build: None,
             sizes: None,
             checksum: None,

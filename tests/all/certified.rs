@@ -62,8 +62,19 @@ fn merge_tells_what_the_shards_did() {
 #[test]
 fn what_no_certificate_covers_is_not_called_certified() {
     let sandbox = Sandbox::new();
-    let memory = sandbox.run_line("verify theorem-1-memory --max-n 3 --json").exits(0).json();
-    assert_eq!((&memory["outcome"], &memory["certified"]), (&json!("verified"), &json!(false)));
+    for (claim, is_certified) in [("theorem-1-memory --max-n 3", true), ("theorem-4-memory --max-n 5", false)] {
+        let memory = sandbox.run_line(&format!("verify {claim} --json")).exits(0).json_lines().pop().unwrap();
+        assert_eq!((&memory["outcome"], &memory["certified"]), (&json!("verified"), &json!(is_certified)));
+    }
     let violated = sandbox.run_line("threshold opt -f 1 --min-n 6 --max-n 6 --json").exits(0);
     assert!(violated.json_lines().iter().all(|line| line.get("certified").is_none()));
+}
+
+#[test]
+fn a_lemma_about_everyone_is_certified_on_a_large_ring_once_the_crowds_are_few() {
+    let sandbox = Sandbox::new();
+    for question in ["-n 20 -f 0 --lemma members", "-n 21 -f 1 --lemma groups"] {
+        let report = sandbox.run_line(&format!("check opt {question} --json")).exits(0).json();
+        assert_eq!(report["certified"], true, "{question}");
+    }
 }

@@ -71,7 +71,7 @@ fn a_shard_in_the_papers_model_has_its_fields_in_its_order_and_those_of_the_cert
     let mut ours = outcome.exits(0).json();
     ours.as_object_mut().unwrap().shift_remove("conclusive");
     assert_eq!(crate::common::tamper::resealed(ours.clone()), ours.to_string());
-    ours.as_object_mut().unwrap().retain(|name, _| !["certified", "proof"].contains(&name.as_str()));
+    ours.as_object_mut().unwrap().retain(|name, _| !["certified", "proof", "covers"].contains(&name.as_str()));
     let theirs = std::fs::read_to_string(stored_reports("literal")).unwrap();
     let theirs: Value = serde_json::from_str(theirs.lines().next().unwrap()).unwrap();
     let fields = |it: &Value| it.as_object().unwrap().keys().cloned().collect::<Vec<String>>();

@@ -231,8 +231,8 @@ fn a_fitting_checksum_does_not_make_a_proof() {
 
 #[test]
 fn shards_that_proved_different_stages_are_incomplete() {
-    // A certified shard would speak for all.
-    let reports = shards(&format!("{HOLDS} --no-certify"), 2);
+    // A shard with a proof would speak for all.
+    let reports = shards("rooted -n 3 --no-reduction --no-certify", 2);
     let other_way = resealed(edited(&reports[1], |report| report["stages"][0]["stage"] = "rounds 0..12, named".into()));
     merge(&[&reports[0], &other_way]).exits(3).says("fell back to different stages");
 }
@@ -243,4 +243,61 @@ fn a_violation_that_does_not_replay_is_refused() {
     merge(&[resealed(edited(&violated, |report| report["round"] = 1.into()))]).refuses("does not replay");
     merge(&[resealed(edited(&violated, |report| report["f"] = 0.into()))]).refuses("does not replay");
     merge(&[resealed(edited(&violated, |report| report["scenario"] = Value::Null))]).refuses("has no scenario");
+}
+
+const BY_CASES: &str = "mem-opt-known-f -n 12 -f 4";
+
+#[test]
+fn shards_divide_the_cases_of_a_proof() {
+    for count in [2, 4, 7] {
+        let reports = shards(BY_CASES, count);
+        let covers = reports.iter().map(|report| edited(report, |_| {})["covers"]["cases"].clone());
+        let mut proved: Vec<u64> =
+            covers.flat_map(|it| serde_json::from_value::<Vec<u64>>(it["proved"].clone()).unwrap()).collect();
+        proved.sort_unstable();
+        assert_eq!(proved, [1, 2, 3, 4, 5]);
+        let merged = merge(&reports).exits(0).json();
+        assert_eq!((&merged["certified"], &merged["stages"][0]["classes"]), (&json!(true), &json!(5)));
+        assert!(merged.get("covers").is_none());
+        merge(&reports[1..]).exits(3);
+    }
+}
+
+#[test]
+fn cases_are_certified_only_if_each_is_and_hold_only_if_none_is_left_out() {
+    let mut reports = shards(BY_CASES, 2);
+    let whole = reports.clone();
+    reports[1] = shard(&format!("{BY_CASES} --no-certify"), 1, 2);
+    assert_eq!(merge(&reports).exits(0).json()["certified"], false);
+    for (field, value) in [("proved", json!([2])), ("order", json!([5, 4, 3, 2, 1]))] {
+        reports[1] = resealed(edited(&whole[1], |it| it["covers"]["cases"][field] = value));
+        merge(&reports).exits(3).says("do not add up");
+    }
+}
+
+/// The small ring has a proof by cases, so the shards divide cases. Only the case of the last leader fails.
+#[test]
+fn a_shard_whose_cases_fail_decides_the_whole_question() {
+    let sandbox = Sandbox::new();
+    let text = include_str!("../../benches/corpus/kings.star")
+        .replace("me.id == king and t < n", "me.id == king and t < n and (n < 12 or king < 3)");
+    sandbox.write("kings.star", text);
+    let check =
+        |index: usize| sandbox.run_line(&format!("check kings.star -n 12 -f 2 --shard {index}/3 --json")).stdout;
+    assert_eq!(merge(&[0, 1, 2].map(check)).exits(1).json()["verdict"], "violated");
+}
+
+#[test]
+fn the_certificates_of_shards_are_judged_together() {
+    let sandbox = Sandbox::new();
+    for index in 0..2 {
+        sandbox.run_line(&format!("check {BY_CASES} --shard {index}/2 --certificate {index}.proof")).exits(0);
+    }
+    sandbox.run_line("certify 1.proof 0.proof 1.proof").exits(0).says(": valid");
+    sandbox.run_line("certify 0.proof").exits(3).says("missing: 2, 3");
+    sandbox.run_line("check mem-opt-known-f -n 12 -f 3 --shard 1/2 --certificate other.proof").exits(0);
+    sandbox.run_line("certify 0.proof other.proof").refuses("does not belong with 0.proof");
+    // A part that claims to have all cases is judged as the whole proof that it would then be.
+    sandbox.write("short.proof", sandbox.read("0.proof").replace("\"order\":[1,2,3,4,5]", "\"order\":[1,4,5]"));
+    sandbox.run_line("certify short.proof").exits(1).says("no case has an honest robot");
 }

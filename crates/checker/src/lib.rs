@@ -14,6 +14,6 @@ mod verdict;
 pub mod views;
 
 pub use context::Context;
-pub use verdict::{Certified, Proof, check};
+pub use verdict::{Certified, Proof, check, check_part};
 
 use ringcheck_model::{model, program, ring, simulate};

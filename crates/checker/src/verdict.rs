@@ -4,7 +4,7 @@ use crate::automaton::{Automaton, Interviewer, check_in_parallel, check_simulati
 use crate::base::{Poll, Refusal, Setting};
 use crate::model::Span;
 use crate::program::{Goal, Instance};
-use crate::rules::{Judge, Step, check_steps};
+use crate::rules::{Case, Facts, Judge, Step, check_cases, check_steps};
 use crate::{Context, exhaustion};
 use serde::{Deserialize, Serialize};
 
@@ -14,6 +14,12 @@ pub enum Proof {
     Views {
         automaton: Automaton,
         steps: Vec<Step>,
+    },
+    /// A shard's part of a proof whose only step has a case for each ID of `order`.
+    Part {
+        automaton: Automaton,
+        order: Vec<u8>,
+        cases: Vec<Case>,
     },
     /// The checker plays every run. That suits only the smallest questions.
     Exhaustion,
@@ -35,17 +41,28 @@ impl Certified {
 /// Whether `proof` shows that every run of `instance` meets `goal`.
 pub fn check(instance: &Instance, goal: &Goal, proof: &Proof, poll: Poll<'_>) -> Result<Certified, Refusal> {
     let span = match proof {
-        Proof::Views { automaton, steps } => check_views(instance, goal, (automaton, steps), poll)?,
+        Proof::Views { automaton, steps } => {
+            check_views(instance, goal, automaton, poll, |judge| Ok(vec![check_steps(steps, judge)?]))?
+        }
+        Proof::Part { .. } => return Err(Refusal::invalid("it is only a part of a proof")),
         Proof::Exhaustion => exhaustion::check(instance, goal, poll)?,
     };
     Ok(Certified { span })
 }
 
+/// Like [`check`], but for the runs that fall under the cases of a part. The result is a lemma's quantity in those.
+pub fn check_part(instance: &Instance, goal: &Goal, part: &Proof, poll: Poll<'_>) -> Result<Option<Span>, Refusal> {
+    let Proof::Part { automaton, order, cases } = part else { return Err(Refusal::invalid("it is no part")) };
+    check_views(instance, goal, automaton, poll, |judge| check_cases(order, cases, &Facts::new(judge), judge))
+}
+
+/// Each of the facts that `derive` gives must show the goal to the end.
 fn check_views(
     instance: &Instance,
     goal: &Goal,
-    (automaton, steps): (&Automaton, &[Step]),
+    automaton: &Automaton,
     poll: Poll<'_>,
+    derive: impl FnOnce(&Judge<'_>) -> Result<Vec<Facts>, Refusal>,
 ) -> Result<Option<Span>, Refusal> {
     let (setting, horizon) = (&Setting::of(instance)?, goal.horizon(instance));
     let (mut machine, in_automaton) = (instance.machine(), |refusal: Refusal| refusal.at("the automaton"));
@@ -59,12 +76,9 @@ fn check_views(
         }
     };
     let (context, memories) = (Context { automaton, setting, poll }, &memories.map_err(in_automaton)?);
-    let facts = check_steps(
-        steps,
-        &Judge { context, goal, last_round: instance.last_round, machine: machine.as_ref(), memories },
-    )?;
-    if facts.safe_rounds <= horizon {
-        return Err(Refusal::invalid(format!("no step shows that the goal is met after round {}", facts.safe_rounds)));
+    let shown = derive(&Judge { context, goal, instance, machine: machine.as_ref(), memories })?;
+    match shown.iter().map(|facts| facts.safe_rounds).find(|&round| round <= horizon) {
+        Some(round) => Err(Refusal::invalid(format!("no step shows that the goal is met after round {round}"))),
+        None => Ok(shown.iter().map(|facts| facts.span).fold(None, Span::join)),
     }
-    Ok(facts.span)
 }

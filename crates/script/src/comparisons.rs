@@ -4,7 +4,7 @@
 use super::cures;
 use super::mistake::Mistake;
 use super::ticks::refund_call;
-use super::uncounted::{Uncounted, counted, counter};
+use super::uncounted::{Uncounted, Usage, counted, counter};
 use super::unread::unread;
 use super::values::{OrderedId, WayValue};
 use starlark::environment::GlobalsBuilder;
@@ -76,7 +76,22 @@ pub(super) fn register(builder: &mut GlobalsBuilder) {
 
     fn __counter<'v>(#[starlark(require = pos)] object: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
         refund_call();
-        Ok(counter(object, heap))
+        Ok(counter(object, Usage::Compared, heap))
+    }
+
+    fn __stored<'v>(#[starlark(require = pos)] object: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {
+        refund_call();
+        Ok(counter(object, Usage::Stored, heap))
+    }
+
+    /// `other` is what the script calls None, which it may have defined anew.
+    fn __finder<'v>(
+        #[starlark(require = pos)] other: Value<'v>,
+        #[starlark(require = pos)] object: Value<'v>,
+        heap: Heap<'v>,
+    ) -> starlark::Result<Value<'v>> {
+        refund_call();
+        Ok(if other.is_none() { counter(object, Usage::Compared, heap) } else { object })
     }
 
     fn __counted<'v>(#[starlark(require = pos)] value: Value<'v>, heap: Heap<'v>) -> starlark::Result<Value<'v>> {

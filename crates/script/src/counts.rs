@@ -16,18 +16,18 @@ pub(super) fn unscaled(expression: &AstExpr) -> &AstExpr {
     }
 }
 
-/// The `here` of `here.count(...)`, unless that counts everyone.
-pub(super) fn count_of(expression: &AstExpr) -> Option<&AstExpr> {
-    let Expr::Call(callee, arguments) = &expression.node else { return None };
+/// The `here` of `here.count(...)`, or of another `question`.
+pub(super) fn asked_of<'a>(expression: &'a AstExpr, question: &str) -> Option<&'a AstExpr> {
+    let Expr::Call(callee, _) = &expression.node else { return None };
     let Expr::Dot(object, name) = &callee.node else { return None };
-    (name_of(object) == Some("here") && name.as_str() == "count" && !arguments.args.is_empty()).then_some(object)
+    (name_of(object) == Some("here") && name.as_str() == question).then_some(object)
 }
 
 /// The variable and the `here` of `votes = here.count(...)`.
 pub(super) fn stored_count(statement: &AstStmt) -> Option<(&str, &AstExpr)> {
     let Stmt::Assign(assignment) = &statement.node else { return None };
     let AssignTarget::Identifier(variable) = &assignment.lhs.node else { return None };
-    Some((&variable.ident, count_of(&assignment.rhs)?))
+    Some((&variable.ident, asked_of(&assignment.rhs, "count")?))
 }
 
 /// The variables of a function that get a count, and are read only where a call can be put round their name.

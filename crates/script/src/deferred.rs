@@ -40,7 +40,12 @@ impl DeferredIds {
         with_oracle(|oracle| self.0.list(oracle).map(IdSet::from_bits))
     }
 
-    fn size(&self) -> Result<usize, Mistake> {
+    /// A part of it that holds its lowest member, or its highest.
+    pub fn with_extreme(&self, is_highest: bool) -> Result<IdSet, Mistake> {
+        with_oracle(|oracle| self.0.with_extreme(oracle, is_highest).map(IdSet::from_bits))
+    }
+
+    pub fn size(&self) -> Result<usize, Mistake> {
         with_oracle(|oracle| self.0.size(oracle))
     }
 

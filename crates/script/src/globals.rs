@@ -1,6 +1,6 @@
 //! Every name that a script has without defining it.
 
-use super::{actions, comparisons, declare, domains, instance, instrument, lemma, phase, values};
+use super::{actions, comparisons, comprehensions, declare, domains, instance, instrument, lemma, phase, values};
 use starlark::environment::{Globals, GlobalsBuilder};
 use starlark::starlark_module;
 use starlark::values::{Heap, Value};
@@ -43,6 +43,7 @@ pub(super) static GLOBALS: LazyLock<Globals> = LazyLock::new(|| {
     let vocabulary = [
         actions::register,
         comparisons::register,
+        comprehensions::register,
         declare::register,
         domains::register,
         instance::register,
@@ -54,6 +55,11 @@ pub(super) static GLOBALS: LazyLock<Globals> = LazyLock::new(|| {
     ];
     vocabulary.into_iter().fold(builder, GlobalsBuilder::with).build()
 });
+
+/// Whether `function` is the one that a script has under this name, unless it defines its own.
+pub(super) fn is_built_in(function: Value<'_>, name: &str) -> bool {
+    !function.is_none() && GLOBALS.iter().any(|(known, value)| known == name && value.to_value().ptr_eq(function))
+}
 
 #[starlark_module]
 fn register(builder: &mut GlobalsBuilder) {

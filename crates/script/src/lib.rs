@@ -14,6 +14,7 @@ mod activity;
 mod algorithm;
 mod call;
 mod comparisons;
+mod comprehensions;
 mod counts;
 mod cures;
 mod datum;

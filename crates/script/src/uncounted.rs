@@ -1,8 +1,8 @@
-//! A count of exposed values on the left of a comparison, as in `2 * here.count(offset = 3) > here.n`.
+//! A count on the left of a comparison, as in `2 * here.count(offset = 3) > here.n`, and `here.lowest(...) == None`.
 //!
 //! The view is asked only for the comparison's result. A vote that asks so about each of 16 numbers can then come out in
-//! a few hundred ways, where its exact counts could in 300 million. A count may also wait in a local variable, and is then
-//! counted wherever that is read for anything else.
+//! a few hundred ways, where its exact counts could in 300 million. A count of exposed values may also wait in a local
+//! variable, and is then counted wherever that is read for anything else.
 
 use super::step::{Here, ask, in_turn};
 use super::values::wrapper;
@@ -15,10 +15,17 @@ use starlark::values::{Heap, StarlarkValue, UnpackValue, Value, ValueError, star
 use std::cmp::Ordering;
 
 wrapper!(
-    /// It takes the place of `here`, and has only `count`.
-    Counter(()),
+    /// It takes the place of `here`, and has only `count` and `lowest`.
+    Counter(Usage),
     "here"
 );
+
+/// What becomes of a [`Counter`]'s answer.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Usage {
+    Compared,
+    Stored,
+}
 
 wrapper!(Uncounted(Question), "number");
 
@@ -31,9 +38,8 @@ pub(super) struct Question {
 }
 
 /// What takes the place of `object`.
-pub(super) fn counter<'v>(object: Value<'v>, heap: Heap<'v>) -> Value<'v> {
-    let has_values = || in_turn(|turn| !turn.declared.values.is_empty());
-    if Here::from_value(object).is_some() && has_values() { heap.alloc(Counter(())) } else { object }
+pub(super) fn counter<'v>(object: Value<'v>, usage: Usage, heap: Heap<'v>) -> Value<'v> {
+    if Here::from_value(object).is_some() { heap.alloc(Counter(usage)) } else { object }
 }
 
 /// `value` as the whole number that it stands for, if it is an uncounted one.
@@ -53,17 +59,27 @@ impl<'v> StarlarkValue<'v> for Counter {
 #[starlark_module]
 fn methods_of_counter(builder: &mut MethodsBuilder) {
     fn count<'v>(
-        #[starlark(this)] _this: &Counter,
+        #[starlark(this)] this: &Counter,
         args: &Arguments<'v, '_>,
         heap: Heap<'v>,
     ) -> starlark::Result<Value<'v>> {
         ask(args, heap, |view, who| {
-            if who.values.is_empty() || who.listing.is_some() || who.heading.is_some() || who.arrived.is_some() {
+            let is_read_at_once = this.0 == Usage::Stored && who.values.is_empty();
+            if is_read_at_once || who.listing.is_some() || who.heading.is_some() || who.arrived.is_some() {
                 return heap.alloc(view.count(who));
             }
             let values = who.values.iter().map(|(name, value)| ((*name).to_owned(), value.clone())).collect();
             heap.alloc(Uncounted(Question { who: Who { values: &[], listing: None, ..who }, values, factor: 1 }))
         })
+    }
+
+    /// Its answer is compared with None, so True can stand for any ID.
+    fn lowest<'v>(
+        #[starlark(this)] _this: &Counter,
+        args: &Arguments<'v, '_>,
+        heap: Heap<'v>,
+    ) -> starlark::Result<Value<'v>> {
+        ask(args, heap, |view, who| if view.has_any(who) { Value::new_bool(true) } else { Value::new_none() })
     }
 }
 

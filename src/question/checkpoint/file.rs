@@ -49,7 +49,7 @@ impl Contents {
 
     pub fn to_text(&self) -> String {
         let body = serde_json::to_string(self).expect("a checkpoint has only plain keys") + "\n";
-        format!("{} {}\n{body}", self.format(), hex_digest(body.as_bytes()))
+        format!("{}\n{body}", header(self.format(), &body))
     }
 
     fn format(&self) -> &'static str {
@@ -94,6 +94,11 @@ impl Contents {
         });
         Some(lines.collect::<String>()).filter(|text| !text.is_empty()).unwrap_or("\n  no stage begun".to_owned())
     }
+}
+
+/// The first line of a file in `format`, whose other lines are `body`.
+pub(super) fn header(format: &str, body: &str) -> String {
+    format!("{format} {}", hex_digest(body.as_bytes()))
 }
 
 /// Through text, as only that reads map keys and large numbers back as they were written.

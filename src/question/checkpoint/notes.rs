@@ -3,11 +3,10 @@
 //! That can be hundreds of megabytes, so it is never rewritten. Each save adds a file, with a checksum in its first line
 //! and a key and a JSON value in each other. A note that is lost or damaged costs only the time to make it again.
 
-use super::file::FAMILY;
+use super::file::header;
 use super::{SAVE_INTERVAL, give_up_saving};
 use crate::files;
 use crate::prove::{Growth, Notebook};
-use crate::verdict::hex_digest;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -15,6 +14,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
+
+const FORMAT: &str = "ringcheck-checkpoint/notes/1";
 
 /// Saves grow rarer, so that a long run makes few files. A kill loses about one such part of the time so far.
 const PARTS_OF_THE_TIME: u32 = 50;
@@ -45,7 +46,8 @@ impl Notes {
         for (path, number) in files_named(directory, &prefix) {
             next_number = next_number.max(number.saturating_add(1));
             let text = fs::read_to_string(path).unwrap_or_default();
-            let body = text.split_once('\n').filter(|&(first, body)| first == header(body)).map_or("", |it| it.1);
+            let body =
+                text.split_once('\n').filter(|&(first, body)| first == header(FORMAT, body)).map_or("", |it| it.1);
             let notes = body.lines().filter_map(|line| line.split_once(' '));
             stored.extend(notes.map(|(key, value)| (key.to_owned(), value.to_owned())));
         }
@@ -77,7 +79,7 @@ impl Notes {
             return;
         }
         let path = self.directory.join(format!("{}{}", self.prefix, pages.next_number));
-        if let Err(error) = files::write_atomically(&path, format!("{}\n{body}", header(&body)).as_bytes()) {
+        if let Err(error) = files::write_atomically(&path, format!("{}\n{body}", header(FORMAT, &body)).as_bytes()) {
             pages.has_failed = true;
             give_up_saving(format!("cannot save the checkpoint: {error}"));
         }
@@ -107,10 +109,6 @@ impl Notebook for Notes {
     fn note(&self, key: u128, growth: &Growth) {
         self.add(&format!("{key:032x}"), growth);
     }
-}
-
-fn header(body: &str) -> String {
-    format!("{FAMILY}notes/1 {}", hex_digest(body.as_bytes()))
 }
 
 /// The regular files whose name is `prefix` and a number, each with that number.

@@ -105,15 +105,19 @@ fn verify_goal(runner: &Runner, instance: &Instance, goal: &Goal) -> Result<Find
 
 /// The count may take in memories that no run has, so it can verify a bound and never refute one.
 fn verify_memory(runner: &Runner, instance: &Instance, limit: f64) -> Result<Finding, String> {
-    // A goal that cannot fail and lasts to the last round makes the search visit every state.
-    let goal = Goal::rounds(instance, Bound::AtMost(f64::INFINITY));
-    let answer = runner.decide(&Question { counts_memories: true, ..Question::new(instance.clone(), goal)? }, None)?;
-    let memory_bits = answer.memories.map(|memories| {
+    // This goal lasts to the last round, and fails only if a step does.
+    let question = Question::new(instance.clone(), Goal::rounds(instance, Bound::AtMost(f64::INFINITY)))?;
+    let bits = |memories: usize| {
         bits_for(memories) + bits_for(instance.last_round + 1) + bits_for(instance.params.id_bound()) + MARK_BITS
-    });
+    };
+    // The checker gives a step every answer. A search gives it fewer, and may find a lower bound.
+    let checked = runner.count_memories(instance).filter(|&memories| bits(memories) as f64 <= limit);
+    let answer = runner.decide(&Question { counts_memories: checked.is_none(), ..question }, None)?;
+    let memory_bits = answer.memories.or(checked.filter(|_| answer.report.verdict == Verdict::Holds)).map(bits);
+    let unchecked = || Trust::NotCertified("only the search has counted the memories".to_owned());
     let finding = match memory_bits {
         Some(bits) if bits as f64 <= limit => Finding {
-            trust: Trust::NotCertified("a certificate does not cover a count of memories".to_owned()),
+            trust: checked.map_or_else(unchecked, |_| answer.report.trust()),
             ..Finding::new(Outcome::Verified, None)
         },
         Some(_) => Finding::new(Outcome::Incomplete, Some("an upper bound above the limit decides nothing".to_owned())),

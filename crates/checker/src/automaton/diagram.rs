@@ -12,7 +12,7 @@ pub type NodeRef = u32;
 /// An index in [`Round::states`].
 pub type StateRef = u32;
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Automaton {
     /// An arc leads to an earlier node.
@@ -24,7 +24,7 @@ pub struct Automaton {
     pub defers_sets: bool,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Round {
     /// As bits, the fields of a script's memory that a later step may read.
@@ -56,7 +56,7 @@ pub struct State {
     /// A hint: views forget its sense.
     #[serde(skip_serializing_if = "is_default")]
     pub aimless: bool,
-    /// A hint: views keep a witness only in such a state.
+    /// A hint: views keep a witness only in such a state, and forget its kept set.
     #[serde(skip_serializing_if = "is_default")]
     pub resting: bool,
 }
@@ -94,6 +94,9 @@ pub enum Question {
     Edges,
     Rank,
     Count(Whom),
+    /// How many of these have a lower ID than the robot's own, or a higher one. No step asks so: see [`super::Run`].
+    Lower(Whom),
+    Higher(Whom),
     /// 0, 1 or 2, if that count is below, at or above the number.
     Compare(Whom, u8),
     /// An ID, or 0 for nobody.
@@ -176,6 +179,8 @@ impl Question {
     pub fn whom(self) -> Option<Whom> {
         match self {
             Question::Count(whom)
+            | Question::Lower(whom)
+            | Question::Higher(whom)
             | Question::Compare(whom, _)
             | Question::Lowest(whom)
             | Question::Pick(whom, _)
@@ -278,6 +283,7 @@ impl Automaton {
                         && arcs.iter().all(|arc| (arc.1 as usize) < index)
                         && question.whom().is_none_or(fits)
                         && !matches!(question, Question::Least(_, Values::FIELDS..))
+                        && !(matches!(question, Question::Lower(_) | Question::Higher(_)) && setting.impostors > 0)
                 }
                 Node::Do { motion: Motion::Follow(id), .. } if !Interval::only(*id).is_within(setting.ids) => false,
                 Node::Do { keeping, .. } => keeping.whom().is_none_or(fits),

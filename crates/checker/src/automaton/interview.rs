@@ -4,12 +4,35 @@ use super::{Keeping, Motion, Node, Question, Whom};
 use crate::base::{Counts, Group, Interval, List, Poll, Refusal, Setting, Shows, Trail, Values, ensure};
 use crate::model::{MemoryRef, Status, tentatively};
 use crate::program::{Machine, Turn};
-use crate::ring::{Dir, Id, IdSet, Move, Oracle, Pattern, Signal, narrow};
+use crate::ring::{Dir, Id, IdSet, MAX_BITS, Move, Oracle, Pattern, Signal, narrow};
 use smallvec::SmallVec;
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
-/// The questions of one run of the step, in order. Only [`Question::Me`] comes twice, or has more than one answer.
-pub type Answers = [(Question, Interval)];
+/// One run of the step.
+pub struct Run<'a> {
+    /// Its questions, in order. Only [`Question::Me`] comes twice, or has more than one answer.
+    pub answers: &'a [(Question, Interval)],
+    /// `None` if the step fails.
+    pub effect: Option<Effect>,
+    /// The IDs with which a robot makes this run.
+    pub own_ids: Interval,
+    /// What the answers say of the robots on the node.
+    counts: &'a Counts,
+}
+
+impl Run<'_> {
+    /// For [`Question::Lower`] and [`Question::Higher`], which the step has answered by asking about certain IDs.
+    pub fn possible_answers(&self, question: Question) -> Interval {
+        let (ids, whom) = match (question, self.own_ids.exact()) {
+            (Question::Lower(whom), Some(id)) => (Interval(1, id - 1), whom),
+            (Question::Higher(whom), Some(id)) => (Interval(id + 1, u8::MAX), whom),
+            _ => return Interval(0, Node::LAST_ANSWER),
+        };
+        let (least, most) = self.counts.size_of(question.giving(whom, ids).group());
+        Interval(narrow(least.min(most)), narrow(most))
+    }
+}
 
 /// What one run of the step does.
 #[derive(Clone, Copy, Debug)]
@@ -47,21 +70,22 @@ pub fn values_shown(machine: &dyn Machine, memory: MemoryRef) -> Shows {
 }
 
 impl Interviewer<'_> {
-    /// Shows `visit` each run of the step in `round`. It has no effect if the step fails.
+    /// Shows `visit` each run of the step in `round`.
     /// With a `premise`, those are the runs in which at least so many robots fit.
     pub fn interview(
         &self,
         machine: &mut dyn Machine,
         (memory, round): (MemoryRef, usize),
         premise: Option<(Whom, u8)>,
-        mut visit: impl FnMut(&Answers, Option<Effect>) -> Result<(), Refusal>,
+        mut visit: impl FnMut(&Run<'_>) -> Result<(), Refusal>,
     ) -> Result<Reach, Refusal> {
         let mut reach = Reach { last_round: usize::MAX, fields_read: 0, handles_sets: false };
         // The robot reads itself too. Gap 0 is below its ID, and gap 1 is the rest.
         let mut start = Counts::new(self.setting, self.setting.k, Group::EVERYONE);
         let looks = Signal::whatever_the_entry(1 << machine.shown(memory).signal(Dir::Plus, Move::Stay).index());
         let values = Values::only(values_shown(machine, memory));
-        start.assume(Group { gaps: 2, looks, values, ..Group::EVERYONE }, 1, self.setting.k);
+        let itself = Group { gaps: 2, looks, values, ..Group::EVERYONE };
+        start.assume(itself, 1, self.setting.k);
         premise.iter().for_each(|&(whom, least)| start.assume(whom.group(), least.into(), self.setting.k));
         let mut history = vec![(None, start)];
         Trail::explore(self.poll, |trail| {
@@ -82,7 +106,17 @@ impl Interviewer<'_> {
             let handles_ids = oracle.handles_ids || turn.is_some_and(|turn| turn.follows.is_some());
             ensure(!(handles_ids && self.setting.has_foreign_ids), "there is no end to the IDs that can be faked")?;
             let effect = turn.map(|turn| self.effect(&turn, oracle.keeping.unwrap_or_default()));
-            if oracle.is_possible { visit(&oracle.answers, effect) } else { Ok(()) }
+            let (own_ids, mut counts) = (oracle.own_ids, Cow::Borrowed(&oracle.history[oracle.asked].1));
+            // A robot that has read its ID knows that this ID is on the node.
+            if let Some(ids) = own_ids.exact().map(|_| own_ids.bits()) {
+                counts.to_mut().assume(Group { ids, ..Group::EVERYONE }, 0, 1 + self.setting.impostors);
+                oracle.is_possible &= counts.to_mut().observe(Group { ids, ..itself }, 1, MAX_BITS);
+            }
+            if oracle.is_possible {
+                visit(&Run { answers: &oracle.answers, effect, own_ids, counts: &counts })
+            } else {
+                Ok(())
+            }
         })?;
         Ok(reach)
     }
@@ -134,7 +168,7 @@ fn observe(counts: &mut Counts, question: Question, answer: u8) -> bool {
         }
         Question::Pick(whom, _) => counts.observe(group(whom, Interval::only(answer)), 1, many),
         Question::Unkept(whom) => counts.observe(whom.group(), least, many),
-        Question::Me | Question::KeptSize | Question::Port | Question::Edges | Question::Either(_) => true,
+        _ => true,
     }
 }
 
@@ -146,9 +180,10 @@ impl Respondent<'_> {
         }
         let counts = &self.history[self.asked].1;
         let options = || {
-            let (least, most) =
-                if let Question::Count(whom) = question { counts.size_of(whom.group()) } else { (0, highest) };
-            (least..=most.min(highest)).filter(|&answer| observe(&mut counts.clone(), question, narrow(answer)))
+            let range = if let Question::Count(whom) = question { Some(counts.size_of(whom.group())) } else { None };
+            let (least, most) = range.unwrap_or((0, highest));
+            let fits = move |&answer: &usize| range.is_some() || observe(&mut counts.clone(), question, narrow(answer));
+            (least..=most.min(highest)).filter(fits)
         };
         let answer = if self.is_possible { self.trail.choose(options) } else { None };
         self.is_possible = answer.is_some();
@@ -236,6 +271,10 @@ impl Oracle for Respondent<'_> {
 
     fn lowest(&mut self, pattern: &Pattern<'_>) -> Option<Id> {
         self.ask_for_id(pattern, Question::Lowest)
+    }
+
+    fn has_any(&mut self, pattern: &Pattern<'_>) -> bool {
+        self.compare_count(pattern, 0).is_gt()
     }
 
     fn pick_at_once(&mut self, pattern: &Pattern<'_>) -> Option<Option<Id>> {

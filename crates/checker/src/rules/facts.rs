@@ -39,7 +39,8 @@ pub struct Quorum {
 impl Facts {
     /// What is known before any step.
     pub fn new(judge: &Judge<'_>) -> Facts {
-        Facts { safe_rounds: judge.skip_idle_rounds(0), ..Facts::default() }
+        let crowds = judge.context.setting.starts_gathered.then_some((0, 1)).into_iter().collect();
+        Facts { safe_rounds: judge.skip_idle_rounds(0), crowds, ..Facts::default() }
     }
 
     /// The goal is met after the round `safe_rounds` too, where a lemma's quantity is in `span`.

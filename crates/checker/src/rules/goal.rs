@@ -5,15 +5,16 @@ use crate::Context;
 use crate::automaton::Memories;
 use crate::base::{Refusal, ensure};
 use crate::model::{LemmaInfo, Measured, MemoryRef, Scene, Scope, Sighting, Span, Unseen};
-use crate::program::{Goal, Layout, Machine, Property};
+use crate::program::{Goal, Instance, Layout, Machine, Property};
 use crate::ring::{Id, bits, size};
 use crate::views::{Robot, Role, View, project};
 use itertools::Itertools;
+use rayon::prelude::*;
 
 pub struct Judge<'a> {
     pub context: Context<'a>,
     pub goal: &'a Goal,
-    pub last_round: usize,
+    pub instance: &'a Instance,
     pub machine: &'a dyn Machine,
     /// As `machine` numbers them. Only a lemma needs any.
     pub memories: &'a Memories,
@@ -21,6 +22,14 @@ pub struct Judge<'a> {
 
 impl Judge<'_> {
     pub const READS_MEMORIES: &'static str = "the lemma reads a memory, and a state stands for several";
+
+    /// Does `work` on each item. A lemma must run on the one machine that has numbered the memories, and so on one thread.
+    pub fn map_in_parallel<T: Send, R: Send>(&self, items: Vec<T>, work: impl Fn(&Judge<'_>, T) -> R + Sync) -> Vec<R> {
+        let Judge { context, goal, instance, memories, .. } = *self;
+        let Goal::Properties(_) = goal else { return items.into_iter().map(|item| work(self, item)).collect() };
+        let apart = |item: T| work(&Judge { context, goal, instance, machine: &*instance.machine(), memories }, item);
+        items.into_par_iter().with_max_len(1).map(apart).collect()
+    }
 
     /// The first round from `round` on in which the automaton alone does not show that the goal is met.
     pub fn skip_idle_rounds(&self, round: usize) -> usize {
@@ -32,7 +41,8 @@ impl Judge<'_> {
     fn asks_nothing(&self, round: usize) -> bool {
         match self.goal {
             Goal::Properties(_) => {
-                round != self.last_round && self.context.automaton.rounds[round].states.iter().all(|it| !it.settled)
+                round != self.instance.last_round
+                    && self.context.automaton.rounds[round].states.iter().all(|it| !it.settled)
             }
             Goal::Lemma(_, lemma) => !lemma.rounds.contains(&round),
             Goal::All(parts) => parts.iter().all(|goal| Judge { goal, ..*self }.asks_nothing(round)),
@@ -100,7 +110,8 @@ impl Judge<'_> {
         let collision = !honest().filter(|robot| status(robot).settled).map(|robot| robot.place).all_unique();
         let is_scattered = !honest().map(|robot| robot.place).all_equal();
         let layout = Layout { collision, is_scattered, has_unvisited: !is_explored };
-        let broken = properties.iter().find(|it| it.is_broken(round == self.last_round, layout, honest().map(status)));
+        let broken =
+            properties.iter().find(|it| it.is_broken(round == self.instance.last_round, layout, honest().map(status)));
         broken.map_or(Ok(()), |property| Err(Refusal::invalid(format!("the view `{view}` breaks {}", property.name()))))
     }
 

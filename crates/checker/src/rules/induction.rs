@@ -3,7 +3,7 @@
 use super::{Facts, Landmark, Layer, Rule};
 use crate::Context;
 use crate::base::{Interval, Poll, Refusal, Set, ensure};
-use crate::ring::Bits;
+use crate::ring::{Bits, bits};
 use crate::views::{Meeting, Outcome, Outcomes, Recruit, Rely, RoundOfViews, Table, View};
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -42,6 +42,12 @@ impl<'a> Induction<'a> {
             Rule::Landmark { landmark: Landmark::Case, .. } => {
                 ensure(facts.honest.is_some(), "it is outside any case")?
             }
+            Rule::Landmark { landmark: Landmark::CaseWith(Set(companions)), hosts } => {
+                let others = facts.honest.map_or(0, |id| setting.ids.bits() & !Interval::only(id).bits());
+                let is_honest = |bit: usize| others >> bit & 1 == 1 && setting.has_honest_among(1 << bit);
+                ensure(others != 0 && bits(companions).all(is_honest), "a companion may be faulty, or the landmark")?;
+                ensure(hosts.is_none() && !setting.keeps_visits, "companions serve neither hosts nor visits")?;
+            }
             Rule::Landmark { landmark: Landmark::Quorum, .. } => {
                 quorum = facts.quorums.get(&from).map_or(0, |quorum| quorum.size);
                 ensure(quorum > 0, "no quorum is known")?;
@@ -49,7 +55,7 @@ impl<'a> Induction<'a> {
             Rule::Landmark { landmark: Landmark::Anyone, .. } => quorum = setting.k - setting.faulty,
             Rule::Together => {}
             Rule::Everyone { liars, .. } => {
-                ensure(from == 0 && facts.honest.is_none(), "it must begin at the start, outside any case")?;
+                ensure(facts.honest.is_none(), "it must be outside any case")?;
                 ensure(
                     !liars || setting.liars > 0 && setting.impostors == 0 && !setting.vanishes,
                     "there are no liars to follow by their IDs",

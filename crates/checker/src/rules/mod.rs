@@ -13,5 +13,5 @@ mod worlds;
 pub use facts::{Facts, Quorum};
 pub use goal::Judge;
 pub use induction::Induction;
-pub use sequence::check_steps;
+pub use sequence::{check_cases, check_steps};
 pub use step::{Case, Invariant, Landmark, Layer, Rule, Step};

@@ -9,29 +9,30 @@ pub fn check_steps(steps: &[Step], judge: &Judge<'_>) -> Result<Facts, Refusal> 
     for (number, step) in (1..).zip(steps) {
         let result = match step {
             Step::Invariant(invariant) => invariant.check(&mut facts, judge),
-            Step::Cases(cases) => check_cases(cases, &facts, judge).map(|common| facts = common),
+            Step::Cases(cases) => {
+                let order: Vec<u8> = cases.iter().map(|case| case.honest).collect();
+                check_cases(&order, cases, &facts, judge).map(|shown| facts = Facts::common_to(&shown, &facts))
+            }
         };
         result.map_err(|refusal| refusal.at(format_args!("step {number}")))?;
     }
     Ok(facts)
 }
 
-fn check_cases(cases: &[Case], outer: &Facts, judge: &Judge<'_>) -> Result<Facts, Refusal> {
-    let (setting, mut faulty, mut results) = (judge.context.setting, 0, Vec::new());
-    for Case { honest, steps } in cases {
-        ensure(Interval::only(*honest).is_within(setting.ids), "no robot can have the ID of a case")?;
-        let is_trusted = Interval::only(*honest).bits() & setting.trusted != 0;
-        ensure(is_trusted || !setting.crashes, "a robot that is honest now may crash later")?;
-        let mut facts = Facts { honest: Some(*honest), faulty, ..outer.clone() };
-        for step in steps {
-            let in_case = |refusal: Refusal| refusal.at(format_args!("if robot {honest} is honest"));
-            step.check(&mut facts, judge).map_err(in_case)?;
-        }
-        results.push(facts);
-        faulty |= Interval::only(*honest).bits();
-    }
-    ensure(setting.has_honest_among(faulty), "it may be that no case has an honest robot")?;
-    Ok(Facts::common_to(&results, outer))
+/// What each of `cases` shows of its own runs. Every run has a case in `order`, but those need not all be given.
+pub fn check_cases(order: &[u8], cases: &[Case], outer: &Facts, judge: &Judge<'_>) -> Result<Vec<Facts>, Refusal> {
+    let setting = judge.context.setting;
+    ensure(order.iter().all(|&id| Interval::only(id).is_within(setting.ids)), "no robot can have the ID of a case")?;
+    let all_of = |ids: &[u8]| ids.iter().fold(0, |all, &id| all | Interval::only(id).bits());
+    ensure(all_of(order) & !setting.trusted == 0 || !setting.crashes, "a robot that is honest now may crash later")?;
+    ensure(setting.has_honest_among(all_of(order)), "it may be that no case has an honest robot")?;
+    let check = |judge: &Judge<'_>, Case { honest, steps }: &Case| {
+        let earlier = order.iter().position(|id| id == honest).ok_or_else(|| Refusal::invalid("a case is astray"))?;
+        let mut facts = Facts { honest: Some(*honest), faulty: all_of(&order[..earlier]), ..outer.clone() };
+        let result = steps.iter().try_for_each(|step| step.check(&mut facts, judge));
+        result.map(|()| facts).map_err(|refusal| refusal.at(format_args!("if robot {honest} is honest")))
+    };
+    judge.map_in_parallel(cases.iter().collect(), check).into_iter().collect()
 }
 
 impl Invariant {

@@ -3,8 +3,8 @@
 use super::{Facts, Induction, Landmark, Rule};
 use crate::Context;
 use crate::automaton::StateRef;
-use crate::base::{Interval, Refusal, Set};
-use crate::ring::{Dir, Move, narrow};
+use crate::base::{Interval, Refusal, Set, Trail};
+use crate::ring::{Bits, Dir, Move, bits, narrow};
 use crate::views::{Robot, Role, Table, View};
 use itertools::Itertools;
 
@@ -74,13 +74,17 @@ impl Induction<'_> {
         };
         match *self.rule {
             Rule::Pairs { .. } => context.pairs(self.from, facts, add),
-            Rule::Everyone { named, liars } => self.all_starts(named, liars, add),
+            Rule::Everyone { named, liars } => {
+                let blocks = if named { blur } else { context.blur(self.from, Set::default()) };
+                self.all_starts(blocks.boundaries, liars, facts, add)
+            }
             Rule::Together => {
                 context.pairs(self.from, facts, &mut |view| if view.is_on_one_node() { add(view) } else { Ok(()) })
             }
             Rule::Landmark { landmark, .. } => context.pairs(self.from, facts, &mut |view| {
-                let choices = (0..view.robots.len()).flat_map(|it| self.with_landmark(&view, it, landmark, facts));
-                choices.into_iter().try_for_each(&mut *add)
+                let companions = if let Landmark::CaseWith(Set(ids)) = landmark { ids } else { 0 };
+                let mut choices = (0..view.robots.len()).flat_map(|it| self.with_landmark(&view, it, landmark, facts));
+                choices.try_for_each(|view| self.with_companions(&view, companions, facts, add))
             }),
             Rule::Teams { tracked, arity, .. } => {
                 let (setting, states) = (context.setting, context.possible_states(self.from, facts));
@@ -99,6 +103,20 @@ impl Induction<'_> {
         }
     }
 
+    /// Visits `view` with the robots of `ids` added, in any states and on any nodes.
+    fn with_companions(&self, view: &View, ids: Bits, facts: &Facts, visit: Visit<'_>) -> Result<(), Refusal> {
+        Trail::explore(self.context.poll, |trail| {
+            let (setting, mut view) = (self.context.setting, view.clone());
+            for id in bits(ids).map(|bit| Interval::only(narrow(bit + 1))) {
+                let states = || self.context.possible_states(self.from, facts).into_iter().map(|it| it as usize);
+                let Some(state) = trail.choose(states) else { return Ok(()) };
+                let (robot, place) = (Robot::subject(0, narrow(state), setting), narrow(trail.below(setting.n)));
+                view.robots.push(Robot { role: Role::Companion, place, ids: id, port: None, ..robot });
+            }
+            visit(view)
+        })
+    }
+
     /// `view` with the robot at `index` for its landmark, in each sense that it may have.
     fn with_landmark(
         &self,
@@ -110,7 +128,7 @@ impl Induction<'_> {
         let mut view = view.clone();
         let robot = &mut view.robots[index];
         let is_landmark = match landmark {
-            Landmark::Case => facts.honest.is_some_and(|id| {
+            Landmark::Case | Landmark::CaseWith(_) => facts.honest.is_some_and(|id| {
                 robot.ids = robot.ids.meet(Interval::only(id));
                 !robot.ids.is_empty()
             }),

@@ -46,7 +46,7 @@ pub enum Rule {
     Pairs { witnesses: Vec<WitnessHint> },
     /// Each honest robot, together with one landmark. In the end each is with a robot whose ID is among the `hosts`.
     Landmark { landmark: Landmark, hosts: Option<Set> },
-    /// All honest robots: each with its own ID from the start if `named`, and with all the Byzantine ones if `liars`.
+    /// All honest robots: each in one block of IDs from the start if `named`, and with all the Byzantine ones if `liars`.
     Everyone { named: bool, liars: bool },
     /// Any two honest robots that begin on one node. They end on one node too.
     Together,
@@ -60,6 +60,8 @@ pub enum Rule {
 pub enum Landmark {
     /// The honest robot of the current case.
     Case,
+    /// The same. Every view also holds the *companions* with these IDs, which must be honest in every run.
+    CaseWith(Set),
     /// Any robot of the quorum that is known for the first round.
     Quorum,
     /// Any honest robot. They are a quorum that needs no proof.

@@ -1,7 +1,7 @@
 //! Views that hold every honest robot: where they start, and whether they meet the goal.
 
 use super::start::Visit;
-use super::{Induction, Judge};
+use super::{Facts, Induction, Judge};
 use crate::base::{Interval, Refusal, Trail};
 use crate::model::{LemmaInfo, Scene, Span, Unseen};
 use crate::program::Goal;
@@ -13,38 +13,58 @@ use itertools::Itertools;
 const OFF_THE_RING: usize = usize::MAX;
 
 impl Induction<'_> {
-    /// Gives `add` views that cover every start, with each number of faulty robots.
-    pub(super) fn all_starts(&self, named: bool, liars: bool, add: Visit<'_>) -> Result<(), Refusal> {
-        let setting = self.context.setting;
+    /// Gives `add` views that cover every world that `facts` allow, with each number of faulty robots.
+    /// Each robot has one of the blocks of IDs that end at the `boundaries`.
+    pub(super) fn all_starts(
+        &self,
+        boundaries: Bits,
+        liars: bool,
+        facts: &Facts,
+        add: Visit<'_>,
+    ) -> Result<(), Refusal> {
+        let (setting, states) = (self.context.setting, self.context.possible_states(self.from, facts));
+        let ends = [0].into_iter().chain(bits(boundaries).map(|bit| narrow(bit + 1)));
+        let blocks = ends.tuple_windows().map(|(before, last): (u8, u8)| Interval(before + 1, last));
+        let kinds = blocks.cartesian_product(states).collect_vec();
+        let crowds = facts.crowds.get(&self.from).copied().unwrap_or(setting.k);
         Trail::explore(self.context.poll, |trail| {
-            let honest = setting.k - trail.choose(|| 0..=setting.faulty).unwrap_or(0);
-            let mut robots: Vec<Robot> = Vec::new();
+            let honest = setting.k - trail.below(setting.faulty + 1);
+            let (mut robots, mut first_kind): (Vec<Robot>, usize) = (Vec::new(), 0);
             for index in 0..if liars { setting.k } else { honest } {
-                // Robots of a role are listed by their nodes, and the ring is turned until the first is on node 0.
+                // Robots of a role are listed by their nodes and kinds, and the ring is turned until the first is on node 0.
                 let (is_honest, last) = (index < honest, robots.last().filter(|_| index != honest).copied());
-                let is_fixed = is_honest && (index == 0 || setting.starts_gathered);
-                let nodes = last.map_or(0, |last| last.place.into())..if is_fixed { 1 } else { setting.n };
-                let place: u8 = narrow(trail.choose(|| nodes).unwrap_or(0));
+                let first = last.map_or(0, |last| last.place.into());
+                let must_join = || index == 0 || robots.iter().map(|robot| robot.place).dedup().count() >= crowds;
+                let place = trail.choose(|| first..if is_honest && must_join() { first + 1 } else { setting.n });
+                let place: u8 = narrow(place.unwrap_or(0));
                 let neighbour = last.filter(|last| last.place == place);
-                let mut robot =
-                    Robot { role: Role::Liar, place, entry: Some(Move::Stay), ..Robot::subject(0, 0, setting) };
+                let has_room = |ids: Interval| robots.iter().filter(|it| it.ids == ids).count() < size(ids.bits());
+                let later_kinds = neighbour.map_or(0, |_| first_kind)..kinds.len();
+                let Some(kind) = trail.choose(|| later_kinds.filter(|&kind| has_room(kinds[kind].0))) else {
+                    return Ok(());
+                };
+                let ((ids, state), entry) = (kinds[kind], (self.from == 0).then_some(Move::Stay));
+                let mut robot = Robot { role: Role::Liar, place, ids, entry, ..Robot::subject(0, 0, setting) };
                 if is_honest {
-                    // Robots on one node take the same port for their sense.
+                    // At the start, robots on one node take the same port for their sense.
                     let sense =
-                        robot.port.or(neighbour.and_then(|it| it.sense)).unwrap_or_else(|| trail.one_of(&Dir::BOTH));
-                    (robot.role, robot.sense) = (Role::Member, Some(sense));
+                        || robot.port.or(neighbour.and_then(|it| it.sense)).unwrap_or_else(|| trail.one_of(&Dir::BOTH));
+                    robot = Robot { role: Role::Member, state, sense: (self.from == 0).then(sense), ..robot };
                 }
-                if named {
-                    let ids = neighbour.map_or(1, |it| usize::from(it.ids.0) + 1)..=setting.ids.1.into();
-                    let is_free = |id: &usize| robots.iter().all(|other| usize::from(other.ids.0) != *id);
-                    let Some(id) = trail.choose(|| ids.filter(is_free)) else { return Ok(()) };
-                    robot.ids = Interval::only(narrow(id));
-                }
+                first_kind = kind;
                 robots.push(robot);
             }
-            let honest_ids = robots[..honest].iter().fold(0, |ids, robot| ids | robot.ids.bits());
-            if size(setting.trusted & !honest_ids) <= setting.unused_ids() { add(View::fixed(robots)) } else { Ok(()) }
+            if self.may_be(&robots, facts) { add(View::fixed(robots)) } else { Ok(()) }
         })
+    }
+
+    /// Whether no trusted robot must be faulty, and no honest one is sure to be without a host.
+    fn may_be(&self, robots: &[Robot], facts: &Facts) -> bool {
+        let (setting, honest) = (self.context.setting, || robots.iter().filter(|robot| robot.is_honest()));
+        let honest_ids = honest().fold(0, |ids, robot| ids | robot.ids.bits());
+        let hosts = facts.hosts.get(&self.from).filter(|_| robots.len() == setting.k).unwrap_or(&Bits::MAX);
+        let has_host = |place: u8| robots.iter().any(|robot| robot.place == place && robot.ids.bits() & hosts != 0);
+        size(setting.trusted & !honest_ids) <= setting.unused_ids() && honest().map(|it| it.place).dedup().all(has_host)
     }
 }
 

@@ -2,8 +2,8 @@
 //!
 //! Each step here only forgets, or uses a symmetry of the ring. So the forms cover all that the view stood for.
 
-use super::{FLOATING, Robot, Role, View};
-use crate::automaton::Round;
+use super::{FLOATING, Kept, Robot, Role, View};
+use crate::automaton::{Round, State};
 use crate::base::{Interval, Setting};
 use crate::ring::{Bits, Dir, Move, bits, highest_id, low_bits, lowest_id, narrow};
 use itertools::Itertools;
@@ -93,8 +93,12 @@ impl Blur<'_> {
         if matches!(robot.role, Role::Tracked | Role::Stranger) {
             return;
         }
-        if robot.is_honest() && self.round.states[robot.state as usize].aimless && robot.role != Role::Landmark {
+        let hints = if robot.is_honest() { self.round.states[robot.state as usize] } else { State::default() };
+        if hints.aimless && robot.role != Role::Landmark {
             robot.sense = None;
+        }
+        if hints.resting {
+            robot.kept = Kept::UNKNOWN;
         }
         // A witness is only counted. Its IDs would multiply the views by each way to order the witnesses.
         if robot.role == Role::Witness {

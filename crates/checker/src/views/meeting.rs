@@ -4,7 +4,7 @@
 //! any answer that fits is tried.
 
 use super::reading::{Guest, Node};
-use super::{Outcome, Robot, Role};
+use super::{Ghosts, Outcome, Robot, Robots, Role};
 use crate::automaton::{Automaton, Question, State, StateRef};
 use crate::base::{Counts, Group, Interval, Looks, Poll, Refusal, Setting, Trail};
 use crate::ring::{Bits, Dir};
@@ -61,14 +61,14 @@ impl Meeting {
     pub fn outcomes(&self, automaton: &Automaton, setting: &Setting, poll: Poll<'_>) -> Result<Vec<Outcome>, Refusal> {
         let mut ghosts = Counts::new(setting, self.others.room, self.others.honest);
         ghosts.assume(self.others.quorum.1, self.others.quorum.0, setting.k);
-        let mut outcomes: FxHashMap<(super::Robots, bool), (Bits, usize)> = FxHashMap::default();
+        let mut outcomes: FxHashMap<(Robots, bool), Ghosts> = FxHashMap::default();
         Trail::explore(poll, |trail| {
             let mut node =
                 Node::new(setting, &self.guests, ghosts.clone(), (self.others.elsewhere, self.barred), trail);
-            if let Some(Outcome { robots, fails, present, ghosts }) = self.play(&mut node, automaton) {
+            if let Some(Outcome { robots, fails, ghosts }) = self.play(&mut node, automaton) {
                 // Of two ways to one result, only what both need of the ghosts is kept.
                 let known = outcomes.get(&(robots.clone(), fails)).copied();
-                let needs = known.map_or((present, ghosts), |known| (known.0 & present, known.1.min(ghosts)));
+                let needs = known.map_or(ghosts, |known| known.or(ghosts));
                 // The test is slow, and most ways add nothing.
                 if known != Some(needs) && node.ghosts.is_consistent() {
                     outcomes.insert((robots, fails), needs);
@@ -76,8 +76,7 @@ impl Meeting {
             }
             Ok(())
         })?;
-        let outcome = |((robots, fails), (present, ghosts))| Outcome { robots, fails, present, ghosts };
-        Ok(outcomes.into_iter().map(outcome).collect())
+        Ok(outcomes.into_iter().map(|((robots, fails), ghosts)| Outcome { robots, fails, ghosts }).collect())
     }
 
     /// `None` if the trail's choices contradict each other.

@@ -17,7 +17,7 @@ mod view;
 pub use canonical::Blur;
 pub use ids::make_ascending;
 pub use meeting::{Meeting, Others, Recruit, WitnessHint};
-pub use outcome::Outcome;
+pub use outcome::{Ghosts, Outcome};
 pub use projection::{Table, project};
 pub use reading::Guest;
 pub use rely::Rely;

@@ -12,10 +12,27 @@ pub struct Outcome {
     pub robots: Robots,
     /// Whether a robot got to [`automaton::Node::Fail`]. Then only the robots' IDs mean anything.
     pub fails: bool,
-    /// The IDs of other robots that must have been on the node.
+    pub ghosts: Ghosts,
+}
+
+/// What an outcome says of the other robots on its node.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Ghosts {
+    /// The IDs of some that must have been there.
     pub present: Bits,
-    /// How many other robots must have been there.
-    pub ghosts: usize,
+    /// How many must have been there.
+    pub least: usize,
+    /// At most so many robots were there, if those of the view are counted too.
+    pub most_in_all: usize,
+}
+
+impl Ghosts {
+    /// What is true whichever of the two is.
+    #[must_use]
+    pub fn or(self, other: Ghosts) -> Ghosts {
+        let (present, least) = (self.present & other.present, self.least.min(other.least));
+        Ghosts { present, least, most_in_all: self.most_in_all.max(other.most_in_all) }
+    }
 }
 
 /// The end of a diagram.
@@ -81,20 +98,21 @@ impl Outcome {
     }
 
     fn gather(node: &Node<'_>, robots: Robots, fails: bool) -> Outcome {
-        let (present, ghosts) = (node.present | node.ghosts.sure_ids(), node.ghosts.size_of(Group::EVERYONE).0);
-        Outcome { robots, fails, present, ghosts }
+        let (present, (least, most)) = (node.present | node.ghosts.sure_ids(), node.ghosts.size_of(Group::EVERYONE));
+        Outcome { robots, fails, ghosts: Ghosts { present, least, most_in_all: node.guests.len() + most } }
     }
 
     /// Takes in the ghosts that were followed, and lets go of the strangers that were not, or that may vanish.
     fn exchange_strangers(&mut self, followed: Robots, stay_visible: bool) {
+        let Ghosts { present, least, .. } = &mut self.ghosts;
         for stranger in followed.into_iter().filter(|_| stay_visible) {
-            (self.present, self.ghosts) = (self.present & !stranger.ids.bits(), self.ghosts.saturating_sub(1));
+            (*present, *least) = (*present & !stranger.ids.bits(), least.saturating_sub(1));
             self.robots.push(stranger);
         }
         self.robots.retain(|robot| {
             let is_kept = robot.is_honest() || robot.role == Role::Liar || stay_visible && robot.entry.is_some();
             if !is_kept {
-                (self.present, self.ghosts) = (self.present | robot.ids.bits(), self.ghosts + 1);
+                (*present, *least) = (*present | robot.ids.bits(), *least + 1);
             }
             is_kept
         });

@@ -13,10 +13,18 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Default)]
 pub struct Table(FxHashMap<Robots, (Bits, Bits)>);
 
+/// The other robots, by the landmark's state and port.
+type Around = FxHashMap<(StateRef, Dir), Table>;
+
 impl Table {
-    pub fn insert(&mut self, view: View) {
-        let (floating, visited) = self.0.entry(view.robots).or_insert((0, view.visited));
-        (*floating, *visited) = (*floating | view.floating, *visited & view.visited);
+    /// What an entry becomes when it takes in `view`.
+    pub fn either((floating, visited): (Bits, Bits), view: &View) -> (Bits, Bits) {
+        (floating | view.floating, visited & view.visited)
+    }
+
+    pub fn insert(&mut self, mut view: View) {
+        let entry = self.0.entry(std::mem::take(&mut view.robots)).or_insert((0, view.visited));
+        *entry = Table::either(*entry, &view);
     }
 
     pub fn covers(&self, view: &View) -> bool {
@@ -70,21 +78,27 @@ pub fn project(
         let view = View { floating, ..View::fixed((0..).zip(robots).map(number)) };
         blur.forms_if_possible(view, 0, &mut |view| table.insert(view));
     };
-    let mut around: FxHashMap<(StateRef, Dir), Table> = FxHashMap::default();
+    let mut around = Around::default();
     for view in views {
         poll.go_on(0)?;
         let honest: Robots = view.robots.iter().filter(|robot| robot.role < Role::Witness).copied().collect();
         match (view.landmark(), &honest[..]) {
             (_, [only]) => add(&[Robot { place: 0, ..*only }], 0),
             (None, pair) if pair.iter().all(&matters) => add(pair, view.floating),
-            (Some(landmark), [_, subject]) => {
-                add(&[Robot { place: 0, ..*subject }], 0);
-                if matters(subject) && matters(landmark) {
-                    add(&[*landmark, *subject], view.floating);
-                    add(&[*subject, *landmark], view.floating);
+            (Some(landmark), [_, others @ ..]) => {
+                // With companions, no view has the landmark alone.
+                if view.subjects().next().is_none() {
+                    add(&[Robot { place: 0, ..*landmark }], 0);
                 }
-                if matters(subject) {
-                    seen_from_landmark(view, landmark, blur.n, &mut around);
+                for other in others {
+                    add(&[Robot { place: 0, ..*other }], 0);
+                    if matters(other) && matters(landmark) {
+                        add(&[*landmark, *other], view.floating);
+                        add(&[*other, *landmark], view.floating);
+                    }
+                    if matters(other) {
+                        seen_from_landmark(view, (landmark, other), blur.n, &mut around);
+                    }
                 }
             }
             _ => {}
@@ -103,22 +117,20 @@ pub fn project(
     Ok(table.into_views())
 }
 
-/// Adds the subject of `view` as floating, with its nodes counted from the landmark and in the landmark's sense.
+/// Adds `robot` as floating, with its nodes counted from the landmark and in the landmark's sense.
 /// It goes under the landmark's state and port.
-fn seen_from_landmark(view: &View, landmark: &Robot, n: usize, around: &mut FxHashMap<(StateRef, Dir), Table>) {
+fn seen_from_landmark(view: &View, (landmark, robot): (&Robot, &Robot), n: usize, around: &mut Around) {
     let nodes_of = |robot: &Robot| if robot.place == FLOATING { view.floating } else { 1 << robot.place };
-    for subject in view.subjects() {
-        let shifted = bits(nodes_of(landmark)).map(|node| rotated(nodes_of(subject), (n - node) % n, n));
-        let floating = if subject.place == landmark.place { 1 } else { shifted.fold(0, |all, nodes| all | nodes) };
-        // It gets a new partner, whom it may have met.
-        let kept = Kept { may_hold_partner: true, ..subject.kept };
-        let seen = View { floating, ..View::fixed([Robot { place: FLOATING, kept, ..*subject }]) };
-        for (sense, port) in Dir::BOTH.into_iter().cartesian_product(Dir::BOTH) {
-            if landmark.sense.is_none_or(|it| it == sense) && landmark.port.is_none_or(|it| it == port) {
-                let (seen, port) =
-                    if sense == Dir::Plus { (seen.clone(), port) } else { (seen.mirrored(n), port.opposite()) };
-                around.entry((landmark.state, port)).or_default().insert(seen);
-            }
+    let shifted = bits(nodes_of(landmark)).map(|node| rotated(nodes_of(robot), (n - node) % n, n));
+    let floating = if robot.place == landmark.place { 1 } else { shifted.fold(0, |all, nodes| all | nodes) };
+    // It gets a new partner, whom it may have met.
+    let kept = Kept { may_hold_partner: true, ..robot.kept };
+    let seen = View { floating, ..View::fixed([Robot { place: FLOATING, kept, ..*robot }]) };
+    for (sense, port) in Dir::BOTH.into_iter().cartesian_product(Dir::BOTH) {
+        if landmark.sense.is_none_or(|it| it == sense) && landmark.port.is_none_or(|it| it == port) {
+            let (seen, port) =
+                if sense == Dir::Plus { (seen.clone(), port) } else { (seen.mirrored(n), port.opposite()) };
+            around.entry((landmark.state, port)).or_default().insert(seen);
         }
     }
 }

@@ -118,7 +118,7 @@ impl<'a> Node<'a> {
             Question::Least(..) => return Some(Interval(0, automaton::Node::LAST_ANSWER)),
             Question::Unkept(whom) => return self.unkept_counts(reader, whom),
             Question::KeptSize => return Some(self.kept_sizes(reader)),
-            Question::Rank => self.below(reader)?,
+            Question::Rank | Question::Lower(_) | Question::Higher(_) => self.on_one_side(reader, question)?,
             Question::Count(whom) => self.fitting(reader, whom),
         };
         let ((least, most), clamp) =
@@ -143,9 +143,9 @@ impl<'a> Node<'a> {
                 let port = if least == 0 { sense } else { sense.opposite() };
                 (*self.port.get_or_insert(port) == port).then_some(())
             }
-            Question::Rank => {
-                let lower = self.below(reader)?;
-                self.require_count(lower, least, most)
+            Question::Rank | Question::Lower(_) | Question::Higher(_) => {
+                let fitting = self.on_one_side(reader, question)?;
+                self.require_count(fitting, least, most)
             }
             Question::Count(whom) | Question::Compare(whom, _) => self.require_robots(reader, whom, least, most),
             Question::Unkept(whom) => {
@@ -249,10 +249,14 @@ impl<'a> Node<'a> {
         Some(())
     }
 
-    /// How many guests have a lower ID than `reader`, and which ghosts show one.
-    fn below(&mut self, reader: usize) -> Option<(usize, Group)> {
-        let gaps = self.gaps_below(reader)?;
-        Some((gaps.count_ones() as usize - 1, Group { gaps, ..Group::EVERYONE }))
+    /// Like [`Node::fitting`], for a `question` about the robots below `reader` or about those above it.
+    fn on_one_side(&mut self, reader: usize, question: Question) -> Option<(usize, Group)> {
+        let (below, order) = (self.gaps_below(reader)?, self.order.clone()?);
+        let (lower, higher) = order.split_at(below.count_ones() as usize - 1);
+        let (guests, gaps) = if let Question::Higher(_) = question { (&higher[1..], !below) } else { (lower, below) };
+        let whom = question.whom().map(|whom| self.on_the_ring(reader, whom));
+        let known = guests.iter().filter(|&&guest| whom.is_none_or(|whom| self.fits(guest, whom))).count();
+        Some((known, Group { gaps, ..whom.map_or(Group::EVERYONE, Whom::group) }))
     }
 
     pub fn gaps_below(&mut self, guest: usize) -> Option<u64> {

@@ -3,7 +3,7 @@
 //! An honest ghost is a subject of another view with the same landmark. So it can only be where, and look as, some
 //! listed subject does. For example, if every subject that shows a flag is with the landmark, a flag elsewhere is a lie.
 
-use super::{Robot, View};
+use super::{Robot, Role, View};
 use crate::automaton::{Round, State, StateRef};
 use crate::base::{Group, Looks, Values, mirrored_looks};
 use crate::ring::Dir;
@@ -29,6 +29,8 @@ struct Around {
     peers: Group,
     /// Whether one of those may be invisible, or on another node.
     may_miss_a_peer: bool,
+    /// Whether any subject may be invisible, or on a node with neither the landmark nor a companion.
+    may_stray: bool,
 }
 
 /// Turns looks as the ring is turned when the landmark's sense becomes `Plus`, and back.
@@ -53,7 +55,8 @@ fn shown(state: &State, looks: Looks) -> Group {
 impl Rely {
     pub fn new(views: &[View], round: &Round, quorum: usize) -> Rely {
         let anyone = round.states.iter().map(|it| shown(it, it.looks(None, None))).fold(Group::NOBODY, Group::join);
-        let alone = Around { near: Group::NOBODY, far: Group::NOBODY, peers: Group::NOBODY, may_miss_a_peer: false };
+        let nobody = Group::NOBODY;
+        let alone = Around { near: nobody, far: nobody, peers: nobody, may_miss_a_peer: false, may_stray: false };
         let class: FxHashSet<StateRef> = views.iter().filter_map(View::landmark).map(|robot| robot.state).collect();
         let mut around: FxHashMap<StateRef, Around> = FxHashMap::default();
         for (view, landmark) in views.iter().filter_map(|view| Some((view, view.landmark()?))) {
@@ -63,6 +66,8 @@ impl Rely {
                 let shown = aligned(shown(state, state.looks(subject.sense, subject.entry)), landmark);
                 let side = if is_near { &mut around.near } else { &mut around.far };
                 *side = side.join(shown);
+                let is_beside = |robot: &Robot| robot.role == Role::Companion && robot.place == subject.place;
+                around.may_stray |= state.terminated || !(is_near || view.robots.iter().any(is_beside));
                 if class.contains(&subject.state) {
                     around.peers = around.peers.join(shown);
                     around.may_miss_a_peer |= state.terminated || !is_near;
@@ -76,6 +81,11 @@ impl Rely {
     /// Whether a subject can be in `state` at all.
     pub fn is_possible(&self, state: StateRef) -> bool {
         self.possible.contains(&state)
+    }
+
+    /// Whether every honest ghost is visible, and on a node of `view`.
+    pub fn has_all_near(&self, view: &View) -> bool {
+        view.landmark().and_then(|landmark| self.around.get(&landmark.state)).is_some_and(|around| !around.may_stray)
     }
 
     /// How an honest ghost on `place` may look, and how many ghosts there must be in which group.

@@ -81,22 +81,20 @@ impl RoundOfViews<'_> {
         if nodes.iter().any(|(_, outcomes)| outcomes.is_empty()) {
             return Ok(());
         }
+        let least_here = if self.rely.has_all_near(view) { self.setting.k - self.setting.faulty } else { 0 };
         Trail::explore(poll, |trail| {
             let mut next = View { robots: SmallVec::new(), ..*view };
-            let (mut present, mut ghosts, mut fails, mut is_possible): (Bits, usize, bool, bool) = (0, 0, false, true);
-            for (place, outcomes) in &nodes {
-                let index = if outcomes.len() == 1 { Some(0) } else { trail.choose(|| 0..outcomes.len()) };
-                let outcome = &outcomes[index.expect("there are outcomes")];
-                next.robots.extend(outcome.robots.iter().map(|robot| Robot {
-                    place: *place,
-                    entry: held_back(*place, robot),
-                    ..*robot
-                }));
-                is_possible &= present & outcome.present == 0;
-                ghosts += outcome.ghosts.max(size(outcome.present));
-                (present, fails) = (present | outcome.present, fails | outcome.fails);
+            let (mut present, mut least, mut most): (Bits, usize, usize) = (0, 0, 0);
+            let (mut fails, mut is_possible) = (false, true);
+            for &(place, ref outcomes) in &nodes {
+                let outcome = &outcomes[if outcomes.len() == 1 { 0 } else { trail.below(outcomes.len()) }];
+                next.robots.extend(outcome.robots.iter().map(|it| Robot { place, entry: held_back(place, it), ..*it }));
+                let ghosts = outcome.ghosts;
+                is_possible &= present & ghosts.present == 0;
+                (least, most) = (least + ghosts.least.max(size(ghosts.present)), most + ghosts.most_in_all);
+                (present, fails) = (present | ghosts.present, fails | outcome.fails);
             }
-            is_possible &= next.robots.len() + ghosts <= self.setting.k;
+            is_possible &= next.robots.len() + least <= self.setting.k && most >= least_here;
             if is_possible && can_have_ids(&mut next.robots, present, self.faulty) {
                 let has_state =
                     |robot: &Robot| !robot.is_honest() || (robot.state as usize) < self.blur.round.states.len();

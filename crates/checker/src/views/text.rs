@@ -9,8 +9,9 @@ use crate::ring::{Dir, Move};
 use itertools::Itertools;
 use std::fmt;
 
-const ROLES: [(&str, Role); 6] = [
+const ROLES: [(&str, Role); 7] = [
     ("L", Role::Landmark),
+    ("C", Role::Companion),
     ("W", Role::Witness),
     ("T", Role::Tracked),
     ("S", Role::Stranger),

@@ -16,6 +16,8 @@ pub enum Role {
     Subject(u8),
     /// One of all the honest robots, in a view that holds each of them.
     Member,
+    /// A further robot that is the same in all views of a run. It is known by its ID.
+    Companion,
     /// A robot that a subject has met, and that is kept while it rests.
     Witness,
     /// The robot with a certain ID, honest or not, which may do anything.

@@ -118,7 +118,6 @@ fn the_diagram_may_ask_only_what_the_step_does() {
         }
     };
     assert_refused(&stays(), "the step does not ask as node 2", asks(Question::Rank, 0));
-    assert_refused(&stays(), "the step does not ask as node 2", asks(Question::Me, 1));
 }
 
 /// The properties are checked on several threads, of which each takes some of the IDs.

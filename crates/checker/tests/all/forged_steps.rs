@@ -184,7 +184,6 @@ fn each_premise_of_a_rule_is_checked() {
         (&crashes, Rule::Pairs { witnesses: vec![witness] }, 0, "a witness may be faulty"),
         (&plain, landmark(Landmark::Case, None), 0, "it is outside any case"),
         (&plain, landmark(Landmark::Quorum, None), 0, "no quorum is known"),
-        (&plain, EVERYONE, 1, "it must begin at the start"),
         (&stays().claim(3, 3, 0), liars.clone(), 0, "there are no liars"),
         (&crashes, liars.clone(), 0, "there are no liars"),
         (&fakes, liars, 0, "there are no liars"),
@@ -200,7 +199,7 @@ fn each_premise_of_a_rule_is_checked() {
     ] {
         assert_step_refused(claim, Step::Invariant(bare(rule, from)), reason);
     }
-    let in_a_case = Step::Cases(vec![Case { honest: 1, steps: vec![bare(EVERYONE, 0)] }]);
+    let in_a_case = Step::Cases([1, 2].map(|honest| Case { honest, steps: vec![bare(EVERYONE, 0)] }).to_vec());
     assert_step_refused(&plain, in_a_case, "outside any case");
 }
 
@@ -251,14 +250,22 @@ fn only_what_every_case_shows_is_kept() {
 fn crowds_are_counted_only_where_robots_keep_together() {
     let claim = rooted().claim(3, 3, 1);
     let prover = Prover::new(&claim);
-    let (crowd, nothing) = (with_one_crowd(&prover), prover.begin());
+    let mut crowd = with_one_crowd(&prover);
     assert_eq!(prover.check(&crowd).unwrap().crowds[&0], 1);
     let other_host =
         edited(&prover.proof(&crowd), |_, it| invariants(it)[0].rule = landmark(Landmark::Case, Some(0b10)));
     claim.refuses(&other_host, "a robot may be with none of the hosts");
-    for (mut attempt, to, reason) in [(crowd, 1, "two robots may have parted"), (nothing, 0, "no number of crowds")] {
-        attempt.steps.push(Step::Invariant(prover.invariant(&attempt.facts, Rule::Together, 0, to).unwrap()));
-        claim.refuses(&prover.proof(&attempt), reason);
+    crowd.steps.push(Step::Invariant(prover.invariant(&crowd.facts, Rule::Together, 0, 1).unwrap()));
+    claim.refuses(&prover.proof(&crowd), "two robots may have parted");
+}
+
+#[test]
+fn robots_that_start_anywhere_are_in_no_known_number_of_crowds() {
+    let claim = stays().claim(3, 3, 1);
+    let prover = Prover::new(&claim);
+    for rule in [Rule::Together, Rule::Teams { tracked: 1, arity: 2, class: vec![0] }] {
+        let invariant = prover.invariant(&prover.begin().facts, rule, 0, 1).unwrap();
+        assert_step_refused(&claim, Step::Invariant(invariant), "no number of crowds");
     }
 }
 
@@ -296,12 +303,9 @@ fn teams_give_the_quorum_that_the_ranks_allow() {
     let flagged = (0..).zip(&prover.automaton.rounds[1].states).filter(|it| it.1.shows == 1).map(|it| it.0);
     let (class, crowd): (Vec<u32>, Attempt) = (flagged.collect(), with_one_crowd(&prover));
     let teams = |arity: u8| Rule::Teams { tracked: 1, arity, class: class.clone() };
-    for (mut attempt, arity, reason) in
-        [(crowd.clone(), 2, "ends in the class"), (prover.begin(), 3, "no number of crowds")]
-    {
-        attempt.steps.push(Step::Invariant(prover.invariant(&attempt.facts, teams(arity), 0, 1).unwrap()));
-        claim.refuses(&prover.proof(&attempt), reason);
-    }
+    let mut too_few = crowd.clone();
+    too_few.steps.push(Step::Invariant(prover.invariant(&crowd.facts, teams(2), 0, 1).unwrap()));
+    claim.refuses(&prover.proof(&too_few), "ends in the class");
     // Each host but the tracked robot may have a crowd of its own, which loses robots too.
     for (hosts, quorum) in [(0b011, 3), (0b111, 0)] {
         let mut attempt = prover.begin();

@@ -27,7 +27,19 @@ type Tally = BTreeMap<&'static str, usize>;
 #[test]
 fn every_rule_covers_the_runs_of_random_programs() {
     let tally = compare(0..300, Family::Plain);
-    let rules = ["pairs", "witnesses", "landmark", "hosts", "cases", "together", "teams", "quorum", "everyone"];
+    let rules = [
+        "pairs",
+        "witnesses",
+        "landmark",
+        "hosts",
+        "cases",
+        "together",
+        "teams",
+        "quorum",
+        "everyone",
+        "companions",
+        "crowds",
+    ];
     let details = ["liars", "strangers", "lemma", "crash", "equivocate", "fake IDs", "unused IDs"];
     println!("{tally:?}");
     for part in rules.into_iter().chain(details) {
@@ -129,6 +141,7 @@ fn compare(seeds: Range<u64>, family: Family) -> Tally {
             trial.try_everyone();
         }
         trial.try_cases();
+        trial.try_companions();
         if family != Family::Plain {
             trial.try_anyone_and_the_trusted();
         }
@@ -187,6 +200,20 @@ impl Trial<'_> {
         }
     }
 
+    fn try_companions(&mut self) {
+        let (prover, setting) = (self.prover, self.setting);
+        let mut honest = (1..=setting.ids.1).filter(|&id| setting.has_honest_among(id_bit(id.into()))).collect_vec();
+        self.rng.shuffle(&mut honest);
+        let [landmark, ref others @ ..] = honest[..] else { return };
+        let companions = others.iter().take(self.rng.usize(1..=2)).fold(0, |all, &id| all | id_bit(id.into()));
+        let rule = Rule::Landmark { landmark: Landmark::CaseWith(Set(companions)), hosts: None };
+        let (mut attempt, from) = (prover.begin(), usize::from(self.rng.u8(0..4) == 0));
+        prover.add_cases(&mut attempt, &[landmark], |case| {
+            (from + 1..=prover.horizon()).rev().find(|&to| self.add(case, rule.clone(), from, to));
+        });
+        self.compare_proof(&attempt);
+    }
+
     fn try_cases(&mut self) {
         if self.setting.crashes {
             return;
@@ -210,6 +237,11 @@ impl Trial<'_> {
             self.add(&mut attempt, Rule::Landmark { landmark: Landmark::Quorum, hosts: None }, to, prover.horizon());
         }
         self.compare_proof(&attempt);
+        let liars = self.setting.liars > 0 && self.setting.impostors == 0 && self.rng.bool();
+        let everyone = Rule::Everyone { named: self.rng.bool(), liars };
+        if self.add(&mut attempt, everyone, from, from + 1) {
+            self.compare_proof(&attempt);
+        }
     }
 
     /// With as few hosts as the checker allows.
@@ -265,7 +297,9 @@ impl Trial<'_> {
         let states = self.prover.automaton.rounds[to].states.len();
         let part = match rule {
             Rule::Pairs { .. } => ("pairs", from < to),
+            Rule::Everyone { .. } if from > 0 => ("crowds", facts.crowds.get(&from).is_some_and(|&it| it < setting.k)),
             Rule::Everyone { .. } => ("everyone", from < to),
+            Rule::Landmark { landmark: Landmark::CaseWith(ids), .. } => ("companions", ids.0 != 0),
             Rule::Landmark { hosts: Some(hosts), .. } => ("hosts", size(hosts.0) < setting.k),
             Rule::Landmark { landmark: Landmark::Case, .. } => ("landmark", from < to),
             Rule::Landmark { landmark: Landmark::Quorum, .. } => ("quorum", from < to && facts.quorums[&from].size > 1),
@@ -301,13 +335,17 @@ impl Trial<'_> {
             }
             Rule::Landmark { landmark, .. } => {
                 let is_landmark = |&robot: &usize| match landmark {
-                    Landmark::Case => facts.honest == Some(number(run, &bodies[robot])),
+                    Landmark::Case | Landmark::CaseWith(_) => facts.honest == Some(number(run, &bodies[robot])),
                     Landmark::Quorum => facts.quorums[&from].class.contains(&state(from, robot)),
                     Landmark::Anyone => true,
                 };
-                let with = |(landmark, &other): (usize, &usize)| match landmark == other {
-                    true => vec![(landmark, Role::Landmark)],
-                    false => vec![(landmark, Role::Landmark), (other, Role::Subject(0))],
+                let ids = if let Landmark::CaseWith(Set(ids)) = landmark { ids } else { 0 };
+                let companions = || bodies.iter().positions(|body| ids & id_bit(number(run, body).into()) != 0);
+                let with = |(landmark, &other): (usize, &usize)| {
+                    let subject =
+                        (other != landmark && !companions().contains(&other)).then_some((other, Role::Subject(0)));
+                    let companions = companions().map(|it| (it, Role::Companion));
+                    [(landmark, Role::Landmark)].into_iter().chain(subject).chain(companions).collect()
                 };
                 honest.iter().copied().filter(is_landmark).cartesian_product(&honest).map(with).collect()
             }

@@ -32,7 +32,7 @@ pub(super) fn costliest_question(compiler: &Compiler<'_>) -> Option<Cost<&'stati
     let (cases, round, question) = compiler.widest_step?;
     let cause: &[&str] = match question {
         Question::Me => &["id"],
-        Question::Rank => &["rank"],
+        Question::Rank | Question::Lower(_) | Question::Higher(_) => &["rank"],
         Question::Count(_) | Question::Compare(..) => &["count", "all"],
         Question::Lowest(_) => &["all", "lowest", "find"],
         Question::Pick(..) => &["pick"],
@@ -48,7 +48,7 @@ pub(super) fn costliest_question(compiler: &Compiler<'_>) -> Option<Cost<&'stati
 pub(super) fn costliest_field(compiler: &Compiler<'_>) -> Option<Cost<String>> {
     let (round, layer) = compiler.layers.iter().enumerate().rev().max_by_key(|(_, layer)| layer.len())?;
     let mut values: FxHashMap<String, FxHashSet<String>> = FxHashMap::default();
-    for &(memory, _) in layer.iter().step_by(layer.len().div_ceil(MOST_SAMPLED).max(1)) {
+    for &((memory, _), _) in layer.iter().step_by(layer.len().div_ceil(MOST_SAMPLED).max(1)) {
         for (name, value) in fields(compiler.machine.as_ref(), memory) {
             values.entry(name).or_default().insert(value);
         }

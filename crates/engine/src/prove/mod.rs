@@ -3,9 +3,11 @@
 //! The program is compiled to an automaton. Then a few tactics guess which rules prove the goal, and compute the least
 //! invariant for each guess. They take turns under a growing budget, so that a hopeless one cannot starve the others.
 
+mod cases;
 mod compile;
 mod diagnosis;
 mod notebook;
+mod part;
 mod phases;
 mod run;
 mod search;
@@ -14,6 +16,7 @@ mod tactics;
 
 pub use diagnosis::{Cost, Diagnosis};
 pub use notebook::{Growth, Notebook};
+pub use part::Part;
 
 use crate::checker::base::{Poll, Refusal, Setting};
 use crate::checker::rules::{Case, Facts, Judge, Step};
@@ -22,7 +25,7 @@ use crate::effort::ShouldStop;
 use crate::model::Span;
 use crate::program::{Goal, Instance};
 use compile::{Compiled, Compiler, Mentions, Precision};
-use search::{Failure, Piece, Runs, Search, first_success};
+use search::{CaseKey, Failure, Piece, Runs, Search, first_success};
 use std::sync::Arc;
 use tactics::{Draft, Tactic, tactics, worthwhile};
 
@@ -67,11 +70,15 @@ pub struct Prover<'a> {
     /// Deferred sets forget much, so beside them the same is tried with listed ones.
     listing: Option<Box<Prover<'a>>>,
     compiled: Option<(Compiled, Vec<Mentions>)>,
+    /// Of the automaton and the question, once a notebook has needed it. Views mean nothing under others.
+    fingerprint: Option<u128>,
     runs: Runs,
     attempts_under_a_premise: usize,
     tactics: &'static [Tactic],
     /// Where it saves its layers, and finds those of an earlier process.
     pub notebook: Option<Arc<dyn Notebook>>,
+    /// With one, it seeks just that part of a proof.
+    pub part: Option<Part>,
 }
 
 impl<'a> Prover<'a> {
@@ -91,10 +98,12 @@ impl<'a> Prover<'a> {
             precision,
             listing: None,
             compiled: None,
+            fingerprint: None,
             runs: Runs::default(),
             attempts_under_a_premise: 0,
             tactics: worthwhile(goal, &setting),
             notebook: None,
+            part: None,
         }
     }
 
@@ -109,6 +118,17 @@ impl<'a> Prover<'a> {
     /// The views that it has listed so far.
     pub fn views(&self) -> usize {
         self.runs.views()
+    }
+
+    /// The cases that it has tried so far, and the runs of the step.
+    pub fn work(&self) -> usize {
+        let listing = self.listing.as_ref().map_or(0, |listing| listing.work());
+        self.runs.work().saturating_add(self.compiler.work).saturating_add(listing)
+    }
+
+    /// Whether the step handles sets of IDs, which other searches must list.
+    pub fn defers_sets(&self) -> bool {
+        self.compiler.has_deferred_sets
     }
 
     /// What has made the attempts so far costly, or fail.
@@ -138,6 +158,7 @@ impl<'a> Prover<'a> {
             Prover {
                 tactics: self.tactics,
                 notebook: self.notebook.clone(),
+                part: self.part,
                 ..Prover::with(self.instance, self.goal, self.setting, Precision::Behaviour)
             }
             .into()
@@ -183,7 +204,7 @@ impl<'a> Prover<'a> {
                 .merge(|round| self.precision == Precision::Memories && is_read(round), Poll(&|_| should_stop()))?;
             let mentions =
                 (0..compiled.automaton.rounds.len()).map(|it| Mentions::of(&compiled.automaton, it)).collect();
-            self.compiled = Some((compiled, mentions));
+            (self.compiled, self.fingerprint) = (Some((compiled, mentions)), None);
         }
         Ok(())
     }
@@ -192,19 +213,30 @@ impl<'a> Prover<'a> {
         let Some((Compiled { automaton, memories, .. }, mentions)) = &self.compiled else { return Attempt::OverBudget };
         let poll = Poll(&|tried| tried > budget || should_stop());
         let (context, machine) = (Context { automaton, setting: &self.setting, poll }, self.compiler.machine.as_ref());
-        let judge = &Judge { context, goal: self.goal, last_round: self.instance.last_round, machine, memories };
-        let notebook = self.notebook.as_deref().map(|notebook| (notebook, notebook::fingerprint_of_program(context)));
+        let judge = &Judge { context, goal: self.goal, instance: self.instance, machine, memories };
+        let fingerprint = || notebook::fingerprint(&(automaton, format!("{:?}", self.setting)));
+        let notebook = self.notebook.as_deref().map(|it| (it, *self.fingerprint.get_or_insert_with(fingerprint)));
         let mut search = Search { judge, mentions, runs: &mut self.runs, budget, should_stop, notebook };
-        let found = first_success(self.tactics, |tactic| {
-            let mut facts = Facts::new(judge);
-            tactic(&mut search, &mut facts).map(|drafts| (drafts, facts))
-        });
+        let mut facts = Facts::new(judge);
+        let found = match self.part {
+            Some(part) => part.prove(&mut search, &mut facts).map(|(order, draft)| (Some(order), vec![draft])),
+            None => first_success(self.tactics, |tactic| {
+                facts = Facts::new(judge);
+                tactic(&mut search, &mut facts).map(|drafts| (None, drafts))
+            }),
+        };
         match found {
-            Ok((drafts, facts)) => {
+            Ok((order, drafts)) => {
                 let views = self.runs.views();
-                let steps = steps(&drafts, std::mem::take(&mut self.runs));
-                let summary = summary::summary(&steps, &facts, self.goal);
-                let proof = Proof::Views { automaton: automaton.clone(), steps };
+                let mut steps = steps(&drafts, std::mem::take(&mut self.runs));
+                let summary = summary::summary(&steps, &facts, self.goal, order.as_deref());
+                let automaton = automaton.clone();
+                let proof = match (order, &mut steps[..]) {
+                    (Some(order), [Step::Cases(cases)]) => {
+                        Proof::Part { automaton, order, cases: std::mem::take(cases) }
+                    }
+                    _ => Proof::Views { automaton, steps },
+                };
                 Attempt::Proved(Found { proof, summary, span: facts.span, views })
             }
             Err(Failure::Open) => Attempt::Open("no rule of proof covers the argument".to_owned()),
@@ -215,14 +247,15 @@ impl<'a> Prover<'a> {
 }
 
 fn steps(drafts: &[Draft], mut runs: Runs) -> Vec<Step> {
-    let pieces: Vec<&Piece> = drafts.iter().flat_map(Draft::pieces).collect();
-    let mut invariants = (0..pieces.len()).map(|index| runs.take_invariant(pieces[index], &pieces[index + 1..]));
+    let outside_cases =
+        drafts.iter().filter_map(|it| if let Draft::Piece(piece) = it { Some(piece.clone()) } else { None });
+    let mut invariants = runs.take_invariants(&outside_cases.collect::<Vec<Piece>>()).into_iter();
     let step = |draft: &Draft| match draft {
         Draft::Piece(_) => invariants.next().map(Step::Invariant),
         Draft::Cases(cases) => {
-            let case = |(honest, pieces): &(u8, Vec<Piece>)| Case {
-                honest: *honest,
-                steps: invariants.by_ref().take(pieces.len()).collect(),
+            let case = |(key, pieces): &(CaseKey, Vec<Piece>)| Case {
+                honest: key.0,
+                steps: runs.of_cases.entry(*key).or_default().take_invariants(pieces),
             };
             Some(Step::Cases(cases.iter().map(case).collect()))
         }

@@ -3,8 +3,6 @@
 //! Each try at a layer is noted under a key that says all it depends on. A resumed search makes the same tries in the
 //! same order, and looks their results up until it comes to one that is missing.
 
-use crate::checker::Context;
-use crate::checker::automaton::Round;
 use crate::checker::views::View;
 use serde::{Deserialize, Serialize};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -37,12 +35,4 @@ pub(super) fn fingerprint(value: &impl Hash) -> u128 {
     let first_half = hasher.finish();
     hasher.write_u8(0);
     u128::from(first_half) << 64 | u128::from(hasher.finish())
-}
-
-/// Views name states by number, so they mean nothing under another automaton.
-pub(super) fn fingerprint_of_program(Context { automaton, setting, .. }: Context<'_>) -> u128 {
-    let rounds = automaton.rounds.iter();
-    let rounds =
-        rounds.map(|Round { fields, keeps_entries, may_fail, states }| (fields, keeps_entries, may_fail, states));
-    fingerprint(&(&automaton.nodes, rounds.collect::<Vec<_>>(), automaton.defers_sets, format!("{setting:?}")))
 }

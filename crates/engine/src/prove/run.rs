@@ -32,7 +32,7 @@ pub(super) struct Run {
     /// Of all that its layers depend on, once a notebook has needed it.
     pub fingerprint: Option<u128>,
     /// The cases that it has tried. Each meeting counts once, whichever thread comes to it first.
-    work: usize,
+    pub work: usize,
     meetings: Meetings,
 }
 
@@ -178,8 +178,10 @@ impl Run {
 
 impl Share {
     fn join(mut self, other: Share) -> Share {
-        let as_in_a_table =
-            |a: View, b: View| View { floating: a.floating | b.floating, visited: a.visited & b.visited, ..a };
+        let as_in_a_table = |mut a: View, b: View| {
+            (a.floating, a.visited) = Table::either((a.floating, a.visited), &b);
+            a
+        };
         let mut views: Vec<View> = Vec::with_capacity(self.views.len() + other.views.len());
         let merged = self.views.into_iter().merge_join_by(other.views, |a, b| a.robots.cmp(&b.robots));
         views.extend(merged.map(|either: EitherOrBoth<View>| either.reduce(as_in_a_table)));

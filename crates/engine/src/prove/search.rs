@@ -20,10 +20,19 @@ pub(super) enum Failure {
     Stopped,
 }
 
+impl Failure {
+    /// That of a proof which needs two things, and has these failures in them.
+    pub fn and(self, other: Failure) -> Failure {
+        if self.max(other) == Failure::Stopped { Failure::Stopped } else { self.min(other) }
+    }
+}
+
 /// How much views remember of IDs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Detail {
     Nothing,
+    /// What the last round or the next tells apart.
+    Present,
     /// What this round or a later one tells apart.
     Future,
     All,
@@ -40,10 +49,15 @@ struct Key {
     start: Vec<View>,
 }
 
+/// The ID of an honest robot, and the IDs before it in the order of cases, which no honest robot has.
+pub(super) type CaseKey = (u8, Bits);
+
 #[derive(Default)]
 pub(super) struct Runs {
     all: Vec<(Arc<Key>, Run)>,
     index: FxHashMap<Arc<Key>, usize>,
+    /// Those within each case.
+    pub of_cases: FxHashMap<CaseKey, Runs>,
     /// The view that came nearest to the end before it broke the goal, with its round.
     pub doubt: Option<(usize, String)>,
 }
@@ -74,11 +88,30 @@ pub(super) struct Search<'a> {
 
 impl Runs {
     pub fn views(&self) -> usize {
-        self.all.iter().map(|(_, run)| run.views).sum()
+        self.all.iter().map(|(_, run)| run.views).chain(self.of_cases.values().map(Runs::views)).sum()
+    }
+
+    /// The cases that they have tried. A run that is over budget has used all of it.
+    pub fn work(&self) -> usize {
+        self.all
+            .iter()
+            .map(|(_, run)| run.work.max(run.failed_budget))
+            .chain(self.of_cases.values().map(Runs::work))
+            .fold(0, usize::saturating_add)
+    }
+
+    pub fn note_doubt(&mut self, (round, reason): (usize, String)) {
+        if self.doubt.as_ref().is_none_or(|doubt| doubt.0 < round) || reason == Judge::READS_MEMORIES {
+            self.doubt = Some((round, reason));
+        }
+    }
+
+    pub fn take_invariants(&mut self, pieces: &[Piece]) -> Vec<Invariant> {
+        (0..pieces.len()).map(|index| self.take_invariant(&pieces[index], &pieces[index + 1..])).collect()
     }
 
     /// It takes the layers out of their run, unless a `later` piece needs them too.
-    pub fn take_invariant(&mut self, piece: &Piece, later: &[&Piece]) -> Invariant {
+    fn take_invariant(&mut self, piece: &Piece, later: &[Piece]) -> Invariant {
         let (key, run) = &mut self.all[piece.run.0];
         let layers = match later.iter().any(|other| other.run.0 == piece.run.0) {
             true => run.layers[..=piece.to - key.from].to_vec(),
@@ -112,9 +145,11 @@ impl Search<'_> {
         let mut boundaries: Vec<Set> = Vec::new();
         let mut future: Bits = 0;
         for round in (from..=self.horizon()).rev() {
-            future |= self.mentions[round].boundaries | self.mentions[round.saturating_sub(1)].boundaries;
+            let present = self.mentions[round].boundaries | self.mentions[round.saturating_sub(1)].boundaries;
+            future |= present;
             let kept = match detail {
                 Detail::Nothing => 0,
+                Detail::Present => present,
                 Detail::Future => future,
                 Detail::All => Bits::MAX,
             };
@@ -185,10 +220,7 @@ impl Search<'_> {
             match judgements[index].clone() {
                 Ok(span) => facts.note_safe_round(span, self.judge),
                 Err(reason) => {
-                    let is_news = self.runs.doubt.as_ref().is_none_or(|doubt| doubt.0 < facts.safe_rounds);
-                    if is_news || reason == Judge::READS_MEMORIES {
-                        self.runs.doubt = Some((facts.safe_rounds, reason));
-                    }
+                    self.runs.note_doubt((facts.safe_rounds, reason));
                     return Err(Failure::Open);
                 }
             }
@@ -245,9 +277,9 @@ pub(super) fn first_that_is_not_open<O, T>(
     results.find(|result| !matches!(result, Err(Failure::Open))).unwrap_or(Err(Failure::Open))
 }
 
-/// Runs `attempt` with what later rounds tell apart of IDs. Then with more if that is too little, or less if it costs too much.
+/// Runs `attempt` with what each round tells apart of IDs. Then with more if that is too little, or less if it costs too much.
 pub(super) fn with_fitting_detail<T>(mut attempt: impl FnMut(Detail) -> Result<T, Failure>) -> Result<T, Failure> {
-    match attempt(Detail::Future) {
+    match first_success([Detail::Present, Detail::Future], &mut attempt) {
         Err(Failure::Open) => attempt(Detail::All),
         Err(Failure::OverBudget) => attempt(Detail::Nothing).map_err(|failure| failure.max(Failure::OverBudget)),
         result => result,

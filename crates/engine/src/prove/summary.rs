@@ -6,15 +6,17 @@ use crate::program::{Goal, Property};
 use crate::ring::Bits;
 use itertools::Itertools;
 
-/// `facts` are what `steps` show.
-pub(super) fn summary(steps: &[Step], facts: &Facts, goal: &Goal) -> String {
+/// `facts` are what `steps` show. A part of a proof has an `order` with more cases than its own.
+pub(super) fn summary(steps: &[Step], facts: &Facts, goal: &Goal, order: Option<&[u8]>) -> String {
     let mut clauses: Vec<String> = Vec::new();
     for step in steps {
         match step {
             Step::Invariant(invariant) => clauses.extend(clause(invariant, facts, goal, None)),
             Step::Cases(cases) => {
-                let ids = cases.iter().fold(0, |ids: Bits, case| ids | 1 << (case.honest - 1));
-                let leader = if cases.len() == 1 { robots(ids) } else { format!("an honest one of {}", robots(ids)) };
+                let ids = cases.iter().map(|case| &case.honest).chain(order.into_iter().flatten());
+                let ids = ids.fold(0, |ids: Bits, id| ids | 1 << (id - 1));
+                let leader =
+                    if ids.is_power_of_two() { robots(ids) } else { format!("an honest one of {}", robots(ids)) };
                 // Of the cases, the one that takes longest speaks for all.
                 let slowest = cases.iter().max_by_key(|case| case.steps.first().map(Invariant::to));
                 let steps = slowest.into_iter().flat_map(|case| &case.steps);
@@ -52,12 +54,18 @@ fn clause(invariant: &Invariant, facts: &Facts, goal: &Goal, leader: Option<&str
         Rule::Landmark { landmark: Landmark::Anyone, .. } => {
             format!("while all honest robots are together each can count on them, and no robot and no two {ending}")
         }
-        Rule::Landmark { landmark, .. } => match (landmark, leader.filter(|_| landmark == Landmark::Case)) {
+        Rule::Landmark { landmark, .. } => match (landmark, leader.filter(|_| landmark != Landmark::Quorum)) {
+            (Landmark::CaseWith(others), Some(leader)) => {
+                let ending =
+                    if is_last { format!("no robot and no two {ending}") } else { format!("all gather by round {to}") };
+                format!("seen from {leader} and {}, {ending}", robots(others.0))
+            }
             (_, Some(leader)) if is_last => format!("seen from {leader}, no robot and no two {ending}"),
             (_, Some(leader)) => format!("by round {to} {leader} has gathered all"),
             (_, None) if is_last => format!("seen from those, no robot and no two {ending}"),
             (_, None) => format!("after round {to} all are gathered"),
         },
+        Rule::Everyone { .. } if invariant.from > 0 => "from there all robots were followed at once".to_owned(),
         Rule::Everyone { .. } => "all robots were followed at once, from every start".to_owned(),
         Rule::Together => return None,
         Rule::Teams { tracked, .. } => {

@@ -128,6 +128,16 @@ impl<'a> View<'a> {
         found
     }
 
+    /// Whether [`lowest`](Self::lowest) finds a robot.
+    #[doc(hidden)]
+    pub fn has_any(&mut self, who: Who<'_>) -> bool {
+        if self.log.is_some() {
+            return self.lowest(who).is_some();
+        }
+        let pattern = self.pattern(who);
+        self.oracle.has_any(&pattern)
+    }
+
     /// The robot with this ID, if it is here. The algorithm must declare numbered IDs.
     pub fn find(&mut self, number: usize) -> Option<Id> {
         self.lowest(Who::anyone().numbered(number..=number))

@@ -5,7 +5,7 @@
 //! the one set that its memory *keeps*, and the oracle is asked only for sizes. For example, with `met` as the kept set,
 //! `len(here.all() - met)` becomes one question: how many robots here are not in the kept set?
 
-use super::{Bits, MAX_BITS, Oracle, Pattern, bits, id_bit, id_range, only_id};
+use super::{Bits, Id, MAX_BITS, Oracle, Pattern, bits, id_bit, id_range, only_id};
 use itertools::Itertools;
 
 /// ID i is a member if it is in `members[i is kept][a robot here shows i, with one of the signals]`.
@@ -38,6 +38,18 @@ impl Deferred {
         Some(Deferred { signals, members: [0, 1].map(|kept| [0, 1].map(|shown| member(kept, shown))) })
     }
 
+    /// Its members among `ids`.
+    #[must_use]
+    pub fn among(self, ids: Bits) -> Deferred {
+        Deferred { members: self.members.map(|row| row.map(|members| members & ids)), ..self }
+    }
+
+    /// All IDs that it may hold, if no robot has one above `id_bound`.
+    pub fn possible_members(self, id_bound: usize) -> Bits {
+        let any = self.members.as_flattened().iter().fold(0, |all, members| all | members);
+        self.members[0][0] | any & id_range(1, id_bound)
+    }
+
     fn depends_on_node(self) -> bool {
         self.members.iter().any(|[absent, shown]| absent != shown)
     }
@@ -54,6 +66,30 @@ impl Deferred {
             here |= oracle.all(&self.pattern(low, high)).bits()?;
         }
         Some(absent & !here | shown & here)
+    }
+
+    /// Some of its members, with the lowest among them, or the highest. `None` if they depend on the kept set.
+    pub fn with_extreme(self, oracle: &mut dyn Oracle, is_highest: bool) -> Option<Bits> {
+        let [absent, shown] = self.members[0];
+        if self.members[0] != self.members[1] || absent & !shown != 0 {
+            return self.list(oracle);
+        }
+        let mut runs = self.runs(|id| i32::from(shown & !absent & id != 0)).into_iter();
+        let found = match is_highest {
+            true => runs.rev().find_map(|(low, high, _)| self.highest_shown(oracle, low, high)),
+            false => runs.find_map(|(low, high, _)| oracle.lowest(&self.pattern(low, high)).map(Id::number)),
+        };
+        Some(absent | found.map_or(0, id_bit))
+    }
+
+    /// A robot can ask only for a lowest ID, so the highest is found by halving.
+    fn highest_shown(self, oracle: &mut dyn Oracle, low: usize, high: usize) -> Option<usize> {
+        let (mut found, mut above) = (low - 1, high + 1);
+        while found + 1 < above {
+            let middle = found.midpoint(above);
+            if oracle.has_any(&self.pattern(middle, high)) { found = middle } else { above = middle }
+        }
+        (found >= low).then_some(found)
     }
 
     /// `None` if the oracle's questions cannot tell.

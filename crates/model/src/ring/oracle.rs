@@ -93,6 +93,10 @@ pub trait Oracle {
     fn my_id_in(&mut self, low: usize, high: usize) -> bool;
     fn lower_port(&mut self) -> Dir;
     fn lowest(&mut self, pattern: &Pattern<'_>) -> Option<Id>;
+    /// Whether any robot fits. A search that is asked only this has fewer answers to try.
+    fn has_any(&mut self, pattern: &Pattern<'_>) -> bool {
+        self.lowest(pattern).is_some()
+    }
     fn all(&mut self, pattern: &Pattern<'_>) -> IdSet {
         let (mut above, mut found) = (pattern.clone(), IdSet::new());
         while let Some(id) = self.lowest(&above) {

@@ -37,13 +37,13 @@ pub fn compile(claim: &Claim, machine: &mut dyn Machine) -> Result<(Automaton, M
                 };
                 paths.push((Vec::new(), number(nodes, rest)));
             } else {
-                interviewer.interview(machine, (memory, round + 1), None, |answers, effect| {
-                    let leaf = effect.map_or(Node::Fail, |it| {
+                interviewer.interview(machine, (memory, round + 1), None, |run| {
+                    let leaf = run.effect.map_or(Node::Fail, |it| {
                         let next = number(&mut next, (it.memory, status.or(it.status)));
                         Node::Do { motion: it.motion, turns: it.turns, keeping: it.keeping, next }
                     });
                     fails |= leaf == Node::Fail;
-                    paths.push((answers.to_vec(), number(nodes, leaf)));
+                    paths.push((run.answers.to_vec(), number(nodes, leaf)));
                     Ok(())
                 })?;
             }

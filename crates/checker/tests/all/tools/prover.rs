@@ -143,6 +143,6 @@ impl<'a> Prover<'a> {
         let cases = AtomicUsize::new(0);
         let poll = Poll(&|_| cases.fetch_add(1, Ordering::Relaxed) > budget);
         let context = Context { automaton: &self.automaton, setting, poll };
-        work(&Judge { context, goal, last_round: instance.last_round, machine: machine.as_ref(), memories })
+        work(&Judge { context, goal, instance, machine: machine.as_ref(), memories })
     }
 }

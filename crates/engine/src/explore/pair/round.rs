@@ -6,13 +6,16 @@ use super::meeting::{Meeting, Occasion, Outcome};
 use super::robots::{Landmark, Pair, Partner, Robot, TOGETHER};
 use super::teamwork::meet_with_help;
 use crate::automaton::Behaviour;
-use crate::effort::{Halt, ShouldStop};
+use crate::effort::{Halt, ShouldStop, add_work};
 use crate::explore::context::Context;
 use crate::ring::{Bits, Move, narrow};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
+
+/// Of looking up one round of two robots with given IDs, in the [common unit](add_work).
+const WORK_OF_A_LOOK_UP: u64 = 3;
 
 /// All that a meeting depends on, apart from its robots.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -96,6 +99,7 @@ impl<'a> Rounds<'a> {
                 let is_carrier =
                     |robot: &Robot| pair.present().any(|it| it.carrier.is_some_and(|id| robot.ids == id.bit()));
                 if pair.is_possible() && !pair.present().any(is_carrier) {
+                    add_work(WORK_OF_A_LOOK_UP);
                     self.step(&pair, distances, round, sink)?;
                 }
             }

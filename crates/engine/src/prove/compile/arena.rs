@@ -2,7 +2,20 @@
 
 use crate::checker::automaton::{Node, NodeRef, Question};
 use crate::ring::narrow;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Each node of the diagrams at `roots`, once.
+pub fn below<I: IntoIterator<Item = NodeRef>>(nodes: &[Node], roots: I) -> impl Iterator<Item = &Node> + use<'_, I> {
+    let mut seen: FxHashSet<NodeRef> = roots.into_iter().collect();
+    let mut open: Vec<NodeRef> = seen.iter().copied().collect();
+    std::iter::from_fn(move || {
+        let node = &nodes[open.pop()? as usize];
+        if let Node::Ask(_, arcs) = node {
+            open.extend(arcs.iter().map(|arc| arc.1).filter(|&child| seen.insert(child)));
+        }
+        Some(node)
+    })
+}
 
 #[derive(Default)]
 pub struct Arena {
@@ -62,27 +75,5 @@ impl Arena {
         };
         self.ports.insert((plus, minus), node);
         node
-    }
-
-    /// Copies the diagram of `from` at `node`, with `leaf` applied to each of its leaves.
-    pub fn copy(
-        &mut self,
-        (from, node): (&Arena, NodeRef),
-        copies: &mut FxHashMap<NodeRef, NodeRef>,
-        leaf: &mut impl FnMut(Node) -> Node,
-    ) -> NodeRef {
-        if let Some(&copy) = copies.get(&node) {
-            return copy;
-        }
-        let copy = match from.get(node) {
-            Node::Ask(question, arcs) => {
-                let arcs: Vec<(u8, NodeRef)> =
-                    arcs.iter().map(|arc| (arc.0, self.copy((from, arc.1), copies, leaf))).collect();
-                self.ask(*question, arcs)
-            }
-            other => self.add(leaf(other.clone())),
-        };
-        copies.insert(node, copy);
-        copy
     }
 }

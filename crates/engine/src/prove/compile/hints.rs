@@ -1,22 +1,17 @@
 //! What the diagrams say about which details of a robot still matter. A wrong hint costs time or a proof, never truth.
 
-use super::arena::Arena;
+use super::arena::{Arena, below};
 use crate::checker::automaton::{Automaton, Motion, Node, NodeRef, Question, State, Whom};
 use crate::checker::base::{Interval, Looks, Poll, Refusal, mirrored_looks};
 use crate::ring::{Bits, Signal, id_range};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+
+/// A question about at most so many IDs is about certain robots.
+const FEW_IDS: u8 = 3;
 
 /// The nodes of the diagrams of `states`.
-pub fn reachable<'a>(automaton: &'a Automaton, states: &[State]) -> impl Iterator<Item = &'a Node> + use<'a> {
-    let mut seen: FxHashSet<NodeRef> = states.iter().map(|state| state.root).collect();
-    let mut open: Vec<NodeRef> = seen.iter().copied().collect();
-    std::iter::from_fn(move || {
-        let node = automaton.node(open.pop()?);
-        if let Node::Ask(_, arcs) = node {
-            open.extend(arcs.iter().map(|arc| arc.1).filter(|&child| seen.insert(child)));
-        }
-        Some(node)
-    })
+pub fn reachable<'a>(automaton: &'a Automaton, states: &'a [State]) -> impl Iterator<Item = &'a Node> {
+    below(&automaton.nodes, states.iter().map(|state| state.root))
 }
 
 /// What the diagrams of one round ask about.
@@ -26,6 +21,8 @@ pub struct Mentions {
     pub boundaries: Bits,
     /// The IDs that a question is about all alone.
     pub named: Bits,
+    /// Those, the IDs that are followed, and those of a question about just a few.
+    pub prominent: Bits,
     pub asks_rank: bool,
     /// The looks whose robots are counted, where those depend on what is shown.
     pub counted: Vec<Looks>,
@@ -39,7 +36,10 @@ impl Mentions {
         for node in reachable(automaton, &automaton.rounds[round].states) {
             match node {
                 Node::Ask(question, arcs) => mentions.add_question(*question, arcs),
-                Node::Do { motion: Motion::Follow(id), .. } => mentions.add_ids(Interval::only(*id)),
+                Node::Do { motion: Motion::Follow(id), .. } => {
+                    mentions.add_ids(Interval::only(*id));
+                    mentions.prominent |= Interval::only(*id).bits();
+                }
                 Node::Do { .. } | Node::Fail => {}
             }
         }
@@ -57,11 +57,13 @@ impl Mentions {
         if let Some(Whom { ids, looks, .. }) = question.whom() {
             self.add_ids(ids);
             self.named |= ids.exact().map_or(0, |_| ids.bits());
+            self.prominent |= if ids.1 - ids.0 < FEW_IDS { ids.bits() } else { 0 };
             self.reads_entries |= Signal::whatever_the_entry(looks) != looks;
-            let is_counted = matches!(question, Question::Count(_)) && Signal::whatever_is_shown(looks) != looks;
+            let is_counted = matches!(question, Question::Count(_) | Question::Compare(..))
+                && Signal::whatever_is_shown(looks) != looks;
             self.counted.extend(is_counted.then_some(looks));
         }
-        self.asks_rank |= question == Question::Rank;
+        self.asks_rank |= matches!(question, Question::Rank | Question::Lower(_) | Question::Higher(_));
         if matches!(question, Question::Me | Question::Lowest(_) | Question::Pick(..)) {
             (0..arcs.len()).for_each(|arc| self.add_ids(Node::answers(arcs, arc)));
         }
@@ -143,6 +145,8 @@ impl Traits<'_> {
         let image = |whom: Whom| Whom { looks: mirrored_looks(whom.looks), ..whom };
         let mirrored_question = match question {
             Question::Count(whom) => Question::Count(image(whom)),
+            Question::Lower(whom) => Question::Lower(image(whom)),
+            Question::Higher(whom) => Question::Higher(image(whom)),
             Question::Compare(whom, number) => Question::Compare(image(whom), number),
             Question::Unkept(whom) => Question::Unkept(image(whom)),
             Question::Lowest(whom) => Question::Lowest(image(whom)),

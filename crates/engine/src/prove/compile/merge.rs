@@ -1,6 +1,7 @@
 //! Backwards: memories with the same status, look and diagram become one state.
 
 use super::arena::Arena;
+use super::partial::PartialArena;
 use super::{Compiler, hints};
 use crate::checker::automaton::{Automaton, Memories, Node, NodeRef, Round, State, StateRef, as_list, values_shown};
 use crate::checker::base::{Poll, Refusal, Shows};
@@ -21,6 +22,7 @@ impl Compiler<'_> {
         let (mut arena, mut rounds, mut memories) = (Arena::default(), Vec::new(), Vec::new());
         let mut examples: Vec<Vec<MemoryRef>> = vec![Vec::new(); self.layers.len()];
         let (fail, horizon) = (arena.add(Node::Fail), self.layers.len() - 1);
+        let (mut partial, mut completed) = (PartialArena::default(), FxHashMap::default());
         let mut later: FxHashMap<(MemoryRef, Status), StateRef> = FxHashMap::default();
         for round in (0..=horizon).rev() {
             let (fields, kept) = (self.fields(round), self.fields(round + 1));
@@ -29,24 +31,33 @@ impl Compiler<'_> {
             let mut numbers: FxHashMap<(State, Option<MemoryRef>), StateRef> = FxHashMap::default();
             let mut copies: FxHashMap<Status, FxHashMap<NodeRef, NodeRef>> = FxHashMap::default();
             let (mut now, mut known) = (FxHashMap::default(), FxHashMap::default());
-            for &(memory, status) in &self.layers[round] {
+            for &((memory, status), _) in &self.layers[round] {
                 poll.go_on(0)?;
                 let behaviour = self.behaviour(memory, round + 1).filter(|_| !status.terminated).map(|it| it.root);
                 let mut after = |(memory, gained): (MemoryRef, Status)| {
-                    later[&(self.machine.keep_only(memory, kept), status.or(gained))]
+                    // If it is missing, no robot with this memory has the ID that leads there. Any state will do.
+                    later.get(&(self.machine.keep_only(memory, kept), status.or(gained))).copied().unwrap_or(0)
                 };
-                let root = match behaviour {
-                    _ if round == horizon => fail,
-                    None => arena.add(Compiler::rest(after((memory, status)))),
-                    Some(root) => {
-                        arena.copy((&self.arena, root), copies.entry(status).or_default(), &mut |leaf| match leaf {
-                            Node::Do { motion, turns, next, keeping } => {
-                                Node::Do { motion, turns, keeping, next: after(self.results[next as usize]) }
-                            }
-                            other => other,
-                        })
-                    }
-                };
+                let root =
+                    match behaviour {
+                        _ if round == horizon => fail,
+                        None => arena.add(Compiler::rest(after((memory, status)))),
+                        Some(root) => {
+                            let root =
+                                partial.copy((&self.arena, root), copies.entry(status).or_default(), &mut |leaf| {
+                                    match leaf {
+                                        Node::Do { motion, turns, next, keeping } => Node::Do {
+                                            motion,
+                                            turns,
+                                            keeping,
+                                            next: after(self.results.all[next as usize]),
+                                        },
+                                        other => other,
+                                    }
+                                });
+                            partial.complete(root, &mut arena, &mut completed)
+                        }
+                    };
                 let shown = self.machine.shown(memory).signal(Dir::Plus, Move::Stay);
                 let Status { settled, terminated } = status;
                 let shows = if terminated { 0 } else { narrow(shown.index()) };

@@ -6,8 +6,10 @@
 mod arena;
 mod hints;
 mod merge;
+mod partial;
 mod paths;
 mod premise;
+mod relative;
 mod unfold;
 
 pub use hints::{Mentions, reachable};

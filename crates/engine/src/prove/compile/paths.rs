@@ -1,7 +1,7 @@
 //! A diagram from the runs of a step. They can be millions, so only the branch of the latest is kept open.
 
-use super::arena::Arena;
-use crate::checker::automaton::{Answers, Node, NodeRef, Question};
+use super::partial::PartialArena;
+use crate::checker::automaton::{Node, NodeRef, Question};
 use crate::checker::base::{Interval, Refusal, ensure};
 use crate::effort::Halt;
 use std::mem::discriminant;
@@ -11,7 +11,7 @@ struct Fork {
     question: Question,
     answer: Interval,
     /// Those of the earlier answers.
-    arcs: Vec<(u8, NodeRef)>,
+    arcs: Vec<(Interval, NodeRef)>,
 }
 
 #[derive(Default)]
@@ -26,7 +26,12 @@ pub(super) struct Paths {
 
 impl Paths {
     /// Runs come in ascending order of their answers.
-    pub fn add(&mut self, arena: &mut Arena, answers: &Answers, leaf: NodeRef) -> Result<(), Refusal> {
+    pub fn add(
+        &mut self,
+        arena: &mut PartialArena,
+        answers: &[(Question, Interval)],
+        leaf: NodeRef,
+    ) -> Result<(), Refusal> {
         if let Some(last_leaf) = self.leaf {
             let shared = self
                 .forks
@@ -42,7 +47,7 @@ impl Paths {
             self.note_parting(answers[shared].0);
             let branch = self.close(arena, shared + 1, last_leaf);
             let fork = &mut self.forks[shared];
-            fork.arcs.push((fork.answer.1, branch));
+            fork.arcs.push((fork.answer, branch));
             fork.answer = answers[shared].1;
         }
         let new = answers[self.forks.len()..].iter();
@@ -58,19 +63,22 @@ impl Paths {
         }
     }
 
-    /// A question of the kind that has told the most runs apart.
+    /// A question of the kind that multiplies the runs the most.
     pub fn most_splitting(&self) -> Option<Question> {
-        self.partings.iter().max_by_key(|parting| parting.1).map(|parting| parting.0)
+        // The own ID has at most 128 answers. It parts the most runs whenever it is read last, whatever came before.
+        let is_own_id = |parting: &(Question, usize)| parting.0 == Question::Me;
+        let is_large = |parting: &(Question, usize)| !is_own_id(parting) && parting.1.pow(2) > self.count;
+        self.partings.iter().max_by_key(|parting| (is_large(parting), parting.1)).map(|parting| parting.0)
     }
 
-    pub fn finish(mut self, arena: &mut Arena) -> NodeRef {
-        let leaf = self.leaf.unwrap_or_else(|| arena.add(Node::Fail));
+    pub fn finish(mut self, arena: &mut PartialArena) -> NodeRef {
+        let leaf = self.leaf.unwrap_or_else(|| arena.arena.add(Node::Fail));
         self.close(arena, 0, leaf)
     }
 
     /// The diagram of all forks but the first `kept`.
-    fn close(&mut self, arena: &mut Arena, kept: usize, leaf: NodeRef) -> NodeRef {
+    fn close(&mut self, arena: &mut PartialArena, kept: usize, leaf: NodeRef) -> NodeRef {
         let forks = self.forks.drain(kept..).rev();
-        forks.fold(leaf, |below, fork| arena.ask(fork.question, fork.arcs.into_iter().chain([(fork.answer.1, below)])))
+        forks.fold(leaf, |below, fork| arena.ask(fork.question, fork.arcs.into_iter().chain([(fork.answer, below)])))
     }
 }

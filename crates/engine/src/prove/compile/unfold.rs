@@ -1,16 +1,17 @@
 //! Forwards: the memories that a robot may have after each round, and a diagram for each.
 
-use super::arena::Arena;
+use super::partial::PartialArena;
 use super::paths::Paths;
 use super::premise;
-use crate::checker::automaton::{Interviewer, Keeping, Motion, Node, NodeRef, Question, Reach};
-use crate::checker::base::{Poll, Refusal, Setting};
+use super::relative::Fitting;
+use crate::checker::automaton::{Effect, Interviewer, Keeping, Motion, Node, NodeRef, Question, Reach};
+use crate::checker::base::{Interval, Poll, Refusal, Setting};
 use crate::effort::ShouldStop;
 use crate::model::{MemoryRef, Status};
 use crate::program::{Instance, Machine};
-use crate::ring::{bits, narrow};
+use crate::ring::{Bits, bits, narrow};
 use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -24,6 +25,9 @@ pub enum Precision {
     Memories,
 }
 
+/// A memory and a status.
+type Config = (MemoryRef, Status);
+
 /// What the step does from one memory, in a range of rounds.
 #[derive(Clone)]
 pub(super) struct Behaviour {
@@ -31,20 +35,37 @@ pub(super) struct Behaviour {
     reach: Reach,
     /// In each leaf, `next` is an index in [`Compiler::results`].
     pub root: NodeRef,
-    successors: Arc<[(MemoryRef, Status)]>,
+    /// Each with the IDs that can lead to it.
+    successors: Arc<[(Config, Bits)]>,
+}
+
+/// What steps have led to: a new memory, and the status that the step adds.
+#[derive(Default)]
+pub(super) struct Results {
+    pub all: Vec<Config>,
+    index: FxHashMap<Config, u32>,
+}
+
+impl Results {
+    fn leaf(&mut self, effect: Option<Effect>) -> Node {
+        let Some(Effect { motion, turns, keeping, memory, status }) = effect else { return Node::Fail };
+        let next = *self.index.entry((memory, status)).or_insert_with(|| {
+            self.all.push((memory, status));
+            narrow(self.all.len() - 1)
+        });
+        Node::Do { motion, turns, next, keeping }
+    }
 }
 
 /// It keeps its work, so that it can go on under a larger budget.
 pub struct Compiler<'a> {
     pub machine: Box<dyn Machine + 'a>,
-    pub(super) arena: Arena,
-    /// A new memory, and the status that a step adds.
-    pub(super) results: Vec<(MemoryRef, Status)>,
-    /// Entry r has what a robot may be after round r.
-    pub layers: Vec<Vec<(MemoryRef, Status)>>,
+    pub(super) arena: PartialArena,
+    pub(super) results: Results,
+    /// Entry r has what a robot may be after round r, and with which IDs.
+    pub layers: Vec<Vec<(Config, Bits)>>,
     pub(super) setting: Setting,
     horizon: usize,
-    result_index: FxHashMap<(MemoryRef, Status), u32>,
     behaviours: FxHashMap<MemoryRef, Vec<Behaviour>>,
     /// A script's field is dropped from this round on. That is a guess, which a later read corrects.
     lifetimes: [usize; 64],
@@ -68,16 +89,15 @@ impl<'a> Compiler<'a> {
         };
         Compiler {
             machine: instance.machine(),
-            arena: Arena::default(),
-            results: Vec::new(),
-            layers: vec![vec![(MemoryRef::INITIAL, Status::default())]],
+            arena: PartialArena::default(),
+            results: Results::default(),
+            layers: vec![vec![((MemoryRef::INITIAL, Status::default()), setting.ids.bits())]],
             setting,
             horizon,
-            result_index: FxHashMap::default(),
             behaviours: FxHashMap::default(),
             lifetimes: std::array::from_fn(|field| if endless >> field & 1 == 1 { usize::MAX } else { 0 }),
             work: 0,
-            presumes_above: (!instance.about.exposure.values.is_empty()).then_some(premise::FEW_RUNS),
+            presumes_above: (!instance.about.exposure.values.is_empty()).then_some(premise::few_runs(&setting)),
             has_presumed: false,
             widest_step: None,
             may_defer_sets: precision == Precision::DeferredSets
@@ -96,18 +116,18 @@ impl<'a> Compiler<'a> {
     pub fn unfold(&mut self, budget: usize, should_stop: ShouldStop<'_>) -> Result<(), Refusal> {
         while self.layers.len() <= self.horizon {
             let (round, mut fields_read) = (self.layers.len(), 0);
-            let (kept, mut next) = (self.fields(round), BTreeSet::<(MemoryRef, Status)>::new());
-            for (memory, status) in self.layers[round - 1].clone() {
+            let (kept, mut next) = (self.fields(round), BTreeMap::<Config, Bits>::new());
+            for ((memory, status), ids) in self.layers[round - 1].clone() {
                 if status.terminated {
-                    next.insert((self.machine.keep_only(memory, kept), status));
+                    *next.entry((self.machine.keep_only(memory, kept), status)).or_default() |= ids;
                     continue;
                 }
                 let left = budget.checked_sub(self.work + next.len()).ok_or(Refusal::Stopped)?;
                 let behaviour = self.learn(memory, round, (left, should_stop))?;
                 fields_read |= behaviour.reach.fields_read;
-                next.extend(
-                    behaviour.successors.iter().map(|it| (self.machine.keep_only(it.0, kept), status.or(it.1))),
-                );
+                for &((memory, gained), makers) in behaviour.successors.iter().filter(|it| it.1 & ids != 0) {
+                    *next.entry((self.machine.keep_only(memory, kept), status.or(gained))).or_default() |= makers & ids;
+                }
             }
             Poll(&|_| should_stop()).go_on(0)?;
             self.work += next.len() / 4 + 1;
@@ -142,33 +162,39 @@ impl<'a> Compiler<'a> {
         let poll = Poll(&|tried| tried + surcharge.load(Ordering::Relaxed) > left || should_stop());
         let interviewer =
             Interviewer { setting: &self.setting, own_ids: self.setting.ids, defers_sets: self.may_defer_sets, poll };
-        let (mut paths, mut successors): (Paths, BTreeSet<(MemoryRef, Status)>) = Default::default();
+        let (mut paths, mut fitting, mut successors): (Paths, Fitting, BTreeMap<Config, Bits>) = Default::default();
         let premise = (self.presumes_above)
             .and_then(|few_runs| premise::agreement(&interviewer, self.machine.as_mut(), (memory, round), few_runs));
-        let reach = interviewer.interview(self.machine.as_mut(), (memory, round), premise, |answers, effect| {
-            let leaf = effect.map_or(Node::Fail, |effect| {
-                let result = (effect.memory, effect.status);
-                successors.insert(result);
-                let next = *self.result_index.entry(result).or_insert_with(|| {
-                    self.results.push(result);
-                    narrow(self.results.len() - 1)
-                });
-                Node::Do { motion: effect.motion, turns: effect.turns, next, keeping: effect.keeping }
-            });
-            let leaf = self.arena.add(leaf);
-            surcharge.fetch_add(answers.len().pow(2) / 32, Ordering::Relaxed);
-            paths.add(&mut self.arena, answers, leaf)
+        let reach = interviewer.interview(self.machine.as_mut(), (memory, round), premise, |run| {
+            if let Some(effect) = run.effect {
+                *successors.entry((effect.memory, effect.status)).or_default() |= run.own_ids.bits();
+            }
+            fitting.note_questions(run, &self.setting);
+            surcharge.fetch_add(run.answers.len().pow(2) / 32, Ordering::Relaxed);
+            let leaf = self.arena.arena.add(self.results.leaf(run.effect));
+            paths.add(&mut self.arena, run.answers, leaf)
         });
         if self.widest_step.is_none_or(|widest| widest.0 < paths.count) {
             self.widest_step = paths.most_splitting().map(|question| (paths.count, round, question));
         }
         let reach = reach?;
         self.has_deferred_sets |= self.may_defer_sets && reach.handles_sets;
-        self.work += paths.count + surcharge.into_inner();
+        let work = paths.count + surcharge.load(Ordering::Relaxed);
         let mut root = paths.finish(&mut self.arena);
+        if fitting.is_worth_trying(&self.arena, root, &self.setting) {
+            interviewer.interview(self.machine.as_mut(), (memory, round), premise, |run| {
+                fitting.add(run, self.arena.arena.add(self.results.leaf(run.effect)), &self.setting);
+                Ok(())
+            })?;
+            root = fitting.diagram(&mut self.arena).unwrap_or(root);
+        }
+        self.work += work;
         if let Some((whom, least)) = premise {
-            let fail = self.arena.add(Node::Fail);
-            root = self.arena.ask(Question::Count(whom), [(least - 1, fail), (least, root)]);
+            let fail = self.arena.arena.add(Node::Fail);
+            root = self.arena.ask(
+                Question::Count(whom),
+                [(Interval(0, least - 1), fail), (Interval(least, Node::LAST_ANSWER), root)],
+            );
             self.has_presumed = true;
         }
         let behaviour = Behaviour { first_round: round, reach, root, successors: successors.into_iter().collect() };

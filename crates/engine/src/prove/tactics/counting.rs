@@ -8,6 +8,7 @@ use crate::checker::automaton::StateRef;
 use crate::checker::base::{Interval, Set};
 use crate::checker::rules::{Facts, Landmark, Rule};
 use crate::checker::views::{Robot, Role, View};
+use crate::prove::cases::{Cases, cases_of};
 use crate::prove::search::{Detail, Failure, Piece, Search, first_success, first_that_is_not_open};
 use crate::ring::{Bits, bits, narrow, size};
 use itertools::Itertools;
@@ -41,7 +42,7 @@ pub fn with_a_quorum(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<D
         let run = search.begin(rule, count, &shown, (Detail::Future, 0))?;
         let rest = landmark::to_the_end(search, run, count, &mut shown)?;
         *facts = shown;
-        Ok([crowds].into_iter().chain([teams, pairs].into_iter().chain(rest).map(Draft::Piece)).collect())
+        Ok([Draft::Cases(crowds)].into_iter().chain([teams, pairs].into_iter().chain(rest).map(Draft::Piece)).collect())
     })
 }
 
@@ -56,11 +57,11 @@ fn first_count(search: &Search<'_>, deal: usize) -> Option<(usize, Vec<StateRef>
 }
 
 /// Shows that the honest robots are on few nodes after round `deal`, because each has met an honest leader.
-fn bound_crowds(search: &mut Search<'_>, deal: usize, facts: &mut Facts) -> Result<Draft, Failure> {
+pub fn bound_crowds(search: &mut Search<'_>, deal: usize, facts: &mut Facts) -> Result<Cases, Failure> {
     // The last honest leader has the last word, so an order is tried backwards first.
     let orders = landmark::likely_orders(search).into_iter().flat_map(|it| [it.iter().rev().copied().collect(), it]);
     first_success(orders.unique().collect_vec(), |order: Vec<u8>| {
-        landmark::for_each_case(search, &order, facts, |search, id, facts| {
+        search.for_each_case(&cases_of(&order), facts, |search, id, facts| {
             let starts = landmark::likely_starts(search, id, facts).into_iter().filter(|&from| from < deal);
             first_success(starts, |from| crowds_in_case(search, (from, deal), facts))
         })

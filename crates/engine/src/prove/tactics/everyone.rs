@@ -1,9 +1,14 @@
-//! Following all honest robots at once. That needs no argument, and suits small rings only.
+//! Following all honest robots at once.
+//!
+//! From the start that needs no argument, and suits small rings only. But once the robots are known to be in one crowd or
+//! two, there are few ways to place them, and a lemma about all of them can be measured on a large ring too.
 
-use super::Draft;
+use super::{Draft, counting};
 use crate::checker::base::Setting;
 use crate::checker::rules::{Facts, Rule};
-use crate::prove::search::{Detail, Failure, Search, first_that_is_not_open};
+use crate::prove::search::{Detail, Failure, Search, first_success, first_that_is_not_open};
+use crate::ring::narrow;
+use itertools::Itertools;
 
 /// From coarse to fine: whether each robot has its ID from the start, and whether the liars' nodes are followed too.
 const REFINEMENTS: [(bool, bool); 4] = [(false, false), (false, true), (true, false), (true, true)];
@@ -25,6 +30,49 @@ pub fn all_at_once(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Dra
         let detail = if named { Detail::All } else { Detail::Future };
         let run = search.show_goal(Rule::Everyone { named, liars }, 0, detail, facts)?;
         Ok(vec![Draft::Piece(search.piece(run, horizon))])
+    })
+}
+
+/// Of the rounds after which the robots may be in few crowds, only so many are tried.
+const GUESSES: usize = 2;
+
+pub fn from_few_crowds(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
+    let (rounds, horizon) = (&search.judge.context.automaton.rounds, search.horizon());
+    // Each state multiplies the starts. Robots have the fewest where a phase ends.
+    let (last, states) = (facts.safe_rounds.min(horizon), |round: usize| rounds[round].states.len());
+    let fewest = (1..=last).map(states).min().ok_or(Failure::Open)?;
+    first_success((1..=last).rev().filter(|&round| states(round) == fewest).take(GUESSES).collect_vec(), |from| {
+        let mut shown = facts.clone();
+        let crowds = show_few_crowds(search, from, &mut shown)?;
+        // A case of these views takes as long as one of a view with two robots does for each of their robots.
+        let budget = search.budget;
+        search.budget = budget / search.judge.context.setting.k;
+        let run = first_that_is_not_open([false, true], |liars| {
+            let (setting, crowds) = (search.judge.context.setting, shown.crowds[&from]);
+            let placements = ((setting.n * setting.k / 2) as f64).powi(narrow(crowds.saturating_sub(1)));
+            let liars_placed = if liars { (setting.n as f64).powi(narrow(setting.liars)) } else { 1.0 };
+            let starts = placements * liars_placed * (setting.k as f64).powi(narrow(crowds * (fewest - 1)));
+            if starts * (horizon - from + 1) as f64 > search.budget as f64 {
+                return Err(Failure::OverBudget);
+            }
+            search.show_goal(Rule::Everyone { named: true, liars }, from, Detail::Future, &mut shown)
+        });
+        search.budget = budget;
+        let run = run?;
+        *facts = shown;
+        Ok(vec![crowds, Draft::Piece(search.piece(run, horizon))])
+    })
+}
+
+fn show_few_crowds(search: &mut Search<'_>, round: usize, facts: &mut Facts) -> Result<Draft, Failure> {
+    first_success([true, false], |have_stayed_together| {
+        if !have_stayed_together {
+            return counting::bound_crowds(search, round, facts).map(Draft::Cases);
+        }
+        facts.crowds.get(&0).ok_or(Failure::Open)?;
+        let run = search.begin(Rule::Together, 0, facts, (Detail::Future, 0))?;
+        let piece = search.piece(run, round);
+        search.conclude(&piece, facts).map(|()| Draft::Piece(piece))
     })
 }
 

@@ -4,10 +4,13 @@
 //! gathers everyone". There is a case for each robot that may be the first honest one.
 
 use super::{Draft, pairs};
-use crate::checker::base::{Interval, Shows, Values};
+use crate::checker::base::{Interval, Set, Shows, Values};
 use crate::checker::rules::{Facts, Landmark, Rule};
 use crate::checker::views::View;
-use crate::prove::search::{Detail, Failure, Piece, RunRef, Search, first_success, with_fitting_detail};
+use crate::prove::cases::cases_of;
+use crate::prove::search::{
+    Detail, Failure, Piece, RunRef, Search, first_success, first_that_is_not_open, with_fitting_detail,
+};
 use crate::ring::{Bits, bits, narrow};
 use itertools::Itertools;
 use std::cmp::Reverse;
@@ -18,37 +21,46 @@ const FEW_STATES: usize = 4;
 /// Of the trusted robots, only so many are tried as the landmark.
 const TRUSTED_GUESSES: usize = 3;
 
+/// A view has at most so many companions. Each multiplies the views by the size of the ring.
+const MOST_COMPANIONS: usize = 2;
+
 pub fn by_cases(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
-    let cases = first_success(likely_orders(search), |order| {
-        for_each_case(search, &order, facts, |search, id, facts| {
-            first_success(likely_starts(search, id, facts), |from| {
-                with_fitting_detail(|detail| {
-                    let run = begin_case(search, from, detail, facts)?;
-                    to_the_end(search, run, from, facts)
-                })
+    let orders = likely_orders(search);
+    let prove = |order: Vec<u8>| search.for_each_case(&cases_of(&order), facts, case_to_the_end);
+    Ok(vec![Draft::Cases(first_success(orders, prove)?)])
+}
+
+/// Shows the goal in the runs in which `id` is the first honest one.
+pub fn case_to_the_end(search: &mut Search<'_>, id: u8, facts: &mut Facts) -> Result<Vec<Piece>, Failure> {
+    first_success(likely_starts(search, id, facts), |from| {
+        with_fitting_detail(|detail| {
+            let run = begin_case(search, from, detail, facts)?;
+            to_the_end(search, run, from, facts)
+        })
+    })
+}
+
+/// For an argument that names several honest robots: "all join robot 1 or robot 2, and then robot 2 looks for robot 1".
+pub fn with_companions(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
+    let setting = search.judge.context.setting;
+    let rounds_with = |bit: usize| search.mentions.iter().filter(|it| it.prominent >> bit & 1 == 1).count();
+    let named = bits(setting.ids.bits()).filter(|&bit| setting.has_honest_among(1 << bit) && rounds_with(bit) > 0);
+    let named = named.sorted_by_cached_key(|&bit| Reverse(rounds_with(bit))).take(MOST_COMPANIONS + 1).collect_vec();
+    let cases = first_that_is_not_open(2..=named.len(), |count| {
+        // The start alone has a view for each of their placements.
+        if (2 * setting.n).pow(narrow(count)) > search.budget {
+            return Err(Failure::OverBudget);
+        }
+        let companions = named[1..count].iter().fold(0, |all: Bits, bit| all | 1 << bit);
+        let rule = Rule::Landmark { landmark: Landmark::CaseWith(Set(companions)), hosts: None };
+        search.for_each_case(&cases_of(&[narrow(named[0] + 1)]), facts, |search, _, facts| {
+            with_fitting_detail(|detail| {
+                let run = search.begin(rule.clone(), 0, facts, (detail, companions | 1 << named[0]))?;
+                to_the_end(search, run, 0, facts)
             })
         })
     })?;
-    Ok(vec![cases])
-}
-
-/// Proves something for each of `order` as the first honest ID. `facts` gain what all cases show.
-pub fn for_each_case(
-    search: &mut Search<'_>,
-    order: &[u8],
-    facts: &mut Facts,
-    mut prove: impl FnMut(&mut Search<'_>, u8, &mut Facts) -> Result<Vec<Piece>, Failure>,
-) -> Result<Draft, Failure> {
-    let (mut faulty, mut results): (Bits, Vec<Facts>) = (0, Vec::new());
-    let mut cases: Vec<(u8, Vec<Piece>)> = Vec::new();
-    for &id in order {
-        let mut case = Facts { honest: Some(id), faulty, ..facts.clone() };
-        cases.push((id, prove(search, id, &mut case)?));
-        results.push(case);
-        faulty |= Interval::only(id).bits();
-    }
-    *facts = Facts::common_to(&results, facts);
-    Ok(Draft::Cases(cases))
+    Ok(vec![Draft::Cases(cases)])
 }
 
 pub fn begin_case(search: &mut Search<'_>, from: usize, detail: Detail, facts: &Facts) -> Result<RunRef, Failure> {
@@ -98,7 +110,8 @@ pub fn likely_starts(search: &Search<'_>, id: u8, facts: &Facts) -> Vec<usize> {
     let is_simple = |&round: &usize| search.judge.context.automaton.rounds[round].states.len() <= FEW_STATES;
     // An opening phase may tell all IDs apart, and the robot's own part begin only when others ask for it.
     let first_asked_for = search.mentions.iter().position(|it| it.named & Interval::only(id).bits() != 0);
-    let late = [first_mention(search, id).filter(|&round| round > 0), first_asked_for].into_iter().flatten();
+    // A start after round 1 saves nothing, and knows less.
+    let late = [first_mention(search, id), first_asked_for].into_iter().flatten().filter(|&round| round > 1);
     late.filter(|&round| round <= facts.safe_rounds).filter(is_simple).chain([0]).unique().collect()
 }
 

@@ -5,6 +5,9 @@ mod everyone;
 mod landmark;
 mod pairs;
 
+pub(super) use landmark::{case_to_the_end, likely_orders};
+
+use super::cases::Cases;
 use super::search::{Failure, Piece, Search};
 use crate::checker::base::Setting;
 use crate::checker::rules::Facts;
@@ -14,30 +17,25 @@ use crate::program::Goal;
 /// A step of a proof, before its layers are copied out.
 pub(super) enum Draft {
     Piece(Piece),
-    Cases(Vec<(u8, Vec<Piece>)>),
-}
-
-impl Draft {
-    pub fn pieces(&self) -> Vec<&Piece> {
-        match self {
-            Draft::Piece(piece) => vec![piece],
-            Draft::Cases(cases) => cases.iter().flat_map(|(_, pieces)| pieces).collect(),
-        }
-    }
+    Cases(Cases),
 }
 
 /// It leaves in the facts what its steps show.
 pub(super) type Tactic = fn(&mut Search<'_>, &mut Facts) -> Result<Vec<Draft>, Failure>;
 
-/// In the order in which they are tried under each budget. Only the last can show a lemma about all robots at once.
-const TACTICS: [Tactic; 6] = [
+/// In the order in which they are tried under each budget.
+const TACTICS: [Tactic; 7] = [
     pairs::from_the_start,
     pairs::as_one_crowd,
     pairs::with_witnesses,
     landmark::by_cases,
+    landmark::with_companions,
     counting::with_a_quorum,
     everyone::all_at_once,
 ];
+
+/// Those that can show a lemma about all robots at once.
+const ABOUT_EVERYONE: [Tactic; 2] = [everyone::from_few_crowds, everyone::all_at_once];
 
 /// Views that keep visits do not float. With two honest robots, the other rules then do the work of the last and more.
 pub(super) fn worthwhile(goal: &Goal, setting: &Setting) -> &'static [Tactic] {
@@ -47,5 +45,5 @@ pub(super) fn worthwhile(goal: &Goal, setting: &Setting) -> &'static [Tactic] {
 
 pub(super) fn tactics(goal: &Goal) -> &'static [Tactic] {
     let is_about_everyone = goal.lemmas().any(|(_, lemma)| lemma.scope == Scope::Everyone);
-    if is_about_everyone { &TACTICS[TACTICS.len() - 1..] } else { &TACTICS }
+    if is_about_everyone { &ABOUT_EVERYONE } else { &TACTICS }
 }

@@ -27,7 +27,8 @@ pub fn from_the_start(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<
 pub fn from_a_gathering(search: &mut Search<'_>, from: usize, facts: &mut Facts) -> Result<Piece, Failure> {
     let budget = search.budget;
     with_fitting_detail(|detail| {
-        search.budget = if detail == Detail::Future { budget.saturating_mul(GATHERED_BONUS) } else { budget };
+        let is_likely = matches!(detail, Detail::Present | Detail::Future);
+        search.budget = if is_likely { budget.saturating_mul(GATHERED_BONUS) } else { budget };
         let piece = to_the_end(search, &[], from, detail, facts);
         search.budget = budget;
         piece
