@@ -5,6 +5,7 @@
 mod certificates;
 mod corpus;
 mod measure;
+mod shards;
 mod strategies;
 mod variety;
 
@@ -18,12 +19,13 @@ type Part = fn() -> bool;
 
 fn main() -> ExitCode {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, Part); 11] = [
+    let parts: [(&str, Part); 12] = [
         ("reach", reach),
         ("switches", switches),
         ("variety", variety::variety),
         ("scripts", scripts),
         ("threads", threads),
+        ("shards", shards::shards),
         ("growth", growth),
         ("line", line),
         ("fresh", fresh),
@@ -188,6 +190,7 @@ fn threads() -> bool {
         "opt -n 55 -f 3".to_owned(),
         "guarded -n 17 -f 5".to_owned(),
         "../benches/corpus/binary-merge.star -n 128 -f 0".to_owned(),
+        "mem-opt -n 48".to_owned(),
         "time-opt -n 32".to_owned(),
     ];
     let agrees = |check: &String| {

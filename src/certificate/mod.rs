@@ -101,8 +101,13 @@ impl<'a> Certificate<'a> {
             true => format!("{origin} ends too soon, so it may have been cut"),
             false => format!("{origin} is not a certificate: {}", files::printable(&error.to_string())),
         };
+        // A large file takes seconds to read, so it is read a second time only to say what is wrong with it.
+        let fault = match serde_json::from_str::<Certificate<'a>>(&text) {
+            Ok(certificate) if certificate.format == FORMAT => return Ok(certificate),
+            other => other.err().map(unreadable),
+        };
         match serde_json::from_str::<Header>(&text).map_err(unreadable)?.format.as_deref() {
-            Some(FORMAT) => serde_json::from_str(&text).map_err(unreadable),
+            Some(FORMAT) => Err(fault.unwrap_or_default()),
             Some(format) if format.starts_with("ringcheck-certificate/") => {
                 Err(format!("{origin} has the format `{}`, which needs a later release", format.escape_debug()))
             }

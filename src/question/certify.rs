@@ -227,12 +227,16 @@ impl<'a> Certifier<'a> {
 /// An error says why no certificate of views is sought.
 pub(super) fn prover(Question { instance, goal, is_patient, .. }: &Question) -> Result<Prover<'_>, String> {
     let prover = Prover::new(instance, goal)?;
-    if instance.about.exposure.list.is_some() && instance.params.id_bound() > MOST_LISTED_IDS && !is_patient {
+    if has_a_long_list(instance) && !is_patient {
         return Err(format!(
             "an exposed list of more than {MOST_LISTED_IDS} IDs is slow to certify; --certificate tries"
         ));
     }
     Ok(prover)
+}
+
+fn has_a_long_list(instance: &Instance) -> bool {
+    instance.about.exposure.list.is_some() && instance.params.id_bound() > MOST_LISTED_IDS
 }
 
 /// A low guess: one run from each start, up to rotations, and in each round every move and list of one liar.
@@ -246,6 +250,7 @@ fn steps_to_exhaust(Question { instance, goal, .. }: &Question) -> u64 {
 impl Runner {
     /// The checker's bound on the memories of a robot, unless that takes too long.
     pub fn count_memories(&self, instance: &Instance) -> Option<usize> {
+        (!has_a_long_list(instance)).then_some(())?;
         self.watched("memories".to_owned(), |watch| {
             let allowance = Allowance::new(POLLS_TO_COUNT);
             let poll = Poll(&|_| allowance.poll_is_refused() || watch.should_stop());

@@ -38,8 +38,8 @@ const LISTING_SHARE: usize = 16;
 /// The most work for the compiler, which keeps all that it finds.
 const MOST_COMPILED: usize = 1 << 25;
 
-/// A premise of the compiler is taken for wrong if so many attempts find no proof under it.
-const ATTEMPTS_UNDER_A_PREMISE: usize = 3;
+/// A premise of the compiler is taken for wrong if an attempt with this budget finds no proof under it.
+const LAST_BUDGET_UNDER_A_PREMISE: usize = 1 << 21;
 
 /// A proof that the checker has yet to judge.
 pub struct Found {
@@ -73,7 +73,6 @@ pub struct Prover<'a> {
     /// Of the automaton and the question, once a notebook has needed it. Views mean nothing under others.
     fingerprint: Option<u128>,
     runs: Runs,
-    attempts_under_a_premise: usize,
     tactics: &'static [Tactic],
     /// Where it saves its layers, and finds those of an earlier process.
     pub notebook: Option<Arc<dyn Notebook>>,
@@ -100,7 +99,6 @@ impl<'a> Prover<'a> {
             compiled: None,
             fingerprint: None,
             runs: Runs::default(),
-            attempts_under_a_premise: 0,
             tactics: worthwhile(goal, &setting),
             notebook: None,
             part: None,
@@ -178,9 +176,7 @@ impl<'a> Prover<'a> {
         }
         let attempt = self.try_tactics(budget, should_stop);
         let reads_memories = self.runs.doubt.as_ref().is_some_and(|doubt| doubt.1 == Judge::READS_MEMORIES);
-        self.attempts_under_a_premise += usize::from(self.compiler.has_presumed);
-        let is_hopeless =
-            matches!(attempt, Attempt::Open(_)) || self.attempts_under_a_premise > ATTEMPTS_UNDER_A_PREMISE;
+        let is_hopeless = matches!(attempt, Attempt::Open(_)) || budget >= LAST_BUDGET_UNDER_A_PREMISE;
         let presumes_above = match attempt {
             Attempt::Proved(_) | Attempt::Stopped => return attempt,
             _ if reads_memories && self.precision != Precision::Memories && !self.compiler.has_deferred_sets => {

@@ -44,9 +44,9 @@ pub fn from_few_crowds(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec
     first_success((1..=last).rev().filter(|&round| states(round) == fewest).take(GUESSES).collect_vec(), |from| {
         let mut shown = facts.clone();
         let crowds = show_few_crowds(search, from, &mut shown)?;
-        // A case of these views takes as long as one of a view with two robots does for each of their robots.
+        // A case takes time for each two robots of its view, and budgets are meant for views of two.
         let budget = search.budget;
-        search.budget = budget / search.judge.context.setting.k;
+        search.budget = budget / search.judge.context.setting.k.div_ceil(2).pow(2);
         let run = first_that_is_not_open([false, true], |liars| {
             let (setting, crowds) = (search.judge.context.setting, shown.crowds[&from]);
             let placements = ((setting.n * setting.k / 2) as f64).powi(narrow(crowds.saturating_sub(1)));
