@@ -107,8 +107,9 @@ impl Interviewer<'_> {
             ensure(!(handles_ids && self.setting.has_foreign_ids), "there is no end to the IDs that can be faked")?;
             let effect = turn.map(|turn| self.effect(&turn, oracle.keeping.unwrap_or_default()));
             let (own_ids, mut counts) = (oracle.own_ids, Cow::Borrowed(&oracle.history[oracle.asked].1));
-            // A robot that has read its ID knows that this ID is on the node.
-            if let Some(ids) = own_ids.exact().map(|_| own_ids.bits()) {
+            // A robot that has read its ID knows that this ID is on the node. That matters only if it has asked about robots.
+            if own_ids.exact().is_some() && oracle.answers.iter().any(|asked| asked.0.whom().is_some()) {
+                let ids = own_ids.bits();
                 counts.to_mut().assume(Group { ids, ..Group::EVERYONE }, 0, 1 + self.setting.impostors);
                 oracle.is_possible &= counts.to_mut().observe(Group { ids, ..itself }, 1, MAX_BITS);
             }
@@ -180,7 +181,13 @@ impl Respondent<'_> {
         }
         let counts = &self.history[self.asked].1;
         let options = || {
-            let range = if let Question::Count(whom) = question { Some(counts.size_of(whom.group())) } else { None };
+            // The answers to a count are a range, so they need not be tried one by one.
+            let range = match question {
+                Question::Count(whom) => Some(counts.size_of(whom.group())),
+                Question::Unkept(whom) => Some((0, counts.size_of(whom.group()).1)),
+                Question::KeptSize => Some((0, highest)),
+                _ => None,
+            };
             let (least, most) = range.unwrap_or((0, highest));
             let fits = move |&answer: &usize| range.is_some() || observe(&mut counts.clone(), question, narrow(answer));
             (least..=most.min(highest)).filter(fits)

@@ -16,20 +16,35 @@ const REFINEMENTS: [(bool, bool); 4] = [(false, false), (false, true), (true, fa
 /// A view of everyone has at least about so many cases in a round.
 const CASES_OF_A_VIEW: usize = 8;
 
+/// Views of up to so many robots get a whole budget. The time for one case grows with the cube of their number.
+const FEW_ROBOTS: usize = 8;
+
+/// A run of `everyone` that shows the goal, if that is likely with so many `starts`.
+fn follow_all(
+    search: &mut Search<'_>,
+    (rule, detail): (Rule, Detail),
+    (from, starts): (usize, f64),
+    facts: &mut Facts,
+) -> Result<Draft, Failure> {
+    let (horizon, whole) = (search.horizon(), search.budget);
+    let budget = whole / (search.judge.context.setting.k.pow(3) / FEW_ROBOTS.pow(3)).max(1);
+    // Listing the starts alone can take the whole budget, and each is then followed through every round.
+    if starts * ((horizon - from + 1) * CASES_OF_A_VIEW) as f64 > budget as f64 {
+        return Err(Failure::OverBudget);
+    }
+    search.budget = budget;
+    let run = search.show_goal(rule, from, detail, facts);
+    search.budget = whole;
+    Ok(Draft::Piece(search.piece(run?, horizon)))
+}
+
 pub fn all_at_once(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
-    let horizon = search.horizon();
     // A list names robots, so it says little unless each has its ID.
     let has_lists = search.judge.context.setting.has_lists;
     first_that_is_not_open(REFINEMENTS.into_iter().filter(|&(named, _)| named || !has_lists), |(named, liars)| {
-        // Listing the starts alone can take the whole budget, and each is then followed through every round.
-        if starts(search.judge.context.setting, named, liars) * ((horizon + 1) * CASES_OF_A_VIEW) as f64
-            > search.budget as f64
-        {
-            return Err(Failure::OverBudget);
-        }
         let detail = if named { Detail::All } else { Detail::Future };
-        let run = search.show_goal(Rule::Everyone { named, liars }, 0, detail, facts)?;
-        Ok(vec![Draft::Piece(search.piece(run, horizon))])
+        let starts = starts(search.judge.context.setting, named, liars);
+        Ok(vec![follow_all(search, (Rule::Everyone { named, liars }, detail), (0, starts), facts)?])
     })
 }
 
@@ -44,23 +59,15 @@ pub fn from_few_crowds(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec
     first_success((1..=last).rev().filter(|&round| states(round) == fewest).take(GUESSES).collect_vec(), |from| {
         let mut shown = facts.clone();
         let crowds = show_few_crowds(search, from, &mut shown)?;
-        // A case takes time for each two robots of its view, and budgets are meant for views of two.
-        let budget = search.budget;
-        search.budget = budget / search.judge.context.setting.k.div_ceil(2).pow(2);
-        let run = first_that_is_not_open([false, true], |liars| {
+        let rest = first_that_is_not_open([false, true], |liars| {
             let (setting, crowds) = (search.judge.context.setting, shown.crowds[&from]);
             let placements = ((setting.n * setting.k / 2) as f64).powi(narrow(crowds.saturating_sub(1)));
             let liars_placed = if liars { (setting.n as f64).powi(narrow(setting.liars)) } else { 1.0 };
             let starts = placements * liars_placed * (setting.k as f64).powi(narrow(crowds * (fewest - 1)));
-            if starts * (horizon - from + 1) as f64 > search.budget as f64 {
-                return Err(Failure::OverBudget);
-            }
-            search.show_goal(Rule::Everyone { named: true, liars }, from, Detail::Future, &mut shown)
-        });
-        search.budget = budget;
-        let run = run?;
+            follow_all(search, (Rule::Everyone { named: true, liars }, Detail::Future), (from, starts), &mut shown)
+        })?;
         *facts = shown;
-        Ok(vec![crowds, Draft::Piece(search.piece(run, horizon))])
+        Ok(vec![crowds, rest])
     })
 }
 
