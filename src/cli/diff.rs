@@ -10,7 +10,7 @@ use crate::model::Aim;
 use crate::program::{Goal, Instance, Request};
 use crate::question::{Question, Runner};
 use crate::study::{Account, Comparison, Difference, compare, file_stem, in_figures};
-use crate::verdict::Report;
+use crate::verdict::{Report, Trust};
 use serde_json::{Value, json};
 use std::ops::RangeInclusive;
 use std::time::Instant;
@@ -129,7 +129,7 @@ fn verdict(report: &Report) -> String {
 impl Found<'_> {
     fn outcome(&self) -> (&'static str, Exit) {
         match self.comparison {
-            Comparison::Alike => ("alike", Exit::Holds),
+            Comparison::Alike(_) => ("alike", Exit::Holds),
             Comparison::Differ(_) => ("differ", Exit::Violated),
             Comparison::Unknown(_) => ("incomplete", Exit::Incomplete),
         }
@@ -151,7 +151,7 @@ impl Found<'_> {
         };
         let old = check(0)?;
         let [old_aim, new_aim] = self.instances.each_ref().map(|instance| instance.about.aim);
-        let is_alike = matches!(self.comparison, Comparison::Alike) && old_aim == new_aim && old_aim != Aim::Lemmas;
+        let is_alike = matches!(self.comparison, Comparison::Alike(_)) && old_aim == new_aim && old_aim != Aim::Lemmas;
         let new = if is_alike { old.clone() } else { check(1)? };
         Ok([old, new])
     }
@@ -162,7 +162,9 @@ impl Found<'_> {
         let title = [format!("{old} and {new}"), in_figures(instance)].into_iter().chain(model);
         let title = title.collect::<Vec<String>>().join(", ");
         let Difference { round, robot, node, is_earliest, accounts } = match &self.comparison {
-            Comparison::Alike => return vec![format!("{title}: alike in every run")],
+            Comparison::Alike(trust) => {
+                return vec![format!("{title}: alike in every run"), format!("  trust        {trust}")];
+            }
             Comparison::Unknown(reason) => return vec![format!("{title}: incomplete: {reason}")],
             Comparison::Differ(difference) => difference.as_ref(),
         };
@@ -195,7 +197,8 @@ impl Found<'_> {
             })
         });
         let (instance, difference) = (&self.instances[0], self.difference());
-        json!({
+        let trust = if let Comparison::Alike(trust) = &self.comparison { trust } else { &Trust::NotNeeded };
+        trust.added_to(json!({
             "format": FORMAT,
             "n": instance.n(),
             "f": instance.f(),
@@ -209,6 +212,6 @@ impl Found<'_> {
             "old": old,
             "new": new,
             "seconds": started.elapsed().as_micros() as f64 / 1e6,
-        })
+        }))
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn advice(instance: &Instance, diagnosis: Diagnosis) -> Vec<String> {
         ));
     }
     notes.extend(diagnosis.situation.map(|situation| {
-        format!("no proof so far could rule this out: {situation}. No run was found that comes to this")
+        format!("no proof so far could rule this out: {situation}. No run was found that breaks the goal")
     }));
     notes
 }

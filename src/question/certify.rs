@@ -22,9 +22,7 @@ const LAST_BUDGET: usize = 1 << 29;
 const USUAL_RUNS: u64 = 8;
 
 /// When the plan has covered every run, a certificate is still sought for one more turn, and at least up to this budget.
-const LATE_BUDGET: u64 = 1 << 19;
-const FIRST_BUDGET: u64 = 1 << 15;
-const GROWTH: u64 = 4;
+const LATE_BUDGET: u64 = 1 << 21;
 
 /// Failing that, the checker plays every run, if that takes so few polls.
 const POLLS_TO_EXHAUST: u64 = 1 << 18;
@@ -35,10 +33,12 @@ const PATIENCE: u64 = 64;
 /// The most runs of the step that the checker gets to count memories.
 const POLLS_TO_COUNT: u64 = 1 << 20;
 
-/// Each further ID in a list makes a certificate about twenty times as costly.
-const MOST_LISTED_IDS: usize = 4;
+/// The budget of views in the first turn. Each turn of each strategy has `GROWTH` times that of the last.
+pub(super) const FIRST_BUDGET: u64 = 1 << 15;
+pub(super) const GROWTH: u64 = 4;
 
 const STAGE: &str = "views";
+const LATE_STAGE: &str = "it holds; seeking a certificate, which --no-certify skips";
 
 pub(super) struct Certifier<'a> {
     question: &'a Question,
@@ -57,7 +57,7 @@ pub(super) struct Certifier<'a> {
 
 impl<'a> Certifier<'a> {
     pub fn new(question: &'a Question, watch: &'a Watch, certifies: bool) -> Certifier<'a> {
-        let prover = prover(question);
+        let prover = Prover::new(&question.instance, &question.goal);
         Certifier {
             question,
             watch,
@@ -99,7 +99,7 @@ impl<'a> Certifier<'a> {
     /// Whether a proof is found in a turn that gives each run `budget`. Where few runs are left, they share what more would get.
     pub fn take_turn(&mut self, budget: u64) -> Result<bool, Halt> {
         let (mut own, all) = (budget.max(self.budget), budget.saturating_mul(USUAL_RUNS));
-        while !self.search(own)? {
+        while !self.search(own, STAGE)? {
             let has_work_left = self.prover.as_ref().is_ok_and(|prover| (prover.work() as u64) < all / 2);
             if !has_work_left || own >= all || self.watch.should_stop() {
                 return Ok(false);
@@ -110,11 +110,11 @@ impl<'a> Certifier<'a> {
     }
 
     /// Whether a proof is found within `budget`.
-    fn search(&mut self, budget: u64) -> Result<bool, Halt> {
+    fn search(&mut self, budget: u64, stage: &str) -> Result<bool, Halt> {
         let (Ok(prover), watch) = (&mut self.prover, self.watch) else { return Ok(false) };
         self.budget = budget;
         let budget = usize::try_from(budget).map_or(LAST_BUDGET, |budget| budget.min(LAST_BUDGET));
-        watch.progress.begin(STAGE.to_owned(), 0, None);
+        watch.progress.begin(stage.to_owned(), 0, None);
         let reason = match catch_panic(|| Ok(prover.attempt(budget, &|| watch.should_stop())))? {
             Attempt::Stopped => return Ok(false),
             Attempt::OverBudget if budget < LAST_BUDGET => return Ok(false),
@@ -168,7 +168,7 @@ impl<'a> Certifier<'a> {
         if self.certifies {
             let last = self.budget.saturating_mul(GROWTH).max(LATE_BUDGET).saturating_mul(self.patience());
             while self.budget < last && self.has_hope() && !self.watch.should_stop() {
-                self.search(self.budget.saturating_mul(GROWTH).max(FIRST_BUDGET))?;
+                self.search(self.budget.saturating_mul(GROWTH).max(FIRST_BUDGET), LATE_STAGE)?;
             }
         }
         work.report.proof = self.found.as_ref().map(|found| found.summary.clone());
@@ -224,21 +224,6 @@ impl<'a> Certifier<'a> {
     }
 }
 
-/// An error says why no certificate of views is sought.
-pub(super) fn prover(Question { instance, goal, is_patient, .. }: &Question) -> Result<Prover<'_>, String> {
-    let prover = Prover::new(instance, goal)?;
-    if has_a_long_list(instance) && !is_patient {
-        return Err(format!(
-            "an exposed list of more than {MOST_LISTED_IDS} IDs is slow to certify; --certificate tries"
-        ));
-    }
-    Ok(prover)
-}
-
-fn has_a_long_list(instance: &Instance) -> bool {
-    instance.about.exposure.list.is_some() && instance.params.id_bound() > MOST_LISTED_IDS
-}
-
 /// A low guess: one run from each start, up to rotations, and in each round every move and list of one liar.
 fn steps_to_exhaust(Question { instance, goal, .. }: &Question) -> u64 {
     let starts = u64::try_from(initial_configurations(instance) / instance.n()).unwrap_or(u64::MAX);
@@ -250,11 +235,13 @@ fn steps_to_exhaust(Question { instance, goal, .. }: &Question) -> u64 {
 impl Runner {
     /// The checker's bound on the memories of a robot, unless that takes too long.
     pub fn count_memories(&self, instance: &Instance) -> Option<usize> {
-        (!has_a_long_list(instance)).then_some(())?;
         self.watched("memories".to_owned(), |watch| {
-            let allowance = Allowance::new(POLLS_TO_COUNT);
-            let poll = Poll(&|_| allowance.poll_is_refused() || watch.should_stop());
-            catch_panic(|| Ok(checker::automaton::count_memories(instance, poll).ok())).ok()?
+            // Where a step has stand-ins, listing its sets would only take longer.
+            [true, false].into_iter().find_map(|names_sets| {
+                let allowance = Allowance::new(POLLS_TO_COUNT);
+                let poll = Poll(&|_| allowance.poll_is_refused() || watch.should_stop());
+                catch_panic(|| Ok(checker::automaton::count_memories(instance, names_sets, poll).ok())).ok()?
+            })
         })
     }
 

@@ -5,12 +5,11 @@
 //! decide the whole question.
 
 use super::Question;
-use super::certify::prover;
 use super::runner::Watch;
 use super::smaller::resized;
 use crate::explore::Reductions;
 use crate::model::tentatively;
-use crate::prove::{Attempt, Part};
+use crate::prove::{Attempt, Part, Prover};
 
 /// The small ring has at least so many nodes, and room for this many faulty robots if the question has them.
 const LEAST_SIZE: usize = 6;
@@ -27,7 +26,7 @@ pub(super) fn part_of(question: &Question, watch: &Watch) -> Option<Part> {
         let size = (LEAST_SIZE..=instance.n() / 2).find(|&n| instance.program.claimed_f(n) >= faults);
         let small = resized(question, size?, faults)?;
         let is_proved = |order: usize| {
-            let mut prover = prover(&small).ok()?;
+            let mut prover = Prover::new(&small.instance, &small.goal).ok()?;
             prover.part = Some(Part { order, shard: 0, shards: 1 });
             Some(matches!(prover.attempt(BUDGET, &|| watch.should_stop()), Attempt::Proved(_)))
         };

@@ -2,7 +2,7 @@
 
 use super::advice::advice;
 use super::allowance::Allowance;
-use super::certify::prover;
+
 use super::checkpoint::Journal;
 use super::lines::Lines;
 use super::runner::{Watch, catch_panic};
@@ -10,7 +10,7 @@ use super::work::explain;
 use super::{Question, Runner};
 use crate::effort::Halt;
 use crate::explore::{End, decide};
-use crate::prove::{Attempt, Diagnosis};
+use crate::prove::{Attempt, Diagnosis, Prover};
 use crate::verdict::StageReport;
 
 /// The budgets under which a proof is sought, and the polls that the plan may take.
@@ -72,7 +72,7 @@ impl Explanation {
     }
 
     fn seek_a_proof(&mut self, question: &Question, watch: &Watch) -> Diagnosis {
-        let mut prover = match prover(question) {
+        let mut prover = match Prover::new(&question.instance, &question.goal) {
             Ok(prover) => prover,
             Err(reason) => {
                 self.program = vec![format!("none are derived, as {reason}")];

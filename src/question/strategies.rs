@@ -6,7 +6,7 @@
 
 use super::advice::advice;
 use super::allowance::Allowance;
-use super::certify::Certifier;
+use super::certify::{Certifier, FIRST_BUDGET, GROWTH};
 use super::checkpoint::{Journal, Notes};
 use super::division::part_of;
 use super::lines::Lines;
@@ -39,14 +39,12 @@ enum Strategy {
 const STRATEGIES: [(Strategy, u64); 6] = [
     // A small ring has had such a proof, so it is three turns ahead.
     (Strategy::Cases, 1 << 21),
-    (Strategy::Views, 1 << 15),
+    (Strategy::Views, FIRST_BUDGET),
     (Strategy::Plan, 1 << 22),
     (Strategy::RandomRuns, 1 << 19),
     (Strategy::PlanWithoutCuts, 1 << 19),
     (Strategy::Literal, 1 << 19),
 ];
-
-const GROWTH: u64 = 4;
 
 /// A cut can bury a fault that concrete runs show at once. So the first turn without cuts is long enough to come to those.
 const LEAST_WITHOUT_CUTS: u64 = 1 << 23;

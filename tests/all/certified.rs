@@ -62,7 +62,11 @@ fn merge_tells_what_the_shards_did() {
 #[test]
 fn what_no_certificate_covers_is_not_called_certified() {
     let sandbox = Sandbox::new();
-    for (claim, is_certified) in [("theorem-1-memory --max-n 3", true), ("theorem-4-memory --max-n 5", false)] {
+    for (claim, is_certified) in [
+        ("theorem-1-memory --max-n 3", true),
+        ("theorem-4-memory --max-n 8", true),
+        ("theorem-1-memory --max-n 3 --no-certify", false),
+    ] {
         let memory = sandbox.run_line(&format!("verify {claim} --json")).exits(0).json_lines().pop().unwrap();
         assert_eq!((&memory["outcome"], &memory["certified"]), (&json!("verified"), &json!(is_certified)));
     }
@@ -70,10 +74,42 @@ fn what_no_certificate_covers_is_not_called_certified() {
     assert!(violated.json_lines().iter().all(|line| line.get("certified").is_none()));
 }
 
+/// Each is the smallest ring on which its reading holds, so a rule that loses a little proves none of them.
+#[test]
+fn crowds_that_are_added_up_certify_opt_at_its_thresholds() {
+    let sandbox = Sandbox::new();
+    for question in ["-n 10 -f 1", "-n 11 -f 1 --set tie=wait", "-n 27 -f 2 --set quorum=per-port"] {
+        let report = sandbox.run_line(&format!("check opt {question} --json")).exits(0).json();
+        assert_eq!(report["certified"], true, "{question}");
+    }
+}
+
+#[test]
+fn lists_crashes_and_comparisons_are_certified() {
+    let sandbox = Sandbox::new();
+    for command in [
+        "check time-opt -n 12",
+        "check time-opt -n 10 --crash",
+        "check time-opt -n 10 --lemma records-a-new-id",
+        "check time-opt -n 5 --lemma blacklist-is-byzantine",
+        "check mem-opt-known-f -n 10 -f 1 --crash",
+        "diff opt opt -n 9 -f 1 --no-verdicts",
+    ] {
+        assert_eq!(sandbox.run_line(&format!("{command} --json")).exits(0).json()["certified"], true, "{command}");
+    }
+}
+
 #[test]
 fn a_lemma_about_everyone_is_certified_on_a_large_ring_once_the_crowds_are_few() {
     let sandbox = Sandbox::new();
-    for question in ["-n 20 -f 0 --lemma members", "-n 21 -f 1 --lemma groups"] {
+    for question in [
+        "-n 20 -f 0 --lemma members",
+        "-n 21 -f 1 --lemma groups",
+        "-n 21 -f 1 --lemma idle",
+        "-n 21 -f 1 --lemma subgroup-meets-robot-1",
+        "-n 38 -f 2 --lemma groups",
+        "-n 38 -f 2 --lemma members",
+    ] {
         let report = sandbox.run_line(&format!("check opt {question} --json")).exits(0).json();
         assert_eq!(report["certified"], true, "{question}");
     }

@@ -56,15 +56,17 @@ fn a_script_has_the_same() {
 
 #[test]
 fn the_next_search_has_the_classes_that_check_finds() {
-    let outcome =
-        run_line("explain time-opt -n 6").exits(0).says("none are derived, as an exposed list of more than 4 IDs");
-    assert_eq!(plan(&outcome, "to search"), proved(&Sandbox::new(), "time-opt -n 6")[..1]);
+    const QUESTION: &str = "time-opt -n 32";
+    let outcome = run_line("explain time-opt -n 9 --equivocate").exits(0).says("none are derived, as with these IDs");
+    assert!(outcome.stdout.contains(": to search, in "));
+    let outcome = run_line(&format!("explain {QUESTION}")).exits(0);
+    assert_eq!(plan(&outcome, "to search"), proved(&Sandbox::new(), &format!("{QUESTION} --no-certify"))[..1]);
     assert!(!outcome.stdout.contains("nothing to search"));
 }
 
 #[test]
 fn a_lemma_has_a_plan_of_its_own() {
-    let outcome = run_line("explain opt -n 21 --lemma members").exits(0).says("rounds 0..43, automaton");
+    let outcome = run_line("explain opt -n 21 --lemma members").exits(0).says("no sum of them can break the lemma");
     assert!(!outcome.stdout.contains("dispersion"));
 }
 

@@ -8,14 +8,14 @@ use crate::model::Bound;
 use crate::program::{Goal, Instance};
 use crate::question::{Question, Runner};
 use crate::study::probe::probe;
-use crate::verdict::Verdict;
+use crate::verdict::{Trust, Verdict};
 use std::sync::Arc;
 
 /// The polls to spend on earlier rounds once a difference is found: a few seconds.
 const POLLS_FOR_EARLIER_ROUNDS: u64 = 5_000_000;
 
 pub(crate) enum Comparison {
-    Alike,
+    Alike(Trust),
     Differ(Box<Difference>),
     /// Neither is shown, for this reason.
     Unknown(String),
@@ -32,8 +32,8 @@ pub(crate) fn compare(instances: &[Instance; 2], runner: &Runner) -> Result<Comp
     let mut found: Vec<Comparison> = Vec::new();
     for pairing in Pairing::likeliest(instances) {
         match (up_to(&pairing, usize::MAX, runner)?, pairing.left_out()) {
-            (Comparison::Alike, None) => return Ok(Comparison::Alike),
-            (Comparison::Alike, Some(topic)) => {
+            (alike @ Comparison::Alike(_), None) => return Ok(alike),
+            (Comparison::Alike(_), Some(topic)) => {
                 let reason = format!("they are alike in every run that both allow, but they disagree on {topic}");
                 return Ok(Comparison::Unknown(reason));
             }
@@ -54,7 +54,7 @@ fn earliest(pairing: &Pairing, mut best: Box<Difference>, runner: &Runner) -> Re
     while alike_through + 1 < best.round {
         let horizon = usize::midpoint(alike_through, best.round);
         match up_to(pairing, horizon, &runner)? {
-            Comparison::Alike => alike_through = horizon,
+            Comparison::Alike(_) => alike_through = horizon,
             Comparison::Differ(earlier) => best = earlier,
             Comparison::Unknown(_) => return Ok(best),
         }
@@ -66,7 +66,7 @@ fn earliest(pairing: &Pairing, mut best: Box<Difference>, runner: &Runner) -> Re
 fn up_to(pairing: &Pairing, horizon: usize, runner: &Runner) -> Result<Comparison, String> {
     let answer = runner.decide(&question(pairing, horizon)?, None)?;
     Ok(match (answer.report.verdict, answer.counterexample) {
-        (Verdict::Holds, _) => Comparison::Alike,
+        (Verdict::Holds, _) => Comparison::Alike(answer.report.trust()),
         (_, Some((run, breach))) => match Difference::confirmed(pairing, &run, breach.round)? {
             Some(difference) => Comparison::Differ(Box::new(difference)),
             None => Comparison::Unknown(format!("a difference in round {} failed on replay", breach.round)),

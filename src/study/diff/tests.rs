@@ -13,7 +13,7 @@ fn runner() -> Runner {
 
 fn first_difference(instances: &[Instance; 2], what: &str) -> Option<usize> {
     match compare(instances, &runner()).unwrap() {
-        Comparison::Alike => None,
+        Comparison::Alike(_) => None,
         Comparison::Differ(difference) => {
             let [old, new] = &difference.accounts;
             assert!(old.does != new.does && old.run.is_admissible() && new.run.is_admissible(), "{what}");

@@ -19,7 +19,7 @@ pub struct Automaton {
     pub nodes: Vec<Node>,
     /// Entry r is for the time after round r. Every robot starts in state 0 of entry 0.
     pub rounds: Vec<Round>,
-    /// Whether the step is run with [deferred](crate::ring::Deferred) sets of IDs.
+    /// Whether the step is run with [deferred](crate::ring::Deferred) sets of IDs, or with [`Names`] if it has a list.
     #[serde(default, skip_serializing_if = "is_default")]
     pub defers_sets: bool,
 }
@@ -110,6 +110,15 @@ pub enum Question {
     /// How many of these are not in the kept set.
     Unkept(Whom),
     KeptSize,
+    /// The robot with the lowest ID that has one of the `looks` and lists these robots, above the last that was found.
+    /// It is nobody (0), below the reader (1), the reader (2), or above it (3). So many were found before.
+    Next {
+        after: u8,
+        looks: Looks,
+        listing: Names,
+    },
+    /// 1 if the robot's own list holds them all, and else 0.
+    Listed(Names),
 }
 
 /// The robots on the node that a question is about.
@@ -123,6 +132,17 @@ pub struct Whom {
     /// Their lists hold all of these.
     #[serde(default, skip_serializing_if = "is_default")]
     pub listing: List,
+}
+
+/// A set of robots on the node, as a step has come by it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Names {
+    /// All that have one of these looks.
+    pub looks: Looks,
+    /// Bit i is for the robot that it found after i others.
+    pub found: u64,
+    pub me: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -144,13 +164,17 @@ pub enum Keeping {
     Forget,
     Add(Whom),
     Replace(Whom),
+    /// These robots join its list.
+    List(Names),
+    /// They are all that its list holds from now on.
+    ListOnly(Names),
 }
 
 impl Keeping {
     pub fn whom(self) -> Option<Whom> {
         match self {
             Keeping::Add(whom) | Keeping::Replace(whom) => Some(whom),
-            Keeping::Same | Keeping::Forget => None,
+            Keeping::Same | Keeping::Forget | Keeping::List(_) | Keeping::ListOnly(_) => None,
         }
     }
 }
@@ -191,6 +215,8 @@ impl Question {
             | Question::Edges
             | Question::Rank
             | Question::KeptSize
+            | Question::Next { .. }
+            | Question::Listed(_)
             | Question::Either(_) => None,
         }
     }
@@ -244,6 +270,11 @@ impl Automaton {
         &self.rounds[round].states[state as usize]
     }
 
+    /// Whether lists are left to the views, and the step is run on [stand-ins](Names).
+    pub fn names_sets(&self, setting: &Setting) -> bool {
+        self.defers_sets && setting.has_lists
+    }
+
     /// A diagram may begin by failing unless some number of robots show certain values. This is that premise, if it
     /// has one, and the rest of it. The step need not be compared with it where the premise is false.
     pub fn premise(&self, root: NodeRef) -> (Option<(Whom, u8)>, NodeRef) {
@@ -274,7 +305,11 @@ impl Automaton {
     pub fn check_form(&self, setting: &Setting, horizon: usize) -> Result<(), Refusal> {
         ensure(self.rounds.len().checked_sub(1) == Some(horizon), "it needs an entry for each round, from 0")?;
         ensure(!self.defers_sets || setting.impostors == 0, "deferred sets need each ID to be shown once")?;
-        let fits = |whom: Whom| !whom.ids.is_empty() && whom.ids.is_within(setting.ids) && whom.looks <= Signal::EVERY;
+        ensure(!self.names_sets(setting) || setting.allows_stand_ins, "the step may tell stand-ins from real IDs")?;
+        let fits = |whom: Whom| {
+            let has_ids = !whom.ids.is_empty() && whom.ids.is_within(setting.ids);
+            has_ids && whom.looks <= Signal::EVERY && (whom.listing == 0 || !self.names_sets(setting))
+        };
         for (index, node) in self.nodes.iter().enumerate() {
             let is_sound = match node {
                 Node::Ask(question, arcs) => {

@@ -3,9 +3,12 @@
 mod diagram;
 mod interview;
 mod memories;
+mod respondent;
 mod simulation;
+mod stand_ins;
 
-pub use diagram::{Automaton, Keeping, Motion, Node, NodeRef, Question, Round, State, StateRef, Whom};
-pub use interview::{Effect, Interviewer, Reach, Run, as_list, values_shown};
+pub use diagram::{Automaton, Keeping, Motion, Names, Node, NodeRef, Question, Round, State, StateRef, Whom};
+pub use interview::{Effect, Interviewer, Run, values_shown};
 pub use memories::count_memories;
+pub use respondent::{Reach, as_list};
 pub use simulation::{Memories, check_in_parallel, check_simulation};

@@ -52,7 +52,7 @@ pub fn check_simulation(
         for (&claim, &ids) in &claims {
             simulation.check_state(claim, round).map_err(at_round)?;
             let read = interviewer.setting.lemma_fields;
-            let is_whole = read & !entry.fields == 0 && !automaton.defers_sets;
+            let is_whole = read & !entry.fields == 0 && (!automaton.defers_sets || interviewer.setting.has_lists);
             let seen = is_whole.then(|| simulation.machine.keep_only(claim.0, read));
             known.entry(claim.2).and_modify(|memory| *memory = seen.filter(|_| *memory == seen)).or_insert(seen);
             if round + 1 < automaton.rounds.len() {

@@ -1,6 +1,6 @@
 //! The numbers and switches of a question, as the rules need them.
 
-use super::{Interval, List, Refusal, Values, ensure};
+use super::{Interval, Refusal, Values, ensure};
 use crate::model::{Domain, IdSpace};
 use crate::program::Instance;
 use crate::ring::{Bits, MAX_BITS, narrow, size};
@@ -31,6 +31,8 @@ pub struct Setting {
     pub trusted: Bits,
     pub starts_gathered: bool,
     pub has_lists: bool,
+    /// Whether a step gets IDs only by asking for robots, uses only their order, and is told what all others are.
+    pub allows_stand_ins: bool,
     /// As bits, the fields of a memory that a lemma may read.
     pub lemma_fields: u64,
     /// Whether views keep the nodes that their robots have visited.
@@ -38,11 +40,12 @@ pub struct Setting {
 }
 
 impl Setting {
+    /// So many robots can each have a stand-in on either side of a reader.
+    pub const MOST_STAND_INS: usize = 60;
+
     pub fn of(instance: &Instance) -> Result<Setting, Refusal> {
         let (switches, faulty, id_bound) = (instance.switches, instance.faulty(), instance.params.id_bound());
         ensure(instance.n().max(id_bound) <= MAX_BITS, "views hold at most 128 nodes and IDs")?;
-        let has_lists = instance.about.exposure.list.is_some();
-        ensure(!has_lists || id_bound <= List::BITS as usize, "views cover an exposed list of at most 8 IDs")?;
         let fields = &instance.about.exposure.values;
         ensure(fields.len() <= Values::FIELDS, "views cover at most four fields of exposed values")?;
         let impostors = if switches.fake_ids { faulty } else { 0 };
@@ -66,7 +69,10 @@ impl Setting {
             dynamic: switches.dynamic,
             trusted: switches.trusted.bits(),
             starts_gathered: instance.about.starts_gathered,
-            has_lists,
+            has_lists: instance.about.exposure.list.is_some(),
+            allows_stand_ins: instance.about.ids == IdSpace::Ordered
+                && instance.k() <= Setting::MOST_STAND_INS
+                && (fields.is_empty() && impostors == 0 && !switches.equivocate),
             lemma_fields: instance.about.lemma_fields(),
             keeps_visits: instance.about.needs_visits(),
         })

@@ -1,7 +1,10 @@
 //! What each rule concludes from its invariant.
 
-use super::{Facts, Induction, Judge, Layer, Quorum, Rule, teams};
+use super::worlds::Nodes;
+use super::{Census, Facts, Induction, Judge, Layer, Quorum, Rule, teams};
 use crate::base::{Refusal, ensure};
+use crate::model::Span;
+use crate::program::Goal;
 use crate::ring::{Bits, size};
 use crate::views::{Robot, Role, View, project};
 
@@ -27,10 +30,13 @@ impl Facts {
                 self.hosts.insert(to, hosts.0);
                 self.crowds.insert(to, size(hosts.0));
             }
+            Rule::Census { .. } => {
+                self.censuses.insert(to, Census::new(induction, to, &last.views, self)?.into());
+            }
             Rule::Landmark { hosts: None, .. } | Rule::Pairs { .. } | Rule::Everyone { .. } => {}
         }
         while (from..=to).contains(&self.safe_rounds) {
-            match judge.judge(induction.rule, self.safe_rounds, &layers[self.safe_rounds - from]) {
+            match judge.judge(induction, &layers[self.safe_rounds - from], self) {
                 Ok(span) => self.note_safe_round(span, judge),
                 // The views are still an invariant, and a later step may show more.
                 Err(Refusal::Invalid(_)) => break,
@@ -38,11 +44,29 @@ impl Facts {
             }
         }
         let context = judge.context;
-        if to < context.horizon() && !matches!(induction.rule, Rule::Everyone { .. }) {
+        if to < context.horizon() && !matches!(induction.rule, Rule::Everyone { .. } | Rule::Census { .. }) {
             self.pairs
                 .insert(to, project(&last.views, &context.blur(to, last.boundaries), |_| true, context.poll)?.into());
         }
         Ok(())
+    }
+}
+
+impl Judge<'_> {
+    /// Whether `layer` meets the goal after the first round that `facts` do not know to be safe. It must be one of an
+    /// invariant that covers all honest robots. The result is a lemma's quantity.
+    pub fn judge(&self, induction: &Induction<'_>, layer: &Layer, facts: &Facts) -> Result<Option<Span>, Refusal> {
+        let round = facts.safe_rounds;
+        match (self.goal, induction.rule) {
+            _ if self.asks_nothing(round) => Ok(None),
+            (Goal::All(parts), _) => {
+                let judge = |goal| Judge { goal, ..*self }.judge(induction, layer, facts).map(drop);
+                parts.iter().try_for_each(judge).map(|()| None)
+            }
+            (_, Rule::Everyone { .. }) => self.judge_worlds(round, &layer.views, Nodes::Exact),
+            (_, Rule::Census { .. }) => self.judge_census(round, &Census::new(induction, round, &layer.views, facts)?),
+            _ => self.judge_few(round, layer),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What has been shown so far.
 
-use super::Judge;
+use super::{Census, Judge};
 use crate::automaton::StateRef;
 use crate::model::Span;
 use crate::ring::Bits;
@@ -27,6 +27,7 @@ pub struct Facts {
     /// The honest robots are on at most so many nodes.
     pub crowds: BTreeMap<usize, usize>,
     pub quorums: BTreeMap<usize, Quorum>,
+    pub censuses: BTreeMap<usize, Arc<Census>>,
 }
 
 /// At least `size` honest robots are in a state of `class`.

@@ -1,12 +1,12 @@
 //! Whether the views after a round show that the goal is met there. A lemma is the author's own code.
 
-use super::{Layer, Rule};
+use super::Layer;
 use crate::Context;
 use crate::automaton::Memories;
-use crate::base::{Refusal, ensure};
+use crate::base::{Refusal, Trail, ensure};
 use crate::model::{LemmaInfo, Measured, MemoryRef, Scene, Scope, Sighting, Span, Unseen};
 use crate::program::{Goal, Instance, Layout, Machine, Property};
-use crate::ring::{Id, bits, size};
+use crate::ring::{Bits, Id, bits, id_bit, size};
 use crate::views::{Robot, Role, View, project};
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -38,7 +38,7 @@ impl Judge<'_> {
     }
 
     /// Whether robots in any states of `round` meet the goal, wherever they are.
-    fn asks_nothing(&self, round: usize) -> bool {
+    pub(super) fn asks_nothing(&self, round: usize) -> bool {
         match self.goal {
             Goal::Properties(_) => {
                 round != self.instance.last_round
@@ -49,18 +49,8 @@ impl Judge<'_> {
         }
     }
 
-    /// `layer` must be one of an invariant that covers all honest robots. The result is a lemma's quantity.
-    pub fn judge(&self, rule: &Rule, round: usize, layer: &Layer) -> Result<Option<Span>, Refusal> {
-        if self.asks_nothing(round) {
-            return Ok(None);
-        }
-        if let Goal::All(parts) = self.goal {
-            let judge = |goal| Judge { goal, ..*self }.judge(rule, round, layer).map(drop);
-            return parts.iter().try_for_each(judge).map(|()| None);
-        }
-        if let Rule::Everyone { .. } = rule {
-            return self.judge_worlds(round, &layer.views);
-        }
+    /// For one part of the goal, and views of a few robots.
+    pub(super) fn judge_few(&self, round: usize, layer: &Layer) -> Result<Option<Span>, Refusal> {
         let Context { automaton, poll, .. } = self.context;
         let blur = self.context.blur(round, layer.boundaries);
         let views = |matters: &dyn Fn(&Robot) -> bool| project(&layer.views, &blur, matters, poll);
@@ -115,6 +105,10 @@ impl Judge<'_> {
         broken.map_or(Ok(()), |property| Err(Refusal::invalid(format!("the view `{view}` breaks {}", property.name()))))
     }
 
+    pub(super) fn empty_scene(&self, round: usize) -> Scene {
+        Scene { round, hides_lists: self.context.automaton.names_sets(self.context.setting), ..Scene::default() }
+    }
+
     /// An honest robot as a lemma sees it, but for its ID.
     pub(super) fn sight(&self, round: usize, robot: &Robot) -> Sighting {
         let memory = self.memories.get(round).and_then(|memories| *memories.get(&robot.state)?);
@@ -136,7 +130,8 @@ impl Judge<'_> {
         match measured {
             Ok(Measured::Values(span)) if span.is_none_or(|span| lemma.bound.admits(span)) => Ok(span),
             Ok(_) => Err(Refusal::invalid(format!("the view `{view}` breaks {}", lemma.name))),
-            Err(_) => Err(Refusal::invalid(Judge::READS_MEMORIES)),
+            Err(Unseen::Memories) => Err(Refusal::invalid(Judge::READS_MEMORIES)),
+            Err(_) => Err(Refusal::invalid(format!("{} reads more than the view `{view}` has", lemma.name))),
         }
     }
 
@@ -149,22 +144,42 @@ impl Judge<'_> {
         }
     }
 
+    /// The robots' IDs, and then their lists, are decided in every way once the lemma asks for them.
     fn measure(&self, (index, lemma): (usize, &LemmaInfo), round: usize, view: &View) -> Result<Option<Span>, Refusal> {
-        let honest = view.robots.iter().map(|robot| self.sight(round, robot)).collect();
-        let ring = (view.floating == 0).then_some(self.context.setting.n);
-        let (mut scene, admitted) =
-            (Scene { round, ring, honest, ..Scene::default() }, |measured| Judge::admitted(measured, lemma, view));
-        match self.machine.measure(index, &scene) {
-            Err(Unseen::Ids) => {}
-            measured => return admitted(measured),
-        }
-        let mut span: Option<Span> = None;
-        let casts = view.robots.iter().map(|robot| robot.ids.0..=robot.ids.1).multi_cartesian_product();
-        for ids in casts.filter(|ids| ids.is_sorted_by(|a, b| a < b)) {
-            self.context.poll.go_on(0)?;
-            scene.honest.iter_mut().zip(ids).for_each(|(robot, id)| robot.id = Some(Id::new(id.into())));
-            span = Span::join(span, admitted(self.machine.measure(index, &scene))?);
-        }
+        let (setting, mut span) = (self.context.setting, None);
+        Trail::explore(self.context.poll, |trail| {
+            let honest = view.robots.iter().map(|robot| self.sight(round, robot)).collect();
+            let mut scene =
+                Scene { ring: (view.floating == 0).then_some(setting.n), honest, ..self.empty_scene(round) };
+            let mut measured = self.machine.measure(index, &scene);
+            if measured == Err(Unseen::Ids) || measured == Err(Unseen::Memories) && scene.hides_lists {
+                let mut last = 0;
+                for (robot, sighting) in view.robots.iter().zip(&mut scene.honest) {
+                    let ids = usize::from(robot.ids.0).max(last + 1)..=robot.ids.1.into();
+                    let Some(id) = trail.choose(|| ids) else { return Ok(()) };
+                    (sighting.id, last) = (Some(Id::new(id)), id);
+                }
+                measured = self.machine.measure(index, &scene);
+            }
+            if measured == Err(Unseen::Memories) && scene.hides_lists {
+                choose_lists(view, &mut scene, setting.ids.bits(), trail);
+                measured = self.machine.measure(index, &scene);
+            }
+            Judge::admitted(measured, lemma, view).map(|more| span = Span::join(span, more))
+        })?;
         Ok(span)
     }
+}
+
+/// Gives each robot of `scene`, which has their IDs, any list of `ids` that `view` allows it.
+fn choose_lists(view: &View, scene: &mut Scene, ids: Bits, trail: &mut Trail) {
+    let bit = |robot: &Sighting| robot.id.map_or(0, |id| id_bit(id.number()));
+    let in_view: Bits = scene.honest.iter().map(bit).sum();
+    for (index, (robot, sighting)) in (0..).zip(view.robots.iter().zip(&mut scene.honest)) {
+        let own = if robot.kept.may_hold_own { bit(sighting) } else { 0 };
+        let partners = if robot.kept.may_hold_partner { in_view & !bit(sighting) } else { 0 };
+        let list = bits(ids & !in_view | own | partners).filter(|_| trail.either()).map(|bit| Id::new(bit + 1));
+        scene.relisted.push((std::mem::replace(&mut sighting.memory, MemoryRef(index)), list.collect()));
+    }
+    scene.hides_lists = false;
 }

@@ -26,9 +26,6 @@ pub struct Induction<'a> {
 type Memo = FxHashMap<Meeting, Arc<[Outcome]>>;
 const MEMO_CAPACITY: usize = 1 << 18;
 
-/// The most subjects in a view of teams.
-const MOST_TEAMS: u8 = 8;
-
 impl<'a> Induction<'a> {
     pub fn new(rule: &'a Rule, from: usize, facts: &Facts, context: Context<'a>) -> Result<Induction<'a>, Refusal> {
         let (setting, mut quorum) = (context.setting, 0);
@@ -53,6 +50,10 @@ impl<'a> Induction<'a> {
                 ensure(quorum > 0, "no quorum is known")?;
             }
             Rule::Landmark { landmark: Landmark::Anyone, .. } => quorum = setting.k - setting.faulty,
+            Rule::Landmark { landmark: Landmark::Core(_), hosts } => {
+                ensure(facts.censuses.contains_key(&from), "no census is known")?;
+                ensure(hosts.is_none() && facts.honest.is_none(), "a core serves no hosts, and no case")?;
+            }
             Rule::Together => {}
             Rule::Everyone { liars, .. } => {
                 ensure(facts.honest.is_none(), "it must be outside any case")?;
@@ -61,23 +62,20 @@ impl<'a> Induction<'a> {
                     "there are no liars to follow by their IDs",
                 )?;
             }
-            Rule::Teams { tracked, arity, .. } => {
+            Rule::Teams { tracked, arity, .. } | Rule::Census { tracked, arity, .. } => {
                 let is_there = Interval::only(tracked).is_within(setting.ids) && setting.unused_ids() == 0;
                 ensure(is_there && context.stay_visible(from), "the tracked robot may be missing, or disguised")?;
                 ensure(!setting.dynamic, "teams are not counted on a dynamic ring")?;
-                ensure(
-                    (2..=MOST_TEAMS).contains(&arity) && from < context.horizon(),
-                    "it has too few or too many teams",
-                )?;
+                ensure((2..=Rule::MOST_TEAMS).contains(&arity), "it has too few or too many teams")?;
+                if let Rule::Teams { .. } = rule {
+                    ensure(from < context.horizon(), "no round is left for the deal")?;
+                } else {
+                    ensure(facts.honest.is_none() && !setting.keeps_visits, "a census serves no case, and no visits")?;
+                    ensure(setting.k - setting.faulty >= 2, "there may be no crowd besides the tracked robot")?;
+                }
             }
         }
         Ok(Induction { rule, from, context, faulty: facts.faulty, quorum })
-    }
-
-    /// Whether the rule has nothing to say of `view`, a successor in the round after `round`.
-    fn is_beside_the_point(&self, round: usize, view: &View) -> bool {
-        let is_deal = matches!(self.rule, Rule::Teams { .. }) && round == self.from;
-        is_deal && !view.subjects().map(|subject| subject.state).all_unique()
     }
 
     /// The round that follows `views`, which are those after `round`.
@@ -113,11 +111,25 @@ impl<'a> Induction<'a> {
         if round.recruit.is_some() && !view.subjects().all(|subject| round.rely.is_possible(subject.state)) {
             return Ok(());
         }
+        if round.round != self.from || !matches!(self.rule, Rule::Teams { .. } | Rule::Census { .. }) {
+            return round.successors(view, outcomes, poll, emit);
+        }
+        // This is the deal. Robots of one team are of no interest, except that a census asks whether two stay together.
+        let (is_census, mut dealt) = (matches!(self.rule, Rule::Census { .. }), Table::default());
         round.successors(view, outcomes, poll, &mut |next| {
-            if !self.is_beside_the_point(round.round, &next) {
+            if next.subjects().map(|it| it.state).all_unique() || is_census && next.subjects().count() == 2 {
+                dealt.insert(next);
+            }
+        })?;
+        for mut next in dealt.into_views() {
+            if is_census {
+                next.name_teams(view.is_on_one_node())?;
+                round.blur.forms(next, emit);
+            } else {
                 emit(next);
             }
-        })
+        }
+        Ok(())
     }
 
     pub fn check(&self, layers: &[Layer], facts: &Facts) -> Result<(), Refusal> {
@@ -127,7 +139,8 @@ impl<'a> Induction<'a> {
             layer.views.iter().try_for_each(|view| view.check_form(self.context.setting, round))?;
             // A table keeps only the visits that two such views share, and would cover more than either does.
             let are_distinct = || layer.views.iter().map(|view| &view.robots).all_unique();
-            ensure(!self.context.setting.keeps_visits || are_distinct(), "two views have the same robots")?;
+            let has_visits = layer.views.iter().any(|view| view.visited != 0);
+            ensure(!has_visits || are_distinct(), "two views have the same robots")?;
         }
         let first: Table = layers[0].views.iter().cloned().collect();
         self.visit_start(facts, layers[0].boundaries, &mut |view| match first.covers(&view) {

@@ -1,7 +1,8 @@
 //! Checking the steps of a proof in order, each with the facts of those before it.
 
 use super::{Case, Facts, Induction, Invariant, Judge, Step};
-use crate::base::{Interval, Refusal, ensure};
+use crate::base::{Interval, Refusal, Setting, ensure};
+use crate::ring::Bits;
 
 /// What `steps` show of all runs.
 pub fn check_steps(steps: &[Step], judge: &Judge<'_>) -> Result<Facts, Refusal> {
@@ -23,16 +24,23 @@ pub fn check_steps(steps: &[Step], judge: &Judge<'_>) -> Result<Facts, Refusal> 
 pub fn check_cases(order: &[u8], cases: &[Case], outer: &Facts, judge: &Judge<'_>) -> Result<Vec<Facts>, Refusal> {
     let setting = judge.context.setting;
     ensure(order.iter().all(|&id| Interval::only(id).is_within(setting.ids)), "no robot can have the ID of a case")?;
-    let all_of = |ids: &[u8]| ids.iter().fold(0, |all, &id| all | Interval::only(id).bits());
-    ensure(all_of(order) & !setting.trusted == 0 || !setting.crashes, "a robot that is honest now may crash later")?;
     ensure(setting.has_honest_among(all_of(order)), "it may be that no case has an honest robot")?;
     let check = |judge: &Judge<'_>, Case { honest, steps }: &Case| {
         let earlier = order.iter().position(|id| id == honest).ok_or_else(|| Refusal::invalid("a case is astray"))?;
-        let mut facts = Facts { honest: Some(*honest), faulty: all_of(&order[..earlier]), ..outer.clone() };
+        let mut facts = Facts { honest: Some(*honest), faulty: barred(&order[..earlier], setting), ..outer.clone() };
         let result = steps.iter().try_for_each(|step| step.check(&mut facts, judge));
         result.map(|()| facts).map_err(|refusal| refusal.at(format_args!("if robot {honest} is honest")))
     };
     judge.map_in_parallel(cases.iter().collect(), check).into_iter().collect()
+}
+
+fn all_of(ids: &[u8]) -> Bits {
+    ids.iter().fold(0, |all, &id| all | Interval::only(id).bits())
+}
+
+/// The IDs that no honest robot has in the case after the `earlier` ones. A robot that will crash is honest until it does.
+pub fn barred(earlier: &[u8], setting: &Setting) -> Bits {
+    all_of(earlier) & if setting.crashes { setting.trusted } else { Bits::MAX }
 }
 
 impl Invariant {

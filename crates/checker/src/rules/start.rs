@@ -5,7 +5,7 @@ use crate::Context;
 use crate::automaton::StateRef;
 use crate::base::{Interval, Refusal, Set, Trail};
 use crate::ring::{Bits, Dir, Move, bits, narrow};
-use crate::views::{Robot, Role, Table, View};
+use crate::views::{Kept, Robot, Role, Table, View};
 use itertools::Itertools;
 
 /// Takes views one at a time. They can be far more than a certificate lists, so the checker never stores them.
@@ -20,6 +20,7 @@ impl Context<'_> {
             let start = |number: u8| Robot {
                 sense: Some(Dir::Plus),
                 entry: Some(Move::Stay),
+                kept: if self.automaton.names_sets(setting) { Kept::EMPTY_LIST } else { Kept::UNKNOWN },
                 ..Robot::subject(number, 0, setting)
             };
             let elsewhere = Robot { sense: setting.oriented.then_some(Dir::Plus), ..start(1) };
@@ -33,11 +34,18 @@ impl Context<'_> {
         // With nothing known, robots may be in any states, anywhere.
         let states = self.possible_states(round, facts);
         states.iter().try_for_each(|&state| visit(View::fixed([Robot::subject(0, state, setting)])))?;
-        for (tried, (&first, &second)) in states.iter().cartesian_product(&states).enumerate() {
-            self.poll.go_on(tried)?;
+        for (&first, &second) in states.iter().cartesian_product(&states) {
             let (first, second) = (Robot::subject(0, first, setting), Robot::subject(1, second, setting));
             visit(View::fixed([first, second]))?;
             visit(View::apart([first], second, setting.n))?;
+        }
+        Ok(())
+    }
+
+    /// Visits so many subjects on one node, in any of `states`.
+    fn crowds(&self, states: &[StateRef], robots: u8, visit: Visit<'_>) -> Result<(), Refusal> {
+        for crowd in std::iter::repeat_n(states, robots.into()).multi_cartesian_product() {
+            visit(View::fixed((0..).zip(crowd).map(|(number, &state)| Robot::subject(number, state, self.setting))))?;
         }
         Ok(())
     }
@@ -65,7 +73,10 @@ impl Induction<'_> {
 
     pub(super) fn visit_start(&self, facts: &Facts, boundaries: Set, visit: Visit<'_>) -> Result<(), Refusal> {
         let (context, blur) = (self.context, self.context.blur(self.from, boundaries));
+        let mut tried = 0;
         let add: Visit<'_> = &mut |view| {
+            tried += 1;
+            context.poll.go_on(tried)?;
             let mut forms: Vec<View> = Vec::new();
             if view.robots.len() <= context.setting.k {
                 blur.forms_if_possible(view, self.faulty, &mut |form| forms.push(form));
@@ -81,6 +92,9 @@ impl Induction<'_> {
             Rule::Together => {
                 context.pairs(self.from, facts, &mut |view| if view.is_on_one_node() { add(view) } else { Ok(()) })
             }
+            Rule::Landmark { landmark: Landmark::Core(core), .. } => {
+                context.core_starts(&facts.censuses[&self.from], core, add)
+            }
             Rule::Landmark { landmark, .. } => context.pairs(self.from, facts, &mut |view| {
                 let companions = if let Landmark::CaseWith(Set(ids)) = landmark { ids } else { 0 };
                 let mut choices = (0..view.robots.len()).flat_map(|it| self.with_landmark(&view, it, landmark, facts));
@@ -93,10 +107,19 @@ impl Induction<'_> {
                     add(View::fixed([Robot { ids: other.ids, ..Robot::subject(0, state, setting) }]))?;
                     add(View::fixed([Robot::subject(0, state, setting), other]))?;
                 }
-                for (tried, team) in std::iter::repeat_n(&states, arity.into()).multi_cartesian_product().enumerate() {
-                    context.poll.go_on(tried)?;
-                    let subjects = (0..).zip(team).map(|(number, &state)| Robot::subject(number, state, setting));
-                    add(View::apart(subjects, other, setting.n))?;
+                context.crowds(&states, arity, &mut |crowd| add(View::apart(crowd.robots, other, setting.n)))
+            }
+            Rule::Census { tracked, arity, drift } => {
+                let (setting, states) = (context.setting, context.possible_states(self.from, facts));
+                let liar = Robot { drift: drift.then_some(0), ..Robot::unknown(Role::Liar, tracked) };
+                let honest = states.iter().map(|&state| Robot { state, ..Robot::unknown(Role::Companion, tracked) });
+                let liar = (!setting.has_honest_among(liar.ids.bits())).then_some(liar);
+                for (tracked, robots) in honest.chain(liar).cartesian_product(1..=arity) {
+                    context.crowds(&states, robots, &mut |crowd| {
+                        // The one visited node marks where the crowd began.
+                        add(View { visited: 1, ..View::apart(crowd.robots.clone(), tracked, setting.n) })?;
+                        add(View { visited: 1, ..View::fixed(crowd.robots.into_iter().chain([tracked])) })
+                    })?;
                 }
                 Ok(())
             }
@@ -111,6 +134,8 @@ impl Induction<'_> {
                 let states = || self.context.possible_states(self.from, facts).into_iter().map(|it| it as usize);
                 let Some(state) = trail.choose(states) else { return Ok(()) };
                 let (robot, place) = (Robot::subject(0, narrow(state), setting), narrow(trail.below(setting.n)));
+                // The others get a new partner, whom they may have met.
+                view.robots.iter_mut().for_each(|robot| robot.kept.may_hold_partner = true);
                 view.robots.push(Robot { role: Role::Companion, place, ids: id, port: None, ..robot });
             }
             visit(view)
@@ -133,7 +158,7 @@ impl Induction<'_> {
                 !robot.ids.is_empty()
             }),
             Landmark::Quorum => facts.quorums.get(&self.from).is_some_and(|quorum| quorum.class.contains(&robot.state)),
-            Landmark::Anyone => true,
+            Landmark::Anyone | Landmark::Core(_) => true,
         };
         let (senses, order) =
             (robot.sense.map_or(Dir::BOTH.to_vec(), |sense| vec![sense]), (0..view.robots.len()).collect_vec());

@@ -53,6 +53,9 @@ pub enum Rule {
     /// Any `arity` honest robots that begin on one node and go to distinct states, and any one that begins with the
     /// `tracked` robot. One of them ends in the `class`.
     Teams { tracked: u8, arity: u8, class: Vec<StateRef> },
+    /// The `tracked` robot, with one robot of each of up to `arity` teams of one crowd, or with two of one team. With
+    /// `drift`, the crowds must agree on how far the tracked robot has come.
+    Census { tracked: u8, arity: u8, drift: bool },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -66,6 +69,25 @@ pub enum Landmark {
     Quorum,
     /// Any honest robot. They are a quorum that needs no proof.
     Anyone,
+    /// The first robot of a core. Every view also holds the rest of that core, as companions.
+    Core(Core),
+}
+
+/// A few robots of each kind, from the census that is known for the first round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Core {
+    /// It has so many of each kind on the node of the tracked robot, or all that there are.
+    pub near: u8,
+    /// Likewise in each other crowd.
+    pub far: u8,
+    /// Whether views keep the tracked robot if it is Byzantine, even when nobody follows it.
+    pub liar: bool,
+}
+
+impl Rule {
+    /// The highest arity.
+    pub const MOST_TEAMS: u8 = 16;
 }
 
 impl Invariant {

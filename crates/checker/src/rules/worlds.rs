@@ -2,7 +2,7 @@
 
 use super::start::Visit;
 use super::{Facts, Induction, Judge};
-use crate::base::{Interval, Refusal, Trail};
+use crate::base::{Interval, Refusal, Trail, ensure};
 use crate::model::{LemmaInfo, Scene, Span, Unseen};
 use crate::program::Goal;
 use crate::ring::{Bits, Dir, Id, Move, bits, id_bit, narrow, size};
@@ -11,6 +11,16 @@ use itertools::Itertools;
 
 /// Where a lemma finds a robot that has crashed or vanished.
 const OFF_THE_RING: usize = usize::MAX;
+
+/// What the nodes of a view of everyone say.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Nodes {
+    Exact,
+    /// Who is with whom, but not how far apart the others are.
+    Distinct,
+    /// Not even that: any nodes other than node 0 may be one.
+    MayMerge,
+}
 
 impl Induction<'_> {
     /// Gives `add` views that cover every world that `facts` allow, with each number of faulty robots.
@@ -69,20 +79,21 @@ impl Induction<'_> {
 }
 
 impl Judge<'_> {
-    /// Like [`Judge::judge`], for views of everyone.
-    pub(super) fn judge_worlds(&self, round: usize, views: &[View]) -> Result<Option<Span>, Refusal> {
+    /// Like [`Judge::judge_few`], for views of everyone.
+    pub(super) fn judge_worlds(&self, round: usize, views: &[View], nodes: Nodes) -> Result<Option<Span>, Refusal> {
         let mut span: Option<Span> = None;
         for view in views {
             self.context.poll.go_on(0)?;
             match self.goal {
                 Goal::All(_) => unreachable!("its parts are judged one by one"),
                 Goal::Properties(properties) => {
+                    ensure(nodes != Nodes::MayMerge, "the properties ask who is with whom")?;
                     self.check_properties(properties, round, view, self.has_explored(view))?
                 }
                 Goal::Lemma(index, lemma) => {
                     let grounded = bits(view.floating).map(|node| view.grounded(node));
                     for view in grounded.chain((view.floating == 0).then(|| view.clone())) {
-                        span = Span::join(span, self.measure_world((*index, lemma), round, &view)?);
+                        span = Span::join(span, self.measure_world((*index, lemma), (round, nodes), &view)?);
                     }
                 }
             }
@@ -94,7 +105,7 @@ impl Judge<'_> {
     fn measure_world(
         &self,
         (index, lemma): (usize, &LemmaInfo),
-        round: usize,
+        (round, nodes): (usize, Nodes),
         view: &View,
     ) -> Result<Option<Span>, Refusal> {
         let (setting, mut span) = (self.context.setting, None);
@@ -102,8 +113,9 @@ impl Judge<'_> {
             view.robots.iter().filter(|robot| robot.is_honest()).map(|robot| self.sight(round, robot)).collect_vec();
         let byzantine_count = setting.k - honest.len();
         Trail::explore(self.context.poll, |trail| {
-            let (honest, anonymous, ring) = (honest.clone(), setting.ids.bits(), Some(setting.n));
-            let mut scene = Scene { round, ring, honest, byzantine_count, anonymous, ..Scene::default() };
+            let (honest, anonymous) = (honest.clone(), setting.ids.bits());
+            let (ring, may_merge) = ((nodes == Nodes::Exact).then_some(setting.n), nodes == Nodes::MayMerge);
+            let mut scene = Scene { ring, may_merge, honest, byzantine_count, anonymous, ..self.empty_scene(round) };
             let mut cast = Cast {
                 view,
                 is_named: vec![false; view.robots.len()],
@@ -128,7 +140,9 @@ impl Judge<'_> {
                         let node = if is_gone { Some(OFF_THE_RING) } else { trail.choose(|| 0..setting.n) };
                         scene.byzantine.iter_mut().filter(|it| it.0 == id).for_each(|it| it.1 = node);
                     }
-                    Err(Unseen::Places) => scene.visited = trail.choose(|| size(view.visited)..=setting.n),
+                    Err(Unseen::Places) if setting.keeps_visits => {
+                        scene.visited = trail.choose(|| size(view.visited)..=setting.n)
+                    }
                     measured => {
                         span = Span::join(span, Judge::admitted(measured, lemma, view)?);
                         return Ok(());
@@ -159,7 +173,8 @@ impl Cast<'_> {
         let owners = (0..robots.len()).filter(|&index| !self.is_named[index] && robots[index].ids.bits() & bit != 0);
         let may_be_ghost = self.ghosts > 0 && self.trusted & bit == 0;
         let others = may_be_ghost.then_some(ghost).into_iter().chain((self.unused > 0).then_some(nobody));
-        let owner = trail.choose(|| owners.chain(others))?;
+        let sure = robots.iter().position(|robot| robot.ids.bits() == bit);
+        let owner = trail.choose(|| owners.chain(others).filter(|&owner| sure.is_none_or(|sure| sure == owner)))?;
         scene.anonymous &= !bit;
         match robots.get(owner) {
             // The honest robots come first in a view.

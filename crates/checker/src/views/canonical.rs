@@ -44,6 +44,7 @@ impl View {
             sense: robot.sense.map(Dir::opposite),
             port: robot.port.map(Dir::opposite),
             entry: robot.entry.map(Move::reversed),
+            drift: robot.drift.map(i8::wrapping_neg),
             ..*robot
         };
         let (floating, visited) = (reflected(self.floating, n), reflected(self.visited, n));
@@ -62,6 +63,10 @@ impl Blur<'_> {
             view.robots.retain(|robot| robot.role != Role::Witness);
         }
         view.robots.iter_mut().for_each(|robot| self.forget(robot));
+        // The length of a list shows that its robot ends in time, and for that a view of one robot is enough.
+        if self.setting.has_lists && view.robots.len() > 1 {
+            view.robots.iter_mut().for_each(|robot| robot.kept.least = 0);
+        }
         view.robots.sort_unstable();
         let occupied = view.nodes_of(|_| true);
         if view.robots.iter().all(|robot| robot.place != FLOATING) {
@@ -78,7 +83,11 @@ impl Blur<'_> {
 
     /// The index of the robot that floats whenever it is not with all the others. Visits need every robot's node.
     fn drifter(&self, view: &View) -> Option<usize> {
-        let tracked = view.robots.iter().position(|robot| matches!(robot.role, Role::Tracked | Role::Liar));
+        let is_tracked = |robot: &Robot| {
+            matches!(robot.role, Role::Tracked | Role::Liar)
+                || robot.role == Role::Companion && view.landmark().is_none()
+        };
+        let tracked = view.robots.iter().position(is_tracked);
         let last_subject = || view.robots.iter().rposition(Robot::is_subject).filter(|&index| index > 0);
         tracked.or_else(last_subject).filter(|_| !self.setting.keeps_visits)
     }
@@ -97,7 +106,7 @@ impl Blur<'_> {
         if hints.aimless && robot.role != Role::Landmark {
             robot.sense = None;
         }
-        if hints.resting {
+        if hints.resting && !self.setting.has_lists {
             robot.kept = Kept::UNKNOWN;
         }
         // A witness is only counted. Its IDs would multiply the views by each way to order the witnesses.

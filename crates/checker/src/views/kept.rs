@@ -48,8 +48,13 @@ impl Node<'_> {
 
     /// Changes the reader's set, once it has asked all its questions.
     pub(super) fn keep(&mut self, reader: usize, keeping: Keeping) {
+        if self.setting.has_lists {
+            self.keep_old_list(reader);
+        }
         let (old, whom, new_robots) = match keeping {
             Keeping::Same => return,
+            Keeping::List(names) => return self.add_to_list(reader, self.guests[reader].robot.kept, names),
+            Keeping::ListOnly(names) => return self.add_to_list(reader, Kept::EMPTY_LIST, names),
             Keeping::Forget => return self.guests[reader].robot.kept = Kept::UNKNOWN,
             Keeping::Add(whom) => (self.guests[reader].robot.kept, whom, self.known_unkept(whom)),
             Keeping::Replace(whom) => (Kept::EMPTY, whom, self.known_fitting(reader, whom)),

@@ -30,6 +30,8 @@ pub struct Meeting {
 pub struct Others {
     /// There are at most so many.
     pub room: usize,
+    /// At most so many of them lie.
+    pub liars: usize,
     /// The IDs of robots that are known to be on other nodes.
     pub elsewhere: Bits,
     /// How an honest ghost may look.
@@ -59,7 +61,8 @@ pub struct WitnessHint {
 
 impl Meeting {
     pub fn outcomes(&self, automaton: &Automaton, setting: &Setting, poll: Poll<'_>) -> Result<Vec<Outcome>, Refusal> {
-        let mut ghosts = Counts::new(setting, self.others.room, self.others.honest);
+        let mut ghosts =
+            Counts::new(&Setting { liars: self.others.liars, ..*setting }, self.others.room, self.others.honest);
         ghosts.assume(self.others.quorum.1, self.others.quorum.0, setting.k);
         let mut outcomes: FxHashMap<(Robots, bool), Ghosts> = FxHashMap::default();
         Trail::explore(poll, |trail| {

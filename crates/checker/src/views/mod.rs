@@ -3,8 +3,10 @@
 //! The literature calls this view abstraction. `proofs/views.md` has the definitions and the argument.
 
 mod canonical;
+mod findings;
 mod ids;
 mod kept;
+mod lists;
 mod meeting;
 mod outcome;
 mod projection;

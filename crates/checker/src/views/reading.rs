@@ -3,6 +3,7 @@
 //! Whatever the view leaves open is chosen only when an answer depends on it. Throughout, `None` means that the choices
 //! made contradict each other.
 
+use super::findings::Findings;
 use super::ids::make_ascending;
 use super::{Robot, Robots};
 use crate::automaton::{self, NodeRef, Question, State, Whom};
@@ -42,12 +43,13 @@ pub struct Node<'a> {
     /// Likewise for its values.
     values: SmallVec<[Values; 4]>,
     /// The visible guests in ascending order of ID, once that matters.
-    order: Option<SmallVec<[usize; 4]>>,
+    pub order: Option<SmallVec<[usize; 4]>>,
     elsewhere: Bits,
     pub port: Option<Dir>,
     barred: Option<Dir>,
     /// The least that the current reader was told, each time that it counted robots outside its kept set.
     pub unkept: Vec<(Whom, u8)>,
+    pub findings: Findings,
 }
 
 impl<'a> Node<'a> {
@@ -72,6 +74,7 @@ impl<'a> Node<'a> {
             port,
             barred,
             unkept: Vec::new(),
+            findings: Findings::default(),
         };
         guests.iter().for_each(|&guest| node.add_guest(guest));
         node
@@ -87,6 +90,7 @@ impl<'a> Node<'a> {
     /// Called between two robots' steps.
     pub fn change_reader(&mut self) {
         self.unkept.clear();
+        self.findings.found.clear();
         if self.setting.equivocate {
             self.present |= self.ghosts.sure_ids();
             self.ghosts.change_reader(self.setting.liars);
@@ -118,6 +122,15 @@ impl<'a> Node<'a> {
             Question::Least(..) => return Some(Interval(0, automaton::Node::LAST_ANSWER)),
             Question::Unkept(whom) => return self.unkept_counts(reader, whom),
             Question::KeptSize => return Some(self.kept_sizes(reader)),
+            Question::Listed(names) => {
+                return Some(self.is_listed(reader, names).map_or(Interval(0, 1), Interval::only));
+            }
+            Question::Next { after, looks, listing } => {
+                self.gaps_below(reader)?;
+                return Some(
+                    self.find_next(reader, after.into(), looks, listing).map_or(Interval(0, 3), Interval::only),
+                );
+            }
             Question::Rank | Question::Lower(_) | Question::Higher(_) => self.on_one_side(reader, question)?,
             Question::Count(whom) => self.fitting(reader, whom),
         };
@@ -135,7 +148,7 @@ impl<'a> Node<'a> {
         let (least, most) = question.counts(answers);
         match question {
             Question::Me => self.narrow_ids(reader, answers),
-            Question::Either(_) => Some(()),
+            Question::Either(_) | Question::Next { .. } | Question::Listed(_) => Some(()),
             Question::Edges => Interval::only(self.edges(reader)).is_within(answers).then_some(()),
             Question::Port if answers.exact().is_none() => Some(()),
             Question::Port => {
@@ -204,10 +217,10 @@ impl<'a> Node<'a> {
     }
 
     pub fn has_id(&mut self, guest: usize, ids: Interval) -> bool {
-        if ids.is_empty() {
-            return false;
-        }
         let own = self.guests[guest].robot.ids;
+        if ids.is_empty() || own.is_within(ids) {
+            return !ids.is_empty();
+        }
         let part = self.trail.one_of(&own.cut_by(ids).collect::<SmallVec<[Interval; 3]>>());
         if part != own {
             self.guests[guest].robot.ids = part;

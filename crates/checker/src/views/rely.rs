@@ -21,16 +21,23 @@ pub struct Rely {
     possible: FxHashSet<StateRef>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Around {
-    near: Group,
-    far: Group,
+    /// What the subjects show, by the [`company`] that they are in.
+    shown: Vec<Group>,
     /// What the subjects show that are in a state of the landmark.
     peers: Group,
     /// Whether one of those may be invisible, or on another node.
     may_miss_a_peer: bool,
     /// Whether any subject may be invisible, or on a node with neither the landmark nor a companion.
     may_stray: bool,
+}
+
+/// A number that says whether the landmark is on `place`, and how many companions are. It is the same in all views of a run.
+pub(super) fn company(view: &View, place: u8) -> usize {
+    let weight =
+        |robot: &Robot| usize::from(robot.role == Role::Landmark) + 2 * usize::from(robot.role == Role::Companion);
+    view.robots.iter().filter(|robot| robot.place == place).map(weight).sum()
 }
 
 /// Turns looks as the ring is turned when the landmark's sense becomes `Plus`, and back.
@@ -55,19 +62,18 @@ fn shown(state: &State, looks: Looks) -> Group {
 impl Rely {
     pub fn new(views: &[View], round: &Round, quorum: usize) -> Rely {
         let anyone = round.states.iter().map(|it| shown(it, it.looks(None, None))).fold(Group::NOBODY, Group::join);
-        let nobody = Group::NOBODY;
-        let alone = Around { near: nobody, far: nobody, peers: nobody, may_miss_a_peer: false, may_stray: false };
+        let alone = Around { shown: Vec::new(), peers: Group::NOBODY, may_miss_a_peer: false, may_stray: false };
         let class: FxHashSet<StateRef> = views.iter().filter_map(View::landmark).map(|robot| robot.state).collect();
         let mut around: FxHashMap<StateRef, Around> = FxHashMap::default();
         for (view, landmark) in views.iter().filter_map(|view| Some((view, view.landmark()?))) {
-            let around = around.entry(landmark.state).or_insert(alone);
+            let around = around.entry(landmark.state).or_insert_with(|| alone.clone());
             for subject in view.subjects() {
                 let (state, is_near) = (&round.states[subject.state as usize], subject.place == landmark.place);
                 let shown = aligned(shown(state, state.looks(subject.sense, subject.entry)), landmark);
-                let side = if is_near { &mut around.near } else { &mut around.far };
-                *side = side.join(shown);
-                let is_beside = |robot: &Robot| robot.role == Role::Companion && robot.place == subject.place;
-                around.may_stray |= state.terminated || !(is_near || view.robots.iter().any(is_beside));
+                let company = company(view, subject.place);
+                around.shown.resize(around.shown.len().max(company + 1), Group::NOBODY);
+                around.shown[company] = around.shown[company].join(shown);
+                around.may_stray |= state.terminated || company == 0;
                 if class.contains(&subject.state) {
                     around.peers = around.peers.join(shown);
                     around.may_miss_a_peer |= state.terminated || !is_near;
@@ -83,7 +89,7 @@ impl Rely {
         self.possible.contains(&state)
     }
 
-    /// Whether every honest ghost is visible, and on a node of `view`.
+    /// Whether every honest ghost is visible, and with the landmark or a companion.
     pub fn has_all_near(&self, view: &View) -> bool {
         view.landmark().and_then(|landmark| self.around.get(&landmark.state)).is_some_and(|around| !around.may_stray)
     }
@@ -93,8 +99,9 @@ impl Rely {
         let Some((landmark, around)) = view.landmark().and_then(|it| Some((it, self.around.get(&it.state)?))) else {
             return (self.anyone, (0, Group::NOBODY));
         };
+        let honest = aligned(around.shown.get(company(view, place)).copied().unwrap_or(Group::NOBODY), landmark);
         if place != landmark.place {
-            return (aligned(around.far, landmark), (0, Group::NOBODY));
+            return (honest, (0, Group::NOBODY));
         }
         let may_be_peer = |robot: &&Robot| !robot.is_honest() || self.around.contains_key(&robot.state);
         let in_view = view.robots.iter().filter(|robot| robot.place == place).filter(may_be_peer).count();
@@ -102,6 +109,6 @@ impl Rely {
             ghosts if ghosts > 0 && !around.may_miss_a_peer => (ghosts, aligned(around.peers, landmark)),
             _ => (0, Group::NOBODY),
         };
-        (aligned(around.near, landmark), quorum)
+        (honest, quorum)
     }
 }

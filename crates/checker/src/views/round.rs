@@ -2,6 +2,7 @@
 
 use super::canonical::rotated;
 use super::ids::can_have_ids;
+use super::rely::company;
 use super::{Blur, FLOATING, Guest, Meeting, Others, Outcome, Recruit, Rely, Robot, Role, View};
 use crate::automaton::Automaton;
 use crate::base::{Poll, Refusal, Setting, Trail, ensure};
@@ -81,7 +82,7 @@ impl RoundOfViews<'_> {
         if nodes.iter().any(|(_, outcomes)| outcomes.is_empty()) {
             return Ok(());
         }
-        let least_here = if self.rely.has_all_near(view) { self.setting.k - self.setting.faulty } else { 0 };
+        let least_near = if self.rely.has_all_near(view) { self.setting.k - self.setting.faulty } else { 0 };
         Trail::explore(poll, |trail| {
             let mut next = View { robots: SmallVec::new(), ..*view };
             let (mut present, mut least, mut most): (Bits, usize, usize) = (0, 0, 0);
@@ -91,10 +92,11 @@ impl RoundOfViews<'_> {
                 next.robots.extend(outcome.robots.iter().map(|it| Robot { place, entry: held_back(place, it), ..*it }));
                 let ghosts = outcome.ghosts;
                 is_possible &= present & ghosts.present == 0;
-                (least, most) = (least + ghosts.least.max(size(ghosts.present)), most + ghosts.most_in_all);
+                least += ghosts.least.max(size(ghosts.present));
+                most += if least_near > 0 && company(view, place) > 0 { ghosts.most_in_all } else { 0 };
                 (present, fails) = (present | ghosts.present, fails | outcome.fails);
             }
-            is_possible &= next.robots.len() + least <= self.setting.k && most >= least_here;
+            is_possible &= next.robots.len() + least <= self.setting.k && most >= least_near;
             if is_possible && can_have_ids(&mut next.robots, present, self.faulty) {
                 let has_state =
                     |robot: &Robot| !robot.is_honest() || (robot.state as usize) < self.blur.round.states.len();
@@ -127,9 +129,10 @@ impl RoundOfViews<'_> {
         // Likewise for the robots on other nodes, unless they leave room for few others.
         let known = if view.holds_everyone() { view.robots.len() } else { view.robots.iter().filter(here).count() };
         let room = self.setting.k - known;
+        let liars = self.setting.liars.saturating_sub(view.robots.iter().filter(|it| it.role == Role::Liar).count());
         Meeting {
             guests: view.robots.iter().filter(here).map(guest).collect(),
-            others: Others { room, elsewhere, honest, quorum, stay_visible: self.stay_visible },
+            others: Others { room, liars, elsewhere, honest, quorum, stay_visible: self.stay_visible },
             barred,
             recruit: self.recruit.as_ref().filter(|_| recruits()).cloned(),
             given: Vec::new(),
@@ -147,8 +150,12 @@ impl RoundOfViews<'_> {
             }
             Err(_) => {}
         }
-        for robot in view.robots.iter_mut().filter(|robot| robot.place != FLOATING) {
-            robot.place = narrow(step(robot).apply(robot.place.into(), n));
+        for robot in &mut view.robots {
+            let distance = i8::from(step(robot) == Move::Plus) - i8::from(step(robot) == Move::Minus);
+            robot.drift = robot.drift.map(|drift| drift.wrapping_add(distance));
+            if robot.place != FLOATING {
+                robot.place = narrow(step(robot).apply(robot.place.into(), n));
+            }
         }
         self.blur.forms(view, emit);
     }

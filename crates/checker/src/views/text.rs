@@ -34,6 +34,7 @@ impl fmt::Display for Robot {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.role {
             Role::Subject(number) => write!(out, "{number} ")?,
+            Role::Team { state, is_home } => write!(out, "{}{state} ", if is_home { 'H' } else { 'A' })?,
             role => write!(out, "{} ", name_of(&ROLES, &role))?,
         }
         match self.place {
@@ -44,6 +45,9 @@ impl fmt::Display for Robot {
         write!(out, " {sense} {} {}-{} {entry}", self.state, self.ids.0, self.ids.1)?;
         if self.port.is_some() {
             write!(out, " {}", name_of(&SENSES, &self.port))?;
+        }
+        if let Some(drift) = self.drift {
+            write!(out, "~{drift}")?;
         }
         let Kept { least, range, may_hold_own, may_hold_partner } = self.kept;
         let (own, partner) = (u8::from(may_hold_own), u8::from(may_hold_partner));
@@ -60,13 +64,21 @@ fn parse_kept(text: &str) -> Option<Kept> {
     Some(Kept { least: least?, range: Interval(low?, high?), may_hold_own: own? > 0, may_hold_partner: partner? > 0 })
 }
 
+fn parse_role(text: &str) -> Option<Role> {
+    match text.strip_prefix(['H', 'A']) {
+        Some(state) => Some(Role::Team { state: state.parse().ok()?, is_home: text.starts_with('H') }),
+        None => named(&ROLES, text).or_else(|| text.parse().ok().map(Role::Subject)),
+    }
+}
+
 fn parse_robot(text: &str) -> Option<Robot> {
     let (text, kept) = text.split_once('/').map_or((text, Some(Kept::UNKNOWN)), |(text, it)| (text, parse_kept(it)));
+    let (text, drift) = text.split_once('~').map_or((text, None), |(text, it)| (text, Some(it.parse())));
     let mut words = text.splitn(7, ' ');
     let (role, place, sense, state, ids, entry) = words.next_tuple()?;
     let (low, high) = ids.split_once('-')?;
     Some(Robot {
-        role: named(&ROLES, role).or_else(|| role.parse().ok().map(Role::Subject))?,
+        role: parse_role(role)?,
         place: if place == "*" { FLOATING } else { place.parse().ok()? },
         sense: named(&SENSES, sense)?,
         state: state.parse().ok()?,
@@ -74,6 +86,7 @@ fn parse_robot(text: &str) -> Option<Robot> {
         entry: named(&ENTRIES, entry)?,
         port: named(&SENSES, words.next().unwrap_or("?"))?,
         kept: kept?,
+        drift: drift.transpose().ok()?,
     })
 }
 

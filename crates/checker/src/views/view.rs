@@ -14,9 +14,11 @@ pub enum Role {
     Landmark,
     /// Any honest robot. Subjects are numbered from 0, in ascending order of ID.
     Subject(u8),
+    /// Any of the robots that went to this state in a deal. They were on the tracked robot's node, or else on one other.
+    Team { state: u8, is_home: bool },
     /// One of all the honest robots, in a view that holds each of them.
     Member,
-    /// A further robot that is the same in all views of a run. It is known by its ID.
+    /// A further robot that is the same in all views of a run.
     Companion,
     /// A robot that a subject has met, and that is kept while it rests.
     Witness,
@@ -24,7 +26,7 @@ pub enum Role {
     Tracked,
     /// The same, but kept only while it is followed.
     Stranger,
-    /// One of all the Byzantine robots, in a view that holds every robot.
+    /// A robot that is known to be Byzantine.
     Liar,
 }
 
@@ -43,6 +45,8 @@ pub struct Robot {
     /// Where the lower port of its node leads, if that is known. Only a landmark keeps it, unless the ring is oriented.
     pub port: Option<Dir>,
     pub kept: Kept,
+    /// Its moves plus less its moves minus since the first layer, modulo 256, if they are counted.
+    pub drift: Option<i8>,
 }
 
 /// What is known of the set of IDs that a robot keeps.
@@ -60,6 +64,7 @@ pub struct Kept {
 impl Kept {
     pub const UNKNOWN: Kept =
         Kept { least: 0, range: Interval(1, u8::MAX), may_hold_own: true, may_hold_partner: true };
+    pub const EMPTY_LIST: Kept = Kept { may_hold_own: false, may_hold_partner: false, ..Kept::UNKNOWN };
 }
 
 /// The place of robots that are together on some node of [`View::floating`].
@@ -99,6 +104,7 @@ impl Robot {
             entry: None,
             port: None,
             kept: Kept::UNKNOWN,
+            drift: None,
         }
     }
 
@@ -157,8 +163,7 @@ impl View {
             && self.robots.iter().all(|robot| is_sound(robot) && crowd(robot) <= MOST_ON_A_NODE)
             && self.robots.is_sorted()
             && self.robots[0].is_honest()
-            && (self.floating | self.visited) & !low_bits(setting.n) == 0
-            && (setting.keeps_visits || self.visited == 0);
+            && (self.floating | self.visited) & !low_bits(setting.n) == 0;
         ensure(is_sound, "it is malformed").map_err(|refusal| refusal.at(format_args!("the view `{self}`")))
     }
 }

@@ -3,7 +3,7 @@
 use crate::tools::{Claim, Prover, RandomCase, Run};
 use fastrand::Rng;
 use ringcheck_checker::base::{Poll, Set, Setting};
-use ringcheck_checker::rules::{Landmark, Rule};
+use ringcheck_checker::rules::{Core, Landmark, Rule};
 use ringcheck_checker::views::WitnessHint;
 use ringcheck_checker::{Proof, check};
 use ringcheck_model::ring::{Bits, Signal};
@@ -14,7 +14,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 const EDITS_OF_A_PROOF: usize = 40;
 const NUMBERS: [u64; 14] = [0, 1, 2, 3, 4, 5, 12, 127, 128, 129, 255, 1 << 20, u32::MAX as u64, u64::MAX];
-const WORDS: [&str; 16] = ["L", "M", "W", "T", "S", "B", "0", "1", "2", "*", "?", "+", "-", "1-1", "1-3", "255"];
+const WORDS: [&str; 19] =
+    ["L", "C", "H0", "A1", "M", "W", "T", "S", "B", "0", "1", "2", "*", "?", "+", "-", "1-1", "1-3", "255"];
 
 #[test]
 fn an_edited_proof_is_judged_without_a_panic() {
@@ -36,6 +37,7 @@ fn judge_edits(seeds: Range<u64>) -> (usize, usize) {
         let claim = &match seed % 6 {
             0 | 3 => RandomCase::varied(&mut rng),
             1 => RandomCase::keeping(&mut rng),
+            4 if seed % 12 == 4 => RandomCase::listing(&mut rng),
             _ => RandomCase::new(&mut rng, 4),
         }
         .claim;
@@ -66,13 +68,13 @@ fn judge_edits(seeds: Range<u64>) -> (usize, usize) {
 /// A step for each rule that applies and is cheap. Each is a true invariant, so the checker gets to the later ones.
 fn with_many_rules(prover: &Prover<'_>, rng: &mut Rng) -> Proof {
     let (mut attempt, instance, horizon) = (prover.begin(), &prover.claim.instance, prover.horizon());
-    if !instance.switches.crash {
-        let ids: Vec<u8> = (1..).take(instance.faulty() + instance.params.id_bound() - instance.k() + 1).collect();
-        let rule = Rule::Landmark { landmark: Landmark::Case, hosts: Some(Set(Bits::MAX)) };
-        prover.add_cases(&mut attempt, &ids, |case| drop(prover.add(case, rule.clone(), 0, 0)));
-    }
+    let ids: Vec<u8> = (1..).take(instance.faulty() + instance.params.id_bound() - instance.k() + 1).collect();
+    let rule = Rule::Landmark { landmark: Landmark::Case, hosts: Some(Set(Bits::MAX)) };
+    prover.add_cases(&mut attempt, &ids, |case| drop(prover.add(case, rule.clone(), 0, 0)));
     for (rule, from, to) in [
         (Rule::Together, 0, 0),
+        (Rule::Census { tracked: 1, arity: 2, drift: rng.bool() }, 0, 0),
+        (Rule::Landmark { landmark: Landmark::Core(Core { near: 1, far: 1, liar: rng.bool() }), hosts: None }, 0, 0),
         (Rule::Teams { tracked: 1, arity: 2, class: (0..20).collect() }, 0, 1),
         (Rule::Pairs { witnesses: vec![WitnessHint { looks: Signal::EVERY, highest: rng.bool() }] }, 0, 1),
         (Rule::Pairs { witnesses: Vec::new() }, 0, rng.usize(1..=horizon)),

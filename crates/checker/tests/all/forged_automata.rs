@@ -7,7 +7,7 @@ use ringcheck_checker::base::{Interval, Values};
 use ringcheck_checker::rules::Rule;
 use ringcheck_model::model::{Action, Bound, Fields, IdSpace, Lemma, View, Who};
 use ringcheck_model::program::Switches;
-use ringcheck_model::ring::{Id, Signal, Way};
+use ringcheck_model::ring::{Id, IdSet, Signal, Way};
 
 const PAIRS: Rule = Rule::Pairs { witnesses: Vec::new() };
 
@@ -176,9 +176,13 @@ fn views_do_not_cover_every_question() {
     let (_, proof) = proved(&stays());
     stays().claim(129, 3, 1).refuses(&proof, "at most 128 nodes and IDs");
     stays().with_ids(IdSpace::UpToBound).claim(128, 128, 1).refuses(&proof, "at most 128 nodes and IDs");
-    let mut lists = stays();
+    // A state's list has only the IDs 1..8.
+    let mut lists = program(|_, view| {
+        view.add_to_list(&IdSet::from_bits(1 << 8));
+        Action::stay()
+    });
     lists.about = lists.about.exposes_list("seen");
-    lists.claim(9, 9, 1).refuses(&proof, "an exposed list");
+    lists.claim(9, 9, 1).refuses(&proof, "differs from a memory");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use crate::tools::{Attempt, Claim, Prover, Sketch, edited, invariants, rooted, s
 use ringcheck_checker::Proof;
 use ringcheck_checker::automaton::State;
 use ringcheck_checker::base::Set;
-use ringcheck_checker::rules::{Case, Invariant, Landmark, Layer, Rule, Step};
+use ringcheck_checker::rules::{Case, Facts, Invariant, Landmark, Layer, Rule, Step};
 use ringcheck_checker::views::{View, WitnessHint};
 use ringcheck_model::model::{Action, Aim, Bound, Flag, IdSpace, Lemma, Span, Who};
 use ringcheck_model::program::Switches;
@@ -108,7 +108,6 @@ fn a_malformed_view_is_refused() {
     claim.accepts(&with("0 2 + 0 1-2 ?;T * ? 0 2-2 ?|0-2"));
     for text in [
         "0 3 + 0 1-2 ?",
-        "0 0 + 0 1-2 ?#0",
         "0 * + 0 1-2 ?",
         "0 * + 0 1-2 ?|3",
         "0 0 + 1 1-2 ?",
@@ -194,8 +193,8 @@ fn each_premise_of_a_rule_is_checked() {
         (&fakes, teams(1, 2), 0, "the tracked robot may be missing"),
         (&quits, teams(1, 2), 1, "the tracked robot may be missing"),
         (&plain, teams(1, 1), 0, "too few or too many teams"),
-        (&plain, teams(1, 9), 0, "too few or too many teams"),
-        (&plain, teams(1, 2), 2, "too few or too many teams"),
+        (&plain, teams(1, 17), 0, "too few or too many teams"),
+        (&plain, teams(1, 2), 2, "no round is left"),
     ] {
         assert_step_refused(claim, Step::Invariant(bare(rule, from)), reason);
     }
@@ -221,7 +220,32 @@ fn the_cases_must_take_in_every_run() {
     assert_step_refused(&with_spare_id, cases(&[1, 2, 4]), UNSHOWN);
     assert_step_refused(&plain, cases(&[1, 0]), "no robot can have the ID of a case");
     assert_step_refused(&plain, cases(&[1, 4]), "no robot can have the ID of a case");
-    assert_step_refused(&stays().claim_under(3, 1, crashing()), cases(&[1, 2]), "may crash later");
+    assert_step_refused(&stays().claim_under(3, 1, crashing()), cases(&[1]), "no case has an honest robot");
+}
+
+/// The second case is for the runs in which robot 1 will crash. Until it does, it is as honest as any.
+#[test]
+fn no_id_is_barred_where_robots_crash() {
+    let by_cases = |claim: &Claim| {
+        let prover = Prover::new(claim);
+        let mut attempt = prover.begin();
+        prover.add_cases(&mut attempt, &[1, 2], |case| prover.add(case, landmark(Landmark::Case, None), 0, 2).unwrap());
+        prover.proof(&attempt)
+    };
+    let crashes = stays().claim_under(3, 1, crashing());
+    crashes.accepts(&by_cases(&crashes));
+    crashes.refuses(&by_cases(&stays().claim(3, 3, 1)), "if robot 2 is honest: the first layer lacks");
+}
+
+/// A robot that is alone in its view has no partner to keep the ID of. It may still have met a companion.
+#[test]
+fn a_kept_set_may_hold_a_companion_that_joins_later() {
+    let claim = stays().claim(3, 3, 0);
+    let prover = Prover::new(&claim);
+    let mut facts = Facts { honest: Some(1), ..prover.begin().facts };
+    facts.pairs.insert(1, [view("0 0 + 0 1-3 ?/1 1 3 1 0")].into());
+    let start = &prover.invariant(&facts, landmark(Landmark::CaseWith(Set(0b10)), None), 1, 1).unwrap().layers[0].views;
+    assert!(!start.is_empty() && start.iter().all(|view| view.robots[0].kept.may_hold_partner), "{start:?}");
 }
 
 #[test]

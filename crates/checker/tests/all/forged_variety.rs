@@ -107,7 +107,7 @@ fn a_trusted_robot_is_the_only_case_only_if_it_exists() {
     let trusting = Switches { crash: true, trusted: Trusted::only(2).unwrap(), ..Switches::NONE };
     for (ids, honest, reason) in [
         (IdSpace::OneToN, 2, UNSHOWN),
-        (IdSpace::OneToN, 1, "may crash later"),
+        (IdSpace::OneToN, 1, "no case has an honest robot"),
         (IdSpace::UpToBound, 2, "it may be that no case has an honest robot"),
     ] {
         let claim = stays().with_ids(ids).claim_under(3, 1, trusting);
@@ -303,8 +303,14 @@ fn meet_keeping(sets: [Kept; 2], nodes: Vec<Node>) -> Vec<Robots> {
     let setting = Setting::of(&stays().claim(3, 2, 0).instance).unwrap();
     let state = Some(State { root: narrow(nodes.len() - 1), ..State::default() });
     let guest = |kept| Guest { robot: Robot { role: Role::Member, kept, ..Robot::subject(0, 0, &setting) }, state };
-    let others =
-        Others { room: 0, elsewhere: 0, honest: Group::EVERYONE, quorum: (0, Group::NOBODY), stay_visible: true };
+    let others = Others {
+        room: 0,
+        liars: 0,
+        elsewhere: 0,
+        honest: Group::EVERYONE,
+        quorum: (0, Group::NOBODY),
+        stay_visible: true,
+    };
     let guests = sets.into_iter().map(guest).collect();
     let meeting = Meeting { guests, others, barred: None, recruit: None, given: Vec::new() };
     let automaton = Automaton { nodes, rounds: Vec::new(), defers_sets: true };

@@ -1,5 +1,6 @@
 //! Tests of the checker alone. They need nothing of the engine, so a changed checker is tested in seconds.
 
+mod census;
 mod counts;
 mod damaged;
 mod exhaustion;
@@ -11,4 +12,5 @@ mod relative;
 mod rely;
 mod resets;
 mod soundness;
+mod stand_ins;
 mod tools;

@@ -44,8 +44,14 @@ fn meet(
         guest(0, sense, State { root: 2, shows, ..State::default() }),
         guest(1, Some(Dir::Plus), State { root: 5, ..State::default() }),
     ];
-    let others =
-        Others { room: 0, elsewhere: 0, honest: Group::EVERYONE, quorum: (0, Group::NOBODY), stay_visible: true };
+    let others = Others {
+        room: 0,
+        liars: 0,
+        elsewhere: 0,
+        honest: Group::EVERYONE,
+        quorum: (0, Group::NOBODY),
+        stay_visible: true,
+    };
     let meeting =
         Meeting { guests: guests.into_iter().collect(), others, barred: None, recruit: None, given: Vec::new() };
     let (automaton, cases) = (Automaton { nodes, rounds: Vec::new(), defers_sets: false }, AtomicUsize::new(0));

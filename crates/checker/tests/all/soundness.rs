@@ -9,12 +9,12 @@ use fastrand::Rng;
 use itertools::Itertools;
 use ringcheck_checker::automaton::StateRef;
 use ringcheck_checker::base::{Set, Setting};
-use ringcheck_checker::rules::{Facts, Invariant, Landmark, Rule};
+use ringcheck_checker::rules::{Core, Facts, Invariant, Landmark, Rule};
 use ringcheck_checker::views::{Role, View, WitnessHint};
 use ringcheck_model::model::{Action, Span};
 use ringcheck_model::program::Switches;
 use ringcheck_model::ring::{Bits, Signal, Way, id_bit, lowest_id, narrow, size};
-use ringcheck_model::simulate::{Body, Judge};
+use ringcheck_model::simulate::{Body, Judge, World};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -83,6 +83,36 @@ fn every_rule_covers_the_sets_of_many_random_programs() {
     println!("{:?}", compare(40..1_000, Family::Keeping));
 }
 
+#[test]
+fn every_rule_covers_the_lists_that_stand_ins_give() {
+    let tally = compare(0..60, Family::Listing);
+    println!("{tally:?}");
+    for part in ["pairs", "anyone", "kept sets", "lemma", "crash"] {
+        assert!(tally.get(part).is_some_and(|&count| count >= 10), "too few programs test {part}: {tally:?}");
+    }
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn every_rule_covers_the_lists_of_many_random_programs() {
+    println!("{:?}", compare(60..2_000, Family::Listing));
+}
+
+#[test]
+fn a_census_and_its_cores_cover_the_runs_of_random_programs() {
+    let tally = compare(0..80, Family::Marching);
+    println!("{tally:?}");
+    for part in ["census", "core", "lemma", "liars"] {
+        assert!(tally.get(part).is_some_and(|&count| count >= 10), "too few programs test {part}: {tally:?}");
+    }
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn a_census_and_its_cores_cover_the_runs_of_many_random_programs() {
+    println!("{:?}", compare(80..2_000, Family::Marching));
+}
+
 /// A robot that went against the ports, and whose sense is forgotten, is listed in a view where they lead minus.
 /// Few random programs then take in a witness.
 #[test]
@@ -112,6 +142,8 @@ enum Family {
     Plain,
     Varied,
     Keeping,
+    Listing,
+    Marching,
 }
 
 fn compare(seeds: Range<u64>, family: Family) -> Tally {
@@ -119,11 +151,14 @@ fn compare(seeds: Range<u64>, family: Family) -> Tally {
     for seed in seeds {
         let mut rng = Rng::with_seed(seed);
         let splits = family == Family::Plain && seed % 4 == 0;
+        let tracked = if seed % 4 == 0 { 2 } else { 1 };
         let case = match family {
             Family::Plain if splits => RandomCase::splitting(&mut rng),
             Family::Plain => RandomCase::new(&mut rng, 5),
             Family::Varied => RandomCase::varied(&mut rng),
             Family::Keeping => RandomCase::keeping(&mut rng),
+            Family::Listing => RandomCase::listing(&mut rng),
+            Family::Marching => RandomCase::marching(&mut rng, tracked.into()),
         };
         let Ok(setting) = Setting::of(&case.claim.instance) else { continue };
         let mut prover = Prover::new(&case.claim);
@@ -135,7 +170,14 @@ fn compare(seeds: Range<u64>, family: Family) -> Tally {
         }
         prover.boundaries = Set(if splits { 0b11 } else { rng.u128(..) * u128::from(rng.bool()) });
         prover.budget = if splits { 3 * BUDGET } else { BUDGET };
+        if family == Family::Marching {
+            (prover.boundaries, prover.budget) = (Set((1 << tracked) - 1), 10 * BUDGET);
+        }
         let mut trial = Trial { seed, case: &case, prover: &prover, setting, runs: &runs, rng, tally: &mut tally };
+        if family == Family::Marching {
+            trial.try_census(tracked);
+            continue;
+        }
         if !splits {
             trial.try_pairs();
             trial.try_everyone();
@@ -215,9 +257,6 @@ impl Trial<'_> {
     }
 
     fn try_cases(&mut self) {
-        if self.setting.crashes {
-            return;
-        }
         let mut ids = (1..=self.setting.ids.1).collect_vec();
         if self.rng.u8(0..3) == 0 {
             self.rng.shuffle(&mut ids);
@@ -242,6 +281,24 @@ impl Trial<'_> {
         if self.add(&mut attempt, everyone, from, from + 1) {
             self.compare_proof(&attempt);
         }
+    }
+
+    fn try_census(&mut self, tracked: u8) {
+        let (prover, mut attempt) = (self.prover, self.prover.begin());
+        if attempt.facts.crowds.is_empty() {
+            prover.add_cases(&mut attempt, &(1..).take(self.setting.faulty + 1).collect_vec(), |it| {
+                self.add_hosts(it, 0)
+            });
+        }
+        let (to, drift) = (self.rng.usize(0..=2), self.rng.bool());
+        if !(2..=4).any(|arity| self.add(&mut attempt, Rule::Census { tracked, arity, drift }, 0, to)) {
+            return;
+        }
+        let core = Core { near: self.rng.u8(1..=2), far: self.rng.u8(0..=2).min(1), liar: self.rng.bool() };
+        let rule = Rule::Landmark { landmark: Landmark::Core(core), hosts: None };
+        let last = (to + self.rng.usize(1..=2)).min(prover.horizon());
+        self.add(&mut attempt, rule, to, last);
+        self.compare_proof(&attempt);
     }
 
     /// With as few hosts as the checker allows.
@@ -278,6 +335,15 @@ impl Trial<'_> {
     fn add(&mut self, attempt: &mut Attempt, rule: Rule, from: usize, to: usize) -> bool {
         let Ok(invariant) = self.prover.invariant(&attempt.facts, rule, from, to) else { return false };
         for run in self.runs.iter().filter(|run| is_in_case(run, &attempt.facts)) {
+            if let Rule::Landmark { landmark: Landmark::Core(core), .. } = invariant.rule {
+                assert!(
+                    self.has_a_core(&invariant, core, run),
+                    "seed {}: no core is matched in {:?}",
+                    self.seed,
+                    run.worlds
+                );
+                continue;
+            }
             for (round, layer) in (from..).zip(&invariant.layers) {
                 let selections = self.selections(&invariant, &attempt.facts, run, round);
                 self.assert_matched(&layer.views, selections, run, round);
@@ -304,6 +370,8 @@ impl Trial<'_> {
             Rule::Landmark { landmark: Landmark::Case, .. } => ("landmark", from < to),
             Rule::Landmark { landmark: Landmark::Quorum, .. } => ("quorum", from < to && facts.quorums[&from].size > 1),
             Rule::Landmark { landmark: Landmark::Anyone, .. } => ("anyone", from < to),
+            Rule::Landmark { landmark: Landmark::Core(_), .. } => ("core", from < to),
+            Rule::Census { .. } => ("census", from < to),
             Rule::Together => ("together", facts.crowds[&to] < setting.k),
             Rule::Teams { class, .. } => ("teams", class.len() < states && facts.quorums[&to].size > 0),
         };
@@ -338,6 +406,7 @@ impl Trial<'_> {
                     Landmark::Case | Landmark::CaseWith(_) => facts.honest == Some(number(run, &bodies[robot])),
                     Landmark::Quorum => facts.quorums[&from].class.contains(&state(from, robot)),
                     Landmark::Anyone => true,
+                    Landmark::Core(_) => unreachable!("a core is sought"),
                 };
                 let ids = if let Landmark::CaseWith(Set(ids)) = landmark { ids } else { 0 };
                 let companions = || bodies.iter().positions(|body| ids & id_bit(number(run, body).into()) != 0);
@@ -357,12 +426,48 @@ impl Trial<'_> {
                 let teams = subjects(&far, arity.into()).filter(are_together).filter(are_in_distinct_teams);
                 subjects(&near, 1).chain(teams).collect()
             }
+            Rule::Census { tracked, arity, .. } => {
+                let tracked = start.iter().position(|body| number(run, body) == tracked).unwrap();
+                let role = if bodies[tracked].byzantine { Role::Liar } else { Role::Companion };
+                let others = honest.iter().copied().filter(|&it| it != tracked).collect_vec();
+                let team = |(robot, subject): (usize, Role)| match round > from {
+                    true => {
+                        let is_home = start[robot].node == start[tracked].node;
+                        (robot, Role::Team { state: narrow(state(from + 1, robot)), is_home })
+                    }
+                    false => (robot, subject),
+                };
+                let crowds = (1..=arity.into()).flat_map(|count| subjects(&others, count)).filter(are_together);
+                let teams = crowds.map(|robots| robots.into_iter().map(team).collect_vec());
+                let selected = teams.filter(|robots| robots.len() == 2 || robots.iter().map(|it| it.1).all_unique());
+                selected.map(|robots| robots.into_iter().chain([(tracked, role)]).collect()).collect()
+            }
         }
     }
 
+    /// Whether some honest robots of `run` are matched in every layer, alone and with each other one.
+    fn has_a_core(&self, invariant: &Invariant, core: Core, run: &Run) -> bool {
+        let (honest, bodies) = (honest(run, 0), &run.worlds[0].bodies);
+        let liars = bodies.iter().positions(|body| body.byzantine && core.liar).map(|it| Some((it, Role::Liar)));
+        let cores =
+            honest.iter().copied().powerset().cartesian_product(&honest).filter(|(all, first)| all.contains(first));
+        cores.cartesian_product(liars.chain([None]).collect_vec()).any(|((robots, &first), liar)| {
+            let role = |&robot: &usize| (robot, if robot == first { Role::Landmark } else { Role::Companion });
+            let subjects = honest.iter().filter(|it| !robots.contains(it)).map(|&it| Some((it, Role::Subject(0))));
+            subjects.chain([None]).all(|subject| {
+                let selection: Selection = robots.iter().map(role).chain(subject).chain(liar).collect();
+                let mut layers = (invariant.from..).zip(&invariant.layers);
+                layers.all(|(round, layer)| is_matched(&layer.views, &selection, run, round, &self.states(run, round)))
+            })
+        })
+    }
+
+    fn states(&self, run: &Run, round: usize) -> Vec<Option<StateRef>> {
+        run.worlds[round].bodies.iter().map(|it| (!it.is_faulty()).then(|| self.prover.state_of(round, it))).collect()
+    }
+
     fn assert_matched(&self, views: &[View], selections: Vec<Selection>, run: &Run, round: usize) {
-        let bodies = &run.worlds[round].bodies;
-        let states = bodies.iter().map(|it| (!it.is_faulty()).then(|| self.prover.state_of(round, it))).collect_vec();
+        let (bodies, states) = (&run.worlds[round].bodies, self.states(run, round));
         for selection in selections {
             let is_matched = is_matched(views, &selection, run, round, &states);
             assert!(is_matched, "seed {}: after round {round} no view matches {selection:?} of {bodies:?}", self.seed);
@@ -425,8 +530,9 @@ fn number(run: &Run, body: &Body) -> u8 {
 }
 
 fn is_in_case(run: &Run, facts: &Facts) -> bool {
-    let honest = run.worlds[0].honest().fold(0, |ids: Bits, body| ids | id_bit(number(run, body).into()));
-    honest & facts.faulty == 0 && facts.honest.is_none_or(|id| honest & id_bit(id.into()) != 0)
+    let honest = |world: &World| world.honest().fold(0, |ids: Bits, body| ids | id_bit(number(run, body).into()));
+    let (at_first, to_the_end) = (honest(&run.worlds[0]), honest(run.worlds.last().unwrap()));
+    at_first & facts.faulty == 0 && facts.honest.is_none_or(|id| to_the_end & id_bit(id.into()) != 0)
 }
 
 fn honest(run: &Run, round: usize) -> Vec<usize> {

@@ -1,18 +1,15 @@
 //! Proving something for each robot that may be the first honest one. The cases share nothing, so threads take one each.
 
 use super::search::{CaseKey, Failure, Piece, Runs, Search};
-use crate::checker::base::Interval;
-use crate::checker::rules::{Facts, Judge};
-use crate::ring::Bits;
+use crate::checker::rules::{Facts, Judge, barred};
 
 pub(super) type Cases = Vec<(CaseKey, Vec<Piece>)>;
 
-pub(super) fn cases_of(order: &[u8]) -> Vec<CaseKey> {
-    let case = |faulty: &mut Bits, &id: &u8| Some((id, std::mem::replace(faulty, *faulty | Interval::only(id).bits())));
-    order.iter().scan(0, case).collect()
-}
-
 impl Search<'_> {
+    pub fn cases_of(&self, order: &[u8]) -> Vec<CaseKey> {
+        (0..order.len()).map(|index| (order[index], barred(&order[..index], self.judge.context.setting))).collect()
+    }
+
     /// `facts` gain what all of `cases` show.
     pub fn for_each_case(
         &mut self,

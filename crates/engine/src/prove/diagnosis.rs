@@ -31,6 +31,8 @@ pub struct Cost<T> {
 pub(super) fn costliest_question(compiler: &Compiler<'_>) -> Option<Cost<&'static [&'static str]>> {
     let (cases, round, question) = compiler.widest_step?;
     let cause: &[&str] = match question {
+        Question::Next { .. } => &["lowest"],
+        Question::Listed(_) => &["has_listed"],
         Question::Me => &["id"],
         Question::Rank | Question::Lower(_) | Question::Higher(_) => &["rank"],
         Question::Count(_) | Question::Compare(..) => &["count", "all"],

@@ -18,14 +18,14 @@ pub use diagnosis::{Cost, Diagnosis};
 pub use notebook::{Growth, Notebook};
 pub use part::Part;
 
-use crate::checker::base::{Poll, Refusal, Setting};
+use crate::checker::base::{List, Poll, Refusal, Setting};
 use crate::checker::rules::{Case, Facts, Judge, Step};
 use crate::checker::{Context, Proof};
 use crate::effort::ShouldStop;
 use crate::model::Span;
 use crate::program::{Goal, Instance};
 use compile::{Compiled, Compiler, Mentions, Precision};
-use search::{CaseKey, Failure, Piece, Runs, Search, first_success};
+use search::{CaseKey, Failure, Piece, Runs, Search, calls_for_memories, first_success};
 use std::sync::Arc;
 use tactics::{Draft, Tactic, tactics, worthwhile};
 
@@ -84,7 +84,13 @@ impl<'a> Prover<'a> {
     /// An error says why views cannot prove this goal.
     pub fn new(instance: &'a Instance, goal: &'a Goal) -> Result<Prover<'a>, String> {
         let setting = Setting::of(instance).map_err(|refusal| refusal.to_string())?;
-        Ok(Prover::with(instance, goal, setting, Precision::DeferredSets))
+        if !setting.allows_stand_ins && !can_list(&setting) {
+            return Err(format!(
+                "with these IDs and switches, views cover an exposed list of at most {} IDs",
+                List::BITS
+            ));
+        }
+        Ok(Prover::with(instance, goal, setting, Precision { defers_sets: true, keeps_memories: false }))
     }
 
     fn with(instance: &'a Instance, goal: &'a Goal, setting: Setting, precision: Precision) -> Prover<'a> {
@@ -126,7 +132,7 @@ impl<'a> Prover<'a> {
 
     /// Whether the step handles sets of IDs, which other searches must list.
     pub fn defers_sets(&self) -> bool {
-        self.compiler.has_deferred_sets
+        self.compiler.has_deferred_sets && !self.setting.has_lists
     }
 
     /// What has made the attempts so far costly, or fail.
@@ -149,7 +155,8 @@ impl<'a> Prover<'a> {
     /// Lets each run try `budget` cases. The result does not depend on the threads.
     pub fn attempt(&mut self, budget: usize, should_stop: ShouldStop<'_>) -> Attempt {
         let attempt = self.attempt_alone(budget, should_stop);
-        if matches!(attempt, Attempt::Proved(_) | Attempt::Stopped) || !self.compiler.has_deferred_sets {
+        let is_listing_of_use = self.compiler.has_deferred_sets && can_list(&self.setting);
+        if matches!(attempt, Attempt::Proved(_) | Attempt::Stopped) || !is_listing_of_use {
             return attempt;
         }
         let listing = || {
@@ -157,7 +164,12 @@ impl<'a> Prover<'a> {
                 tactics: self.tactics,
                 notebook: self.notebook.clone(),
                 part: self.part,
-                ..Prover::with(self.instance, self.goal, self.setting, Precision::Behaviour)
+                ..Prover::with(
+                    self.instance,
+                    self.goal,
+                    self.setting,
+                    Precision { defers_sets: false, ..self.precision },
+                )
             }
             .into()
         };
@@ -175,12 +187,12 @@ impl<'a> Prover<'a> {
             Err(Refusal::Stopped) => return if should_stop() { Attempt::Stopped } else { Attempt::OverBudget },
         }
         let attempt = self.try_tactics(budget, should_stop);
-        let reads_memories = self.runs.doubt.as_ref().is_some_and(|doubt| doubt.1 == Judge::READS_MEMORIES);
+        let reads_memories = self.runs.doubt.as_ref().is_some_and(|doubt| calls_for_memories(&doubt.1));
         let is_hopeless = matches!(attempt, Attempt::Open(_)) || budget >= LAST_BUDGET_UNDER_A_PREMISE;
         let presumes_above = match attempt {
             Attempt::Proved(_) | Attempt::Stopped => return attempt,
-            _ if reads_memories && self.precision != Precision::Memories && !self.compiler.has_deferred_sets => {
-                self.precision = Precision::Memories;
+            _ if reads_memories && !self.precision.keeps_memories && !self.defers_sets() => {
+                self.precision.keeps_memories = true;
                 self.compiler.presumes_above
             }
             _ if self.compiler.has_presumed && is_hopeless => None,
@@ -197,7 +209,7 @@ impl<'a> Prover<'a> {
             let is_read = |round: usize| self.goal.lemmas().any(|(_, lemma)| lemma.rounds.contains(&round));
             let compiled = self
                 .compiler
-                .merge(|round| self.precision == Precision::Memories && is_read(round), Poll(&|_| should_stop()))?;
+                .merge(|round| self.precision.keeps_memories && is_read(round), Poll(&|_| should_stop()))?;
             let mentions =
                 (0..compiled.automaton.rounds.len()).map(|it| Mentions::of(&compiled.automaton, it)).collect();
             (self.compiled, self.fingerprint) = (Some((compiled, mentions)), None);
@@ -240,6 +252,11 @@ impl<'a> Prover<'a> {
             Err(Failure::Stopped) => Attempt::Stopped,
         }
     }
+}
+
+/// Whether a state can hold all that a robot may list.
+fn can_list(setting: &Setting) -> bool {
+    !setting.has_lists || u32::from(setting.ids.1) <= List::BITS
 }
 
 fn steps(drafts: &[Draft], mut runs: Runs) -> Vec<Step> {

@@ -3,8 +3,9 @@
 use super::compile::Mentions;
 use super::notebook::{Growth, Notebook, fingerprint};
 use super::run::Run;
+use crate::checker::Context;
 use crate::checker::base::{Refusal, Set};
-use crate::checker::rules::{Facts, Induction, Invariant, Judge, Layer, Rule};
+use crate::checker::rules::{Census, Facts, Induction, Invariant, Judge, Layer, Rule};
 use crate::checker::views::View;
 use crate::effort::ShouldStop;
 use crate::ring::Bits;
@@ -47,6 +48,13 @@ struct Key {
     quorum: usize,
     boundaries: Vec<Set>,
     start: Vec<View>,
+}
+
+impl Key {
+    /// `rule` is its own, or one that differs only in what it concludes.
+    fn induction<'a>(&self, rule: &'a Rule, context: Context<'a>) -> Induction<'a> {
+        Induction { rule, from: self.from, context, faulty: self.faulty, quorum: self.quorum }
+    }
 }
 
 /// The ID of an honest robot, and the IDs before it in the order of cases, which no honest robot has.
@@ -101,7 +109,7 @@ impl Runs {
     }
 
     pub fn note_doubt(&mut self, (round, reason): (usize, String)) {
-        if self.doubt.as_ref().is_none_or(|doubt| doubt.0 < round) || reason == Judge::READS_MEMORIES {
+        if self.doubt.as_ref().is_none_or(|doubt| doubt.0 < round) || calls_for_memories(&reason) {
             self.doubt = Some((round, reason));
         }
     }
@@ -124,6 +132,10 @@ impl Runs {
 impl Search<'_> {
     pub fn horizon(&self) -> usize {
         self.judge.context.horizon()
+    }
+
+    pub fn with_budget(&mut self, budget: usize) -> Search<'_> {
+        Search { budget, runs: self.runs, ..*self }
     }
 
     pub fn failure(&self, refusal: &Refusal) -> Failure {
@@ -172,8 +184,7 @@ impl Search<'_> {
     /// The views of `run` after `round`.
     pub fn views(&mut self, run: RunRef, round: usize) -> Result<&[View], Failure> {
         let (key, layers) = &mut self.runs.all[run.0];
-        let Key { ref rule, from, faulty, quorum, .. } = **key;
-        let induction = Induction { rule, from, context: self.judge.context, faulty, quorum };
+        let (from, induction) = (key.from, key.induction(&key.rule, self.judge.context));
         while layers.layers.len() <= round - from {
             if layers.dead_end.is_some() {
                 return Err(Failure::Open);
@@ -211,7 +222,7 @@ impl Search<'_> {
             // The rounds that are skipped need no judgement.
             judgements.resize(judgements.len().max(index), Ok(None));
             if judgements.len() == index {
-                match self.judge.judge(&key.rule, facts.safe_rounds, &layers[index]) {
+                match self.judge.judge(&key.induction(&key.rule, self.judge.context), &layers[index], facts) {
                     Ok(span) => judgements.push(Ok(span)),
                     Err(Refusal::Invalid(reason)) => judgements.push(Err(reason)),
                     Err(stopped) => return Err(self.failure(&stopped)),
@@ -246,10 +257,14 @@ impl Search<'_> {
     pub fn conclude(&mut self, piece: &Piece, facts: &mut Facts) -> Result<(), Failure> {
         self.views(piece.run, piece.to)?;
         let (key, run) = &self.runs.all[piece.run.0];
-        let Key { from, faulty, quorum, .. } = **key;
-        let induction = Induction { rule: &piece.rule, from, context: self.judge.context, faulty, quorum };
+        let (from, induction) = (key.from, key.induction(&piece.rule, self.judge.context));
         facts.conclude(&induction, &run.layers[..=piece.to - from], self.judge).map_err(|it| self.failure(&it))
     }
+}
+
+/// Whether states that keep more memories apart may remove this doubt.
+pub(super) fn calls_for_memories(doubt: &str) -> bool {
+    doubt == Judge::READS_MEMORIES || doubt == Census::SPLITS
 }
 
 /// The first success of `attempt` on one of `options`. Otherwise the failure that leaves the most hope.

@@ -54,7 +54,7 @@ fn clause(invariant: &Invariant, facts: &Facts, goal: &Goal, leader: Option<&str
         Rule::Landmark { landmark: Landmark::Anyone, .. } => {
             format!("while all honest robots are together each can count on them, and no robot and no two {ending}")
         }
-        Rule::Landmark { landmark, .. } => match (landmark, leader.filter(|_| landmark != Landmark::Quorum)) {
+        Rule::Landmark { landmark, .. } => match (landmark, leader) {
             (Landmark::CaseWith(others), Some(leader)) => {
                 let ending =
                     if is_last { format!("no robot and no two {ending}") } else { format!("all gather by round {to}") };
@@ -62,12 +62,19 @@ fn clause(invariant: &Invariant, facts: &Facts, goal: &Goal, leader: Option<&str
             }
             (_, Some(leader)) if is_last => format!("seen from {leader}, no robot and no two {ending}"),
             (_, Some(leader)) => format!("by round {to} {leader} has gathered all"),
+            (Landmark::Core(_), None) if is_last => {
+                format!("seen from a few of each kind, no robot and no two {ending}")
+            }
             (_, None) if is_last => format!("seen from those, no robot and no two {ending}"),
             (_, None) => format!("after round {to} all are gathered"),
         },
         Rule::Everyone { .. } if invariant.from > 0 => "from there all robots were followed at once".to_owned(),
         Rule::Everyone { .. } => "all robots were followed at once, from every start".to_owned(),
         Rule::Together => return None,
+        Rule::Census { .. } if is_last => {
+            format!("the crowds were followed one by one, and no sum of them can {ending}")
+        }
+        Rule::Census { .. } => format!("the crowds were followed one by one to round {to}, and added up"),
         Rule::Teams { tracked, .. } => {
             format!("after round {to} at least {} have found robot {tracked}", facts.quorums.get(&to)?.size)
         }

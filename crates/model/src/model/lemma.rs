@@ -1,7 +1,7 @@
 //! Claims about the states between rounds.
 
 use super::visit::{Aspect, Visit};
-use super::{About, IdSpace, Robot, Scene, Sighting, Snapshot, Unseen, tentatively};
+use super::{About, IdSpace, MemoryRef, Robot, Scene, Sighting, Snapshot, Unseen, tentatively};
 use crate::ring::{Id, IdSet};
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -185,6 +185,9 @@ impl<M: fmt::Debug + Clone + 'static> Lemma<M> {
     #[doc(hidden)]
     pub fn evaluate(&self, scene: &Scene, about: &About, memories: &[(M, IdSet)]) -> Result<Measured, Unseen> {
         let ranked = if about.ids == IdSpace::Ordered { &scene.cast[..] } else { &[] };
+        let relist = |(memory, list): &(MemoryRef, IdSet)| (memories[memory.index()].0.clone(), list.clone());
+        let relisted: Vec<(M, IdSet)> = scene.relisted.iter().map(relist).collect();
+        let memories = if relisted.is_empty() { memories } else { &relisted };
         let inputs = Inputs { scene, ranked, memories, counts_visits: about.needs_visits() };
         let mut visit = Visit::default();
         let is_ordered = matches!(self.measure, Measure::Everyone(_));
@@ -211,9 +214,9 @@ impl<M: fmt::Debug + Clone + 'static> Lemma<M> {
     }
 
     fn run(&self, inputs: &Inputs<'_, M>, order: &[&Sighting], visit: &Visit) -> Option<Span> {
-        let Inputs { scene: scene @ &Scene { ring, .. }, ranked, memories, counts_visits } = *inputs;
+        let Inputs { scene, ranked, memories, counts_visits } = *inputs;
         let robots: Vec<Robot<'_, M>> = (order.iter())
-            .map(|&sighting| Robot { memory: &memories[sighting.memory.index()], sighting, ranked, ring, visit })
+            .map(|&sighting| Robot { memory: &memories[sighting.memory.index()], sighting, ranked, scene, visit })
             .collect();
         let mut span: Option<Span> = None;
         let mut take = |value: Option<usize>| span = Span::join(span, value.map(Span::of));

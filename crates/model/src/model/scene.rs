@@ -1,7 +1,7 @@
 //! What an engine knows of the state between two rounds, when it measures a lemma.
 
 use super::Status;
-use crate::ring::{Bits, Id, id_range};
+use crate::ring::{Bits, Id, IdSet, id_range};
 
 /// A memory value together with the robot's list, numbered by one machine in order of first appearance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -23,6 +23,12 @@ pub struct Scene {
     pub round: usize,
     /// The size of the ring, if the robots' nodes are true places on it. Otherwise they only say who is with whom.
     pub ring: Option<usize>,
+    /// Whether robots on distinct nodes may be together all the same, unless one of those is node 0.
+    pub may_merge: bool,
+    /// Whether the memories lack their lists.
+    pub hides_lists: bool,
+    /// Memories with other lists than their own. If there are any, a sighting's `memory` is an index in these.
+    pub relisted: Vec<(MemoryRef, IdSet)>,
     /// How many nodes have held an honest robot, if that is known.
     pub visited: Option<usize>,
     pub honest: Vec<Sighting>,
@@ -58,7 +64,7 @@ pub enum Unseen {
     Id(usize),
     Ids,
     Memories,
-    /// How far apart robots are, or where they have been.
+    /// Whether robots are together, how far apart they are, or where they have been.
     Places,
 }
 
@@ -70,8 +76,18 @@ impl Scene {
         }
     }
 
+    pub(super) fn are_one_node(&self, first: usize, second: usize) -> Result<bool, Unseen> {
+        let is_open = self.may_merge && first != second && first != 0 && second != 0;
+        if is_open { Err(Unseen::Places) } else { Ok(first == second) }
+    }
+
+    /// Whether the robot with this ID is on `node`.
+    pub(super) fn is_on(&self, id: usize, node: usize) -> Result<bool, Unseen> {
+        self.node_of(id)?.map_or(Ok(false), |its| self.are_one_node(its, node))
+    }
+
     /// `None` if no robot has this ID.
-    pub(super) fn node_of(&self, id: usize) -> Result<Option<usize>, Unseen> {
+    fn node_of(&self, id: usize) -> Result<Option<usize>, Unseen> {
         if self.is_byzantine(id)? {
             let node = self.byzantine.iter().find(|&&(known, _)| known == id).and_then(|&(_, node)| node);
             return node.map(Some).ok_or(Unseen::Node(id));

@@ -14,7 +14,7 @@ pub struct Robot<'a, M> {
     /// The IDs that are numbered by rank; empty if an ID is its own number.
     #[doc(hidden)]
     pub ranked: &'a [Id],
-    pub(super) ring: Option<usize>,
+    pub(super) scene: &'a Scene,
     pub(super) visit: &'a Visit,
 }
 
@@ -31,7 +31,7 @@ impl<M> Robot<'_, M> {
     /// Its list of IDs.
     pub fn list(&self) -> &IdSet {
         self.visit.note_read(Aspect::List);
-        if !self.sighting.is_memory_known {
+        if !self.sighting.is_memory_known || self.scene.hides_lists {
             self.visit.note_unseen(Unseen::Memories);
         }
         &self.memory.1
@@ -65,14 +65,14 @@ impl<M> Robot<'_, M> {
     /// Whether it is on the same node as `other`.
     pub fn is_with(&self, other: &Robot<'_, M>) -> bool {
         self.visit.note_read(Aspect::Crowd);
-        self.sighting.node == other.sighting.node
+        self.visit.or_stand_in(self.scene.are_one_node(self.sighting.node, other.sighting.node))
     }
 
     /// How many edges lie between it and `other`, the shorter way round. A missing edge counts too.
     pub fn distance_to(&self, other: &Robot<'_, M>) -> usize {
         // Only their IDs put robots in an order that is the same under every turn and reflection of the ring.
         self.visit.note_read(Aspect::Id);
-        let Some(n) = self.ring else {
+        let Some(n) = self.scene.ring else {
             self.visit.note_unseen(Unseen::Places);
             return 0;
         };
@@ -115,7 +115,9 @@ impl<M> Snapshot<'_, M> {
 
     /// How many nodes hold an honest robot.
     pub fn occupied_nodes(&self) -> usize {
-        self.scene.honest.iter().map(|sighting| sighting.node).unique().count()
+        let nodes = self.scene.honest.iter().map(|sighting| sighting.node).unique().collect_vec();
+        let is_apart = |(&first, &second): (&usize, &usize)| self.scene.are_one_node(first, second).map(drop);
+        self.visit.or_stand_in(nodes.iter().cartesian_product(&nodes).try_for_each(is_apart).map(|()| nodes.len()))
     }
 
     /// How many nodes have held an honest robot, at the start or after some round.
@@ -125,7 +127,7 @@ impl<M> Snapshot<'_, M> {
     /// Unless the algorithm declares [`About::counts_visits`](super::About::counts_visits), or is to explore.
     pub fn visited_nodes(&self) -> usize {
         assert!(self.counts_visits, "a lemma reads `visited_nodes`, and `about` does not declare `counts_visits`");
-        self.or_stand_in(self.scene.visited.ok_or(Unseen::Places))
+        self.visit.or_stand_in(self.scene.visited.ok_or(Unseen::Places))
     }
 
     /// How many robots are Byzantine in this run.
@@ -135,14 +137,14 @@ impl<M> Snapshot<'_, M> {
 
     /// Whether the robot with this ID is Byzantine.
     pub fn is_byzantine(&self, number: usize) -> bool {
-        self.or_stand_in(self.scene.is_byzantine(self.id_of(number)))
+        self.visit.or_stand_in(self.scene.is_byzantine(self.id_of(number)))
     }
 
     /// Whether `robot` is on the node of the robot with this ID, honest or not.
     pub fn is_with(&self, robot: &Robot<'_, M>, number: usize) -> bool {
         let id = self.id_of(number);
         self.visit.note_read(Aspect::With(id));
-        self.or_stand_in(self.scene.node_of(id)) == Some(robot.sighting.node)
+        self.visit.or_stand_in(self.scene.is_on(id, robot.sighting.node))
     }
 
     /// The inverse of [`Robot::number`]. No robot has the ID 0.
@@ -151,9 +153,5 @@ impl<M> Snapshot<'_, M> {
             [] => number,
             ids => ids.get(number.wrapping_sub(1)).map_or(0, |id| id.number()),
         }
-    }
-
-    fn or_stand_in<T: Default>(&self, answer: Result<T, Unseen>) -> T {
-        answer.inspect_err(|&unseen| self.visit.note_unseen(unseen)).unwrap_or_default()
     }
 }

@@ -57,6 +57,10 @@ impl Visit {
         self.unseen.set(self.unseen.get().or(Some(unseen)));
     }
 
+    pub fn or_stand_in<T: Default>(&self, answer: Result<T, Unseen>) -> T {
+        answer.inspect_err(|&unseen| self.note_unseen(unseen)).unwrap_or_default()
+    }
+
     pub fn unseen(&self) -> Result<(), Unseen> {
         self.unseen.get().map_or(Ok(()), Err)
     }
@@ -93,6 +97,9 @@ impl Visit {
         robots.sort_by(|a, b| a.0.cmp(&b.0));
         let mut robots = robots.iter().flat_map(|robot| std::iter::repeat_n(robot, robot.1.count)).collect_vec();
         if self.ordered_by.contains(&Aspect::Crowd) {
+            if scene.may_merge {
+                return Err(Unseen::Places);
+            }
             let crowds = robots.into_iter().into_group_map_by(|robot| robot.1.node).into_values();
             robots = crowds.sorted_by(|a, b| a.iter().map(|it| &it.0).cmp(b.iter().map(|it| &it.0))).concat();
         }
@@ -117,7 +124,7 @@ impl Visit {
                     key.memory = Some(format!("{memory:?}"));
                 }
                 Aspect::List => key.list = Some(list.iter().collect()),
-                Aspect::With(id) => key.is_with.push(scene.node_of(id)? == Some(robot.node)),
+                Aspect::With(id) => key.is_with.push(scene.is_on(id, robot.node)?),
                 Aspect::Id | Aspect::Crowd => {}
             }
         }

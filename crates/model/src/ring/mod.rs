@@ -16,5 +16,5 @@ pub use narrow::{halves, narrow};
 pub use bits::{Bits, MAX_BITS, bits, highest_id, id_bit, id_range, low_bits, lowest_id, only_id, size};
 pub use deferred::Deferred;
 pub use direction::{Dir, Move};
-pub use oracle::{Oracle, Pattern, Signal};
+pub use oracle::{Oracle, Pattern, Signal, list_one_by_one};
 pub use values::{Demand, Indices};

@@ -98,12 +98,7 @@ pub trait Oracle {
         self.lowest(pattern).is_some()
     }
     fn all(&mut self, pattern: &Pattern<'_>) -> IdSet {
-        let (mut above, mut found) = (pattern.clone(), IdSet::new());
-        while let Some(id) = self.lowest(&above) {
-            found.insert(id);
-            above.low = id.number() + 1;
-        }
-        found
+        list_one_by_one(self, pattern)
     }
     /// The adversary's pick among those that fit, if this oracle can give it without listing them all.
     fn pick_at_once(&mut self, _pattern: &Pattern<'_>) -> Option<Option<Id>> {
@@ -149,6 +144,16 @@ pub trait Oracle {
     }
     /// Drops the part of a new list that the engine does not keep.
     fn trim_list(&mut self, _list: &mut IdSet, _was_cleared: bool) {}
+}
+
+/// The IDs of all robots that fit, by asking for the lowest again and again.
+pub fn list_one_by_one<O: Oracle + ?Sized>(oracle: &mut O, pattern: &Pattern<'_>) -> IdSet {
+    let (mut above, mut found) = (pattern.clone(), IdSet::new());
+    while let Some(id) = oracle.lowest(&above) {
+        found.insert(id);
+        above.low = id.number() + 1;
+    }
+    found
 }
 
 #[cfg(test)]

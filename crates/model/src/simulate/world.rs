@@ -121,6 +121,9 @@ impl World {
         let cast = self.bodies.iter().map(|body| body.id).collect();
         let is_recorded = round == 0 || !self.visited.is_empty();
         Scene {
+            may_merge: false,
+            hides_lists: false,
+            relisted: Vec::new(),
             round,
             ring: Some(self.n),
             visited: is_recorded.then(|| self.n - self.unvisited().count()),

@@ -27,10 +27,11 @@ const MEASURES: [Operator; 5] = [
 const UPDATES: [Operator; 6] =
     [|seen, kept| seen | kept, |seen, kept| seen | kept, |seen, _| seen, |seen, _| seen, |_, kept| kept, |_, _| 0];
 
-/// The part of a real robot's memory that its state stands for, and its kept set.
+/// The part of a real robot's memory that its state stands for, and its kept set or its list.
 pub fn mood_and_set(machine: &dyn Machine, memory: MemoryRef) -> (u8, Bits) {
-    let memory: u8 = machine.describe(memory).parse().unwrap();
-    (memory % (1 << MOOD_BITS), (memory >> MOOD_BITS).into())
+    let (description, list) = (machine.describe(memory), machine.list(memory).bits().unwrap());
+    let memory: u8 = description.split(',').next().unwrap().parse().unwrap();
+    (memory % (1 << MOOD_BITS), Bits::from(memory >> MOOD_BITS) | list)
 }
 
 pub fn keeper(seed: u64) -> Sketch {

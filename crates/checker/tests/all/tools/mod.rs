@@ -3,6 +3,8 @@
 mod compile;
 mod forgery;
 mod keeper;
+mod lister;
+mod marcher;
 mod matching;
 mod prover;
 mod random;

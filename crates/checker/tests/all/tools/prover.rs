@@ -5,11 +5,11 @@ use super::compile::{Meanings, compile};
 use super::keeper::mood_and_set;
 use ringcheck_checker::automaton::{Automaton, Interviewer, StateRef, check_simulation};
 use ringcheck_checker::base::{Poll, Refusal, Set, Setting};
-use ringcheck_checker::rules::{Case, Facts, Induction, Invariant, Judge, Layer, Rule, Step, check_steps};
+use ringcheck_checker::rules::{Case, Facts, Induction, Invariant, Judge, Layer, Rule, Step, barred, check_steps};
 use ringcheck_checker::views::{Meeting, Outcome, Table};
 use ringcheck_checker::{Context, Proof};
 use ringcheck_model::model::MemoryRef;
-use ringcheck_model::ring::{Bits, id_bit, narrow};
+use ringcheck_model::ring::{Bits, narrow};
 use ringcheck_model::simulate::{Body, Stepper};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -88,9 +88,10 @@ impl<'a> Prover<'a> {
 
     /// Adds a case for each of `ids`, with the steps that `prove` adds.
     pub fn add_cases(&self, attempt: &mut Attempt, ids: &[u8], mut prove: impl FnMut(&mut Attempt)) {
-        let (mut faulty, mut cases, mut results) = (0, Vec::new(), Vec::new());
-        for &honest in ids {
-            let facts = Facts { honest: Some(honest), faulty, ..attempt.facts.clone() };
+        let (setting, mut cases, mut results) = (Setting::of(&self.claim.instance).unwrap(), Vec::new(), Vec::new());
+        for (index, &honest) in ids.iter().enumerate() {
+            let facts =
+                Facts { honest: Some(honest), faulty: barred(&ids[..index], &setting), ..attempt.facts.clone() };
             let mut case = Attempt { facts, steps: Vec::new() };
             prove(&mut case);
             let steps = case.steps.into_iter().map(|step| match step {
@@ -99,7 +100,6 @@ impl<'a> Prover<'a> {
             });
             cases.push(Case { honest, steps: steps.collect() });
             results.push(case.facts);
-            faulty |= id_bit(honest.into());
         }
         attempt.facts = Facts::common_to(&results, &attempt.facts);
         attempt.steps.push(Step::Cases(cases));

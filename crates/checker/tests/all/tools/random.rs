@@ -1,6 +1,8 @@
 //! A random program, under random switches and with a random goal.
 
 use super::keeper::keeper;
+use super::lister::lister;
+use super::marcher::marcher;
 use super::{Claim, Sketch};
 use fastrand::Rng;
 use ringcheck_model::model::{Action, Aim, Bound, Flag, IdSpace, Lemma, Robot, Snapshot, Value, View, Who};
@@ -75,6 +77,27 @@ impl RandomCase {
         RandomCase { claim, diary: Diary::default() }
     }
 
+    pub fn listing(rng: &mut Rng) -> RandomCase {
+        let (n, k, crash, diary) = (rng.usize(3..=4), rng.usize(2..=4), rng.u8(0..5) == 0, Diary::default());
+        let switches = Switches { crash, vanish: rng.u8(0..5) == 0, k: Some(k.min(n)), ..Switches::NONE };
+        let (sketch, noting) = (lister(rng.u64(..)), diary.clone());
+        let sketch = if rng.bool() { sketch.gathered() } else { sketch };
+        let sketch = if rng.u8(0..3) == 0 { sketch.with_lemma(move || noting.clone().of_lists()) } else { sketch };
+        RandomCase { claim: Claim { defers_sets: true, ..sketch.claim_under(n, rng.usize(0..2), switches) }, diary }
+    }
+
+    /// Its teams mostly keep together, and seek the `tracked` robot.
+    pub fn marching(rng: &mut Rng, tracked: usize) -> RandomCase {
+        let (n, k, diary, kind) = (rng.usize(3..=5), rng.usize(3..=5), Diary::default(), rng.u8(0..4));
+        let trusted = if rng.u8(0..8) == 0 { Trusted::only(rng.usize(1..=2)).unwrap() } else { Trusted::NOBODY };
+        let (equivocate, oriented) = (rng.u8(0..4) == 0, rng.u8(0..6) == 0);
+        let switches = Switches { equivocate, oriented, trusted, k: Some(k.min(n)), ..Switches::NONE };
+        let (sketch, noting) = (marcher(rng.u64(..), tracked), diary.clone());
+        let sketch = if rng.u8(0..3) == 0 { sketch.gathered() } else { sketch };
+        let sketch = sketch.with_lemma(move || noting.clone().of_crowds(kind, tracked));
+        RandomCase { claim: sketch.claim_under(n, rng.usize(0..k.min(n) - 1).min(2), switches), diary }
+    }
+
     fn of_size(rng: &mut Rng, (n, k): (usize, usize), kind: Kind) -> RandomCase {
         let (splits, is_varied) = (kind == Kind::Splitting, kind == Kind::Varied);
         let (f, crash) = (rng.usize(0..if splits { 2 } else { k.min(3) }), !splits && rng.u8(0..7) == 0);
@@ -135,6 +158,23 @@ impl Diary {
                 self.note((all.round(), robots, all.occupied_nodes(), all.byzantine_count(), all.is_byzantine(1)))
             }),
         }
+    }
+
+    fn of_lists(self) -> Lemma<u8> {
+        Lemma::pairs("lists", Bound::AtLeast(0.0), move |round, a, b| {
+            self.note((round, a.number(), b.number(), a.list(), *a.memory(), a.is_with(b)))
+        })
+    }
+
+    /// From kind to kind, it asks more of who is with whom.
+    fn of_crowds(self, kind: u8, tracked: usize) -> Lemma<u8> {
+        Lemma::everyone("crowds", Bound::AtLeast(0.0), move |all: &Snapshot<'_, u8>| {
+            let robots = all.values(|robot| {
+                let beside = (kind == 3).then(|| all.values(|it| it.is_with(robot).then(|| *it.memory())));
+                (*robot.memory(), all.is_with(robot, tracked), kind == 2 && all.is_with(robot, 3), beside)
+            });
+            self.note((all.round(), robots, (kind == 1).then(|| all.occupied_nodes()), all.is_byzantine(tracked)))
+        })
     }
 
     fn note(&self, sighting: impl Hash) -> Option<usize> {

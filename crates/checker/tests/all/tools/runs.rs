@@ -78,7 +78,11 @@ impl Adversary for Dice<'_> {
         let id = Id::new(self.rng.usize(1..(self.instance.params.id_bound() + 1) * self.id_spacing));
         let fields = self.instance.about.exposure.values.iter();
         let values = fields.map(|field| narrow(self.rng.usize(0..field.domain.size(0)))).collect();
-        Lie { id: Some(id), flags: self.rng.u8(0..2), heading: self.step(robot), values, ..Lie::default() }
+        // The more that a list holds, the more often its robot is found.
+        let listed =
+            (1..=self.instance.k()).filter(|_| self.instance.about.exposure.list.is_some() && self.rng.u8(0..4) > 0);
+        let list = listed.map(Id::new).collect();
+        Lie { id: Some(id), flags: self.rng.u8(0..2), heading: self.step(robot), values, list }
     }
 
     fn choose_id(&mut self, _robot: Id, among: &IdSet) -> Id {

@@ -26,7 +26,8 @@ impl Compiler<'_> {
         let mut later: FxHashMap<(MemoryRef, Status), StateRef> = FxHashMap::default();
         for round in (0..=horizon).rev() {
             let (fields, kept) = (self.fields(round), self.fields(round + 1));
-            let is_whole = self.setting.lemma_fields & !fields == 0 && !self.has_deferred_sets;
+            let is_whole =
+                self.setting.lemma_fields & !fields == 0 && (!self.has_deferred_sets || self.setting.has_lists);
             let mut states: Vec<State> = Vec::new();
             let mut numbers: FxHashMap<(State, Option<MemoryRef>), StateRef> = FxHashMap::default();
             let mut copies: FxHashMap<Status, FxHashMap<NodeRef, NodeRef>> = FxHashMap::default();
@@ -38,26 +39,15 @@ impl Compiler<'_> {
                     // If it is missing, no robot with this memory has the ID that leads there. Any state will do.
                     later.get(&(self.machine.keep_only(memory, kept), status.or(gained))).copied().unwrap_or(0)
                 };
-                let root =
-                    match behaviour {
-                        _ if round == horizon => fail,
-                        None => arena.add(Compiler::rest(after((memory, status)))),
-                        Some(root) => {
-                            let root =
-                                partial.copy((&self.arena, root), copies.entry(status).or_default(), &mut |leaf| {
-                                    match leaf {
-                                        Node::Do { motion, turns, next, keeping } => Node::Do {
-                                            motion,
-                                            turns,
-                                            keeping,
-                                            next: after(self.results.all[next as usize]),
-                                        },
-                                        other => other,
-                                    }
-                                });
-                            partial.complete(root, &mut arena, &mut completed)
-                        }
-                    };
+                let root = match behaviour {
+                    _ if round == horizon => fail,
+                    None => arena.add(Compiler::rest(after((memory, status)))),
+                    Some(root) => {
+                        let mut number = |result: u32| after(self.results.all[result as usize]);
+                        let root = partial.copy((&self.arena, root), copies.entry(status).or_default(), &mut number);
+                        partial.complete(root, &mut arena, &mut completed)
+                    }
+                };
                 let shown = self.machine.shown(memory).signal(Dir::Plus, Move::Stay);
                 let Status { settled, terminated } = status;
                 let shows = if terminated { 0 } else { narrow(shown.index()) };

@@ -29,6 +29,10 @@ impl Default for PartialArena {
 }
 
 impl PartialArena {
+    pub fn leaf(&mut self, leaf: Node) -> NodeRef {
+        self.arena.add(leaf)
+    }
+
     /// `arcs` ascend. An answer that none of them takes cannot be given.
     pub fn ask(&mut self, question: Question, arcs: impl IntoIterator<Item = (Interval, NodeRef)>) -> NodeRef {
         let mut joined: Vec<(u8, NodeRef)> = Vec::new();
@@ -88,23 +92,26 @@ impl PartialArena {
         arcs.into_iter().try_fold(other, |all, arc| self.unify(all, arc.1))
     }
 
-    /// Copies the diagram of `from` at `node`, with `leaf` applied to each of its leaves.
+    /// Copies the diagram of `from` at `node`, and has `number` give each leaf its next state.
     pub fn copy(
         &mut self,
         (from, node): (&PartialArena, NodeRef),
         copies: &mut FxHashMap<NodeRef, NodeRef>,
-        leaf: &mut impl FnMut(Node) -> Node,
+        number: &mut impl FnMut(u32) -> u32,
     ) -> NodeRef {
         if let Some(&copy) = copies.get(&node) {
             return copy;
         }
         let copy = match from.arena.get(node) {
             Node::Ask(question, arcs) => {
-                let child = |arc: usize| (Node::answers(arcs, arc), self.copy((from, arcs[arc].1), copies, leaf));
+                let child = |arc: usize| (Node::answers(arcs, arc), self.copy((from, arcs[arc].1), copies, number));
                 let arcs: Vec<(Interval, NodeRef)> = (0..arcs.len()).map(child).collect();
                 self.ask(*question, arcs)
             }
-            other => self.arena.add(leaf(other.clone())),
+            &Node::Do { motion, turns, next, keeping } => {
+                self.leaf(Node::Do { motion, turns, next: number(next), keeping })
+            }
+            Node::Fail => self.leaf(Node::Fail),
         };
         copies.insert(node, copy);
         copy

@@ -72,7 +72,7 @@ impl Paths {
     }
 
     pub fn finish(mut self, arena: &mut PartialArena) -> NodeRef {
-        let leaf = self.leaf.unwrap_or_else(|| arena.arena.add(Node::Fail));
+        let leaf = self.leaf.unwrap_or_else(|| arena.leaf(Node::Fail));
         self.close(arena, 0, leaf)
     }
 

@@ -15,14 +15,13 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// How much the states keep of memories, from least to most.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Precision {
-    DeferredSets,
-    /// All that later steps depend on.
-    Behaviour,
-    /// That, and all that the lemma can read.
-    Memories,
+/// How much the states keep of memories.
+#[derive(Clone, Copy)]
+pub struct Precision {
+    /// Whether they may leave sets of IDs, and lists, to the views.
+    pub defers_sets: bool,
+    /// Whether they keep all that the lemma can read, and not only what later steps depend on.
+    pub keeps_memories: bool,
 }
 
 /// A memory and a status.
@@ -84,7 +83,7 @@ pub struct Compiler<'a> {
 impl<'a> Compiler<'a> {
     pub fn new(instance: &'a Instance, setting: Setting, horizon: usize, precision: Precision) -> Compiler<'a> {
         let endless = match instance.about.fields {
-            Some(_) if precision != Precision::Memories => 0,
+            Some(_) if !precision.keeps_memories => 0,
             _ => setting.lemma_fields,
         };
         Compiler {
@@ -100,10 +99,11 @@ impl<'a> Compiler<'a> {
             presumes_above: (!instance.about.exposure.values.is_empty()).then_some(premise::few_runs(&setting)),
             has_presumed: false,
             widest_step: None,
-            may_defer_sets: precision == Precision::DeferredSets
+            may_defer_sets: precision.defers_sets
                 && setting.impostors == 0
-                && instance.about.exposure.list.is_none(),
-            has_deferred_sets: false,
+                && (!setting.has_lists || setting.allows_stand_ins),
+            // A step with a list may turn out not to suit its stand-ins before it has a diagram.
+            has_deferred_sets: precision.defers_sets && setting.has_lists && setting.allows_stand_ins,
         }
     }
 
@@ -171,7 +171,7 @@ impl<'a> Compiler<'a> {
             }
             fitting.note_questions(run, &self.setting);
             surcharge.fetch_add(run.answers.len().pow(2) / 32, Ordering::Relaxed);
-            let leaf = self.arena.arena.add(self.results.leaf(run.effect));
+            let leaf = self.arena.leaf(self.results.leaf(run.effect));
             paths.add(&mut self.arena, run.answers, leaf)
         });
         if self.widest_step.is_none_or(|widest| widest.0 < paths.count) {
@@ -183,14 +183,14 @@ impl<'a> Compiler<'a> {
         let mut root = paths.finish(&mut self.arena);
         if fitting.is_worth_trying(&self.arena, root, &self.setting) {
             interviewer.interview(self.machine.as_mut(), (memory, round), premise, |run| {
-                fitting.add(run, self.arena.arena.add(self.results.leaf(run.effect)), &self.setting);
+                fitting.add(run, self.arena.leaf(self.results.leaf(run.effect)), &self.setting);
                 Ok(())
             })?;
             root = fitting.diagram(&mut self.arena).unwrap_or(root);
         }
         self.work += work;
         if let Some((whom, least)) = premise {
-            let fail = self.arena.arena.add(Node::Fail);
+            let fail = self.arena.leaf(Node::Fail);
             root = self.arena.ask(
                 Question::Count(whom),
                 [(Interval(0, least - 1), fail), (Interval(least, Node::LAST_ANSWER), root)],

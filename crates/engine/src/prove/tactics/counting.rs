@@ -8,7 +8,7 @@ use crate::checker::automaton::StateRef;
 use crate::checker::base::{Interval, Set};
 use crate::checker::rules::{Facts, Landmark, Rule};
 use crate::checker::views::{Robot, Role, View};
-use crate::prove::cases::{Cases, cases_of};
+use crate::prove::cases::Cases;
 use crate::prove::search::{Detail, Failure, Piece, Search, first_success, first_that_is_not_open};
 use crate::ring::{Bits, bits, narrow, size};
 use itertools::Itertools;
@@ -47,7 +47,7 @@ pub fn with_a_quorum(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<D
 }
 
 /// The first round after `deal` at whose end robots count what some of them show, and the states of those.
-fn first_count(search: &Search<'_>, deal: usize) -> Option<(usize, Vec<StateRef>)> {
+pub fn first_count(search: &Search<'_>, deal: usize) -> Option<(usize, Vec<StateRef>)> {
     (deal + 1..search.horizon()).find_map(|round| {
         let counted = search.mentions[round].counted.iter().fold(0, |all, looks| all | looks);
         let states = &search.judge.context.automaton.rounds[round].states;
@@ -56,12 +56,29 @@ fn first_count(search: &Search<'_>, deal: usize) -> Option<(usize, Vec<StateRef>
     })
 }
 
-/// Shows that the honest robots are on few nodes after round `deal`, because each has met an honest leader.
-pub fn bound_crowds(search: &mut Search<'_>, deal: usize, facts: &mut Facts) -> Result<Cases, Failure> {
+/// Shows that the honest robots are on few nodes after `round`.
+pub fn show_few_crowds(search: &mut Search<'_>, round: usize, facts: &mut Facts) -> Result<Draft, Failure> {
+    match stay_together(search, round, facts) {
+        Ok(piece) => Ok(Draft::Piece(piece)),
+        Err(Failure::Stopped) => Err(Failure::Stopped),
+        Err(first) => bound_crowds(search, round, facts).map(Draft::Cases).map_err(|second| second.max(first)),
+    }
+}
+
+/// They began on one node, and have not parted.
+fn stay_together(search: &mut Search<'_>, round: usize, facts: &mut Facts) -> Result<Piece, Failure> {
+    facts.crowds.get(&0).ok_or(Failure::Open)?;
+    let run = search.begin(Rule::Together, 0, facts, (Detail::Future, 0))?;
+    let piece = search.piece(run, round);
+    search.conclude(&piece, facts).map(|()| piece)
+}
+
+/// Each has met an honest leader by round `deal`.
+fn bound_crowds(search: &mut Search<'_>, deal: usize, facts: &mut Facts) -> Result<Cases, Failure> {
     // The last honest leader has the last word, so an order is tried backwards first.
     let orders = landmark::likely_orders(search).into_iter().flat_map(|it| [it.iter().rev().copied().collect(), it]);
     first_success(orders.unique().collect_vec(), |order: Vec<u8>| {
-        search.for_each_case(&cases_of(&order), facts, |search, id, facts| {
+        search.for_each_case(&search.cases_of(&order), facts, |search, id, facts| {
             let starts = landmark::likely_starts(search, id, facts).into_iter().filter(|&from| from < deal);
             first_success(starts, |from| crowds_in_case(search, (from, deal), facts))
         })

@@ -26,16 +26,14 @@ fn follow_all(
     (from, starts): (usize, f64),
     facts: &mut Facts,
 ) -> Result<Draft, Failure> {
-    let (horizon, whole) = (search.horizon(), search.budget);
-    let budget = whole / (search.judge.context.setting.k.pow(3) / FEW_ROBOTS.pow(3)).max(1);
+    let horizon = search.horizon();
+    let budget = search.budget / (search.judge.context.setting.k.pow(3) / FEW_ROBOTS.pow(3)).max(1);
     // Listing the starts alone can take the whole budget, and each is then followed through every round.
     if starts * ((horizon - from + 1) * CASES_OF_A_VIEW) as f64 > budget as f64 {
         return Err(Failure::OverBudget);
     }
-    search.budget = budget;
-    let run = search.show_goal(rule, from, detail, facts);
-    search.budget = whole;
-    Ok(Draft::Piece(search.piece(run?, horizon)))
+    let run = search.with_budget(budget).show_goal(rule, from, detail, facts)?;
+    Ok(Draft::Piece(search.piece(run, horizon)))
 }
 
 pub fn all_at_once(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
@@ -58,7 +56,7 @@ pub fn from_few_crowds(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec
     let fewest = (1..=last).map(states).min().ok_or(Failure::Open)?;
     first_success((1..=last).rev().filter(|&round| states(round) == fewest).take(GUESSES).collect_vec(), |from| {
         let mut shown = facts.clone();
-        let crowds = show_few_crowds(search, from, &mut shown)?;
+        let crowds = counting::show_few_crowds(search, from, &mut shown)?;
         let rest = first_that_is_not_open([false, true], |liars| {
             let (setting, crowds) = (search.judge.context.setting, shown.crowds[&from]);
             let placements = ((setting.n * setting.k / 2) as f64).powi(narrow(crowds.saturating_sub(1)));
@@ -68,18 +66,6 @@ pub fn from_few_crowds(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec
         })?;
         *facts = shown;
         Ok(vec![crowds, rest])
-    })
-}
-
-fn show_few_crowds(search: &mut Search<'_>, round: usize, facts: &mut Facts) -> Result<Draft, Failure> {
-    first_success([true, false], |have_stayed_together| {
-        if !have_stayed_together {
-            return counting::bound_crowds(search, round, facts).map(Draft::Cases);
-        }
-        facts.crowds.get(&0).ok_or(Failure::Open)?;
-        let run = search.begin(Rule::Together, 0, facts, (Detail::Future, 0))?;
-        let piece = search.piece(run, round);
-        search.conclude(&piece, facts).map(|()| Draft::Piece(piece))
     })
 }
 

@@ -6,8 +6,7 @@
 use super::{Draft, pairs};
 use crate::checker::base::{Interval, Set, Shows, Values};
 use crate::checker::rules::{Facts, Landmark, Rule};
-use crate::checker::views::View;
-use crate::prove::cases::cases_of;
+use crate::checker::views::{Role, View};
 use crate::prove::search::{
     Detail, Failure, Piece, RunRef, Search, first_success, first_that_is_not_open, with_fitting_detail,
 };
@@ -26,7 +25,7 @@ const MOST_COMPANIONS: usize = 2;
 
 pub fn by_cases(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
     let orders = likely_orders(search);
-    let prove = |order: Vec<u8>| search.for_each_case(&cases_of(&order), facts, case_to_the_end);
+    let prove = |order: Vec<u8>| search.for_each_case(&search.cases_of(&order), facts, case_to_the_end);
     Ok(vec![Draft::Cases(first_success(orders, prove)?)])
 }
 
@@ -53,7 +52,7 @@ pub fn with_companions(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec
         }
         let companions = named[1..count].iter().fold(0, |all: Bits, bit| all | 1 << bit);
         let rule = Rule::Landmark { landmark: Landmark::CaseWith(Set(companions)), hosts: None };
-        search.for_each_case(&cases_of(&[narrow(named[0] + 1)]), facts, |search, _, facts| {
+        search.for_each_case(&search.cases_of(&[narrow(named[0] + 1)]), facts, |search, _, facts| {
             with_fitting_detail(|detail| {
                 let run = search.begin(rule.clone(), 0, facts, (detail, companions | 1 << named[0]))?;
                 to_the_end(search, run, 0, facts)
@@ -68,15 +67,25 @@ pub fn begin_case(search: &mut Search<'_>, from: usize, detail: Detail, facts: &
     search.begin(Rule::Landmark { landmark: Landmark::Case, hosts: None }, from, facts, (detail, pinned))
 }
 
-/// Follows `run` until it has shown the goal, or a gathering from which two robots can be followed.
 pub fn to_the_end(search: &mut Search<'_>, run: RunRef, from: usize, facts: &mut Facts) -> Result<Vec<Piece>, Failure> {
+    to_the_end_within(search, run, (from, search.horizon()), facts)
+}
+
+/// Follows `run` until it has shown the goal, or a gathering from which two robots can be followed. It gives up after
+/// the round `last`.
+pub fn to_the_end_within(
+    search: &mut Search<'_>,
+    run: RunRef,
+    (from, last): (usize, usize),
+    facts: &mut Facts,
+) -> Result<Vec<Piece>, Failure> {
     let (horizon, mut shown, mut hope) = (search.horizon(), facts.clone(), Failure::Open);
     // Robots that have just met may not have noticed yet. So the last round of a gathering is the one to go on from.
     let mut gathering: Option<Facts> = None;
     let may_vote = search.judge.context.setting.values != Values::only(Shows::default());
     for round in from..=horizon {
-        let judged = search.judge_up_to(run, round, &mut shown);
-        let is_gathered = judged.and_then(|()| Ok(search.views(run, round)?.iter().all(View::is_on_one_node)));
+        let judged = if round <= last { search.judge_up_to(run, round, &mut shown) } else { Err(Failure::Open) };
+        let is_gathered = judged.and_then(|()| Ok(search.views(run, round)?.iter().all(is_gathered)));
         let next: Option<(usize, Facts, pairs::Sequel)> = if is_gathered == Ok(true) {
             // A vote needs each robot to count on all the others, and so from the gathering's first round on.
             let is_first = gathering.replace(shown.clone()).is_none();
@@ -98,6 +107,11 @@ pub fn to_the_end(search: &mut Search<'_>, run: RunRef, from: usize, facts: &mut
     }
     *facts = shown;
     Ok(vec![search.piece(run, horizon)])
+}
+
+/// A liar that is kept in view goes where it likes.
+fn is_gathered(view: &View) -> bool {
+    view.robots.iter().filter(|robot| robot.role != Role::Liar).map(|robot| robot.place).all_equal()
 }
 
 /// The round before the first in which the step tells `id` from both its neighbours.
@@ -127,7 +141,7 @@ pub fn likely_orders(search: &Search<'_>) -> Vec<Vec<u8>> {
         ids().rev().collect_vec(),
     ];
     let needed = setting.faulty + setting.unused_ids() + 1;
-    let usable = orders.into_iter().filter(|order| order.len() >= needed && !setting.crashes);
+    let usable = orders.into_iter().filter(|order| order.len() >= needed);
     // A trusted robot needs no other case, unless there may be none with its ID.
     let trusted = bits(setting.trusted).map(|bit| narrow::<u8, usize>(bit + 1));
     let trusted = trusted.sorted_by_cached_key(|&id| Reverse(times_named(id))).collect_vec();

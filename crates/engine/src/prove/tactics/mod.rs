@@ -1,5 +1,6 @@
 //! Guesses at which rules prove a goal. They read only the automaton, and the checker judges what they find.
 
+mod census;
 mod counting;
 mod everyone;
 mod landmark;
@@ -24,18 +25,19 @@ pub(super) enum Draft {
 pub(super) type Tactic = fn(&mut Search<'_>, &mut Facts) -> Result<Vec<Draft>, Failure>;
 
 /// In the order in which they are tried under each budget.
-const TACTICS: [Tactic; 7] = [
+const TACTICS: [Tactic; 8] = [
     pairs::from_the_start,
     pairs::as_one_crowd,
     pairs::with_witnesses,
     landmark::by_cases,
     landmark::with_companions,
     counting::with_a_quorum,
+    census::by_census,
     everyone::all_at_once,
 ];
 
 /// Those that can show a lemma about all robots at once.
-const ABOUT_EVERYONE: [Tactic; 2] = [everyone::from_few_crowds, everyone::all_at_once];
+const ABOUT_EVERYONE: [Tactic; 3] = [census::by_census, everyone::from_few_crowds, everyone::all_at_once];
 
 /// Views that keep visits do not float. With two honest robots, the other rules then do the work of the last and more.
 pub(super) fn worthwhile(goal: &Goal, setting: &Setting) -> &'static [Tactic] {
@@ -44,6 +46,9 @@ pub(super) fn worthwhile(goal: &Goal, setting: &Setting) -> &'static [Tactic] {
 }
 
 pub(super) fn tactics(goal: &Goal) -> &'static [Tactic] {
-    let is_about_everyone = goal.lemmas().any(|(_, lemma)| lemma.scope == Scope::Everyone);
-    if is_about_everyone { &ABOUT_EVERYONE } else { &TACTICS }
+    if is_about_everyone(goal) { &ABOUT_EVERYONE } else { &TACTICS }
+}
+
+fn is_about_everyone(goal: &Goal) -> bool {
+    goal.lemmas().any(|(_, lemma)| lemma.scope == Scope::Everyone)
 }

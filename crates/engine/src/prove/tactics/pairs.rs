@@ -25,13 +25,10 @@ pub fn from_the_start(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<
 
 /// `facts` say that all honest robots are on one node after round `from`.
 pub fn from_a_gathering(search: &mut Search<'_>, from: usize, facts: &mut Facts) -> Result<Piece, Failure> {
-    let budget = search.budget;
     with_fitting_detail(|detail| {
         let is_likely = matches!(detail, Detail::Present | Detail::Future);
-        search.budget = if is_likely { budget.saturating_mul(GATHERED_BONUS) } else { budget };
-        let piece = to_the_end(search, &[], from, detail, facts);
-        search.budget = budget;
-        piece
+        let budget = search.budget.saturating_mul(if is_likely { GATHERED_BONUS } else { 1 });
+        to_the_end(&mut search.with_budget(budget), &[], from, detail, facts)
     })
 }
 
