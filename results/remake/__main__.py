@@ -27,6 +27,8 @@ def main() -> None:
     runs = Runs(arguments.binary or build(), arguments.cache, limits)
     for name in [arguments.only] if arguments.only else PAGES:
         PAGES[name](runs)
+    if runs.uncertified:
+        sys.exit("\n".join(["error: these hold, but are not certified:", *runs.uncertified]))
 
 
 def build() -> Path:

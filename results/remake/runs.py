@@ -21,6 +21,8 @@ CLAIMS = ROOT / "proofs" / "claims"
 class Runs:
     def __init__(self, binary: Path, cache: Path, limits: list[str]) -> None:
         self.binary, self.limits = binary.resolve(), limits
+        # The instances that hold, but whose proof the checker has not accepted.
+        self.uncertified: list[str] = []
         # Results of another build are never reused.
         self.folder = cache.resolve() / _digest([self.binary.read_bytes()])
 
@@ -37,11 +39,17 @@ class Runs:
     def grid(self, *arguments: object, inputs: Sequence[Path] = ()) -> list[Line]:
         """The rows of `check --csv`."""
         folder, text = self._search(["check", *arguments, "--csv"], inputs)
-        return [_located(_typed(row), folder) for row in csv.DictReader(text.splitlines())]
+        return self._noted([_located(_typed(row), folder) for row in csv.DictReader(text.splitlines())])
 
     def lines(self, command: Sequence[object], inputs: Sequence[Path] = ()) -> list[Line]:
         folder, text = self._search([*command, "--json"], inputs)
-        return [_located(json.loads(line), folder) for line in text.splitlines()]
+        return self._noted([_located(json.loads(line), folder) for line in text.splitlines()])
+
+    def _noted(self, lines: list[Line]) -> list[Line]:
+        for line in (line for line in lines if line.get("certified") in (False, "false")):
+            names = ("claim", "algorithm", "n", "f", "options", "switches")
+            self.uncertified.append(", ".join(f"{name} {line[name]}" for name in names if line.get(name)))
+        return lines
 
     def _search(self, command: Sequence[object], inputs: Sequence[Path]) -> tuple[Path, str]:
         """The folder and the output of a search that ran beside copies of `inputs`. An undecided one ends the program."""

@@ -11,7 +11,7 @@ from maps import MAIN_READINGS, OPTIONS, Map, name_of
 from runs import Line, stored
 
 CLAIM_COLUMNS = (
-    "claim source algorithm n f id_bound options outcome bound extreme premise_met memory_bits_upper_bound "
+    "claim source algorithm n f id_bound options outcome certified bound extreme premise_met memory_bits_upper_bound "
     "property round trace seconds"
 ).split()
 
@@ -22,7 +22,7 @@ def page(template: str, **values: object) -> str:
 
 
 def verdicts_csv(maps: list[Map]) -> str:
-    columns = ["n", "verdict", "property", "round", "states", "seconds", "claimed", "series"]
+    columns = ["n", "verdict", "certified", "property", "round", "states", "seconds", "claimed", "series"]
     rows = [
         [*(report["options"][name] for name in OPTIONS), each.f, *(report[name] for name in columns)]
         for each in maps
@@ -50,7 +50,7 @@ def claims_csv(claims: list[Line]) -> str:
     def cell(line: Line, name: str) -> object:
         if name == "options":
             return " ".join(f"{option}={value}" for option, value in line[name].items())
-        return stored(line[name]) if name == "trace" else line[name]
+        return stored(line[name]) if name == "trace" else line.get(name)
 
     return _csv(CLAIM_COLUMNS, [[cell(line, name) for name in CLAIM_COLUMNS] for line in claims])
 

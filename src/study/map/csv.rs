@@ -6,8 +6,8 @@ use crate::verdict::{Report, Verdict};
 use itertools::Itertools;
 
 const FORMAT: &str = "ringcheck-grid/1";
-pub(crate) const HEADER: &str = "algorithm,n,f,k,id_bound,faulty,verdict,vacuous,property,round,claimed,options,\
-                                 switches,checked,states,seconds,trace,reason,series,format";
+pub(crate) const HEADER: &str = "algorithm,n,f,k,id_bound,faulty,verdict,certified,vacuous,property,round,claimed,\
+                                 options,switches,checked,states,seconds,trace,reason,series,format";
 /// A spreadsheet would run a text that begins so as a formula.
 const FORMULA_SIGNS: [char; 4] = ['=', '+', '-', '@'];
 
@@ -22,6 +22,7 @@ pub(crate) fn row(report: &Report, series: &str) -> String {
         number(subject.id_bound),
         switches.faulty.unwrap_or(subject.f).to_string(),
         report.verdict.to_string(),
+        report.certified.map(|it| it.to_string()).unwrap_or_default(),
         report.vacuous.to_string(),
         report.property.clone().unwrap_or_default(),
         number(report.round),
