@@ -7,7 +7,9 @@ cd "$(dirname "$0")/../.."
 # A changed checker may loop or fill the memory. A limit on CPU time, unlike one on the clock, ignores the machine's load.
 limits='"prlimit", "--cpu=60", "--as=3000000000"'
 # The quickest tests come first, and the first group that fails is the last.
-groups='$0 forged_ counts:: && $0 soundness:: && $0 exhaustion:: damaged::'
+groups='$0 forged_ counts:: census:: stand_ins:: rely:: relative:: resets:: && $0 soundness:: && $0 exhaustion:: damaged::'
+# For a part of the checker, TESTS can name the tests that concern it.
+[ -z "${TESTS:-}" ] || groups="\$0 $TESTS"
 runner="target.'cfg(unix)'.runner = [$limits, 'sh', '-c', '$groups']"
 # The build is most of the cost of a mutant, and small units keep it incremental.
 profile='profile.dev.package.ringcheck-checker.opt-level = 1'
