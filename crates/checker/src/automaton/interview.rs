@@ -7,7 +7,6 @@ use crate::base::{Counts, Group, Interval, Poll, Refusal, Setting, Shows, Trail,
 use crate::model::{MemoryRef, Status, tentatively};
 use crate::program::{Machine, Turn};
 use crate::ring::{Dir, MAX_BITS, Move, Signal, narrow};
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use std::borrow::Cow;
 
@@ -37,7 +36,7 @@ impl Run<'_> {
 }
 
 /// What one run of the step does.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Effect {
     pub motion: Motion,
     pub turns: bool,
@@ -71,17 +70,17 @@ impl Interviewer<'_> {
         if !(self.defers_sets && self.setting.has_lists) {
             return self.run_all(machine, step, (premise, None), visit);
         }
-        // If a new memory holds a stand-in, the highest such changes when all are shifted.
-        let (mut memories, mut shifted) = (FxHashSet::default(), FxHashSet::default());
+        // A new memory that holds a stand-in changes when all are shifted.
+        let (mut effects, mut shifted) = (Vec::new(), Vec::new());
         self.run_all(machine, step, (premise, Some(1)), |run| {
-            shifted.extend(run.effect.map(|effect| effect.memory));
+            shifted.push(run.effect);
             Ok(())
         })?;
         let reach = self.run_all(machine, step, (premise, Some(0)), |run| {
-            memories.extend(run.effect.map(|effect| effect.memory));
+            effects.push(run.effect);
             visit(run)
         })?;
-        ensure(memories == shifted, "a memory holds an ID, so sets cannot be named").map(|()| reach)
+        ensure(effects == shifted, "a memory holds an ID, or the step depends on the number of one").map(|()| reach)
     }
 
     /// With a `shift`, the step gets stand-ins for IDs.

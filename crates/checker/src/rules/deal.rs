@@ -52,7 +52,7 @@ impl Deal<'_> {
 
     /// All that a crowd can split into, each with the fewest liars that the crowd must have for it. The tracked robot is
     /// not counted. Before the deal `has_begun`, a team is the robots that are in one state already.
-    pub fn all_teams(&self, has_begun: bool) -> Result<BTreeMap<Teams, usize>, Refusal> {
+    pub fn all_teams(&self, has_begun: bool, arity: u8) -> Result<BTreeMap<Teams, usize>, Refusal> {
         let (context, mut all) = (self.induction.context, BTreeMap::new());
         let (tracked, honest) = (usize::from(self.is_home), |teams: &Teams| usize::from(teams.values().sum::<u8>()));
         for robots in tracked..tracked + context.setting.k {
@@ -73,6 +73,7 @@ impl Deal<'_> {
             for teams in dealt {
                 // The crowds come in ascending size, so the first with these teams has the fewest liars.
                 if let Some(liars) = (robots - tracked).checked_sub(honest(&teams)) {
+                    ensure(teams.len() <= arity.into(), "a crowd may have more teams than a view")?;
                     all.entry(teams).or_insert(liars);
                 }
             }

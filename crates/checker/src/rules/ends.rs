@@ -32,7 +32,7 @@ impl Census {
         let Rule::Census { tracked, arity, .. } = *induction.rule else { return Err(Refusal::invalid("no census")) };
         let (context, has_begun) = (induction.context, round > induction.from);
         let states = &context.possible_states(induction.from, facts);
-        let deal = |is_home: bool| Deal { induction, states, tracked, is_home }.all_teams(has_begun);
+        let deal = |is_home: bool| Deal { induction, states, tracked, is_home }.all_teams(has_begun, arity);
         let deals = [deal(false)?, deal(true)?];
 
         let mut views = views.to_vec();
@@ -71,8 +71,7 @@ impl Census {
             }
         }
         let ends = ends.into_iter().map(|(robot, ends)| (Robot { drift: None, ..robot }, ends)).collect();
-        let census = Census { ends, deals, crowds_away: facts.crowds_away(induction.from, tracked)? };
-        ensure(census.most_teams() <= arity.into(), "a crowd may have more teams than a view").map(|()| census)
+        Ok(Census { ends, deals, crowds_away: facts.crowds_away(induction.from, tracked)? })
     }
 
     pub fn most_teams(&self) -> usize {

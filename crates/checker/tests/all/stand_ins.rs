@@ -6,7 +6,7 @@ use ringcheck_checker::base::{Interval, Poll, Refusal, Setting, Values};
 use ringcheck_checker::rules::Rule;
 use ringcheck_model::model::{Action, Bound, Flag, IdSpace, Lemma, MemoryRef, Span, View, Who};
 use ringcheck_model::program::Switches;
-use ringcheck_model::ring::{IdSet, Signal, narrow};
+use ringcheck_model::ring::{IdSet, Signal, Way, narrow};
 
 const PAIRS: Rule = Rule::Pairs { witnesses: Vec::new() };
 
@@ -102,6 +102,9 @@ fn no_memory_may_hold_a_stand_in() {
     for step in steps {
         assert!(runs(3, step).unwrap_err().to_string().contains("a memory holds an ID"));
     }
+    let goes_if_odd =
+        listing(1, |_, view| if view.me().number() % 2 == 1 { Action::go(Way::Clockwise) } else { Action::stay() });
+    assert!(runs_of(&goes_if_odd.claim(3, 3, 0)).is_err());
 }
 
 #[test]
