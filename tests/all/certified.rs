@@ -85,6 +85,16 @@ fn crowds_that_are_added_up_certify_opt_at_its_thresholds() {
 }
 
 #[test]
+fn a_census_and_stand_ins_are_read_back_from_a_file() {
+    for (question, words) in [("opt -n 10 -f 1", "\"census\""), ("time-opt -n 5", "\"list_only\"")] {
+        let sandbox = Sandbox::new();
+        sandbox.run_line(&format!("check {question} --certificate a.proof")).exits(0);
+        assert!(sandbox.read("a.proof").contains(words), "{question}");
+        sandbox.run_line("certify a.proof").exits(0);
+    }
+}
+
+#[test]
 fn lists_crashes_and_comparisons_are_certified() {
     let sandbox = Sandbox::new();
     for command in [
@@ -93,6 +103,7 @@ fn lists_crashes_and_comparisons_are_certified() {
         "check time-opt -n 10 --lemma records-a-new-id",
         "check time-opt -n 5 --lemma blacklist-is-byzantine",
         "check mem-opt-known-f -n 10 -f 1 --crash",
+        "check guarded -n 6 -f 1 --crash",
         "diff opt opt -n 9 -f 1 --no-verdicts",
     ] {
         assert_eq!(sandbox.run_line(&format!("{command} --json")).exits(0).json()["certified"], true, "{command}");

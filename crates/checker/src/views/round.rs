@@ -37,6 +37,31 @@ impl RoundOfViews<'_> {
         poll: Poll<'_>,
         emit: &mut impl FnMut(View),
     ) -> Result<(), Refusal> {
+        if !(self.setting.crashes && view.holds_everyone()) {
+            return self.successors_of_all(view, outcomes, poll, emit);
+        }
+        // The robots outside this view have crashed. Further ones may, before the round.
+        Trail::explore(poll, |trail| {
+            let mut left = View { robots: SmallVec::new(), ..*view };
+            let mut may_crash = (view.robots.len() + self.setting.faulty).saturating_sub(self.setting.k);
+            for (count, robot) in view.robots.iter().dedup_with_count() {
+                let is_trusted = robot.ids.bits() & !self.setting.trusted == 0;
+                let crashed = if is_trusted { 0 } else { trail.below(count.min(may_crash) + 1) };
+                left.robots.extend(std::iter::repeat_n(*robot, count - crashed));
+                may_crash -= crashed;
+            }
+            self.successors_of_all(&left, outcomes, poll, emit)
+        })
+    }
+
+    /// The same where no robot of `view` crashes.
+    fn successors_of_all(
+        &self,
+        view: &View,
+        outcomes: Outcomes<'_>,
+        poll: Poll<'_>,
+        emit: &mut impl FnMut(View),
+    ) -> Result<(), Refusal> {
         if !self.setting.dynamic {
             return self.successors_without(None, view, outcomes, poll, emit);
         }
@@ -128,7 +153,7 @@ impl RoundOfViews<'_> {
         };
         // Likewise for the robots on other nodes, unless they leave room for few others.
         let known = if view.holds_everyone() { view.robots.len() } else { view.robots.iter().filter(here).count() };
-        let room = self.setting.k - known;
+        let room = if view.holds_everyone() && self.setting.crashes { 0 } else { self.setting.k - known };
         let liars = self.setting.liars.saturating_sub(view.robots.iter().filter(|it| it.role == Role::Liar).count());
         Meeting {
             guests: view.robots.iter().filter(here).map(guest).collect(),

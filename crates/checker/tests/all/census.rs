@@ -149,3 +149,15 @@ fn each_premise_of_a_census_and_a_core_is_checked() {
     let refusal = prover.invariant(&counted.facts, core(1, None), 0, 0).unwrap_err();
     assert!(refusal.to_string().contains("the core may be empty"), "{refusal}");
 }
+
+#[test]
+fn a_view_of_teams_is_read_as_it_is_written() {
+    let text = "A3 0 + 3 2-4 ?;H3 1 - 0 2-4 .;B * ? 0 1-1 ?~-2|2#0";
+    let view = View::try_from(text.to_owned()).unwrap();
+    let roles = [Role::Team { state: 3, is_home: false }, Role::Team { state: 3, is_home: true }, Role::Liar];
+    assert!(view.robots.iter().map(|robot| robot.role).eq(roles));
+    assert_eq!((view.to_string().as_str(), view.mirrored(4).robots[2].drift), (text, Some(2)));
+    for text in ["H256 0 + 0 1-1 ?", "A 0 + 0 1-1 ?", "B 0 ? 0 1-1 ?~128", "B 0 ? 0 1-1 ?~"] {
+        assert!(View::try_from(text.to_owned()).is_err(), "{text}");
+    }
+}

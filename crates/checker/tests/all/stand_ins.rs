@@ -1,9 +1,11 @@
 //! A step that could tell stand-ins from real IDs gets no proof by them.
 
 use crate::tools::{Claim, Prover, Sketch, edited};
-use ringcheck_checker::automaton::{Interviewer, Node, Question, Whom, count_memories};
-use ringcheck_checker::base::{Interval, Poll, Refusal, Setting, Values};
+use itertools::Itertools;
+use ringcheck_checker::automaton::{Interviewer, Node, Question, State, Whom, count_memories};
+use ringcheck_checker::base::{Group, Interval, Poll, Refusal, Setting, Values};
 use ringcheck_checker::rules::Rule;
+use ringcheck_checker::views::{Guest, Kept, Meeting, Others, Robot, Role};
 use ringcheck_model::model::{Action, Bound, Flag, IdSpace, Lemma, MemoryRef, Span, View, Who};
 use ringcheck_model::program::Switches;
 use ringcheck_model::ring::{IdSet, Signal, Way, narrow};
@@ -168,4 +170,33 @@ fn each_memory_is_counted_with_each_list() {
         Action::stay()
     });
     assert!(count(counts.claim(3, 3, 0), true).is_err());
+}
+
+/// A list that holds no partner may hold any other robot, and a witness was once such a robot.
+#[test]
+fn a_witness_is_no_partner() {
+    let asks = listing(1, |memory, view| {
+        let others = view.all(Who::anyone().showing(Flag::First, true));
+        *memory = 4 * u8::from(!others.is_empty() && view.has_listed(&others));
+        Action::stay()
+    });
+    let claim = named(asks.claim(3, 2, 0));
+    let (automaton, setting) = (&Prover::new(&claim).automaton, &Setting::of(&claim.instance).unwrap());
+    let outcomes = |role: Role| {
+        let (robot, state) = (Robot::subject(0, 0, setting), *automaton.state(0, 0));
+        let reader = Guest { robot: Robot { kept: Kept::EMPTY_LIST, ..robot }, state: Some(state) };
+        let flagged = Guest { robot: Robot { role, ..robot }, state: Some(State { shows: 1, ..state }) };
+        let (honest, quorum) = (Group::EVERYONE, (0, Group::NOBODY));
+        let others = Others { room: 0, liars: 0, elsewhere: 0, honest, quorum, stay_visible: true };
+        let meeting =
+            Meeting { guests: vec![reader, flagged].into(), others, barred: None, recruit: None, given: Vec::new() };
+        meeting
+            .outcomes(automaton, setting, Poll(&|_| false))
+            .unwrap()
+            .iter()
+            .map(|it| it.robots[0].state)
+            .unique()
+            .count()
+    };
+    assert_eq!([Role::Subject(1), Role::Witness].map(outcomes), [1, 2]);
 }

@@ -10,14 +10,15 @@ use crate::prove::search::{Detail, Failure, Piece, Search, first_success, first_
 use crate::ring::{bits, id_bit, narrow};
 use itertools::Itertools;
 
-/// Of the rounds and the IDs that may fit a part, only so many are tried.
+/// Of the IDs that may be the tracked one, only so many are tried.
 const GUESSES: usize = 2;
 
-/// Robots that are in more states than this are not between two phases.
-const FEW_STATES: usize = 2;
+/// A lemma about all robots has few other tactics, and none that reaches as far. So its census gets more than its share.
+const LEMMA_BONUS: usize = 4;
 
 pub fn by_census(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
-    let starts = likely_starts(search).into_iter().filter(|&from| from <= facts.safe_rounds).collect_vec();
+    let mut starts = counting::likely_gatherings(search, facts);
+    starts.retain(|&from| search.judge.context.stay_visible(from));
     first_success(starts, |from| {
         let mut shown = facts.clone();
         let crowds = counting::show_few_crowds(search, from, &mut shown)?;
@@ -28,15 +29,6 @@ pub fn by_census(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft
         *facts = shown;
         Ok([crowds].into_iter().chain(pieces.into_iter().map(Draft::Piece)).collect())
     })
-}
-
-/// The rounds after which robots ask for their ranks, and those that end a phase.
-fn likely_starts(search: &Search<'_>) -> Vec<usize> {
-    let context = search.judge.context;
-    let states = |round: usize| context.automaton.rounds[round].states.len();
-    let deals = (0..search.horizon()).filter(|&round| search.mentions[round].asks_rank);
-    let ends = (1..=search.horizon()).filter(|&round| states(round) <= FEW_STATES && states(round) < states(round - 1));
-    deals.take(1).chain(ends.take(GUESSES)).unique().filter(|&round| context.stay_visible(round)).collect()
 }
 
 /// Only a success changes `facts`.
@@ -55,7 +47,7 @@ fn to_the_end(
     let run = search.begin(rule, from, facts, (Detail::Future, pinned))?;
     if super::is_about_everyone(search.judge.goal) {
         let mut shown = facts.clone();
-        search.judge_up_to(run, horizon, &mut shown)?;
+        search.with_budget(search.budget.saturating_mul(LEMMA_BONUS)).judge_up_to(run, horizon, &mut shown)?;
         *facts = shown;
         return Ok(vec![search.piece(run, horizon)]);
     }

@@ -18,6 +18,9 @@ const ARITIES: std::ops::RangeInclusive<u8> = 2..=6;
 /// Of the rounds and the IDs that may fit a part, only so many are tried.
 const GUESSES: usize = 2;
 
+/// Robots that are in more states than this are not between two phases.
+const FEW_STATES: usize = 2;
+
 pub fn with_a_quorum(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec<Draft>, Failure> {
     let context = search.judge.context;
     let is_deal = |&round: &usize| search.mentions[round].asks_rank && context.stay_visible(round + 1);
@@ -54,6 +57,14 @@ pub fn first_count(search: &Search<'_>, deal: usize) -> Option<(usize, Vec<State
         let class = states.iter().positions(|state| state.looks(None, None) & counted != 0).map(narrow).collect_vec();
         (!class.is_empty()).then_some((round, class))
     })
+}
+
+/// The rounds after which the robots may be in few crowds: where they ask for their ranks, and where a phase ends.
+pub fn likely_gatherings(search: &Search<'_>, facts: &Facts) -> Vec<usize> {
+    let states = |round: usize| search.judge.context.automaton.rounds[round].states.len();
+    let deals = (0..search.horizon()).filter(|&round| search.mentions[round].asks_rank);
+    let ends = (1..=search.horizon()).filter(|&round| states(round) <= FEW_STATES && states(round) < states(round - 1));
+    deals.take(1).chain(ends.take(GUESSES)).unique().filter(|&round| round <= facts.safe_rounds).collect()
 }
 
 /// Shows that the honest robots are on few nodes after `round`.

@@ -54,14 +54,19 @@ pub fn from_few_crowds(search: &mut Search<'_>, facts: &mut Facts) -> Result<Vec
     // Each state multiplies the starts. Robots have the fewest where a phase ends.
     let (last, states) = (facts.safe_rounds.min(horizon), |round: usize| rounds[round].states.len());
     let fewest = (1..=last).map(states).min().ok_or(Failure::Open)?;
-    first_success((1..=last).rev().filter(|&round| states(round) == fewest).take(GUESSES).collect_vec(), |from| {
+    // A lemma about all robots is best measured from just before its rounds.
+    let latest =
+        (1..=last).rev().filter(|&round| states(round) == fewest && super::is_about_everyone(search.judge.goal));
+    let earliest = counting::likely_gatherings(search, facts).into_iter().filter(|&round| round > 0).take(1);
+    first_success(latest.take(GUESSES).chain(earliest).unique().collect_vec(), |from| {
         let mut shown = facts.clone();
         let crowds = counting::show_few_crowds(search, from, &mut shown)?;
-        let rest = first_that_is_not_open([false, true], |liars| {
+        // Liars that are kept in view multiply the starts, but can no longer be everywhere at once.
+        let rest = first_success([false, true], |liars| {
             let (setting, crowds) = (search.judge.context.setting, shown.crowds[&from]);
             let placements = ((setting.n * setting.k / 2) as f64).powi(narrow(crowds.saturating_sub(1)));
             let liars_placed = if liars { (setting.n as f64).powi(narrow(setting.liars)) } else { 1.0 };
-            let starts = placements * liars_placed * (setting.k as f64).powi(narrow(crowds * (fewest - 1)));
+            let starts = placements * liars_placed * (setting.k as f64).powi(narrow(crowds * (states(from) - 1)));
             follow_all(search, (Rule::Everyone { named: true, liars }, Detail::Future), (from, starts), &mut shown)
         })?;
         *facts = shown;

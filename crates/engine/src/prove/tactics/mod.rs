@@ -25,7 +25,7 @@ pub(super) enum Draft {
 pub(super) type Tactic = fn(&mut Search<'_>, &mut Facts) -> Result<Vec<Draft>, Failure>;
 
 /// In the order in which they are tried under each budget.
-const TACTICS: [Tactic; 8] = [
+const TACTICS: [Tactic; 9] = [
     pairs::from_the_start,
     pairs::as_one_crowd,
     pairs::with_witnesses,
@@ -33,6 +33,7 @@ const TACTICS: [Tactic; 8] = [
     landmark::with_companions,
     counting::with_a_quorum,
     census::by_census,
+    everyone::from_few_crowds,
     everyone::all_at_once,
 ];
 
