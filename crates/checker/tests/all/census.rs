@@ -59,6 +59,11 @@ fn each_crowd_away_from_the_tracked_robot_adds_its_teams() {
 fn a_sum_has_all_the_robots_but_for_the_liars() {
     assert_eq!(range(|all| all.count(|_| true), 0, 0b11), (7, 7));
     assert_eq!(range(|all| all.count(|_| true), 2, 0b111), (5, 7));
+    // A crowd without an honest scout has both liars in it, and may have all the other robots.
+    let unscouted = |all: &Snapshot<'_, u8>| {
+        if all.count(|it| *it.memory() == 4) == 0 { all.count(|it| !all.is_with(it, 1)) } else { 0 }
+    };
+    assert_eq!(range(unscouted, 2, 0b111), (0, 4));
 }
 
 /// Two scouts of each crowd leave. They may join the others of any crowd, but those of two crowds are still apart.

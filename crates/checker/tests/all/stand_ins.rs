@@ -172,6 +172,22 @@ fn each_memory_is_counted_with_each_list() {
     assert!(count(counts.claim(3, 3, 0), true).is_err());
 }
 
+/// How many states the guest with the index `whose` can go to. Each guest has a role, a kept set and flags.
+fn outcomes(sketch: &Sketch, k: usize, guests: &[(Role, Kept, u8)], whose: usize) -> usize {
+    let claim = named(sketch.claim(k.max(3), k, 0));
+    let (automaton, setting) = (&Prover::new(&claim).automaton, &Setting::of(&claim.instance).unwrap());
+    let guest = |&(role, kept, shows): &(Role, Kept, u8)| Guest {
+        robot: Robot { role, kept, ..Robot::subject(0, 0, setting) },
+        state: Some(State { shows, ..*automaton.state(0, 0) }),
+    };
+    let (room, honest, quorum) = (k - guests.len(), Group::EVERYONE, (0, Group::NOBODY));
+    let others = Others { room, liars: 0, elsewhere: 0, honest, quorum, stay_visible: true };
+    let guests = guests.iter().map(guest).collect();
+    let meeting = Meeting { guests, others, barred: None, recruit: None, given: Vec::new() };
+    let outcomes = meeting.outcomes(automaton, setting, Poll(&|_| false)).unwrap();
+    outcomes.iter().map(|it| it.robots[whose].state).unique().count()
+}
+
 /// A list that holds no partner may hold any other robot, and a witness was once such a robot.
 #[test]
 fn a_witness_is_no_partner() {
@@ -180,23 +196,43 @@ fn a_witness_is_no_partner() {
         *memory = 4 * u8::from(!others.is_empty() && view.has_listed(&others));
         Action::stay()
     });
-    let claim = named(asks.claim(3, 2, 0));
-    let (automaton, setting) = (&Prover::new(&claim).automaton, &Setting::of(&claim.instance).unwrap());
-    let outcomes = |role: Role| {
-        let (robot, state) = (Robot::subject(0, 0, setting), *automaton.state(0, 0));
-        let reader = Guest { robot: Robot { kept: Kept::EMPTY_LIST, ..robot }, state: Some(state) };
-        let flagged = Guest { robot: Robot { role, ..robot }, state: Some(State { shows: 1, ..state }) };
-        let (honest, quorum) = (Group::EVERYONE, (0, Group::NOBODY));
-        let others = Others { room: 0, liars: 0, elsewhere: 0, honest, quorum, stay_visible: true };
-        let meeting =
-            Meeting { guests: vec![reader, flagged].into(), others, barred: None, recruit: None, given: Vec::new() };
-        meeting
-            .outcomes(automaton, setting, Poll(&|_| false))
-            .unwrap()
-            .iter()
-            .map(|it| it.robots[0].state)
-            .unique()
-            .count()
+    let beside = |role| outcomes(&asks, 2, &[(Role::Subject(0), Kept::EMPTY_LIST, 0), (role, Kept::UNKNOWN, 1)], 0);
+    assert_eq!([Role::Subject(1), Role::Witness].map(beside), [1, 2]);
+}
+
+fn subjects(count: u8) -> Vec<(Role, Kept, u8)> {
+    (0..count).map(|number| (Role::Subject(number), Kept::UNKNOWN, 0)).collect()
+}
+
+#[test]
+fn a_list_that_is_cleared_is_still_read_in_that_round() {
+    let clears = listing(1, |memory, view| {
+        let me = view.me();
+        let found = view.lowest(Who::anyone().listing_all(&IdSet::from_iter([me])));
+        *memory = 4 * u8::from(found.is_some_and(|id| id < me));
+        view.clear_list();
+        Action::stay()
+    });
+    assert_eq!(outcomes(&clears, 2, &subjects(2), 1), 2);
+}
+
+#[test]
+fn a_search_finds_the_guests_and_as_many_ghosts_as_there_can_be() {
+    let counts = listing(1, |memory, view| {
+        let mut rest = Who::anyone();
+        while let Some(id) = view.lowest(rest) {
+            (*memory, rest) = (*memory + 4, Who::anyone().above(id));
+        }
+        Action::stay()
+    });
+    assert_eq!(outcomes(&counts, 6, &subjects(3), 0), 4);
+}
+
+#[test]
+fn each_set_has_a_stand_in_of_its_own() {
+    let asks_about_the_second = |_: &mut u8, view: &mut View<'_>| {
+        let [_, second] = [true, false].map(|raised| view.all(Who::anyone().showing(Flag::First, raised)));
+        view.has_listed(&second);
     };
-    assert_eq!([Role::Subject(1), Role::Witness].map(outcomes), [1, 2]);
+    assert_eq!(runs(3, asks_about_the_second), Ok((4, 4)));
 }
