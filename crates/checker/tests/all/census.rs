@@ -59,9 +59,10 @@ fn each_crowd_away_from_the_tracked_robot_adds_its_teams() {
 fn a_sum_has_all_the_robots_but_for_the_liars() {
     assert_eq!(range(|all| all.count(|_| true), 0, 0b11), (7, 7));
     assert_eq!(range(|all| all.count(|_| true), 2, 0b111), (5, 7));
-    // A crowd without an honest scout has both liars in it, and may have all the other robots.
+    // Away from an honest robot 1, a crowd without an honest scout has both liars, and may have all the other robots.
     let unscouted = |all: &Snapshot<'_, u8>| {
-        if all.count(|it| *it.memory() == 4) == 0 { all.count(|it| !all.is_with(it, 1)) } else { 0 }
+        let applies = !all.is_byzantine(1) && all.count(|it| *it.memory() == 4) == 0;
+        if applies { all.count(|it| !all.is_with(it, 1)) } else { 0 }
     };
     assert_eq!(range(unscouted, 2, 0b111), (0, 4));
 }
